@@ -1,0 +1,29 @@
+"""The exceptions that reach users. Each message stands on its own, without a traceback."""
+
+
+class LrgenError(Exception):
+    """The base of every error that lrgen raises on purpose."""
+
+
+class FileError(LrgenError):
+    """A grammar, example file or table file cannot be used at all."""
+
+
+class ReadError(LrgenError):
+    """A logical form or a goal is not a well-formed term."""
+
+
+class NoSentence(LrgenError):
+    """The grammar has no sentence for a logical form."""
+
+
+class GoalError(LrgenError):
+    """A goal in the grammar cannot be run, so the answer is unknown."""
+
+
+class LimitError(LrgenError):
+    """The work would pass one of the documented limits."""
+
+
+class Cancelled(Exception):
+    """The caller no longer wants the result."""

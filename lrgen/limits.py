@@ -1,0 +1,8 @@
+"""Bounds that turn runaway work into a clear refusal. `docs/limits.md` lists them."""
+
+FILE_BYTES = 64 * 2**20
+LINE_CHARACTERS = 4 * 2**20
+NESTING = 100_000
+INVERTED_RULES = 50_000
+STATES = 200_000
+GOAL_STEPS = 300_000
