@@ -1,0 +1,91 @@
+"""Finds where clauses begin again in text that could not be read, and says what was wrong."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lrgen.diagnostic import Diagnostic, Fix, Severity
+from lrgen.reading.faults import Fault
+from lrgen.reading.literals import is_unclosed
+from lrgen.reading.parser import Parser
+from lrgen.reading.tokens import QUOTES, Lexer, is_layout
+from lrgen.source import Source, Span
+
+_RULE_START = r"(?:\w++|'[^'\r\n]*+')(?:\([^%\r\n]*\))?\s*+(?:--+>|:-)|:-\s*+\w++[ (]"
+_ENDS_LINE_WITH_STOP = r"\.\s*+(?:%|$)"
+
+
+class Stretch(NamedTuple):
+    """What its author meant as one clause."""
+
+    start: int
+    end: int
+    has_full_stop: bool
+
+
+def stretches(text: str, start: int, lexer: Lexer) -> Iterator[Stretch]:
+    """Cuts the text from `start` to the next full stop where a line looks like a new clause."""
+    margin = _indentation(text, start) or 0
+    end, previous = start, ""
+    for found in lexer.token_within_line.finditer(text, start):
+        token, at = found[1], found.start(1)
+        if is_layout(token):
+            continue
+        if previous and at > end and _begins_clause(text, at, previous, margin):
+            yield Stretch(start, end, False)
+            start = at
+        end, previous = found.end(), token
+        if token == "." and (text[end : end + 1] or " ").replace("%", " ").isspace():
+            yield Stretch(start, end, True)
+            return
+        if is_unclosed(token) and re.search(_ENDS_LINE_WITH_STOP, token):
+            break
+    yield Stretch(start, end, False)
+
+
+def _begins_clause(text: str, at: int, previous: str, margin: int) -> bool:
+    indentation = _indentation(text, at)
+    if indentation is None or indentation > margin:
+        return False
+    if re.match(_RULE_START, text[at : at + 400]):
+        return True
+    ends_term = previous[-1].isalnum() or previous[-1] in ")]}!" or previous[0] in QUOTES
+    return ends_term and (text[at].isalpha() or text[at] == "'")
+
+
+def _indentation(text: str, at: int) -> int | None:
+    """The width of the space before `at`, if nothing else comes before it on its line."""
+    start = at
+    while start and text[start - 1] in " \t\xa0\ufeff":
+        start -= 1
+    return at - start if not start or text[start - 1] in "\r\n" else None
+
+
+def explain(source: Source, stretch: Stretch, lexer: Lexer, parser: Parser) -> Diagnostic:
+    """The error in a stretch that is not a clause."""
+    found = list(lexer.token_within_line.finditer(source.text, stretch.start, stretch.end))
+    tokens = [token[1] for token in found]
+    last = Span(source, *found[-1].span(1))
+    has_wrong_stop = not stretch.has_full_stop and len(tokens) > 1 and tokens[-1] in (",", ";")
+    if stretch.has_full_stop or has_wrong_stop:
+        tokens.pop()
+    try:
+        parser.parse([*tokens, "."])
+    except Fault as fault:
+        token = found[min(fault.token, len(found) - 1)]
+        start, end = token.span(1)
+        if token[1].startswith("/*"):
+            end = start + 2
+        elif is_unclosed(token[1]):
+            end = start + len(re.split(r"[\s\]),]", token[1], maxsplit=1)[0])
+        return syntax_error(Span(source, start, end), fault.message)
+    if has_wrong_stop:
+        fix = Fix("End the clause with a full stop", ((last, "."),))
+        return syntax_error(last, f"this clause ends with `{last.text}`, not a full stop", fix)
+    stop = "." if last.text[-1].isalnum() or last.text[-1] in ")]}!'\"" else " ."
+    fix = Fix("Add a full stop", ((Span(source, last.end, last.end), stop),))
+    return syntax_error(last, "a full stop is missing at the end of this clause", fix)
+
+
+def syntax_error(span: Span, message: str, *fixes: Fix) -> Diagnostic:
+    return Diagnostic("syntax-error", Severity.ERROR, span, message, fixes=fixes)
