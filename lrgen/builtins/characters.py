@@ -28,7 +28,7 @@ _SMALL_CLASSES = {
 # These span all of Unicode, so they wait for their character and do not enumerate.
 _LARGE_CLASSES: dict[str, Callable[[str], bool]] = {
     "alnum": str.isalnum,
-    "alpha": lambda char: char.isalnum() or char == "_",
+    "alpha": str.isalpha,
     "csym": lambda char: char.isalnum() or char == "_",
     "csymf": lambda char: char.isalpha() or char == "_",
     "cntrl": lambda char: char < " " or "\x7f" <= char <= "\x9f",
@@ -39,12 +39,12 @@ _LARGE_CLASSES: dict[str, Callable[[str], bool]] = {
     "lower": str.islower,
 }
 _WEIGHED = {"digit": string.digits, "xdigit": string.hexdigits}
-# From a character to the one in the class's argument, if it has one.
-_PARTNERS: dict[str, Callable[[str], str | None]] = {
-    "upper": lambda char: lower_case(char) if lower_case(char) != char else None,
-    "lower": lambda char: upper_case(char) if upper_case(char) != char else None,
-    "to_lower": lower_case,
-    "to_upper": upper_case,
+# From a character to the one in the class's argument, and back.
+_PARTNERS = {
+    "upper": (lower_case, upper_case),
+    "lower": (upper_case, lower_case),
+    "to_upper": (lower_case, upper_case),
+    "to_lower": (upper_case, lower_case),
 }
 
 
@@ -70,17 +70,21 @@ def _character_type(spell: Callable[[str], Term], subject: Term, kind: Term) -> 
 
 def _with_partner(spell: Callable[[str], Term], subject: Term, kind: Compound) -> Solutions:
     name, partner = kind
-    known = _character(subject) or _character(partner)
-    if known is None:
+    there, back = _PARTNERS[name]
+    pairs = []
+    if char := _character(subject):
+        pairs.append((char, there(char)))
+    if other := _character(partner):
+        pairs.append((back(other), other))
+    if not pairs:
         return None if type(partner) is Var else ()
-    cases = "".join(dict.fromkeys((known, lower_case(known), upper_case(known))))
-    return few(
-        [
-            (each, (name, other))
-            for char, each in _among(cases, subject, spell)
-            for _, other in _among(_PARTNERS[name](char) or "", partner, spell)
-        ]
-    )
+    return [
+        (each, (name, each_partner))
+        for char, other in pairs
+        if char != other or name.startswith("to_")
+        for _, each in _among(char, subject, spell)
+        for _, each_partner in _among(other, partner, spell)
+    ][:1]
 
 
 def _all_types(spell: Callable[[str], Term], subject: Term) -> Iterator[Compound]:

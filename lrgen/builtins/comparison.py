@@ -6,7 +6,7 @@ from functools import partial
 from typing import Any
 
 from lrgen.builtins.model import Solutions, Table
-from lrgen.terms import Float, String, Term, Var, identical, unifiable
+from lrgen.terms import NIL, Float, String, Term, Var, identical, unifiable
 
 table = Table()
 table.test("true otherwise", 0)(lambda: True)
@@ -55,7 +55,7 @@ def _rank(term: Term) -> tuple[Any, ...]:
         return 0, term, 1
     if type(term) is String:
         return 1, term.text
-    return (3, len(term)) if type(term) is tuple else (2, term)
+    return (3, len(term)) if type(term) is tuple else (2, term != NIL, term)
 
 
 @table.relation("compare", 3, {2, 3})

@@ -88,20 +88,15 @@ def _truncated_quotient(left: int, right: int) -> int:
 def _power(base: Number, exponent: Number) -> Number:
     if exponent == 0:
         return 1
+    if isinstance(base, int) and (base == 1 or (base == 0 and exponent > 0)):
+        return base
     if isinstance(base, int) and isinstance(exponent, int):
-        if abs(base) == 1:
+        if base == -1:
             return base if exponent % 2 else 1
         if exponent > 0:
             _check_bits((base.bit_length() - 1) * exponent)
             return int(base**exponent)
     return math.pow(base, exponent)
-
-
-def _integer_power(base: Number, exponent: Number) -> Number:
-    power = _power(base, exponent)
-    if isinstance(base, int) and isinstance(exponent, int) and not isinstance(power, int):
-        raise TypeError(power)
-    return power
 
 
 def _shift(value: int, places: int) -> int:
@@ -126,8 +121,8 @@ def _most_significant_bit(value: int) -> int:
     return value.bit_length() - 1
 
 
-def _float_before_integer(value: Number) -> tuple[Number, bool]:
-    return value, isinstance(value, int)
+def _copy_sign(size: Number, sign: Number) -> Number:
+    return abs(size) * int(math.copysign(1, sign))
 
 
 _FLOAT_FUNCTIONS = "sqrt exp log log2 log10 sin cos tan asin acos atan sinh cosh tanh"
@@ -168,10 +163,10 @@ _FUNCTIONS: dict[tuple[Any, int], Callable[..., Number]] = {
     ("mod", 2): _on_integers(operator.mod),
     ("gcd", 2): math.gcd,
     ("lcm", 2): math.lcm,
-    ("min", 2): lambda *operands: min(operands, key=_float_before_integer),
-    ("max", 2): lambda *operands: max(operands, key=_float_before_integer),
+    ("min", 2): lambda *operands: min(operands, key=lambda each: (each, type(each) is int)),
+    ("max", 2): lambda *operands: max(operands, key=lambda each: (each, type(each) is float)),
     ("**", 2): _power,
-    ("^", 2): _integer_power,
+    ("^", 2): _power,
     ("<<", 2): _on_integers(_shift),
     (">>", 2): _on_integers(lambda value, places: _shift(value, -places)),
     ("/\\", 2): operator.and_,
@@ -180,5 +175,5 @@ _FUNCTIONS: dict[tuple[Any, int], Callable[..., Number]] = {
     ("log", 2): lambda base, value: math.log(value, base),
     ("atan", 2): math.atan2,
     ("atan2", 2): math.atan2,
-    ("copysign", 2): math.copysign,
+    ("copysign", 2): _copy_sign,
 }

@@ -78,7 +78,7 @@ def _float_text(number: float) -> str:
     if -4 <= shortest.adjusted() < 15:
         digits, exponent = f"{shortest:f}", ""
     else:
-        digits, exponent = f"{shortest:e}".partition("e")[0], f"e{shortest.adjusted():+03}"
+        digits, exponent = f"{shortest:e}".partition("e")[0], f"e{shortest.adjusted():+}"
     return digits + ("" if "." in digits else ".0") + exponent
 
 

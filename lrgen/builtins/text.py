@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
 
-from lrgen.builtins.model import Solutions, Table, could_be_integers, is_atom
+from lrgen.builtins.model import Solutions, Table, could_be_integers, is_atom, wait_for_lists
 from lrgen.builtins.spelling import (
     Spelling,
     any_text,
@@ -28,7 +28,9 @@ table = Table()
 def _convert(backwards: Spelling, forwards: Spelling, source: Term, target: Term) -> Solutions:
     """Both arguments have the same text."""
     if type(source) is not Var:
-        text = atomic_text(source)
+        if not is_ground(source):
+            return wait_for_lists(source)
+        text = any_text(source)
         return () if text is None else [(source, each) for each in spelt(target, text, forwards)]
     if not is_ground(target):
         return None
@@ -95,9 +97,9 @@ def _char_code(char: Term, code: Term) -> Solutions:
 
 @table.relation("atom_length string_length", 2, {1})
 def _length(source: Term, _length: Term) -> Solutions:
-    if type(source) is Var:
-        return None
-    text = atomic_text(source)
+    if not is_ground(source):
+        return wait_for_lists(source)
+    text = any_text(source)
     return () if text is None else ((source, len(text)),)
 
 

@@ -1,0 +1,222 @@
+"""Control constructs, flattened into alternatives that are plain conjunctions."""
+
+from collections import deque
+from typing import NamedTuple, TypeAlias
+from zlib import crc32
+
+from lrgen.grammar import refusals
+from lrgen.grammar.clause_parts import (
+    CONDITIONALS,
+    DISJUNCTIONS,
+    Part,
+    Scope,
+    bindable,
+    conjuncts,
+    may_have_words,
+    scopes,
+)
+from lrgen.grammar.rules import Kind, Literal, Rule
+from lrgen.grammar.simple_parts import CALL, SimpleParts, is_callable, with_arguments
+from lrgen.reading import Clause
+from lrgen.terms import Term, Var, arguments, functor, variables
+
+MAX_ALTERNATIVES = 64
+_RECURSION_DEPTH = 32
+_OPPOSITES = {"=": "\\=", "\\=": "=", "==": "\\==", "\\==": "=="}
+
+Alternatives: TypeAlias = list[list[Literal]]
+
+
+class _Postponed(NamedTuple):
+    head: Literal
+    body: Part
+    scope: Scope
+    depth: int
+
+
+class Bodies:
+    """Translates one clause's body. Each method returns new lists, which its caller may extend."""
+
+    def __init__(self, clause: Clause, simple: SimpleParts, colon_adds_meaning: bool) -> None:
+        self._clause = clause
+        self._simple = simple
+        self._colon_adds_meaning = colon_adds_meaning
+        self._auxiliary_rules: list[Rule] = []
+        self._auxiliary_count = 0
+        self._postponed: deque[_Postponed] = deque()
+
+    def rules(self, head: Literal, body: Part) -> tuple[Rule, ...]:
+        """The clause's alternatives, then the auxiliary rules that they call."""
+        known = frozenset(variables(head.term))
+        own = self._rules(head, self._conjunction(conjuncts(body), Scope(known, known), 1))
+        while self._postponed:
+            head, body, scope, depth = self._postponed.popleft()
+            self._define(head, self._part(body, scope, depth))
+        return (*own, *self._auxiliary_rules)
+
+    def _conjunction(self, parts: list[Part], around: Scope, depth: int) -> Alternatives:
+        alternatives: Alternatives = [[]]
+        for index, (part, scope) in enumerate(zip(parts, scopes(parts, around), strict=True)):
+            if part.term == "!" and _ends_in_failure(parts, index):
+                refusal = self._simple.refuse(part, refusals.CUT_AND_FAIL)
+                return [[*literals, refusal] for literals in alternatives]
+            options = self._nested(part, scope, depth)
+            if len(alternatives) * len(options) > MAX_ALTERNATIVES:
+                call = self._auxiliary("or", part, scope, _kind_of(options))
+                self._define(call, options)
+                is_marked = any(literal.is_marked_head for each in options for literal in each)
+                options = [[call._replace(is_marked_head=is_marked)]]
+            if len(options) == 1:
+                for literals in alternatives:
+                    literals += options[0]
+            else:
+                alternatives = [left + right for left in alternatives for right in options]
+        return alternatives
+
+    def _nested(self, part: Part, scope: Scope, depth: int) -> Alternatives:
+        if depth > refusals.CONTROL_NESTING:
+            return [[self._simple.refuse(part, refusals.TOO_DEEP)]]
+        if depth % _RECURSION_DEPTH or type(part.term) is not tuple:
+            return self._part(part, scope, depth + 1)
+        kind = Kind.NONTERMINAL if may_have_words(part) else Kind.PREDICATE
+        call = self._auxiliary("nested", part, scope, kind)
+        self._postponed.append(_Postponed(call, part, scope, depth + 1))
+        return [[call]]
+
+    def _part(self, part: Part, scope: Scope, depth: int) -> Alternatives:
+        shape = functor(part.term)
+        if shape in DISJUNCTIONS or shape in CONDITIONALS:
+            return self._disjunction(part, scope, depth)
+        if shape == ("\\+", 1) or (shape == ("not", 1) and part.is_goal):
+            if may_have_words(part.argument(1)):
+                return [[self._simple.refuse(part, refusals.NEGATED_WORDS)]]
+            options = self._conjunction(conjuncts(part.argument(1)), scope, depth)
+            return [[self._negation(part, options, scope)]]
+        if shape == ("!", 0):
+            self._simple.warn(part, refusals.CUT)
+            return [[]]
+        if shape == (":", 2) and (part.is_goal or not self._colon_adds_meaning):
+            inner = part.argument(2)._replace(follows_mark=part.is_marked)
+            return self._conjunction(conjuncts(inner), scope, depth)
+        if not self._simple.is_defined(part):
+            if shape == (":", 2) or (shape[0] == "call" and shape[1]):
+                return self._call(part, scope, depth)
+            if shape == ("phrase", 1) and not part.is_goal:
+                return self._phrase(part.argument(1), scope, depth)
+            if part.is_goal:
+                return self._goal(part, scope, depth)
+        return [self._simple.literals(part)]
+
+    def _goal(self, part: Part, scope: Scope, depth: int) -> Alternatives:
+        name, arity = shape = functor(part.term)
+        if shape in (("\\=", 2), ("\\==", 2)):
+            opposite = part.literal(Kind.BUILTIN, (_OPPOSITES[name], *arguments(part.term)))
+            return [[self._negation(part, [[opposite]], scope)]]
+        if shape == ("forall", 2):
+            condition, action = part.argument(1), part.argument(2)
+            known = scope.shared | bindable(condition)
+            holds = self._conjunction(conjuncts(action), Scope(known, known), depth)
+            fails = self._negation(action, holds, Scope(known, known))
+            cases = self._conjunction(conjuncts(condition), scope, depth)
+            return [[self._negation(part, [[*case, fails] for case in cases], scope)]]
+        if name in ("once", "ignore") and arity == 1:
+            self._simple.warn(part, refusals.FIRST_SOLUTION.format(name=name))
+            options = self._conjunction(conjuncts(part.argument(1)), scope, depth)
+            return options if name == "once" else [*options, [self._negation(part, options, scope)]]
+        return [self._simple.literals(part)]
+
+    def _call(self, part: Part, scope: Scope, depth: int) -> Alternatives:
+        closure, extra = part.argument(1), arguments(part.term)[1:]
+        is_marked = closure.is_marked
+        while functor(closure.term) == (":", 2):
+            closure = closure.argument(2)
+        if type(closure.term) is Var:
+            called = part.standing_for((CALL, closure.term, *extra))
+        elif extra and is_callable(closure.term):
+            called = part.standing_for(with_arguments(closure.term, extra))
+        elif extra:
+            return [[self._simple.refuse(closure, refusals.NOT_A_NAME)]]
+        else:
+            called = closure
+        return self._conjunction(conjuncts(called._replace(follows_mark=is_marked)), scope, depth)
+
+    def _phrase(self, body: Part, scope: Scope, depth: int) -> Alternatives:
+        if type(body.term) is not Var:
+            return self._conjunction(conjuncts(body), scope, depth)
+        return [
+            [body.literal(Kind.NONTERMINAL, (CALL, body.term))],
+            [Literal(Kind.BUILTIN, ("is_list", body.term), body.path), body.literal(Kind.WORDS)],
+            [Literal(Kind.BUILTIN, ("string", body.term), body.path), body.literal(Kind.WORDS)],
+        ]
+
+    def _disjunction(self, part: Part, scope: Scope, depth: int) -> Alternatives:
+        alternatives: Alternatives = []
+        while functor(part.term) in DISJUNCTIONS:
+            first, part = part.argument(1), part.argument(2)
+            if functor(first.term) in CONDITIONALS:
+                return alternatives + self._conditional(first, part, scope, depth)
+            alternatives += self._conjunction(conjuncts(first), scope, depth)
+        if functor(part.term) in CONDITIONALS:
+            return alternatives + self._conditional(part, None, scope, depth)
+        return alternatives + self._conjunction(conjuncts(part), scope, depth)
+
+    def _conditional(
+        self, part: Part, otherwise: Part | None, scope: Scope, depth: int
+    ) -> Alternatives:
+        condition, then = part.argument(1), part.argument(2)
+        has_words = may_have_words(condition)
+        if has_words and (otherwise is not None or functor(part.term)[0] == "->"):
+            self._simple.warn(condition, refusals.CONDITION_WITH_WORDS)
+        taken = self._conjunction(conjuncts(condition) + conjuncts(then), scope, depth)
+        if otherwise is None:
+            return taken
+        others = self._conjunction(conjuncts(otherwise), scope, depth)
+        if has_words:
+            return taken + others
+        inputs = Scope(scope.shared - _results(condition, otherwise, scope), scope.earlier)
+        holds = self._conjunction(conjuncts(condition), inputs, depth)
+        fails = self._negation(condition, holds, inputs)
+        return taken + [[fails, *literals] for literals in others]
+
+    def _negation(self, part: Part, options: Alternatives, scope: Scope) -> Literal:
+        if len(options) == 1 and len(options[0]) == 1:
+            kind, term = options[0][0][:2]
+            name = functor(term)[0]
+            is_closed = scope.shared.issuperset(variables(term))
+            if kind is Kind.BUILTIN and name in _OPPOSITES and is_closed:
+                return Literal(kind, (_OPPOSITES[name], *arguments(term)), part.path)
+        call = self._auxiliary("not", part, scope, Kind.PREDICATE)
+        self._define(call, options)
+        return call._replace(kind=Kind.NEGATION)
+
+    def _auxiliary(self, role: str, part: Part, scope: Scope, kind: Kind) -> Literal:
+        self._auxiliary_count += 1
+        span = self._clause.span
+        # The checksum tells apart files of one name in different folders.
+        checksum = crc32(span.text.encode(errors="replace"))
+        name = f"${role}{self._auxiliary_count}@{span.source.path.name}:{span.start}:{checksum:x}"
+        shared: list[Term] = [each for each in variables(part.term) if each in scope.shared]
+        return Literal(kind, with_arguments(name, tuple(shared)), part.path)
+
+    def _define(self, head: Literal, alternatives: Alternatives) -> None:
+        self._auxiliary_rules += self._rules(head, alternatives)
+
+    def _rules(self, head: Literal, alternatives: Alternatives) -> list[Rule]:
+        return [Rule(head, tuple(literals), self._clause) for literals in alternatives]
+
+
+def _results(condition: Part, otherwise: Part, scope: Scope) -> set[Var]:
+    """What a condition looks up, as `P` in `{ irregular(N, P) -> true ; regular(N, P) }, [P]`."""
+    bound = bindable(condition)
+    has_key = not bound.isdisjoint(scope.earlier)
+    return (bound & bindable(otherwise)) - scope.earlier if has_key else set()
+
+
+def _ends_in_failure(parts: list[Part], cut: int) -> bool:
+    last = parts[-1]
+    return cut < len(parts) - 1 and last.is_goal and last.term in ("fail", "false")
+
+
+def _kind_of(alternatives: Alternatives) -> Kind:
+    has_words = any(literal.has_words for literals in alternatives for literal in literals)
+    return Kind.NONTERMINAL if has_words else Kind.PREDICATE
