@@ -27,13 +27,11 @@ table = Table()
 
 def _convert(backwards: Spelling, forwards: Spelling, source: Term, target: Term) -> Solutions:
     """Both arguments have the same text."""
-    if type(source) is not Var:
-        if not is_ground(source):
-            return wait_for_lists(source)
+    if is_ground(source):
         text = any_text(source)
         return () if text is None else [(source, each) for each in spelt(target, text, forwards)]
     if not is_ground(target):
-        return None
+        return wait_for_lists(source)
     text = any_text(target)
     return () if text is None else few([(each, target) for each in backwards(text)])
 
