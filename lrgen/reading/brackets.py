@@ -51,7 +51,7 @@ def group_tokens(kinds: Sequence[str]) -> list[Item]:
     from lark import UnexpectedToken
 
     try:
-        items: Any = _parser().parse(kinds)  # type: ignore[arg-type]
+        items: Any = _parser().parse(kinds)
     except UnexpectedToken as error:
         raise _mismatch(
             kinds, error.token.start_pos if error.token in _TERMINALS else None

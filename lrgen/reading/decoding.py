@@ -18,6 +18,7 @@ _BYTE_ORDER_MARKS = [
 ]
 _DECLARATION = re.compile(rb":-\s*+encoding\(\s*+'?([\w-]++)'?\s*+\)")
 _CHUNK_BYTES = 2**16
+_SNIFFED_CHARACTERS = 1024
 
 # Windows-1252 leaves five bytes undefined. Like Windows, read those as Latin-1 does.
 _WINDOWS_1252 = {
@@ -48,7 +49,7 @@ def decode(data: bytes, path: Path | str) -> str:
         text = data.decode(encoding) if encoding else _decode_unmarked(data)
     except UnicodeDecodeError as error:
         raise FileError(f"{path}: byte {error.start + 1} is not valid {encoding}") from None
-    if "\0" in text:
+    if "\0" in text[:_SNIFFED_CHARACTERS]:
         raise FileError(f"{path}: this is not a text file: it holds a zero byte")
     check_lines(text, path)
     return text.removeprefix("\ufeff")

@@ -28,6 +28,7 @@ _EXPORTS = {
     "html_write": [(1150, "fx", "html_meta")],
     "persistency": [(1150, "fx", "persistent")],
     "record": [(1150, "fx", "record")],
+    "xpath": [(400, "fx", "/ //"), (200, "fy", "@")],
 }
 
 

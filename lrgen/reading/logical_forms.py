@@ -25,6 +25,7 @@ from lrgen.terms import (
 from lrgen.terms.operators import STANDARD_OPERATORS, Operators
 from lrgen.terms.writing import ANONYMOUS_PREFIX, starts_variable
 
+_PLAIN_NAME = re.compile(r"[a-z][a-zA-Z0-9_]*+\(?")
 _PLAIN_TOKEN = re.compile(
     r"""(?P<name>[^\W\d]\w*+|'[^'\\\r\n]*+')(?P<open>\()?|-?[0-9]++(?:\.[0-9]++)?|"[^"\\\r\n]*+\""""
 )
@@ -93,7 +94,7 @@ def _read_plain(text: str) -> Term:
     if "[" in text:
         text = text.replace("[", "[\0").replace("]", "\0]").replace("[\0\0]", "[]")
     parts: list[Any] = []
-    above = []
+    above: list[list[Any]] = []
     for piece in text.split("\0"):
         meaning = _MEANINGS[piece]
         if meaning is _END_COMPOUND:
@@ -120,6 +121,9 @@ def _read_plain(text: str) -> Term:
 def _meaning(piece: str) -> Any:
     """A constant, a closing mark, or for an opening bracket the list that collects its parts."""
     token = piece.strip()
+    name: Term = token.removesuffix("(")
+    if _PLAIN_NAME.fullmatch(token):
+        return token if name == token else [name]
     if token in _BRACKETS:
         return _BRACKETS[token]
     found = _PLAIN_TOKEN.fullmatch(token)

@@ -42,6 +42,8 @@ class Pattern:
     __slots__ = ("hole_tokens", "may_direct", "negated", "shape", "tree")
 
     def __init__(self, tokens: Sequence[str], kinds: Sequence[str], syntax: Syntax) -> None:
+        if tokens[-1] != ".":
+            raise Fault("this swallows the full stop", len(tokens) - 1)
         items = group_tokens(kinds[:-1])
         self.tree = tree = resolve_operators(items, tokens, kinds, syntax.operators)
         if syntax.double_quotes != "string":

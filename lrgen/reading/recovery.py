@@ -12,6 +12,7 @@ from lrgen.reading.tokens import QUOTES, Lexer, is_layout
 from lrgen.source import Source, Span
 
 _RULE_START = r"(?:\w++|'[^'\r\n]*+')(?:\([^%\r\n]*\))?\s*+(?:--+>|:-)|:-\s*+\w++[ (]"
+_CLOSED_IN_COMMENT = rf"[{QUOTES}].*[])]\.\s*+%"
 _ENDS_LINE_WITH_STOP = r"\.\s*+(?:%|$)"
 
 
@@ -45,12 +46,12 @@ def stretches(text: str, start: int, lexer: Lexer) -> Iterator[Stretch]:
 
 def _begins_clause(text: str, at: int, previous: str, margin: int) -> bool:
     indentation = _indentation(text, at)
-    if indentation is None or indentation > margin:
+    if indentation is None:
         return False
-    if re.match(_RULE_START, text[at : at + 400]):
-        return True
     ends_term = previous[-1].isalnum() or previous[-1] in ")]}!" or previous[0] in QUOTES
-    return ends_term and (text[at].isalpha() or text[at] == "'")
+    if re.match(_RULE_START, text[at : at + 400]):
+        return ends_term or indentation <= margin
+    return ends_term and indentation <= margin and (text[at].isalpha() or text[at] == "'")
 
 
 def _indentation(text: str, at: int) -> int | None:
@@ -72,19 +73,28 @@ def explain(source: Source, stretch: Stretch, lexer: Lexer, parser: Parser) -> D
     try:
         parser.parse([*tokens, "."])
     except Fault as fault:
-        token = found[min(fault.token, len(found) - 1)]
-        start, end = token.span(1)
-        if token[1].startswith("/*"):
-            end = start + 2
-        elif is_unclosed(token[1]):
-            end = start + len(re.split(r"[\s\]),]", token[1], maxsplit=1)[0])
-        return syntax_error(Span(source, start, end), fault.message)
+        return _at_token(source, found, fault)
     if has_wrong_stop:
         fix = Fix("End the clause with a full stop", ((last, "."),))
         return syntax_error(last, f"this clause ends with `{last.text}`, not a full stop", fix)
     stop = "." if last.text[-1].isalnum() or last.text[-1] in ")]}!'\"" else " ."
     fix = Fix("Add a full stop", ((Span(source, last.end, last.end), stop),))
     return syntax_error(last, "a full stop is missing at the end of this clause", fix)
+
+
+def _at_token(source: Source, tokens: list[re.Match[str]], fault: Fault) -> Diagnostic:
+    token, message = tokens[min(fault.token, len(tokens) - 1)], fault.message
+    runaway = next((other for other in tokens if re.match(_CLOSED_IN_COMMENT, other[1])), None)
+    if runaway and not is_unclosed(runaway[1]):
+        token, message = runaway, f"the quote {runaway[1][0]} is never closed"
+    start, end = token.span(1)
+    if token[1].startswith("/*"):
+        end = start + 2
+    elif token is runaway or is_unclosed(token[1]):
+        end = start + len(re.split(r"[\s\]),]", token[1], maxsplit=1)[0])
+        if token[1][0] == "'" and source.text[start - 1 : start].isalpha():
+            message += "; write a word with an apostrophe as in 'don''t'"
+    return syntax_error(Span(source, start, end), message)
 
 
 def syntax_error(span: Span, message: str, *fixes: Fix) -> Diagnostic:
