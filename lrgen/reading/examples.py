@@ -61,7 +61,7 @@ def _fields(record: dict[str, Any]) -> tuple[list[str], tuple[str, ...] | None]:
         return lfs, None
     if not _is_list_of_text(sentences):
         raise ValueError('"sentence" must be a string, and "sentences" a list of strings')
-    return lfs, tuple(map(normalise, sentences))
+    return lfs, tuple(normalise(sentence.strip()) for sentence in sentences)
 
 
 def _is_list_of_text(value: object) -> bool:

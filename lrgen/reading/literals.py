@@ -135,7 +135,7 @@ def _character_code(token: str) -> int:
     character = unicodedata.normalize("NFC", token[2:])
     if character == "''":
         character = "'"
-    elif character[0] == "\\" and len(character) > 1:
+    elif re.fullmatch(ESCAPE, character):
         character = _unescape(character, token)
     if len(character) != 1:
         raise BadToken(f"{shown(token)} is not the code of one character", token)

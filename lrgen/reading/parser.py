@@ -16,6 +16,8 @@ from lrgen.terms import Float, Term
 
 V = TypeVar("V")
 
+MAX_TOKENS = 500_000
+
 _REMEMBERED_TOKENS = 30_000
 _REMEMBERED_PATTERNS = 2_000
 _LONGEST_REMEMBERED = 200
@@ -44,6 +46,8 @@ class Pattern:
     def __init__(self, tokens: Sequence[str], kinds: Sequence[str], syntax: Syntax) -> None:
         if tokens[-1] != ".":
             raise Fault("this swallows the full stop", len(tokens) - 1)
+        if len(tokens) > MAX_TOKENS:
+            raise Fault(f"this clause passes the limit of {MAX_TOKENS:,} tokens", 0)
         items = group_tokens(kinds[:-1])
         self.tree = tree = resolve_operators(items, tokens, kinds, syntax.operators)
         if syntax.double_quotes != "string":
@@ -72,6 +76,7 @@ class Parser:
         self._kind = TokenMemo(partial(kind_of, syntax)).__getitem__
         self._value = TokenMemo(value_of).__getitem__
         self._patterns: dict[tuple[str, ...], Pattern] = {}
+        self._last_fault: tuple[list[str], str, int] = [], "", 0
 
     def parse(self, tokens: list[str]) -> Parsed:
         """The pattern and constants of tokens that end with a full stop. Raises `Fault`."""
@@ -84,7 +89,15 @@ class Parser:
         return pattern, _negate(constants, pattern.negated) if pattern.negated else constants
 
     def _new_pattern(self, tokens: list[str], kinds: tuple[str, ...]) -> Pattern:
-        pattern = Pattern(tokens, kinds, self._syntax)
+        # Recovery asks again about the clause that has just failed, which may be a long one.
+        failed_tokens, message, token = self._last_fault
+        if tokens == failed_tokens:
+            raise Fault(message, token)
+        try:
+            pattern = Pattern(tokens, kinds, self._syntax)
+        except Fault as fault:
+            self._last_fault = tokens, fault.message, fault.token
+            raise
         if len(self._patterns) >= _REMEMBERED_PATTERNS:
             self._patterns.clear()
         if len(kinds) <= _LONGEST_REMEMBERED:

@@ -68,7 +68,7 @@ class _Resolver:
                 if name in table.prefix:
                     waiting.append(_Waiting(item, name, table.prefix[name], None))
                     continue
-                if not (waiting and waiting[-1].left is None):
+                if not (waiting and self._is_left_operand(waiting[-1], name, unread)):
                     operand = self._operand(item, unread)
                     continue
                 operand = self._leaf(waiting.pop().token)
@@ -118,6 +118,17 @@ class _Resolver:
             self.kinds[item][0] == "'"
             or self._touches(item, unread, "(")
             or self._is_sign(item, unread)
+        )
+
+    def _is_left_operand(self, before: _Waiting, name: str, unread: list[Item]) -> bool:
+        """Whether a prefix operator is a mere atom, as in `- = x` and unlike in `dynamic mod/2`."""
+        infix = self.operators.infix.get(name)
+        if before.left is not None or infix is None or not unread:
+            return False
+        return (
+            name in (",", "|")
+            or before.operator.priority <= infix.left
+            or self._operator_name(unread[-1]) not in self.operators.infix
         )
 
     def _starts_operand(self, unread: list[Item]) -> bool:

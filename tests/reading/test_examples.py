@@ -16,7 +16,7 @@ def test_every_form_of_line():
         "",
         "c\tcafe\u0301\xa0noir",
         "{d}",
-        '{"lf": "e", "sentences": ["E", "e"]}',
+        '{"lf": "e", "sentences": ["E", " e "]}',
         '{"sentence": "F", "lfs": ["f", "g"]}',
         '{"lf": "h"}',
     ) == [

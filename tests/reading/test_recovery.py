@@ -37,6 +37,7 @@ GRAMMARS = Path(__file__).parents[2] / "grammars"
         ("np(bo) --> [bo\u200b].", "\u200b", "U+200B zero width space"),
         ("np('c:\\path').", "'c:\\path'", "`\\p` is not an escape"),
         ("np('\\x110000\\').", "'\\x110000\\'", "not the code of a character"),
+        ("np(0'\\x\u0301).", "0'\\x\u0301", "not the code of one character"),
         ("np(2'12).", "2'12", "not a valid number"),
         (":- op(5000, xfx, of).", "op(5000, xfx, of)", "priority"),
         (".", ".", "a term is missing"),

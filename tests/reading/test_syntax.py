@@ -37,6 +37,9 @@ from tests.terms.strategies import nested
         ("-(a, b) - (a, b)", ("-", ("-", "a", "b"), (",", "a", "b"))),
         ("\\+ (a, b)", ("\\+", (",", "a", "b"))),
         ("f(+, - = *, dynamic, [is])", ("f", "+", ("=", "-", "*"), "dynamic", make_list(["is"]))),
+        ("dynamic mod/2", ("dynamic", ("/", "mod", 2))),
+        ("\\+ is - 1", ("\\+", ("-", "is", 1))),
+        ("table, leg", (",", "table", "leg")),
         ("f(a :- b, c)", ("f", (":-", "a", "b"), "c")),
         ("(a | b)", (";", "a", "b")),
         ("[fair-haired | b]", make_list([("-", "fair", "haired")], "b")),
@@ -91,4 +94,12 @@ def test_deep_terms_read():
 def test_nesting_past_the_limit_is_refused(text, monkeypatch):
     monkeypatch.setattr(limits, "NESTING", 50)
     with pytest.raises(ReadError, match="nesting limit of 50"):
+        read_term(text)
+
+
+@pytest.mark.parametrize(
+    "text", ["1" * 4001, "f(" + "a," * 250_000 + "a)"], ids=["number", "clause"]
+)
+def test_sizes_past_the_limit_are_refused(text):
+    with pytest.raises(ReadError, match="passes the limit"):
         read_term(text)
