@@ -17,6 +17,7 @@ from lrgen.terms.model import (
     split_list,
 )
 from lrgen.terms.traversal import (
+    depth,
     identical,
     is_ground,
     positions,
@@ -43,6 +44,7 @@ __all__ = [
     "TermPath",
     "Var",
     "arguments",
+    "depth",
     "dereference",
     "functor",
     "identical",

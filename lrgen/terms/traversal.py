@@ -28,6 +28,15 @@ def positions(term: Term, max_depth: int) -> Iterator[tuple[TermPath, Term]]:
             stack += [((*path, index), term[index]) for index in range(len(term) - 1, 0, -1)]
 
 
+def depth(term: Term) -> int:
+    """How many compounds lie above the deepest leaf."""
+    levels = 0
+    level = [term]
+    while level := [part for each in level if type(each) is tuple for part in each]:
+        levels += 1
+    return levels
+
+
 def subterm_at(term: Term, path: TermPath) -> Term | None:
     for index in path:
         if type(term) is not tuple or index >= len(term):

@@ -1,0 +1,1 @@
+"""Prints each stage in the grammar's own notation and variable names."""

@@ -1,0 +1,112 @@
+"""Inverted rules (Fig. 6), and the items made from them (Fig. 7)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from lrgen.display.normal import clause_of
+from lrgen.display.notation import Notation, members_of
+from lrgen.grammar.rules import Kind, Literal
+from lrgen.inversion.model import Goal, InvertedGrammar, InvertedRule
+from lrgen.normal_form.model import NormalForm
+from lrgen.reading import Clause
+from lrgen.terms import Compound, Term, arguments, functor, substitute
+
+GAP = " ... "
+"""Stands between the strings of a goal with several constituents."""
+
+
+@dataclass(frozen=True)
+class ShownRule:
+    number: int
+    lf: str
+    head: str
+    """The goal's constituents."""
+    body: str
+    """What they come to, in word order."""
+    arguments: tuple[tuple[str, str | None], ...]
+    """Each argument of the functor, with the constituents that say it, if any do."""
+    clauses: tuple[Clause, ...]
+    """The chain."""
+
+    @property
+    def text(self) -> str:
+        return f"{self.head} --> {self.body}."
+
+    def item(self, dot: int) -> str:
+        """The rule in argument order, with the dot before argument number `dot`."""
+        parts = [f"<{said}>" if said else term for term, said in self.arguments]
+        return " ".join([self.head, "=>", *parts[:dot], "•", *parts[dot:]])
+
+
+class InvertedDisplay:
+    def __init__(self, normal: NormalForm, inverted: InvertedGrammar) -> None:
+        self._normal = normal
+        self._inverted = inverted
+
+    def goal(self, number: int) -> str:
+        """Such as `S: np(X), vp(X^S)`."""
+        goal = self._inverted.goals[number]
+        notation = self._notation([Literal(Kind.WORDS, goal.focus), *goal.pending], None)
+        return f"{notation.term(goal.focus)}: {notation.body(goal.pending)}"
+
+    def members(self, number: int) -> Sequence[Term | None]:
+        """The names that a rule stands for, or just None if it has no lexical class."""
+        return members_of(self._literals(self._inverted.rules[number]), self._normal.lexicon)
+
+    def rules(self) -> Iterator[ShownRule]:
+        """Every member of every rule, but for those that only take a pattern apart."""
+        for number, rule in enumerate(self._inverted.rules):
+            if rule.sources:
+                yield from (self.rule(number, member) for member in self.members(number))
+
+    def rule(self, number: int, member: Term | None = None) -> ShownRule:
+        rule = self._inverted.rules[number]
+        notation = self._notation(self._literals(rule), member)
+        own = _instance(self._inverted.goals[rule.goal], rule.values)
+        said = self._arguments(rule)
+        with_words = [[each for each in literals if each.has_words] for literals in said]
+        strings = [
+            [rule.residual[at] if of is None else with_words[of][at] for of, at in template]
+            for template in rule.strings
+        ] or [[]]
+        silent = (each for part in (*said, rule.residual) for each in part if not each.has_words)
+        strings[-1] += silent
+        shown = [each for each in own if each.kind is not Kind.ENTRY]
+        head = GAP.join(notation.body([each]) for each in shown) or notation.term(rule.focus)
+        definitions = self._normal.definitions.rules
+        clauses = (clause_of(self._normal, definitions[each], member) for each in rule.sources)
+        parts = arguments(rule.focus) if rule.arguments else ()
+        return ShownRule(
+            number,
+            notation.term(rule.focus),
+            head,
+            GAP.join(map(notation.body, strings)),
+            tuple(
+                (notation.term(part), None if text == "[]" else text)
+                for part, text in zip(parts, map(notation.body, said), strict=True)
+            ),
+            tuple(each for each in clauses if each),
+        )
+
+    def _notation(self, literals: Sequence[Literal], member: Term | None) -> Notation:
+        operators = self._normal.grammar.program.operators
+        return Notation(literals, operators, self._normal.lexicon, member)
+
+    def _arguments(self, rule: InvertedRule) -> list[list[Literal]]:
+        goals = self._inverted.goals
+        return [_instance(goals[each.goal], each.values) if each else [] for each in rule.arguments]
+
+    def _literals(self, rule: InvertedRule) -> list[Literal]:
+        """All that the rule mentions, its own lexical class first."""
+        literals = []
+        if rule.label.lexical_class is not None:
+            entry = (rule.label.lexical_class, functor(rule.focus)[0], *rule.words)
+            literals.append(Literal(Kind.ENTRY, entry))
+        literals += _instance(self._inverted.goals[rule.goal], rule.values)
+        literals += (each for said in self._arguments(rule) for each in said)
+        return [*literals, *rule.residual, Literal(Kind.WORDS, rule.focus)]
+
+
+def _instance(goal: Goal, values: Compound) -> list[Literal]:
+    given = dict(zip(goal.variables, values, strict=True))
+    return [each.with_term(substitute(each.term, given)) for each in goal.pending]

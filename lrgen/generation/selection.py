@@ -1,0 +1,150 @@
+"""Picks the literal to solve next. Goal order is immaterial: each runs once its inputs are known."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from enum import IntEnum
+from typing import NamedTuple
+
+from lrgen.generation.probes import Probe, revealed
+from lrgen.generation.runtime import Runtime
+from lrgen.generation.tasks import DeferredChild, Task
+from lrgen.grammar.goals import builtin_of, is_determinate, solutions
+from lrgen.grammar.rules import Kind, Predicate
+from lrgen.tables.model import Entrance
+from lrgen.terms import (
+    Bindings,
+    Compound,
+    Term,
+    Var,
+    arguments,
+    dereference,
+    functor,
+    is_ground,
+    rename,
+    resolve,
+    unify,
+    variables,
+)
+
+_INEQUALITIES = (("dif", 2), ("\\=", 2), ("\\==", 2))
+
+
+class Urgency(IntEnum):
+    """Lower goes first."""
+
+    DETERMINATE = 0
+    MEANING_KNOWN = 1
+    NARROWED = 2
+    FINITE = 3
+    DEFERRED = 4
+    BLIND = 5
+    """It may have endlessly many solutions, or a whole lexicon of them."""
+    WAITING = 6
+
+
+class Solved(NamedTuple):
+    """A goal's solutions: each is to be unified with `term`."""
+
+    term: Term
+    solutions: Iterable[Term]
+
+
+class Reentry(NamedTuple):
+    entrance: Entrance
+    focus: Term
+    exports: Compound
+
+
+class Option(NamedTuple):
+    urgency: Urgency
+    how: Solved | Reentry | None = None
+    """None if the task is to be unfolded, resumed or left."""
+
+
+def _verdict(holds: bool) -> Option:
+    return Option(Urgency.DETERMINATE, Solved((), [()] if holds else []))
+
+
+class Selector:
+    def __init__(
+        self,
+        runtime: Runtime,
+        bindings: Bindings,
+        is_provable: Callable[[Term], bool],
+    ) -> None:
+        self._tables = runtime.tables
+        self._recursions = runtime.recursions
+        self._bindings = bindings
+        self._is_provable = is_provable
+
+    def select(self, tasks: list[Task | DeferredChild]) -> tuple[int, Option]:
+        """The most urgent task. Those found to be waiting are marked so in the list."""
+        best = 0, Option(Urgency.WAITING)
+        is_bound = self._bindings.__contains__
+        for index, task in enumerate(tasks):
+            if isinstance(task, DeferredChild):
+                option = Option(Urgency.DEFERRED)
+            elif task.waits_for and not any(map(is_bound, task.waits_for)):
+                continue
+            else:
+                option = self._option(task)
+                if option.urgency is Urgency.WAITING:
+                    open_variables = variables(resolve(task.literal.term, self._bindings))
+                    tasks[index] = replace(task, waits_for=tuple(open_variables))
+            if option.urgency < best[1].urgency:
+                best = index, option
+                if option.urgency is Urgency.DETERMINATE:
+                    break
+        return best
+
+    def _option(self, task: Task) -> Option:
+        literal = task.literal
+        if literal.is_call:
+            return self._call(literal.predicate, literal.term)
+        term = resolve(literal.term, self._bindings)
+        if literal.kind is Kind.BUILTIN:
+            return _builtin(term)
+        if literal.kind is Kind.ENTRY:
+            entry = revealed(term)
+            assert type(entry) is tuple
+            urgency = Urgency.BLIND if type(entry[1]) is Var else Urgency.DETERMINATE
+            return Option(urgency, Solved(entry, self._tables.alphabet.lexicon.solutions(entry)))
+        if literal.kind is Kind.NEGATION and is_ground(term):
+            return _verdict(not self._is_provable(term))
+        return Option(Urgency.WAITING)
+
+    def _call(self, predicate: Predicate, term: Term) -> Option:
+        for entrance in self._tables.reentries.get(predicate, ()):
+            call, focus, exports = rename((entrance.call, entrance.focus, entrance.exports))
+            matched: Bindings = {}
+            given = resolve(term, self._bindings)
+            if unify(given, call, matched) and matched.keys().isdisjoint(variables(given)):
+                focus, exports = resolve((focus, exports), matched)
+                if is_ground(focus):
+                    return Option(Urgency.MEANING_KNOWN, Reentry(entrance, focus, exports))
+        given = tuple([dereference(each, self._bindings) for each in arguments(term)])
+        recursion = self._recursions.get(predicate)
+        if recursion and not recursion.is_ready(
+            given if recursion.taken_apart else resolve(given, self._bindings)
+        ):
+            return Option(Urgency.BLIND)
+        is_narrowed = any(type(each) is not Var for each in given)
+        return Option(Urgency.NARROWED if is_narrowed else Urgency.FINITE)
+
+
+def _builtin(goal: Term) -> Option:
+    """Tests on probes are answered without reading them whole, so that the answer stays general."""
+    name, arity = functor(goal)
+    given = arguments(goal)
+    if (name, arity) in _INEQUALITIES:
+        needed: Bindings = {}
+        can_be_equal = unify(given[0], given[1], needed)
+        return Option(Urgency.WAITING) if can_be_equal and needed else _verdict(not can_be_equal)
+    if arity == 1 and type(given[0]) is Probe and builtin_of(goal).is_test:
+        return _verdict(given[0].passes(name))
+    goal = revealed(goal)
+    found = solutions(goal)
+    if found is None:
+        return Option(Urgency.WAITING)
+    urgency = Urgency.DETERMINATE if is_determinate(found) else Urgency.NARROWED
+    return Option(urgency, Solved(arguments(goal), found))

@@ -1,0 +1,188 @@
+"""Inverts a grammar: every chain of every goal that the start goal leads to."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from lrgen import limits
+from lrgen.errors import LimitError
+from lrgen.grammar.rules import Kind, Literal, Predicate
+from lrgen.inversion.chains import Chain, ChainFinder, Pending, Runaway, empty_chain
+from lrgen.inversion.goals import GoalTable
+from lrgen.inversion.model import (
+    ANY_TERM,
+    Argument,
+    Goal,
+    InvertedGrammar,
+    InvertedRule,
+    Label,
+    Piece,
+)
+from lrgen.inversion.placement import place
+from lrgen.inversion.pruning import useful_rules
+from lrgen.normal_form.flow import Carries
+from lrgen.normal_form.model import NormalForm
+from lrgen.normal_form.positions import most_general_call
+from lrgen.terms import Bindings, Compound, Term, Var, arguments, functor, identical, resolve, unify
+
+_REENTRIES_A_PREDICATE = 2
+
+
+class TooManyRules(LimitError):
+    def __init__(self, message: str, rules: Sequence[int] = ()) -> None:
+        super().__init__(message)
+        self.rules = rules
+        """The rules of the normal form that most of the inverted rules pass through."""
+
+
+def invert(normal: NormalForm) -> InvertedGrammar:
+    return _Inverter(normal).run()
+
+
+class _Inverter:
+    def __init__(self, normal: NormalForm) -> None:
+        self._normal = normal
+        self._finder = ChainFinder(normal)
+        self._table = GoalTable()
+        self._rules: list[InvertedRule] = []
+        self._runaways: dict[int, tuple[int, ...]] = {}
+        self._reentries: dict[Predicate, list[int]] = {}
+
+    def run(self) -> InvertedGrammar:
+        if start := self._normal.grammar.start:
+            self._table.add(start.lf, [start.goal])
+        for number, goal in enumerate(self._table.goals):
+            self._rules += self._rules_of(number, goal)
+            if number == len(self._table.goals) - 1:
+                self._add_reentries()
+        reentries = {
+            predicate: [each for each in goals if each not in self._runaways]
+            for predicate, goals in self._reentries.items()
+        }
+        roots = [0, *(each for goals in reentries.values() for each in goals)]
+        return InvertedGrammar(
+            self._table.goals,
+            useful_rules(self._rules, roots),
+            reentries,
+            list(self._finder.cycles),
+            list(dict.fromkeys(self._runaways.values())),
+        )
+
+    def _rules_of(self, number: int, goal: Goal) -> Iterator[InvertedRule]:
+        definitions = self._normal.definitions
+        room = limits.INVERTED_RULES - len(self._rules)
+        try:
+            chains = list(islice(self._finder.chains(goal), room + 1))
+        except Runaway as runaway:
+            self._runaways[number] = runaway.rules
+            chains = [empty_chain(goal)]
+        if len(chains) > room:
+            raise self._too_many([each.sources for each in (*self._rules, *chains)])
+        for chain in chains:
+            recurs = any(identical(*resolve(pair, chain.bindings)) for pair in chain.recurrences)
+            calls = (each.literal for each in chain.pending if each.literal.is_call)
+            if not recurs and all(any(definitions.matching(each)) for each in calls):
+                yield self._rule(number, goal, chain)
+
+    def _rule(self, number: int, goal: Goal, chain: Chain) -> InvertedRule:
+        focus = resolve(goal.focus, chain.bindings)
+        label, words, pending = _label(focus, chain.pending)
+        literals = [each.literal for each in pending]
+        parts = arguments(focus) if label != ANY_TERM else ()
+        groups = place(focus, () if number in self._runaways else literals, self._normal.flow)
+
+        pieces: dict[int, Piece] = {}
+        goals: list[Argument | None] = []
+        for position, (part, group) in enumerate(zip(parts, groups, strict=True)):
+            argument = None
+            if group or type(part) is not Var:
+                argument = self._table.add_or_generalise(part, [literals[i] for i in group])
+            goals.append(argument)
+            string = 0
+            for index in group if argument else ():
+                pieces[index] = Piece(position, string)
+                string += literals[index].has_words
+
+        unplaced = [index for index in range(len(pending)) if index not in pieces]
+        residual = [pending[index] for index in unplaced]
+        pieces |= {index: Piece(None, string) for string, index in enumerate(unplaced)}
+        strings = tuple(
+            tuple(
+                pieces[index]
+                for index, each in enumerate(pending)
+                if each.origin == origin and each.literal.has_words
+            )
+            for origin, literal in enumerate(goal.pending)
+            if literal.has_words
+        )
+        return InvertedRule(
+            number,
+            focus,
+            resolve(goal.variables, chain.bindings),
+            label,
+            words,
+            tuple(goals),
+            (*(each.literal for each in residual), *_recurrence_tests(chain, residual)),
+            strings,
+            chain.sources,
+        )
+
+    def _add_reentries(self) -> None:
+        """A recursive constituent left to reduce time gets its most general goal."""
+        definitions, flow = self._normal.definitions, self._normal.flow
+        calls = [each for rule in self._rules for each in rule.residual if each.is_call]
+        # A call that only lexical rules match leads no further, whatever its predicate could do.
+        open_ended = (
+            call.predicate
+            for call in calls
+            if any(each.is_call for rule in definitions.matching(call) for each in rule.body)
+        )
+        for predicate in definitions.reachable(open_ended):
+            is_phrase = predicate.is_nonterminal and predicate in definitions.recursive
+            if is_phrase and predicate not in self._reentries:
+                positions = sorted(
+                    flow.meaning_positions(predicate), key=flow.carries, reverse=True
+                )
+                general = [
+                    most_general_call(each)
+                    for each in positions[:_REENTRIES_A_PREDICATE]
+                    if flow.carries(each) == flow.carries(positions[0]) > Carries.HANDS_ON
+                ]
+                self._reentries[predicate] = [
+                    self._table.add(focus, [call]).goal for call, focus in general
+                ]
+
+    def _too_many(self, chains: Sequence[tuple[int, ...]]) -> TooManyRules:
+        uses = Counter(rule for sources in chains for rule in dict.fromkeys(sources))
+        return TooManyRules(
+            f"the inverted grammar passes the limit of {limits.INVERTED_RULES:,} rules",
+            [rule for rule, _ in uses.most_common(5)],
+        )
+
+
+def _label(focus: Term, pending: Sequence[Pending]) -> tuple[Label, Compound, Sequence[Pending]]:
+    """The rule's label, its class's words, and the constituents that are left."""
+    name, arity = functor(focus)
+    if type(name) is not Var:
+        return Label(name, None, arity), (), pending
+    for each in pending:
+        term = each.literal.term
+        if each.literal.kind is Kind.ENTRY and type(term) is tuple and term[1] is name:
+            rest = [other for other in pending if other is not each]
+            return Label(None, term[0], arity), term[2:], rest
+    return (ANY_TERM if name is focus else Label(None, None, arity)), (), pending
+
+
+def _recurrence_tests(chain: Chain, residual: Sequence[Pending]) -> Iterator[Literal]:
+    """Keeps a constituent from turning out, at reduce time, the same as one that it lies in."""
+    left_over = [
+        (above.term, literal.term)
+        for literal, _, ancestors in residual
+        for above in ancestors
+        if literal.is_call and above.predicate == literal.predicate
+    ]
+    for pair in (*chain.recurrences, *left_over):
+        equal: Bindings = {}
+        above, below = resolve(pair, chain.bindings)
+        if unify(above, below, equal):
+            yield Literal(Kind.BUILTIN, ("dif", ("t", *equal), ("t", *equal.values())))

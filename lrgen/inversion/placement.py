@@ -1,0 +1,73 @@
+"""Hands a chain's pending constituents to the arguments of its functor.
+
+Placement affects speed alone: what is not placed is solved when the rule is reduced.
+"""
+
+from collections.abc import Sequence
+
+from lrgen.grammar.rules import Literal
+from lrgen.inversion.carrying import carried_terms
+from lrgen.normal_form.flow import Carries, Flow
+from lrgen.terms import Term, Var, arguments, identical, subterms, variables
+
+_MAX_PENDING = 8
+"""For one argument. It keeps goals finite where followers pile up."""
+
+
+def place(focus: Term, literals: Sequence[Literal], flow: Flow) -> list[list[int]]:
+    """For each argument of the focus, the literals that go to it, in word order."""
+    parts = arguments(focus)
+    placed: list[list[int]] = [[] for _ in parts]
+    followers: dict[int, list[Var]] = {}
+    for index, literal in enumerate(literals if parts else ()):
+        argument, meanings = _destination(literal, parts, flow)
+        if argument is not None:
+            placed[argument].append(index)
+        elif meanings:
+            followers[index] = meanings
+
+    # A constituent follows the one that its meaning is linked to, not one that it agrees with.
+    leaders = [(index, group) for group in placed for index in group]
+    for leader, group in leaders:
+        if not followers:
+            break
+        linked = set(variables(literals[leader].term))
+        for index in [each for each in followers if not linked.isdisjoint(followers[each])]:
+            del followers[index]
+            group.append(index)
+            leaders.append((index, group))
+    return [sorted(group[:_MAX_PENDING]) for group in placed]
+
+
+def _destination(
+    literal: Literal, parts: Sequence[Term], flow: Flow
+) -> tuple[int | None, list[Var]]:
+    """The argument that holds the literal's main meaning, or else that meaning's variables."""
+    best: tuple[tuple[Carries, bool], int] | None = None
+    elsewhere: list[tuple[Carries, Var]] = []
+    for term, strength, is_meaning in carried_terms(literal, flow):
+        argument = _argument_holding(term, parts)
+        if argument is not None:
+            rank = strength, identical(term, parts[argument])
+            if best is None or rank > best[0]:
+                best = rank, argument
+        elif is_meaning and type(term) is Var:
+            elsewhere.append((strength, term))
+    strongest = max((strength for strength, _ in elsewhere), default=Carries.NOTHING)
+    if best is not None and best[0][0] >= strongest:
+        return best[1], []
+    return None, [variable for strength, variable in elsewhere if strength == strongest]
+
+
+def _argument_holding(term: Term, parts: Sequence[Term]) -> int | None:
+    for number, part in enumerate(parts):
+        if identical(part, term):
+            return number
+    for number, part in enumerate(parts):
+        if type(part) is tuple and (
+            term in variables(part)
+            if type(term) is Var
+            else any(identical(each, term) for each in subterms(part))
+        ):
+            return number
+    return None

@@ -1,0 +1,1 @@
+"""The normal form (section 4 of the paper): argument flow, rule kinds and lexical classes."""

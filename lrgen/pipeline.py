@@ -1,0 +1,108 @@
+"""The passes, in order. Each runs when its result is first asked for, and only once."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from pathlib import Path
+
+from lrgen.errors import LimitError
+from lrgen.generation.generator import Generator
+from lrgen.grammar.model import Grammar, build_grammar
+from lrgen.inversion.inverter import TooManyRules, invert
+from lrgen.inversion.model import InvertedGrammar
+from lrgen.normal_form.model import NormalForm, normalise
+from lrgen.reading import Program, read_program
+from lrgen.source import Span
+from lrgen.tables.compiler import Progress, TableCompiler
+from lrgen.tables.model import Tables
+from lrgen.tables.states import TooManyStates
+from lrgen.training_set import TrainingSet, read_training_set
+
+
+@dataclass(frozen=True)
+class Options:
+    """What a caller may set. Each overrides the grammar's own hint."""
+
+    start: str | None = None
+    lookahead: int | None = None
+    fixed_depth: int | None = None
+    examples: Path | None = None
+
+
+class GrammarTooLarge(LimitError):
+    def __init__(self, message: str, rules: tuple[Span, ...] = ()) -> None:
+        super().__init__(message)
+        self.rules = rules
+        """The clauses that contribute most."""
+
+
+@dataclass(frozen=True, eq=False)
+class Compilation:
+    path: Path
+    options: Options = field(default_factory=Options)
+    buffers: Mapping[Path, str] = field(default_factory=dict)
+    """Unsaved texts that stand in for files, by resolved path."""
+    progress: Progress | None = None
+    """Told how training goes."""
+
+    @cached_property
+    def program(self) -> Program:
+        return read_program(self.path, buffers=self.buffers)
+
+    @cached_property
+    def grammar(self) -> Grammar:
+        return build_grammar(self.program, self.options.start)
+
+    @cached_property
+    def normal(self) -> NormalForm:
+        return normalise(self.grammar)
+
+    @cached_property
+    def inverted(self) -> InvertedGrammar:
+        try:
+            return invert(self.normal)
+        except TooManyRules as error:
+            raise self._too_large(error, error.rules) from None
+
+    @cached_property
+    def compiler(self) -> TableCompiler:
+        return TableCompiler(self.normal, self.inverted)
+
+    @cached_property
+    def training_set(self) -> TrainingSet:
+        paths = [path for path, _ in self.grammar.settings.examples]
+        if self.options.examples is not None:
+            paths = [self.options.examples]
+        return read_training_set(paths, self.compiler) if paths else TrainingSet()
+
+    @cached_property
+    def tables(self) -> Tables:
+        try:
+            return self.compiler.compile(
+                self.lookahead,
+                fixed_depth=self.options.fixed_depth,
+                examples=self.training_set.examples,
+                progress=self.progress,
+            )
+        except TooManyStates as error:
+            items = (self.compiler.index.items[each] for each in error.items)
+            rules = (self.inverted.rules[item.reductions[0]] for item in items)
+            raise self._too_large(error, (n for rule in rules for n in rule.sources[-1:])) from None
+
+    @cached_property
+    def generator(self) -> Generator:
+        return Generator(self.tables)
+
+    @property
+    def lookahead(self) -> int:
+        given = self.options.lookahead
+        return self.grammar.settings.lookahead if given is None else given
+
+    def _too_large(self, error: LimitError, rules: Iterable[int]) -> GrammarTooLarge:
+        spans = tuple(dict.fromkeys(self._spans(rules)))[:5]
+        places = ", ".join(f"{span.source.path}:{span.line}" for span in spans)
+        return GrammarTooLarge(f"{error}, mostly through the rules at {places}", spans)
+
+    def _spans(self, rules: Iterable[int]) -> Iterator[Span]:
+        clauses = (self.normal.definitions.rules[number].clause for number in rules)
+        return (clause.span for clause in clauses if clause)

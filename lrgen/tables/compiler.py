@@ -1,0 +1,100 @@
+"""From an inverted grammar to generation tables."""
+
+from collections.abc import Callable, Sequence
+
+from lrgen.grammar.definitions import Definitions, callee
+from lrgen.grammar.rules import Kind, Literal, Rule
+from lrgen.inversion.model import InvertedGrammar
+from lrgen.normal_form.model import NormalForm
+from lrgen.tables.alphabet import Alphabet
+from lrgen.tables.items import ItemIndex, items_of
+from lrgen.tables.lookahead import Lookahead
+from lrgen.tables.model import Entrance, Spacing, Tables
+from lrgen.tables.reductions import exported_places, reduction_of
+from lrgen.tables.states import build_states
+from lrgen.tables.training import train
+from lrgen.terms import String, Term, Var, subterm_at
+
+Progress = Callable[[int, int], None]
+
+
+class TableCompiler:
+    """Holds what tables at every lookahead have in common."""
+
+    def __init__(self, normal: NormalForm, inverted: InvertedGrammar) -> None:
+        self._normal = normal
+        self._inverted = inverted
+        self._exported = exported_places(inverted)
+        self._reductions = [reduction_of(rule, self._exported) for rule in inverted.rules]
+        alphabet = Alphabet((rule.label for rule in inverted.rules), normal.lexicon)
+        self.index = ItemIndex(items_of(inverted.rules, self._reductions), alphabet)
+
+    def compile(
+        self,
+        lookahead: int,
+        *,
+        fixed_depth: int | None = None,
+        examples: Sequence[Term] = (),
+        progress: Progress | None = None,
+    ) -> Tables:
+        entries = Lookahead(self.index, lookahead, fixed_depth)
+        if examples:
+            train(entries, examples, progress or (lambda done, total: None))
+        inverted = self._inverted
+        goals = [0] if inverted.goals else []
+        goals += [goal for each in inverted.reentries.values() for goal in each]
+        automaton = build_states(entries, goals)
+        entrances = {
+            goal: self._entrance(goal, state) for goal, state in automaton.entrances.items()
+        }
+        return Tables(
+            self.index.alphabet,
+            self._reductions,
+            self.index.items,
+            automaton.choices,
+            automaton.states,
+            entrances.get(0),
+            {name: [entrances[goal] for goal in each] for name, each in inverted.reentries.items()},
+            self._residual_rules(),
+            _spacing(self._normal),
+            self._normal.grammar.program.operators,
+        )
+
+    def _entrance(self, number: int, state: int) -> Entrance:
+        goal = self._inverted.goals[number]
+        exports = tuple(goal.variables[place] for place in self._exported[number])
+        return Entrance(number, state, goal.pending[0].term, goal.focus, exports)
+
+    def _residual_rules(self) -> Definitions:
+        definitions = self._normal.definitions
+        called = (callee(each) for rule in self._reductions for each in rule.residual)
+        reached = set(definitions.reachable(filter(None, called)))
+        return Definitions(
+            {
+                number: Rule(rule.head, rule.body)
+                for number, rule in definitions.rules.items()
+                if rule.head.predicate in reached
+            }
+        )
+
+
+def _spacing(normal: NormalForm) -> Spacing:
+    """Among string literals, a terminal that is not written as a word is a character code."""
+    written = (rule for rule in normal.definitions.rules.values() if rule.clause)
+    literals = [(each, rule) for rule in written for each in rule.body]
+    terminals = [(each.kind, _written(each, rule)) for each, rule in literals if each.has_words]
+    if not any(_spells(*each) for each in terminals):
+        return Spacing.WORDS
+    has_words = any(kind is Kind.WORD and type(term) not in (int, Var) for kind, term in terminals)
+    return Spacing.MIXED if has_words else Spacing.CHARACTERS
+
+
+def _spells(kind: Kind, term: Term) -> bool:
+    return kind is Kind.CHARACTERS or (kind is Kind.WORDS and type(term) is String)
+
+
+def _written(literal: Literal, rule: Rule) -> Term:
+    """A lexical class has variables where its clauses have words."""
+    if type(literal.term) is Var and rule.clause:
+        return subterm_at(rule.clause.term, literal.path) or literal.term
+    return literal.term
