@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 
 from lrgen.errors import LimitError
 from lrgen.generation.generator import Generator
+from lrgen.generation.runtime import ResidualProgram
+from lrgen.generation.satisfiability import may_hold
 from lrgen.grammar.model import Grammar, build_grammar
 from lrgen.inversion.inverter import TooManyRules, invert
 from lrgen.inversion.model import InvertedGrammar
@@ -66,7 +68,9 @@ class Compilation:
 
     @cached_property
     def compiler(self) -> TableCompiler:
-        return TableCompiler(self.normal, self.inverted)
+        normal = self.normal
+        residual = ResidualProgram(normal.definitions, normal.lexicon, self.program.operators)
+        return TableCompiler(normal, self.inverted, partial(may_hold, residual))
 
     @cached_property
     def training_set(self) -> TrainingSet:

@@ -71,21 +71,18 @@ def patterns(tables: Tables, choice: int) -> Iterator[tuple[str, int]]:
             continue
         path = tables.choices[action.choice].path
         for symbol, following in reversed(_cases(tables, action.choice)):
-            term = symbol_term(tables, symbol)
+            term = _symbol_term(tables, symbol)
             below = enumerate(term[1:], 1) if type(term) is tuple else ()
             opened = {(*path, place): variable for place, variable in below}
             stack.append((following, holes | opened, {**seen, holes[path]: term}))
 
 
-def symbol_term(tables: Tables, symbol: int) -> Term:
-    """The most general term with that symbol. A class is named by its first member."""
-    name, lexical_class, arity = tables.alphabet.symbols[symbol]
-    if lexical_class is not None:
-        name = tables.alphabet.lexicon.representative(lexical_class)
-    name = Var() if name is None else name
-    return (name, *(Var() for _ in range(arity))) if arity else name
+def _symbol_term(tables: Tables, symbol: int) -> Term:
+    sort = tables.alphabet.symbols[symbol].sort
+    return Var(sort.capitalize()) if sort else tables.alphabet.general_term(symbol)
 
 
 def _cases(tables: Tables, number: int) -> list[tuple[int, Action]]:
     choice = tables.choices[number]
-    return [*choice.cases.items(), *([(OTHER, choice.otherwise)] if choice.otherwise else [])]
+    cases = [*choice.cases.items(), (OTHER, choice.otherwise)]
+    return [(symbol, action) for symbol, action in cases if action]

@@ -67,6 +67,6 @@ def normal_rules(normal: NormalForm) -> Iterator[NormalRule]:
 
 def clause_of(normal: NormalForm, rule: Rule, member: Term | None) -> Clause | None:
     """The member's own clause, if the rule is of its class."""
-    if member is not None and rule.clause in normal.class_entries:
+    if member is not None and rule.clause and rule.clause in normal.class_entries:
         return normal.class_entries[rule.clause].clauses.get(member, rule.clause)
     return rule.clause

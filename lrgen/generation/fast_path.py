@@ -1,4 +1,4 @@
-"""The cache as Python functions, which give the first sentence with a look-up and a template a node.
+"""The cache as Python functions, which give a first sentence by a look-up and a template a node.
 
 Nothing is decided here. Whatever the cache does not hold raises LookupError, and the general walk
 then does the work and fills the cache. A result is a profile, its slots, and each answer's first
@@ -15,7 +15,7 @@ from lrgen.generation.forest import FIRST_ARGUMENT, Plan, Profile, Said, Spelt, 
 from lrgen.generation.probes import Ask, holds, if_small
 from lrgen.generation.runtime import Runtime
 from lrgen.grammar.rules import Kind
-from lrgen.tables.alphabet import OTHER
+from lrgen.tables.alphabet import Rows
 from lrgen.tables.model import ROW, TERM, Action, Inspect
 from lrgen.terms import Compound, Term, TermPath
 
@@ -78,8 +78,14 @@ class FastPath:
         self._spelling = runtime.spelling
         self._cache = cache
         self._no_entry = (cache.profile(frozenset()),)
-        self._atoms = self._row_finder(0)
-        self._compounds = [self._row_finder(size - 1 or -1) for size in range(_MAX_ARITY + 2)]
+        rows = self._tables.alphabet.rows
+        by_size = [Rows(), Rows(), *(rows.get(arity, Rows()) for arity in range(1, _MAX_ARITY))]
+        self._row_finders = (
+            [each.by_name.get for each in by_size],
+            [each.otherwise for each in by_size],
+            rows[0].by_name.get,
+            self._tables.alphabet.sort_rows,
+        )
         self._choices = _Lazy(self._choice)
         self._visitors = _Lazy(self._visitor)
         start = self._tables.start
@@ -89,19 +95,12 @@ class FastPath:
         code.lines.append(f"return {code.datum(entry)}[r[0]](x, r)")
         self.walk: Callable[[Term], Compound] = code.function()
 
-    def _row_finder(self, arity: int) -> _Function:
-        rows = self._tables.alphabet.rows.get(arity)
-        if rows is None:
-            return {}.get
-        if rows.otherwise[0] == OTHER:
-            return rows.by_name.get
-        return lambda name, _: rows.by_name.get(name, rows.otherwise)
-
     def _find_row(self, code: _Code) -> None:
-        compounds, atoms = code.datum(self._compounds), code.datum(self._atoms)
+        """`Alphabet.row`, written out in place."""
+        compounds, others, constants, sorts = map(code.datum, self._row_finders)
         code.lines.append(
-            f"r = {compounds}[len(x)](x[0], ({OTHER},)) if type(x) is tuple "
-            f"else {atoms}(x, ({OTHER},))"
+            f"r = {compounds}[len(x)](x[0]) or {others}[len(x)] if type(x) is tuple "
+            f"else {constants}(x) or {sorts}[type(x)]"
         )
 
     def _choice(self, choice: int | None) -> _Lazy:

@@ -77,7 +77,7 @@ class Packer:
 
     def add_trouble(self, goal: int, trouble: Trouble) -> None:
         if not any(each.answer.trouble and each.answer.goal == goal for each in self._groups):
-            self._start(_Group(Answer(goal, trouble=trouble), (goal, trouble)))
+            self._start(_Group(Answer(goal, trouble=trouble), (goal, trouble.message)))
 
     def defer(self, goal: int) -> None:
         """The goal's other answers go too: they come back, in order, when it is resumed."""

@@ -70,7 +70,7 @@ class Reducer:
         return self._packer.finish()
 
     def _apply(self, number: int, rule: Reduction) -> Solving:
-        effort = Effort(self._runtime, self._trace)
+        effort = Effort(self._runtime.program, self._trace)
         may_defer = self._resumed is None or not self._resumed.is_last_chance
         for match in self._matches(rule):
             if match.trouble:

@@ -1,12 +1,36 @@
 """Tables, with what the generator works out from them once."""
 
-from lrgen.generation.recursion import recursions
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from lrgen.generation.recursion import Recursion, recursions
 from lrgen.generation.spelling import Spelling
-from lrgen.tables.model import Tables
+from lrgen.grammar.definitions import Definitions
+from lrgen.grammar.rules import Predicate
+from lrgen.normal_form.lexicon import Lexicon
+from lrgen.tables.model import Entrance, Tables
+from lrgen.terms.operators import Operators
+
+
+@dataclass(frozen=True)
+class ResidualProgram:
+    """What residual literals are solved against."""
+
+    definitions: Definitions
+    lexicon: Lexicon
+    operators: Operators
+    reentries: Mapping[Predicate, Sequence[Entrance]] = field(default_factory=dict)
+
+    @cached_property
+    def recursions(self) -> Mapping[Predicate, Recursion]:
+        return recursions(self.definitions)
 
 
 class Runtime:
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
         self.spelling = Spelling(tables.spacing, tables.operators)
-        self.recursions = recursions(tables.residual_rules)
+        self.program = ResidualProgram(
+            tables.residual_rules, tables.alphabet.lexicon, tables.operators, tables.reentries
+        )

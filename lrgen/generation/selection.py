@@ -1,4 +1,4 @@
-"""Picks the literal to solve next. Goal order is immaterial: each runs once its inputs are known."""
+"""Picks the literal to solve next. Goal order is immaterial: each runs when it can."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import replace
@@ -6,7 +6,7 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from lrgen.generation.probes import Probe, revealed
-from lrgen.generation.runtime import Runtime
+from lrgen.generation.runtime import ResidualProgram
 from lrgen.generation.tasks import DeferredChild, Task
 from lrgen.grammar.goals import builtin_of, is_determinate, solutions
 from lrgen.grammar.rules import Kind, Predicate
@@ -68,12 +68,11 @@ def _verdict(holds: bool) -> Option:
 class Selector:
     def __init__(
         self,
-        runtime: Runtime,
+        program: ResidualProgram,
         bindings: Bindings,
         is_provable: Callable[[Term], bool],
     ) -> None:
-        self._tables = runtime.tables
-        self._recursions = runtime.recursions
+        self._program = program
         self._bindings = bindings
         self._is_provable = is_provable
 
@@ -105,16 +104,22 @@ class Selector:
         if literal.kind is Kind.BUILTIN:
             return _builtin(term)
         if literal.kind is Kind.ENTRY:
-            entry = revealed(term)
-            assert type(entry) is tuple
-            urgency = Urgency.BLIND if type(entry[1]) is Var else Urgency.DETERMINATE
-            return Option(urgency, Solved(entry, self._tables.alphabet.lexicon.solutions(entry)))
+            return self._entry(term)
         if literal.kind is Kind.NEGATION and is_ground(term):
             return _verdict(not self._is_provable(term))
         return Option(Urgency.WAITING)
 
+    def _entry(self, term: Term) -> Option:
+        entry = revealed(term)
+        assert type(entry) is tuple
+        found = Solved(entry, self._program.lexicon.solutions(entry))
+        if type(entry[1]) is not Var:
+            return Option(Urgency.DETERMINATE, found)
+        knows_a_word = any(type(each) is not Var for each in entry[2:])
+        return Option(Urgency.NARROWED if knows_a_word else Urgency.BLIND, found)
+
     def _call(self, predicate: Predicate, term: Term) -> Option:
-        for entrance in self._tables.reentries.get(predicate, ()):
+        for entrance in self._program.reentries.get(predicate, ()):
             call, focus, exports = rename((entrance.call, entrance.focus, entrance.exports))
             matched: Bindings = {}
             given = resolve(term, self._bindings)
@@ -123,7 +128,7 @@ class Selector:
                 if is_ground(focus):
                     return Option(Urgency.MEANING_KNOWN, Reentry(entrance, focus, exports))
         given = tuple([dereference(each, self._bindings) for each in arguments(term)])
-        recursion = self._recursions.get(predicate)
+        recursion = self._program.recursions.get(predicate)
         if recursion and not recursion.is_ready(
             given if recursion.taken_apart else resolve(given, self._bindings)
         ):

@@ -13,7 +13,7 @@ from lrgen.cancellation import checkpoint
 from lrgen.errors import GoalError, LimitError
 from lrgen.generation.forest import Node
 from lrgen.generation.probes import Trace, revealed
-from lrgen.generation.runtime import Runtime
+from lrgen.generation.runtime import ResidualProgram
 from lrgen.generation.selection import Reentry, Selector, Solved, Urgency
 from lrgen.generation.tasks import (
     Agenda,
@@ -62,8 +62,9 @@ _Alternatives: TypeAlias = Iterator[Agenda]
 class Effort:
     """What the solvers of one inverted rule at one node have in common."""
 
-    runtime: Runtime
+    program: ResidualProgram
     trace: Trace
+    limit: int = limits.GOAL_STEPS
     steps: float = 0
 
 
@@ -77,12 +78,12 @@ class Solver:
         nesting: int = 0,
     ) -> None:
         self._effort = effort
-        self._tables = effort.runtime.tables
+        self._program = effort.program
         self._bindings = bindings
         self._exports = exports
         self._may_defer = may_defer
         self._nesting = nesting
-        self._selector = Selector(effort.runtime, bindings, self._is_provable)
+        self._selector = Selector(effort.program, bindings, self._is_provable)
 
     def solve(self, agenda: Agenda, found: Found) -> Solving:
         """Raises Stuck if it is better to wait for the exports."""
@@ -119,6 +120,18 @@ class Solver:
                     alternatives = self._unfolding(task, rest)
             stack.append((len(self._bindings), alternatives))
 
+    def has_solution(self, agenda: Agenda) -> bool:
+        """For literals that cannot re-enter the generator, and so ask nothing of the walk."""
+
+        def stop(waiting: Sequence[Literal], log: Log | None) -> None:
+            raise _Proved
+
+        try:
+            next(self.solve(agenda, stop), None)
+        except _Proved:
+            return True
+        return False
+
     def defer_if_exported(self, term: Term) -> None:
         """Gives up for now if the rule above might still bind a variable of the term."""
         if self._may_defer and not self._exported().isdisjoint(self._open_variables(term)):
@@ -126,7 +139,7 @@ class Solver:
 
     def show(self, term: Term) -> str:
         shown = revealed(resolve(term, self._bindings))
-        text = write_term(shown, self._tables.operators)
+        text = write_term(shown, self._program.operators)
         return f"`{text}`" if len(text) <= _MAX_SHOWN else f"`{text[:_MAX_SHOWN]}...`"
 
     def _unifying(self, solved: Solved, rest: Agenda) -> _Alternatives:
@@ -138,11 +151,11 @@ class Solver:
             self._spend(1, rest.tasks)
 
     def _unfolding(self, task: Task, rest: Agenda) -> _Alternatives:
-        bindings, definitions = self._bindings, self._tables.residual_rules
+        bindings, definitions = self._bindings, self._program.definitions
         predicate, term = task.literal.predicate, task.literal.term
         ancestry = task.ancestry
         tests: list[Task] | None = []
-        recursion = self._effort.runtime.recursions.get(predicate)
+        recursion = self._program.recursions.get(predicate)
         if recursion and not recursion.always_shrinks:
             term = resolve(term, bindings)
             tests = self._recurrence_tests(task, term, rest)
@@ -261,17 +274,8 @@ class Solver:
     def _is_provable(self, goal: Term) -> bool:
         if self._nesting > _MAX_NESTED_NEGATIONS:
             raise LimitError(f"negations nest past the limit of {_MAX_NESTED_NEGATIONS}")
-
-        def stop(waiting: Sequence[Literal], log: Log | None) -> None:
-            raise _Proved
-
         solver = Solver(self._effort, {}, nesting=self._nesting + 1)
-        try:
-            # Without words there is nothing to ask of the walk, so one step runs it to its end.
-            next(solver.solve(Agenda((Task(Literal(Kind.PREDICATE, goal)),)), stop), None)
-        except _Proved:
-            return True
-        return False
+        return solver.has_solution(Agenda((Task(Literal(Kind.PREDICATE, goal)),)))
 
     def _refuse_unsupported(self, tasks: Sequence[Task | DeferredChild]) -> None:
         for task in tasks:
@@ -283,7 +287,7 @@ class Solver:
         self._effort.steps += steps
         if self._effort.steps > _STEPS_BEFORE_DEFERRING:
             self.defer_if_exported(self._exports)
-        if self._effort.steps > limits.GOAL_STEPS:
+        if self._effort.steps > self._effort.limit:
             calls = [each.literal for each in tasks if isinstance(each, Task)]
             names = dict.fromkeys(str(each.predicate) for each in calls if each.is_call)
             culprit = " and ".join(list(names)[:3]) or "a goal in braces"

@@ -28,7 +28,7 @@ def descend(tables: Tables, choice: int, term: Term) -> int | None:
         entry = tables.choices[action.choice]
         symbol = tables.alphabet.row(value_at((term,), (0, *entry.path)))[0]
         action = entry.cases.get(symbol, entry.otherwise)
-    return action and action.state
+    return action.state if action else None
 
 
 class Walk:
@@ -144,7 +144,7 @@ class Walk:
         self._in_progress[key] = None
         choice = self._tables.states[entrance.state].descend
         assert choice is not None
-        node = yield self._visit(choice, term)
+        node: Node = yield self._visit(choice, term)
         del self._in_progress[key]
         if key in self._cut_short:
             self._cut_short.remove(key)

@@ -77,7 +77,7 @@ class _Inverter:
             self._runaways[number] = runaway.rules
             chains = [empty_chain(goal)]
         if len(chains) > room:
-            raise self._too_many([each.sources for each in (*self._rules, *chains)])
+            raise self._too_many([r.sources for r in self._rules] + [c.sources for c in chains])
         for chain in chains:
             recurs = any(identical(*resolve(pair, chain.bindings)) for pair in chain.recurrences)
             calls = (each.literal for each in chain.pending if each.literal.is_call)

@@ -31,6 +31,8 @@ class Label(NamedTuple):
     name: Term | None
     lexical_class: int | None
     arity: int | None
+    sort: str | None = None
+    """Only in the tables' alphabet: every other atom, say, or every other integer."""
 
 
 ANY_TERM = Label(None, None, None)

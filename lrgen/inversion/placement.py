@@ -36,7 +36,19 @@ def place(focus: Term, literals: Sequence[Literal], flow: Flow) -> list[list[int
             del followers[index]
             group.append(index)
             leaders.append((index, group))
+
+    # Tests on an argument that nothing carries go to it too, where lookahead can see them.
+    taken = {index for group in placed for index in group}
+    for part, group in zip(parts, placed, strict=True):
+        if not group and type(part) is Var:
+            tests = (index for index, each in enumerate(literals) if _only_tests(each, part))
+            group += [index for index in tests if index not in taken]
+            taken.update(group)
     return [sorted(group[:_MAX_PENDING]) for group in placed]
+
+
+def _only_tests(literal: Literal, variable: Var) -> bool:
+    return not literal.has_words and variables(literal.term) == [variable]
 
 
 def _destination(

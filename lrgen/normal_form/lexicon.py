@@ -31,10 +31,15 @@ class Lexicon:
         return next(iter(self.classes[lexical_class]))
 
     def solutions(self, entry: Compound) -> Iterator[Compound]:
-        """The instances of an ENTRY literal's resolved term."""
+        """The rows that an ENTRY literal's resolved term might unify with."""
         members, name = self.classes[entry[0]], entry[1]
         names = members if type(name) is Var else [name] if type(name) is not tuple else []
-        return ((entry[0], each, *members[each]) for each in names if each in members)
+        known = [(place, word) for place, word in enumerate(entry[2:]) if type(word) is not Var]
+        return (
+            (entry[0], each, *members[each])
+            for each in names
+            if each in members and all(members[each][place] == word for place, word in known)
+        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -32,7 +32,7 @@ class NormalForm:
 
     def clauses_of(self, rule: Rule) -> list[Clause]:
         """The clauses that a rule stands for: several for a lexical class."""
-        if rule.clause in self.class_entries:
+        if rule.clause and rule.clause in self.class_entries:
             return list(self.class_entries[rule.clause].clauses.values())
         return [rule.clause] if rule.clause else []
 

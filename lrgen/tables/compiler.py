@@ -1,12 +1,13 @@
 """From an inverted grammar to generation tables."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 
 from lrgen.grammar.definitions import Definitions, callee
 from lrgen.grammar.rules import Kind, Literal, Rule
-from lrgen.inversion.model import InvertedGrammar
+from lrgen.inversion.model import InvertedGrammar, Label
 from lrgen.normal_form.model import NormalForm
 from lrgen.tables.alphabet import Alphabet
+from lrgen.tables.guards import Guards, MayHold
 from lrgen.tables.items import ItemIndex, items_of
 from lrgen.tables.lookahead import Lookahead
 from lrgen.tables.model import Entrance, Spacing, Tables
@@ -21,13 +22,14 @@ Progress = Callable[[int, int], None]
 class TableCompiler:
     """Holds what tables at every lookahead have in common."""
 
-    def __init__(self, normal: NormalForm, inverted: InvertedGrammar) -> None:
+    def __init__(self, normal: NormalForm, inverted: InvertedGrammar, may_hold: MayHold) -> None:
         self._normal = normal
         self._inverted = inverted
         self._exported = exported_places(inverted)
         self._reductions = [reduction_of(rule, self._exported) for rule in inverted.rules]
-        alphabet = Alphabet((rule.label for rule in inverted.rules), normal.lexicon)
-        self.index = ItemIndex(items_of(inverted.rules, self._reductions), alphabet)
+        self._items = items_of(inverted.rules, self._reductions)
+        self._guards = Guards(inverted.rules, may_hold)
+        self.index = self._index(())
 
     def compile(
         self,
@@ -37,7 +39,9 @@ class TableCompiler:
         examples: Sequence[Term] = (),
         progress: Progress | None = None,
     ) -> Tables:
-        entries = Lookahead(self.index, lookahead, fixed_depth)
+        constants = self._guards.labels_for_examples(examples, self.index.alphabet)
+        index = self._index(constants) if constants else self.index
+        entries = Lookahead(index, lookahead, fixed_depth)
         if examples:
             train(entries, examples, progress or (lambda done, total: None))
         inverted = self._inverted
@@ -48,9 +52,9 @@ class TableCompiler:
             goal: self._entrance(goal, state) for goal, state in automaton.entrances.items()
         }
         return Tables(
-            self.index.alphabet,
+            index.alphabet,
             self._reductions,
-            self.index.items,
+            self._items,
             automaton.choices,
             automaton.states,
             entrances.get(0),
@@ -59,6 +63,17 @@ class TableCompiler:
             _spacing(self._normal),
             self._normal.grammar.program.operators,
         )
+
+    def _index(self, constants: Collection[Label]) -> ItemIndex:
+        labels = [*(rule.label for rule in self._inverted.rules), *self._guards.labels()]
+        alphabet = Alphabet([*labels, *constants], self._normal.lexicon)
+        from_examples = set(constants)
+
+        def accepts(rule: int, symbol: int) -> bool:
+            is_example = alphabet.symbols[symbol] in from_examples
+            return self._guards.accepts(rule, alphabet, symbol, is_example)
+
+        return ItemIndex(self._items, alphabet, accepts)
 
     def _entrance(self, number: int, state: int) -> Entrance:
         goal = self._inverted.goals[number]

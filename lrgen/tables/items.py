@@ -1,10 +1,11 @@
 """Items, and which of them would compete if they stood in one state."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
+from lrgen.grammar.rules import Kind
 from lrgen.inversion.model import ANY_TERM, InvertedRule, Label
-from lrgen.tables.alphabet import Alphabet
+from lrgen.tables.alphabet import OTHER, Alphabet
 from lrgen.tables.model import Item, Reduction
 from lrgen.terms import Compound, unifiable
 
@@ -15,15 +16,16 @@ Subgoals = tuple[int | None, ...]
 
 
 def items_of(rules: Sequence[InvertedRule], reductions: Sequence[Reduction]) -> list[Item]:
-    """Rules that exclude each other by their features alone are forms of one item."""
+    """Rules that exclude each other by what no lookahead can see are forms of one item."""
     groups: list[list[int]] = []
     alike: dict[tuple[int, Label, Subgoals], list[list[int]]] = {}
     for number, rule in enumerate(rules):
         candidates = alike.setdefault((rule.goal, rule.label, _subgoals(rule)), [])
-        features = _features(reductions[number])
         for forms in candidates[-_MAX_FORMS:]:
-            clashes = (not unifiable(features, _features(reductions[each])) for each in forms)
-            if len(forms) < _MAX_FORMS and all(clashes):
+            others = (reductions[each] for each in forms)
+            if len(forms) < _MAX_FORMS and all(
+                _exclusive(rule.label, reductions[number], other) for other in others
+            ):
                 forms.append(number)
                 break
         else:
@@ -40,40 +42,62 @@ def _subgoals(rule: InvertedRule) -> Subgoals:
     return tuple(each.goal if each else None for each in rule.arguments)
 
 
+def _exclusive(label: Label, one: Reduction, other: Reduction) -> bool:
+    """Inflected forms clash in their features. So do the branches of a test on an open class."""
+    if not unifiable(_features(one), _features(other)):
+        return True
+    tests = (*one.residual, *other.residual)
+    return label == ANY_TERM and any(each.kind is Kind.NEGATION for each in tests)
+
+
 def _features(reduction: Reduction) -> Compound:
     return reduction.exports, *(each.values for each in reduction.arguments if each)
 
 
 class ItemIndex:
-    def __init__(self, items: Sequence[Item], alphabet: Alphabet) -> None:
+    def __init__(
+        self, items: Sequence[Item], alphabet: Alphabet, accepts: Callable[[int, int], bool]
+    ) -> None:
+        """`accepts` tells whether a rule that takes any term can take a symbol."""
         self.items = items
         self.alphabet = alphabet
+        symbols = range(len(alphabet.symbols))
         symbols_of: dict[Label, list[int]] = {}
-        for symbol in range(len(alphabet.symbols)):
+        for symbol in symbols:
             for label in alphabet.labels_matching(symbol):
                 symbols_of.setdefault(label, []).append(symbol)
-        self._expecting: dict[int, dict[int, list[int]]] = {}
-        self._taking_any: dict[int, list[int]] = {}
-        for number, item in enumerate(items):
-            by_symbol = self._expecting.setdefault(item.goal, {})
-            if item.label == ANY_TERM:
-                self._taking_any.setdefault(item.goal, []).append(number)
-            for symbol in symbols_of.get(item.label, ()):
-                by_symbol.setdefault(symbol, []).append(number)
+        self._matching: dict[int, dict[int, list[int]]] = {}
+        for number, item in sorted(enumerate(items), key=lambda each: each[1].label == ANY_TERM):
+            taken = symbols_of.get(item.label) or [
+                symbol for symbol in symbols if any(accepts(r, symbol) for r in item.reductions)
+            ]
+            for symbol in taken:
+                self._matching.setdefault(item.goal, {}).setdefault(symbol, []).append(number)
+        self._expected = {
+            goal: [
+                symbol
+                for symbol in dict.fromkeys((*by_symbol, *(symbols if OTHER in by_symbol else ())))
+                if by_symbol.get(symbol) != by_symbol.get(OTHER)
+            ]
+            for goal, by_symbol in self._matching.items()
+        }
+        self._accepted = {
+            goal: sum(1 << symbol for symbol in by_symbol)
+            for goal, by_symbol in self._matching.items()
+        }
         self._subgoals: dict[tuple[int | None, int], frozenset[Subgoals]] = {}
-        self._competing: dict[Items, frozenset[int]] = {}
+        self._competing: dict[frozenset[Subgoals], frozenset[Subgoals]] = {}
 
     def expected_symbols(self, goals: Iterable[int | None]) -> list[int]:
-        """The symbols that some rule of the goals names, in the order of those rules."""
-        expected = (self._expecting.get(goal, ()) for goal in goals if goal is not None)
+        """The symbols that the goals treat unlike `OTHER`, in the order of their rules."""
+        expected = (self._expected.get(goal, ()) for goal in goals if goal is not None)
         return list(dict.fromkeys(symbol for symbols in expected for symbol in symbols))
 
     def goals_accepting(self, symbol: int) -> list[int]:
-        expecting = self._expecting.items()
-        return [goal for goal, known in expecting if symbol in known or goal in self._taking_any]
+        return [goal for goal, by_symbol in self._matching.items() if symbol in by_symbol]
 
-    def matching(self, goal: int, symbol: int) -> list[int]:
-        return [*self._expecting.get(goal, {}).get(symbol, ()), *self._taking_any.get(goal, ())]
+    def matching(self, goal: int, symbol: int) -> Sequence[int]:
+        return self._matching.get(goal, {}).get(symbol, ())
 
     def subgoals(self, goal: int | None, symbol: int) -> frozenset[Subgoals]:
         """The ways to divide a goal among a symbol's arguments. None accepts anything."""
@@ -89,29 +113,19 @@ class ItemIndex:
             )
         return self._subgoals[key]
 
-    def competing(self, items: Items) -> frozenset[int]:
-        """The items that goto entries would not separate before work is spent on them."""
-        if items not in self._competing:
-            found: set[int] = set()
-            arity = max((len(self.items[each].arguments) for each in items), default=0)
-            todo = [(0, list(items))]
-            for dot, together in todo:
-                if len(together) < 2:
-                    continue
-                if dot == arity:
-                    found.update(together)
-                    continue
-                by_goal: dict[int | None, list[int]] = {}
-                for each in together:
-                    by_goal.setdefault(self.items[each].goal_at(dot), []).append(each)
-                for one, other in combinations(by_goal, 2):
-                    if self._overlap(one, other):
-                        found.update(by_goal[one], by_goal[other])
-                todo += [(dot + 1, each) for each in by_goal.values()]
-            self._competing[items] = frozenset(found)
-        return self._competing[items]
+    def accepted(self, goal: int | None) -> int:
+        """The symbols that a goal accepts, as a bit set."""
+        return -1 if goal is None else self._accepted.get(goal, 0)
 
-    def _overlap(self, one: int | None, other: int | None) -> bool:
-        if one is None or other is None or one in self._taking_any or other in self._taking_any:
-            return True
-        return not self._expecting[one].keys().isdisjoint(self._expecting[other].keys())
+    def competing(self, ways: frozenset[Subgoals]) -> frozenset[Subgoals]:
+        """Those that goto entries would not separate before work is spent on them."""
+        if ways not in self._competing:
+            found: set[Subgoals] = set()
+            for one, other in combinations(ways, 2):
+                mine, theirs = next(
+                    pair for pair in zip(one, other, strict=True) if pair[0] != pair[1]
+                )
+                if self.accepted(mine) & self.accepted(theirs):
+                    found.update((one, other))
+            self._competing[ways] = frozenset(found)
+        return self._competing[ways]

@@ -62,8 +62,9 @@ class Choice:
     """One step in picking a descend entry: look at the symbol at `path` in the argument."""
 
     path: TermPath
-    cases: Mapping[int, Action]
+    cases: Mapping[int, Action | None]
     otherwise: Action | None
+    """For the symbols that are not listed. None, here or in a case, is no entry."""
 
 
 @dataclass(frozen=True)

@@ -11,6 +11,8 @@ from lrgen.tables.alphabet import OTHER
 from lrgen.tables.items import Items
 from lrgen.tables.lookahead import Lookahead, Split, Tree
 from lrgen.tables.model import Action, Choice, Descend, Inspect, State
+from lrgen.tables.views import demands_of
+from lrgen.terms import TermPath
 
 _NOTHING: frozenset[int] = frozenset()
 
@@ -20,14 +22,23 @@ class _Kernel(NamedTuple):
 
     items: Items
     dot: int
+    arity: int
     entrance: int | None = None
 
 
 class _Selection(NamedTuple):
     """The descend entries for one set of goals. States that want the same goals share them."""
 
-    root: Split
-    targets: list[Items]
+    choice: int
+    offers: list[frozenset[int]]
+    """The goals of the states that they lead to."""
+
+
+class _Draft(NamedTuple):
+    """A choice whose states are not numbered yet."""
+
+    path: TermPath
+    cases: dict[int, Inspect | Items]
 
 
 @dataclass(frozen=True)
@@ -55,13 +66,13 @@ class _Builder:
         self._items = lookahead.index.items
         self._numbers: dict[_Kernel, int] = {}
         self._selections: dict[frozenset[int], _Selection] = {}
-        self._offers: dict[frozenset[int], list[frozenset[int]]] = {}
         self._gotos: dict[_Kernel, dict[frozenset[int], _Kernel]] = {}
-        self._choices: dict[Split, int] = {}
+        self._drafts: list[_Draft] = []
+        self._entries: dict[Items, tuple[Inspect | Items, list[Items]]] = {}
 
     def build(self, entrance_goals: Sequence[int]) -> Automaton:
         # Depth first, which numbers the states as the paper does.
-        stack = [iter([_Kernel((), 0, goal) for goal in entrance_goals])]
+        stack = [iter([_Kernel((), 0, 1, goal) for goal in entrance_goals])]
         while stack:
             kernel = next((each for each in stack[-1] if each not in self._numbers), None)
             if kernel is None:
@@ -75,48 +86,63 @@ class _Builder:
             stack.append(self._successors(kernel))
         return Automaton(
             [self._state(kernel) for kernel in self._numbers],
-            [self._choice(split) for split in self._choices],
-            {goal: self._numbers[_Kernel((), 0, goal)] for goal in entrance_goals},
+            [self._choice(draft) for draft in self._drafts],
+            {goal: self._numbers[_Kernel((), 0, 1, goal)] for goal in entrance_goals},
         )
 
     def _successors(self, kernel: _Kernel) -> Iterator[_Kernel]:
-        if self._is_reductive(kernel):
+        if kernel.dot == kernel.arity:
             return
         goals = self._wanted(kernel)
         if goals and goals not in self._selections:
-            selection = self._selections[goals] = self._select(goals)
-            self._offers[goals] = list(dict.fromkeys(map(self._goals, selection.targets)))
-            yield from (_Kernel(items, 0) for items in selection.targets)
+            targets = self._select(goals)
+            yield from map(self._first_kernel, targets)
         wants = [(each, self._items[each].goal_at(kernel.dot)) for each in kernel.items]
         goto = self._gotos[kernel] = {}
-        for offer in (*self._offers.get(goals, ()), _NOTHING):
+        for offer in (*(self._selections[goals].offers if goals else ()), _NOTHING):
             advanced = tuple([each for each, goal in wants if goal is None or goal in offer])
             if advanced:
-                goto[offer] = _Kernel(advanced, kernel.dot + 1)
+                goto[offer] = _Kernel(advanced, kernel.dot + 1, kernel.arity)
         yield from goto.values()
 
-    def _select(self, goals: frozenset[int]) -> _Selection:
-        lookahead = self._lookahead
-        symbols = [*lookahead.index.expected_symbols(sorted(goals)), OTHER]
-        root = Split(
-            (), {each: lookahead.tree(lookahead.items_for(goals, each)) for each in symbols}
-        )
+    def _select(self, goals: frozenset[int]) -> list[Items]:
+        """Makes the descend entries for a set of goals. Returns the items that they lead to."""
+        root = _Draft((), {})
         targets: dict[Items, None] = {}
-        seen: set[Split] = set()
-        stack: list[Tree] = [root]
-        while stack:
-            tree = stack.pop()
-            if not isinstance(tree, Split):
-                targets[tree] = None
-            elif tree not in seen:
-                seen.add(tree)
-                self._choices.setdefault(tree, len(self._choices))
-                stack += reversed(tree.cases.values())
-        return _Selection(root, [each for each in targets if each])
+        for symbol in [*self._lookahead.index.expected_symbols(sorted(goals)), OTHER]:
+            items = self._lookahead.items_for(goals, symbol)
+            if items not in self._entries:
+                self._entries[items] = self._entries_for(items)
+            root.cases[symbol], reached = self._entries[items]
+            targets |= dict.fromkeys(reached)
+        offers = list(dict.fromkeys(map(self._goals, targets)))
+        self._selections[goals] = _Selection(len(self._drafts), offers)
+        self._drafts.append(root)
+        return list(targets)
 
-    def _is_reductive(self, kernel: _Kernel) -> bool:
-        lengths = (len(self._items[each].arguments) for each in kernel.items)
-        return kernel.dot == max(lengths, default=1)
+    def _entries_for(self, items: Items) -> tuple[Inspect | Items, list[Items]]:
+        """Applies the lookahead for the items' demands to the items themselves."""
+        wanted = demands_of(items, self._lookahead.index)
+        applied: dict[Tree, Inspect | Items] = {}
+        splits: list[tuple[Split, _Draft]] = []
+
+        def apply(tree: Tree) -> Inspect | Items:
+            if tree not in applied:
+                if isinstance(tree, Split):
+                    applied[tree] = Inspect(len(self._drafts))
+                    self._drafts.append(_Draft(tree.path, {}))
+                    splits.append((tree, self._drafts[-1]))
+                else:
+                    applied[tree] = tuple([each for each in items if wanted[each] in tree])
+            return applied[tree]
+
+        first = apply(self._lookahead.tree(frozenset(wanted.values())))
+        for split, draft in splits:
+            draft.cases.update({symbol: apply(tree) for symbol, tree in split.cases.items()})
+        return first, [each for each in applied.values() if each and not isinstance(each, Inspect)]
+
+    def _first_kernel(self, items: Items) -> _Kernel:
+        return _Kernel(items, 0, max(len(self._items[each].arguments) for each in items))
 
     def _wanted(self, kernel: _Kernel) -> frozenset[int]:
         goals = [kernel.entrance, *(self._items[each].goal_at(kernel.dot) for each in kernel.items)]
@@ -130,18 +156,19 @@ class _Builder:
         return State(
             kernel.items,
             kernel.dot,
-            self._is_reductive(kernel),
+            kernel.dot == kernel.arity,
             self._goals(kernel.items),
-            self._choices[selection.root] if selection else None,
+            selection.choice if selection else None,
             {offer: self._numbers[each] for offer, each in self._gotos.get(kernel, {}).items()},
         )
 
-    def _choice(self, split: Split) -> Choice:
-        actions = {symbol: self._action(tree) for symbol, tree in split.cases.items() if tree}
-        otherwise = actions.pop(OTHER, None)
-        return Choice(split.path, actions, otherwise)
+    def _choice(self, draft: _Draft) -> Choice:
+        actions = {each: self._action(each) for each in set(draft.cases.values())}
+        otherwise = draft.cases[OTHER]
+        cases = {symbol: actions[each] for symbol, each in draft.cases.items() if each != otherwise}
+        return Choice(draft.path, cases, actions[otherwise])
 
-    def _action(self, tree: Tree) -> Action:
-        if isinstance(tree, Split):
-            return Inspect(self._choices[tree])
-        return Descend(self._numbers[_Kernel(tree, 0)])
+    def _action(self, case: Inspect | Items) -> Action | None:
+        if isinstance(case, Inspect):
+            return case
+        return Descend(self._numbers[self._first_kernel(case)]) if case else None

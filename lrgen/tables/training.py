@@ -1,7 +1,7 @@
 """Example-based optimisation (section 8): lookahead where real input shows that it is needed.
 
 An entry that an example reaches is split until no item competes there that cannot say the example.
-A split lists every symbol, not only the example's, so no sentence is lost and one example helps many.
+A split lists every symbol, not only the example's, so no sentence is lost and the gain generalises.
 """
 
 from collections import Counter
@@ -11,9 +11,9 @@ from math import inf
 
 from lrgen.cancellation import checkpoint
 from lrgen.tables.alphabet import OTHER
-from lrgen.tables.items import ItemIndex, Items
+from lrgen.tables.items import ItemIndex, Items, Subgoals
 from lrgen.tables.lookahead import Lookahead, Split, Tree
-from lrgen.tables.views import View, after_seeing, first_view
+from lrgen.tables.views import Demands, View, after_seeing, demands_of, first_view
 from lrgen.terms import Term, TermPath, arguments
 
 _MAX_WAYS = 5000
@@ -92,47 +92,41 @@ class _Trainer:
                 items = tuple(each for each in items if wanted[each] in offered)
 
     def _descend(self, goals: frozenset[int], node: _Node) -> Items:
-        items = self._lookahead.items_for(goals, node.symbol)
-        dead = {
-            each
-            for each in items
-            if _cheapest(self._index.items[each].arguments, node.children)[0] < inf
-        }
-        tree: Tree = self._lookahead.tree(items)
+        wanted = demands_of(self._lookahead.items_for(goals, node.symbol), self._index)
+        left = self._refined(frozenset(wanted.values()), node)
+        return tuple(item for item, demand in wanted.items() if demand in left)
+
+    def _refined(self, demands: Demands, node: _Node) -> Demands:
+        """The demands left in the example's entry, once no spurious one competes there."""
+        dead = {each for each in demands if _cheapest(each, node.children)[0] < inf}
+        tree: Tree = self._lookahead.tree(demands)
         trail: list[tuple[Split, int]] = []
         while isinstance(tree, Split):
-            trail.append((tree, _case(tree, node)))
+            trail.append((tree, tree.case(node.at(tree.path).symbol)))
             tree = tree.cases[trail[-1][1]]
-        if dead.issuperset(items) or dead.isdisjoint(self._index.competing(tree)):
+        if dead == demands or dead.isdisjoint(self._index.competing(tree)):
             return tree
 
-        view = first_view(items, self._index)
+        view = first_view(demands)
         for split, symbol in trail:
             view = after_seeing(view, view.holes.index(split.path), symbol, self._index)
-        while spurious := dead & self._index.competing(view.items):
-            if sum(len(ways) for _, ways in view.ways) > _MAX_WAYS:
-                break
+        while (spurious := dead & self._index.competing(view.demands)) and len(
+            view.ways
+        ) < _MAX_WAYS:
             hole = _deciding_hole(view, spurious, node)
             split = self._lookahead.split(view, hole)
             if trail:
                 trail[-1][0].cases[trail[-1][1]] = split
             else:
-                self._lookahead.trees[items] = split
-            trail.append((split, _case(split, node)))
+                self._lookahead.trees[demands] = split
+            trail.append((split, split.case(node.at(split.path).symbol)))
             view = after_seeing(view, hole, trail[-1][1], self._index)
             self.has_refined = True
-        return view.items
+        return view.demands
 
 
-def _case(split: Split, node: _Node) -> int:
-    symbol = node.at(split.path).symbol
-    return symbol if symbol in split.cases else OTHER
-
-
-def _deciding_hole(view: View, spurious: set[int], node: _Node) -> int:
-    """Where the spurious items are ruled out soonest."""
+def _deciding_hole(view: View, spurious: set[Subgoals], node: _Node) -> int:
+    """Where the spurious demands are ruled out soonest."""
     nodes = [node.at(path) for path in view.holes]
-    votes = Counter(
-        _cheapest(way, nodes) for item, ways in view.ways if item in spurious for way in ways
-    )
+    votes = Counter(_cheapest(way, nodes) for demand, way in view.ways if demand in spurious)
     return min(votes, key=lambda vote: (vote[0], -votes[vote], vote[1]))[1]

@@ -1,68 +1,76 @@
-"""What an entry knows once it has inspected some symbols of a logical form."""
+"""What an entry knows once it has inspected some symbols of a logical form.
 
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+Items that want the same goals of their arguments can never be told apart, so lookahead deals in
+those goals: the *demands*. Many sets of items make the same demands, and so share the work.
+"""
+
+from collections.abc import Iterator
+from typing import NamedTuple, TypeAlias
 
 from lrgen.tables.items import ItemIndex, Items, Subgoals
 from lrgen.terms import TermPath
 
+Demands: TypeAlias = frozenset[Subgoals]
+
 
 class View(NamedTuple):
-    """The items still possible, each with the ways in which it could fill the unseen places."""
-
     holes: tuple[TermPath, ...]
-    ways: tuple[tuple[int, frozenset[Subgoals]], ...]
+    """The places not yet seen."""
+    ways: frozenset[tuple[Subgoals, Subgoals]]
+    """Each demand that is still possible, with each way in which it could fill the holes."""
 
     @property
-    def items(self) -> Items:
-        return tuple([item for item, _ in self.ways])
+    def demands(self) -> Demands:
+        return frozenset([demand for demand, _ in self.ways])
 
     def goals_at(self, hole: int) -> list[int | None]:
-        goals = {way[hole] for _, ways in self.ways for way in ways}
+        goals = {way[hole] for _, way in self.ways}
         return sorted(goals, key=lambda goal: -1 if goal is None else goal)
 
     def telling_holes(self) -> Iterator[int]:
-        """Those at which the items want different things. Looking elsewhere cannot help."""
-        return (hole for hole in range(len(self.holes)) if len(self.goals_at(hole)) > 1)
+        """Those at which the demands differ. Looking elsewhere cannot help."""
+        places = range(len(self.holes))
+        return (hole for hole in places if len({way[hole] for _, way in self.ways}) > 1)
 
 
-def first_view(items: Items, index: ItemIndex) -> View:
+def demands_of(items: Items, index: ItemIndex) -> dict[int, Subgoals]:
+    """By item. One that takes any term demands nothing of each argument."""
+    anything = (None,) * max((len(index.items[each].arguments) for each in items), default=0)
+    return {each: index.items[each].arguments or anything for each in items}
+
+
+def first_view(demands: Demands) -> View:
     """Only the functor has been seen."""
-    dots = range(max(len(index.items[each].arguments) for each in items))
-    return View(
-        tuple((dot + 1,) for dot in dots),
-        tuple((each, frozenset([tuple(map(index.items[each].goal_at, dots))])) for each in items),
-    )
+    holes = tuple((place + 1,) for place in range(max(map(len, demands))))
+    return View(holes, frozenset([(each, each) for each in demands]))
 
 
 def after_seeing(view: View, hole: int, symbol: int, index: ItemIndex) -> View:
     path = view.holes[hole]
     arity = index.alphabet.symbols[symbol].arity or 0
     below = ((*path, place) for place in range(1, arity + 1))
-    remaining = []
-    for item, ways in view.ways:
-        narrowed = frozenset(
-            [
-                way[:hole] + way[hole + 1 :] + subgoals
-                for way in ways
-                for subgoals in index.subgoals(way[hole], symbol)
-            ]
-        )
-        if narrowed:
-            remaining.append((item, narrowed))
-    return View((*view.holes[:hole], *view.holes[hole + 1 :], *below), tuple(remaining))
+    ways = [
+        (demand, way[:hole] + way[hole + 1 :] + subgoals)
+        for demand, way in view.ways
+        for subgoals in index.subgoals(way[hole], symbol)
+    ]
+    return View((*view.holes[:hole], *view.holes[hole + 1 :], *below), frozenset(ways))
 
 
-def survivors(view: View, hole: int, symbols: Iterable[int], index: ItemIndex) -> dict[int, Items]:
-    """For each symbol, the items of the view after seeing it, without building that view."""
-    wanted = [(item, {way[hole] for way in ways}) for item, ways in view.ways]
-    goals = view.goals_at(hole)
-    by_goals: dict[tuple[int | None, ...], Items] = {}
-    found = {}
-    for symbol in symbols:
-        possible = tuple([goal for goal in goals if index.subgoals(goal, symbol)])
-        if possible not in by_goals:
-            left = [item for item, wants in wanted if not wants.isdisjoint(possible)]
-            by_goals[possible] = tuple(left)
-        found[symbol] = by_goals[possible]
-    return found
+def partition(view: View, hole: int, index: ItemIndex) -> list[tuple[int, Demands]]:
+    """Groups the symbols, as bit sets, by the demands that survive seeing one at the hole."""
+    accepted: dict[Subgoals, int] = {}
+    for demand, way in view.ways:
+        accepted[demand] = accepted.get(demand, 0) | index.accepted(way[hole])
+    groups: list[tuple[int, Demands]] = [((1 << len(index.alphabet.symbols)) - 1, frozenset())]
+    for demand, its_symbols in accepted.items():
+        groups = [
+            (part, left)
+            for symbols, demands in groups
+            for part, left in (
+                (symbols & its_symbols, demands | {demand}),
+                (symbols & ~its_symbols, demands),
+            )
+            if part
+        ]
+    return groups

@@ -1,0 +1,20 @@
+"""Runs residual literals at compile time, to rule out those that cannot hold."""
+
+from collections.abc import Sequence
+
+from lrgen.errors import GoalError, LimitError
+from lrgen.generation.probes import Trace
+from lrgen.generation.runtime import ResidualProgram
+from lrgen.generation.solver import Effort, Solver
+from lrgen.generation.tasks import Agenda, Stuck, tasks_for
+from lrgen.grammar.rules import Literal
+
+
+def may_hold(program: ResidualProgram, literals: Sequence[Literal], steps: int) -> bool:
+    """False only if there is no solution, whatever their variables come to be."""
+    open_terms = tuple(each.term for each in literals)
+    solver = Solver(Effort(program, Trace(), limit=steps), {}, open_terms, may_defer=True)
+    try:
+        return solver.has_solution(Agenda(tuple(tasks_for(tuple(literals))[0])))
+    except (Stuck, GoalError, LimitError):
+        return True
