@@ -17,6 +17,14 @@ class NoSentence(LrgenError):
     """The grammar has no sentence for a logical form."""
 
 
+class NoParse(LrgenError):
+    """The grammar has no logical form for a sentence."""
+
+
+class GrammarError(LrgenError):
+    """The grammar has errors. The message lists them."""
+
+
 class GoalError(LrgenError):
     """A goal in the grammar cannot be run, so the answer is unknown."""
 
