@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property, partial
+from functools import partial
 from pathlib import Path
 
 from lrgen.errors import LimitError
@@ -12,6 +12,7 @@ from lrgen.generation.satisfiability import may_hold
 from lrgen.grammar.model import Grammar, build_grammar
 from lrgen.inversion.inverter import TooManyRules, invert
 from lrgen.inversion.model import InvertedGrammar
+from lrgen.lazy import Lazy
 from lrgen.normal_form.model import NormalForm, normalise
 from lrgen.reading import Program, read_program
 from lrgen.source import Span
@@ -47,39 +48,39 @@ class Compilation:
     progress: Progress | None = None
     """Told how training goes."""
 
-    @cached_property
+    @Lazy
     def program(self) -> Program:
         return read_program(self.path, buffers=self.buffers)
 
-    @cached_property
+    @Lazy
     def grammar(self) -> Grammar:
         return build_grammar(self.program, self.options.start)
 
-    @cached_property
+    @Lazy
     def normal(self) -> NormalForm:
         return normalise(self.grammar)
 
-    @cached_property
+    @Lazy
     def inverted(self) -> InvertedGrammar:
         try:
             return invert(self.normal)
         except TooManyRules as error:
             raise self._too_large(error, error.rules) from None
 
-    @cached_property
+    @Lazy
     def compiler(self) -> TableCompiler:
         normal = self.normal
         residual = ResidualProgram(normal.definitions, normal.lexicon, self.program.operators)
         return TableCompiler(normal, self.inverted, partial(may_hold, residual))
 
-    @cached_property
+    @Lazy
     def training_set(self) -> TrainingSet:
         paths = [path for path, _ in self.grammar.settings.examples]
         if self.options.examples is not None:
             paths = [self.options.examples]
         return read_training_set(paths, self.compiler) if paths else TrainingSet()
 
-    @cached_property
+    @Lazy
     def tables(self) -> Tables:
         try:
             return self.compiler.compile(
@@ -93,7 +94,7 @@ class Compilation:
             rules = (self.inverted.rules[item.reductions[0]] for item in items)
             raise self._too_large(error, (n for rule in rules for n in rule.sources[-1:])) from None
 
-    @cached_property
+    @Lazy
     def generator(self) -> Generator:
         return Generator(self.tables)
 

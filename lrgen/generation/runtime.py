@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
+from lrgen.generation.ranges import ArgumentRanges, argument_ranges
 from lrgen.generation.recursion import Recursion, recursions
 from lrgen.generation.spelling import Spelling
 from lrgen.grammar.definitions import Definitions
@@ -25,6 +26,10 @@ class ResidualProgram:
     @cached_property
     def recursions(self) -> Mapping[Predicate, Recursion]:
         return recursions(self.definitions)
+
+    @cached_property
+    def ranges(self) -> ArgumentRanges:
+        return argument_ranges(self.definitions, self.lexicon)
 
 
 class Runtime:

@@ -6,10 +6,11 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from lrgen.generation.probes import Probe, revealed
+from lrgen.generation.ranges import Range, narrowed
 from lrgen.generation.runtime import ResidualProgram
 from lrgen.generation.tasks import DeferredChild, Task
 from lrgen.grammar.goals import builtin_of, is_determinate, solutions
-from lrgen.grammar.rules import Kind, Predicate
+from lrgen.grammar.rules import Kind, Literal, Predicate
 from lrgen.tables.model import Entrance
 from lrgen.terms import (
     Bindings,
@@ -47,6 +48,8 @@ class Solved(NamedTuple):
 
     term: Term
     solutions: Iterable[Term]
+    is_partial: bool = False
+    """Whether the goal is still to be run afterwards."""
 
 
 class Reentry(NamedTuple):
@@ -94,7 +97,31 @@ class Selector:
                 best = index, option
                 if option.urgency is Urgency.DETERMINATE:
                     break
+        if Urgency.MEANING_KNOWN < best[1].urgency < Urgency.WAITING:
+            return self._sum_to_split(tasks) or best
         return best
+
+    def _sum_to_split(self, tasks: list[Task | DeferredChild]) -> tuple[int, Option] | None:
+        """Guesses a part of a known sum, where that beats searching for the parts."""
+        literals = [each.literal if isinstance(each, Task) else None for each in tasks]
+        for index, literal in enumerate(literals):
+            if literal and literal.kind is Kind.BUILTIN and functor(literal.term) == ("is", 2):
+                result, expression = arguments(revealed(resolve(literal.term, self._bindings)))
+                if type(result) is int:
+                    calls = (each for each in literals if each and each.is_call)
+                    if guess := narrowed(result, expression, self._ranges_given_by(calls)):
+                        return index, Option(Urgency.NARROWED, Solved(*guess, is_partial=True))
+        return None
+
+    def _ranges_given_by(self, calls: Iterable[Literal]) -> dict[Var, Range]:
+        known = self._program.ranges
+        return {
+            value: known[call.predicate, place]
+            for call in calls
+            for place, argument in enumerate(arguments(call.term))
+            if type(value := dereference(argument, self._bindings)) is Var
+            and (call.predicate, place) in known
+        }
 
     def _option(self, task: Task) -> Option:
         literal = task.literal

@@ -96,7 +96,8 @@ class Solver:
                 stack.pop()
                 continue
             tasks, log = list(next_agenda.tasks), next_agenda.log
-            self._spend(1 + len(tasks) / _SCANS_A_STEP, tasks)
+            # Terms grow with the bindings, and so does the cost of a step.
+            self._spend(1 + (len(tasks) + len(self._bindings) / 50) / _SCANS_A_STEP, tasks)
             index, (urgency, how) = self._selector.select(tasks)
             if urgency is Urgency.WAITING:
                 waiting = self._settle(tasks)
@@ -109,7 +110,8 @@ class Solver:
             if urgency is Urgency.DEFERRED:
                 alternatives = yield from self._resume_one(tasks, log)
             else:
-                task = tasks.pop(index)
+                is_partial = isinstance(how, Solved) and how.is_partial
+                task = tasks[index] if is_partial else tasks.pop(index)
                 assert isinstance(task, Task)
                 rest = Agenda(tuple(tasks), log)
                 if isinstance(how, Solved):
@@ -182,10 +184,11 @@ class Solver:
         """No constituent recurs inside itself. None if this one does, else what rules it out."""
         tests = []
         predicate = task.literal.predicate
+        size = len(variant_key(term))
         above = task.ancestry
         while above is not None:
             if above.predicate == predicate:
-                self._effort.steps += 1 / _SCANS_A_STEP
+                self._spend(size / _SCANS_A_STEP / 2, (task,))
                 mark = len(self._bindings)
                 can_be_equal = unify(above.term, term, self._bindings)
                 undo(self._bindings, mark)

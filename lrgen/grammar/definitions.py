@@ -1,6 +1,6 @@
 """A set of rules, indexed for resolution, with what their call graph tells."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from functools import cached_property
 from heapq import merge
 from typing import Any
@@ -26,6 +26,9 @@ class Definitions:
         for number, rule in rules.items():
             self.numbers.setdefault(rule.head.predicate, []).append(number)
         self._indexes: dict[tuple[Predicate, int], _Index] = {}
+
+    def __reduce__(self) -> tuple[type["Definitions"], tuple[Mapping[int, Rule]]]:
+        return Definitions, (self.rules,)
 
     def of(self, predicate: Predicate) -> list[Rule]:
         return [self.rules[number] for number in self.numbers.get(predicate, ())]
@@ -89,8 +92,8 @@ class Definitions:
         return found
 
     @cached_property
-    def finite(self) -> frozenset[Predicate]:
-        """The predicates that reach no recursion, and so have finitely many derivations."""
+    def finite(self) -> Set[Predicate]:
+        """The predicates that reach no recursion, each after those that it calls."""
         callers: dict[Predicate, list[Predicate]] = {}
         waiting = {}
         for predicate, called in self.callees.items():
@@ -104,7 +107,7 @@ class Definitions:
                 waiting[caller] -= 1
                 if waiting[caller] == 0:
                     done.append(caller)
-        return frozenset(done)
+        return dict.fromkeys(done).keys()
 
     @cached_property
     def recursive(self) -> frozenset[Predicate]:

@@ -1,16 +1,12 @@
 """What a pending constituent can do for a part of the logical form."""
 
 from collections.abc import Iterator
-from itertools import islice
 
-from lrgen.errors import GoalError, LimitError
-from lrgen.grammar.goals import solutions
+from lrgen.grammar.goals import few_solutions
 from lrgen.grammar.rules import Kind, Literal
 from lrgen.normal_form.flow import Carries, Flow
 from lrgen.normal_form.positions import Position, sites
-from lrgen.terms import Compound, Term, Var, is_ground, variables
-
-_MAX_ENUMERATED = 32
+from lrgen.terms import Term, Var, is_ground, variables
 
 
 def carried_terms(literal: Literal, flow: Flow) -> Iterator[tuple[Term, Carries, bool]]:
@@ -37,13 +33,3 @@ def is_unfoldable(literal: Literal, flow: Flow) -> bool:
     if literal.kind is Kind.PREDICATE:
         return literal.predicate not in flow.definitions.recursive
     return literal.kind is Kind.NONTERMINAL
-
-
-def few_solutions(goal: Term, most: int = _MAX_ENUMERATED) -> list[Compound] | None:
-    """The solutions of a built-in such as `member(X, [ida, tom])`, if few and known already."""
-    try:
-        found = solutions(goal)
-        first = None if found is None else list(islice(found, most + 1))
-    except (GoalError, LimitError):
-        return None  # It is an error only if a sentence comes to depend on it.
-    return first if first is not None and len(first) <= most else None

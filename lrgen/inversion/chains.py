@@ -4,11 +4,13 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lrgen.cancellation import checkpoint
+from lrgen.grammar.goals import few_solutions
 from lrgen.grammar.rules import Kind, Literal, Predicate
-from lrgen.inversion.carrying import carried_terms, few_solutions
+from lrgen.inversion.carrying import carried_terms
 from lrgen.inversion.model import Goal
 from lrgen.normal_form.flow import Carries
 from lrgen.normal_form.model import NormalForm
+from lrgen.normal_form.positions import core
 from lrgen.terms import (
     Bindings,
     Compound,
@@ -26,7 +28,8 @@ from lrgen.terms import (
 )
 
 _MAX_GROWTH = 16
-_MAX_RECURSION = 64
+_MAX_RECURSION = 24
+_MAX_SIZE = 5000
 _MAX_FRUITLESS_STEPS = 20_000
 
 
@@ -150,6 +153,10 @@ class ChainFinder:
                     rank = (literal.is_marked_head, literal.is_call, strength)
                     if best is None or rank > best[0]:
                         best = rank, index
+        if best is None and type(focus) is Var:
+            return next(
+                (i for i, each in enumerate(chain.pending) if _recurs_on(each, focus)), None
+            )
         return best[1] if best else None
 
     def _step(self, goal: Goal, chain: Chain, index: int) -> list[Chain]:
@@ -164,8 +171,9 @@ class ChainFinder:
         ]
         if not earlier:
             return self._unfold(chain, index)
+        key = variant_key(literal.term)
         for place, term in earlier:
-            if variant_key(term) == variant_key(literal.term):
+            if variant_key(term) == key:
                 differing = _differing_variables(term, literal.term)
                 if differing.isdisjoint(_variables_outside(goal, chain, index)):
                     self.cycles[tuple(each.rule for each in ancestors[place:])] = None
@@ -179,7 +187,7 @@ class ChainFinder:
         own_depth = depth(literal.term)
         self._has_shrunk |= own_depth < depth(earlier[-1][1])
         growth = max(chain.growth, own_depth - depth(earlier[0][1]))
-        if len(earlier) > _MAX_RECURSION or growth > _MAX_GROWTH:
+        if len(earlier) > _MAX_RECURSION or growth > _MAX_GROWTH or len(key) > _MAX_SIZE:
             raise Runaway(recursion)
         if growth > self._growth_bound:
             self._outgrown = recursion
@@ -217,6 +225,16 @@ class ChainFinder:
             if unify(goal, solution, bindings):
                 enumerated.append(chain._replace(bindings=bindings, pending=rest))
         return enumerated
+
+
+def _recurs_on(pending: Pending, focus: Var) -> bool:
+    """Whether it hands the focus on to itself. If no rule can end that, unfolding will show it."""
+    literal = pending.literal
+    return (
+        literal.kind is Kind.NONTERMINAL
+        and any(each.predicate == literal.predicate for each in pending.ancestors)
+        and any(core(each) is focus for each in arguments(literal.term))
+    )
 
 
 def _differing_variables(term: Term, variant: Term) -> set[Var]:

@@ -46,7 +46,10 @@ def _unwound(predicate: Predicate, flow: Flow) -> list[Rule] | None:
         if flow.is_meaningful(Position(predicate, ((predicate.name, predicate.arity, place + 1),)))
         and any(not identical(_at(r.head, place), _at(call, place)) for r, call in steps)
     ]
-    if not any(_becomes_result(end, accumulators, results) for end in ends):
+    # A difference list looks the same, but there the meaning comes in by the changing argument.
+    way_in = [each.steps[0][2] - 1 for each in flow.meaning_positions(predicate)[:1]]
+    results_in = [place for place in results if place in way_in]
+    if not any(_becomes_result(end, accumulators, results_in) for end in ends):
         return None
 
     def pick(literal: Literal) -> Compound:

@@ -14,11 +14,13 @@ from lrgen.grammar.goals import builtin_of
 from lrgen.grammar.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar.start import Start
 from lrgen.normal_form.positions import MAX_DEPTH, Position, Steps, core, descend, sites
-from lrgen.terms import Term, Var, variables
+from lrgen.terms import Term, Var, depth, variables
 
 _MAX_POSITIONS = 200
 """For each predicate. Lists that rules shift would otherwise give endlessly many."""
 _MAX_SEARCH = 2000
+_SLACK = 4
+"""How much deeper than any one term of the grammar a position is followed."""
 
 
 class Carries(IntEnum):
@@ -47,6 +49,11 @@ class Flow:
         self._carries: dict[Position, Carries] = {}
         self._direct: dict[Position, tuple[Carries, list[Position]]] = {}
         self._occurrences: dict[Rule, dict[Var, list[_Occurrence]]] = {}
+        calls = [each for rule in definitions.rules.values() for each in (rule.head, *rule.body)]
+        depths = (
+            depth(each.term) for each in (*calls, *([start.goal] if start else ())) if each.is_call
+        )
+        self._deepest = min(MAX_DEPTH, max(depths, default=0) + _SLACK)
         if start is not None:
             self._follow_meaning(start)
 
@@ -79,10 +86,10 @@ class Flow:
             queue = deque(seen)
             while queue and best < Carries.PHRASE and len(seen) < _MAX_SEARCH:
                 here, onward = self._carries_directly(queue.popleft())
-                best = max(best, here)
-                queue += [each for each in onward if each not in seen]
+                best = max([best, here, *(self._carries.get(each, best) for each in onward)])
+                queue += [each for each in onward if each not in seen and each not in self._carries]
                 seen.update(onward)
-            self._carries[position] = best
+            self._carries |= dict.fromkeys(seen if best is Carries.NOTHING else [position], best)
         return self._carries[position]
 
     def carried_by(self, literal: Literal, variable: Var, below: Steps = ()) -> Carries:
@@ -135,7 +142,7 @@ class Flow:
         return [
             Position(literal.predicate, steps + below)
             for literal, steps in self._occurrences_in(rule).get(variable, ())
-            if literal.is_call and literal is not rule.head and len(steps + below) <= MAX_DEPTH
+            if literal.is_call and literal is not rule.head and len(steps + below) <= self._deepest
         ]
 
     def _occurrences_in(self, rule: Rule) -> dict[Var, list[_Occurrence]]:
@@ -155,26 +162,35 @@ class Flow:
             for literal in (rule.head, *rule.body):
                 if literal.is_call:
                     uses.setdefault(literal.predicate, []).append((rule, literal))
-        queue = deque(
+        # Shallow places first: what lies inside a meaning needs no position of its own.
+        by_depth: list[deque[Position]] = [deque() for _ in range(MAX_DEPTH + 1)]
+        found = [
             Position(start.goal.predicate, steps)
             for steps, part in sites(start.goal.term)
             if part is start.lf
-        )
+        ]
         reached: dict[Rule, set[tuple[Var, Steps]]] = {}
-        while queue:
-            position = queue.popleft()
-            if self._add_meaning(position):
-                for rule, literal in uses.get(position.predicate, ()):
-                    if found := descend(literal.term, position.steps):
-                        queue += self._spread(rule, *found, reached.setdefault(rule, set()))
+        while True:
+            for position in found:
+                if len(position.steps) <= self._deepest:
+                    by_depth[len(position.steps)].append(position)
+            queue = next(filter(None, by_depth), None)
+            if queue is None:
+                return
+            position, found = queue.popleft(), []
+            for rule, literal in (
+                uses.get(position.predicate, ()) if self._add_meaning(position) else ()
+            ):
+                if below := descend(literal.term, position.steps):
+                    found += self._spread(rule, *below, reached.setdefault(rule, set()))
 
     def _add_meaning(self, position: Position) -> bool:
         predicate, steps = position
         known = self._meaning.setdefault(predicate, {})
-        if len(steps) > MAX_DEPTH or len(known) >= _MAX_POSITIONS:
+        if len(known) >= _MAX_POSITIONS or self.is_within_meaning(position):
             return False
-        if self.is_within_meaning(position):
-            return False
+        for inner in [each for each in known if each[: len(steps)] == steps]:
+            del known[inner]
         known[steps] = None
         self._above_meaning.update(Position(predicate, steps[:end]) for end in range(len(steps)))
         return True

@@ -56,7 +56,7 @@ class Guards:
         )
 
     def labels_for_examples(self, examples: Iterable[Term], alphabet: Alphabet) -> list[Label]:
-        """Symbols for those constants of the examples that fail a test which their kind may pass."""
+        """Symbols for the constants of the examples that fail a test which their sort may pass."""
         labels = []
         parts = (part for each in examples for part in subterms(each) if type(part) is not tuple)
         for constant in dict.fromkeys(parts) if self._keys else ():
