@@ -1,0 +1,103 @@
+"""Follows a failure down to the subterm at fault.
+
+A functor has many readings, and each may fail somewhere else. The one to believe is the one that
+leaves the fewest symbols of the logical form unexplained.
+"""
+
+from collections.abc import Sequence
+
+from lrgen.cancellation import checkpoint
+from lrgen.explaining.open_tables import OpenTables
+from lrgen.explaining.sites import Suspect
+from lrgen.generation.forest import Node
+from lrgen.tables.model import Item
+from lrgen.terms import Term, arguments, subterms
+
+
+class Blame:
+    """For the nodes of one walk."""
+
+    def __init__(self, tables: OpenTables) -> None:
+        self._tables = tables
+        self._items = tables.runtime.tables.items
+        self._sizes: dict[Node, list[int]] = {}
+        """Those of each node's arguments."""
+        self._costs: dict[Node, dict[int, int]] = {}
+        """For each goal that has an item at the node, the fewest symbols left unexplained."""
+
+    def deepest(self, suspect: Suspect) -> tuple[Suspect, list[Item]]:
+        """The node at fault, with the items that fail there though their arguments are fine.
+
+        There are no such items if none of its goals has a rule for the node's functor.
+        """
+        self._measure(suspect.node)
+        while True:
+            node = suspect.node
+            items = [each for each in self._items_at(node) if each.goal in suspect.goals]
+            costs = [self._cost(node, each) for each in items]
+            least = min(costs, default=0)
+            best = [item for item, cost in zip(items, costs, strict=True) if cost == least]
+            failures = [(item, place) for item in best for place in _failed_arguments(node, item)]
+            if not failures:
+                return suspect, best
+            first, place = failures[0]
+            goals = (item.arguments[at] for item, at in failures if at == place)
+            suspect = Suspect(
+                suspect.site.below((place + 1,), first.reductions[0]),
+                node.children[place],
+                tuple(dict.fromkeys(each for each in goals if each is not None)),
+            )
+
+    def _items_at(self, node: Node) -> list[Item]:
+        return [self._items[each] for each in self._tables.items_at(node)]
+
+    def _measure(self, root: Node) -> None:
+        order = [root]
+        for node in order:
+            if node not in self._costs:
+                order += filter(_was_visited, _argument_nodes(node))
+        for node in reversed(order):
+            checkpoint()
+            if node in self._costs:
+                continue
+            children = dict(enumerate(_argument_nodes(node)))
+            self._sizes[node] = [
+                self._size(children.get(place), part)
+                for place, part in enumerate(arguments(node.term))
+            ]
+            costs = self._costs[node] = {}
+            for item in self._items_at(node):
+                cost = 0 if item.goal in node.profile.by_goal else self._cost(node, item)
+                costs[item.goal] = min(cost, costs.get(item.goal, cost))
+
+    def _size(self, node: Node | None, term: Term) -> int:
+        if node in self._sizes:
+            return 1 + sum(self._sizes[node])
+        return sum(1 for _ in subterms(term))
+
+    def _cost(self, node: Node, item: Item) -> int:
+        sizes = self._sizes[node]
+        below = sum(
+            self._costs[node.children[place]].get(goal, sizes[place])
+            for place, goal in enumerate(item.arguments)
+            if goal is not None
+        )
+        # Where the reduction itself fails, so may whatever was left to it.
+        unplaced = (size for place, size in enumerate(sizes) if item.goal_at(place) is None)
+        return below or 1 + sum(unplaced)
+
+
+def _argument_nodes(node: Node) -> Sequence[Node]:
+    return node.children[: len(node.states) - 1]
+
+
+def _was_visited(node: Node) -> bool:
+    return bool(node.states)
+
+
+def _failed_arguments(node: Node, item: Item) -> list[int]:
+    return [
+        place
+        for place, goal in enumerate(item.arguments)
+        if goal is not None and goal not in node.children[place].profile.by_goal
+    ]

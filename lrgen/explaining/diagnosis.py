@@ -1,0 +1,107 @@
+"""Why not? Finds the subterm at fault in a logical form that has no sentence, and the cause."""
+
+from collections import deque
+from collections.abc import Sequence
+from itertools import islice
+from weakref import WeakKeyDictionary
+
+from lrgen.errors import LimitError
+from lrgen.explaining.attempts import Attempt, attempts, clash_cause, deferred_suspects
+from lrgen.explaining.blame import Blame
+from lrgen.explaining.cause import Cause
+from lrgen.explaining.knowledge import Knowledge
+from lrgen.explaining.misfits import misfit
+from lrgen.explaining.residuals import Residual
+from lrgen.explaining.sites import Site, Suspect
+from lrgen.generation.forest import Node
+from lrgen.generation.generator import Generator
+from lrgen.inversion.model import InvertedGrammar
+from lrgen.normal_form.model import NormalForm
+from lrgen.tables.model import Item
+from lrgen.terms import Term
+
+_MAX_REDUCTIONS = 64
+_MAX_RESIDUALS = 8
+_MAX_SUSPECTS = 200
+
+_KNOWLEDGE: WeakKeyDictionary[Generator, dict[bool, Knowledge]] = WeakKeyDictionary()
+"""With the source, and without."""
+
+
+def why_not(
+    generator: Generator,
+    lf: Term,
+    normal: NormalForm | None = None,
+    inverted: InvertedGrammar | None = None,
+) -> Cause:
+    """For a logical form that has no sentence.
+
+    With the `normal` form that the tables were made from, the cause names categories and rules.
+    Passing its `inverted` grammar as well saves inverting it again.
+    """
+    both = _KNOWLEDGE.setdefault(generator, {})
+    has_source = normal is not None
+    if has_source not in both:
+        both[has_source] = Knowledge(generator.tables, normal, inverted)
+    with both[has_source].lock:
+        return _cause(both[has_source], lf)
+
+
+def _cause(known: Knowledge, lf: Term) -> Cause:
+    start = known.tables.start
+    if start is None:
+        return Cause("the grammar has no start goal")
+    if not any(item.goal == start.goal for item in known.tables.items):
+        return Cause(f"the start goal {known.wording.term(start.call)} derives no sentence at all")
+    try:
+        root, visited = known.open_tables.walk(lf)
+    except LimitError as error:
+        return Cause(str(error))
+    for answer in root.profile.answers:
+        if answer.trouble is None:
+            raise ValueError("this logical form has a sentence")
+        return Cause(answer.trouble.message)
+
+    blame = Blame(known.open_tables)
+    suspects = deque([Suspect(Site(lf), root, (start.goal,))])
+    certain = None
+    for _ in range(_MAX_SUSPECTS):
+        if not suspects:
+            break
+        suspect, items = blame.deepest(suspects.popleft())
+        if not items:
+            return misfit(known, suspect.site, suspect.goals)
+        tried = _best_attempts(known, suspect, items)
+        found = _examine(known, tried, visited)
+        if isinstance(found, Cause):
+            return found
+        suspects += found
+        # A deferred argument is only under suspicion: it is known to fail once it is seen to.
+        certain = tried[0] if certain is None or suspect.given is None else certain
+    assert certain is not None
+    term = known.wording.term(certain.suspect.site.term)
+    message = f"no rule says {term} as {known.wording.position(certain.suspect.site)}"
+    return Cause(message, certain.suspect.site.path, known.places("fails", certain.nearest_chain))
+
+
+def _best_attempts(known: Knowledge, suspect: Suspect, items: Sequence[Item]) -> list[Attempt]:
+    reductions = islice((each for item in items for each in item.reductions), _MAX_REDUCTIONS)
+    tried = [each for number in reductions for each in attempts(known, suspect, number)]
+    return sorted(tried, key=lambda each: each.progress, reverse=True)
+
+
+def _examine(
+    known: Knowledge, tried: Sequence[Attempt], visited: Sequence[Node]
+) -> Cause | list[Suspect]:
+    """The cause, or where else to look for it."""
+    if tried[0].clash:
+        return clash_cause(known, tried[0])
+    unified = [each for each in tried[:_MAX_RESIDUALS] if not each.clash]
+    faults = [Residual(known, each, visited).fault() for each in unified]
+    further = [each for each in faults if isinstance(each, Suspect)]
+    for attempt, fault in zip(unified, faults, strict=True):
+        further += deferred_suspects(known, attempt) if fault is None else ()
+    causes = [each for each in faults if isinstance(each, Cause)]
+    if further or len(causes) < len(faults):
+        return further[:1]
+    return max(causes, key=lambda each: len(each.path))

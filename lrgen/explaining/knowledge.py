@@ -1,0 +1,75 @@
+"""What is worked out once for a grammar, to explain any number of its failures."""
+
+from collections.abc import Callable, Iterable
+from functools import lru_cache
+from threading import Lock
+
+from lrgen.explaining.cause import Place
+from lrgen.explaining.near_misses import NearMiss, near_miss
+from lrgen.explaining.open_tables import OpenTables
+from lrgen.explaining.origins import Origins, Use
+from lrgen.explaining.vocabulary import Vocabulary
+from lrgen.explaining.wording import Functor, Wording, line_of
+from lrgen.inversion.inverter import invert
+from lrgen.inversion.model import InvertedGrammar
+from lrgen.normal_form.model import NormalForm
+from lrgen.source import Span
+from lrgen.tables.model import Tables
+from lrgen.terms import Term
+
+_REMEMBERED = 1024
+_MAX_PLACES = 4
+
+
+class Knowledge:
+    def __init__(
+        self, tables: Tables, normal: NormalForm | None, inverted: InvertedGrammar | None
+    ) -> None:
+        self.tables = tables
+        self.lock = Lock()
+        self.open_tables = OpenTables(tables)
+        self.vocabulary = Vocabulary(tables)
+        self.wording = Wording(tables.operators)
+        self.origins = normal and Origins(normal, tables)
+        self._inverted = inverted
+        self.near_miss = lru_cache(_REMEMBERED)(self._near_miss)
+        self.suggestion = lru_cache(_REMEMBERED)(self._suggestion)
+
+    def is_unknown(self, symbol: Functor) -> bool:
+        """Whether it is a name that no rule in reach has. Numbers and strings are not names."""
+        if type(symbol[0]) is not str or self.vocabulary.knows(symbol):
+            return False
+        return not (self.origins and self.origins.saying(symbol))
+
+    def places(self, note: str, uses: Callable[[Origins], Iterable[Use]]) -> tuple[Place, ...]:
+        """The first few of some rules, if there is a source to find them in."""
+        found: dict[Span, None] = {}
+        for use in uses(self.origins) if self.origins else ():
+            assert self.origins is not None
+            if clause := self.origins.clause(use):
+                found[clause.span] = None
+            if len(found) == _MAX_PLACES:
+                break
+        return tuple(Place(span, note) for span in found)
+
+    def clash(self, *features: tuple[Term, Span | None]) -> tuple[str, tuple[Place, ...]]:
+        """Words for two features that clash, and their places."""
+        shown = [(self.wording.term(value), span) for value, span in features]
+        one, other = (f"{text} ({line_of(span)})" if span else text for text, span in shown)
+        places = tuple(Place(span, f"gives {text}") for text, span in shown if span)
+        return f"the features {one} and {other} clash", places
+
+    def _near_miss(self, goals: tuple[int, ...], symbol: Functor) -> NearMiss | None:
+        if self.origins is None or not self.origins.saying(symbol):
+            return None
+        normal = self.origins.normal
+        inverted = self._inverted = self._inverted or invert(normal)
+        return near_miss(normal, (inverted.goals[each] for each in goals), symbol)
+
+    def _suggestion(self, symbol: Functor, goals: tuple[int, ...]) -> str:
+        """For an unknown functor, a question to end the message with, or nothing."""
+        if not self.is_unknown(symbol):
+            return ""
+        meant = self.vocabulary.namesakes(symbol[0]) or [self.vocabulary.nearest(symbol, goals)]
+        names = " or ".join(self.wording.functor(each) for each in meant if each)
+        return names and f"; did you mean {names}?"

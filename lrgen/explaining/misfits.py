@@ -1,0 +1,67 @@
+"""Causes for a subterm whose functor has no rule where it stands."""
+
+from itertools import chain, islice
+
+from lrgen.explaining.cause import Cause, Place
+from lrgen.explaining.knowledge import Knowledge
+from lrgen.explaining.near_misses import NearMiss
+from lrgen.explaining.origins import Origins, Use
+from lrgen.explaining.sites import Site
+from lrgen.explaining.wording import either, is_variable, line_of
+from lrgen.terms import functor
+
+
+def misfit(known: Knowledge, site: Site, goals: tuple[int, ...]) -> Cause:
+    wording, origins, symbol = known.wording, known.origins, functor(site.term)
+    term, position = wording.term(site.term), wording.position(site)
+    if is_variable(site.term):
+        message = f"{term} is a free variable, but {position} needs a meaning"
+        return Cause(message + _expected(known, goals), site.path, _asking(known, site))
+    if known.is_unknown(symbol):
+        return unknown_functor(known, site, goals)
+    if origins and (miss := known.near_miss(goals, symbol)):
+        return _clash(known, origins, site, miss)
+
+    saying = origins.saying(symbol) if origins else []
+    categories = dict.fromkeys(origins.category(use.rule) for use in saying if origins)
+    if categories and origins and categories.keys().isdisjoint(origins.expected(goals)):
+        message = f"{term} is {either(f'`{each}`' for each in categories)} and does not fit"
+    else:
+        message = f"{term} does not fit"
+    places = known.places(f"says {wording.functor(symbol)}", lambda _: saying)
+    message = f"{message} as {position}{_expected(known, goals)}"
+    return Cause(message, site.path, (*_asking(known, site), *places))
+
+
+def unknown_functor(known: Knowledge, site: Site, goals: tuple[int, ...] = ()) -> Cause:
+    symbol = functor(site.term)
+    name = known.wording.functor(symbol)
+    if known.origins and (clause := known.origins.unreached(symbol)):
+        message = f"{name} has a rule ({line_of(clause.span)}) that the start goal does not reach"
+        return Cause(message, site.path, (Place(clause.span, "is never reached"),))
+    message = f"unknown {'functor' if symbol[1] else 'atom'} {name}"
+    if suggestion := known.suggestion(symbol, goals):
+        return Cause(message + suggestion, site.path)
+    message = f"{message} as {known.wording.position(site)}{_expected(known, goals)}"
+    return Cause(message, site.path, _asking(known, site))
+
+
+def _expected(known: Knowledge, goals: tuple[int, ...]) -> str:
+    functors = either(map(known.wording.functor, known.vocabulary.accepted_by(goals)))
+    names = either(f"`{each}`" for each in known.origins.expected(goals)) if known.origins else ""
+    if names and functors:
+        return f": expected {names} ({functors})"
+    return f": expected {names or functors}" if names or functors else ""
+
+
+def _asking(known: Knowledge, site: Site) -> tuple[Place, ...]:
+    return known.places("leads here", lambda origins: origins.leading_to(site))
+
+
+def _clash(known: Knowledge, origins: Origins, site: Site, miss: NearMiss) -> Cause:
+    uses = [Use(rule, functor(site.term)[0]) for rule in reversed(miss.rules)]
+    wanted = origins.feature(miss.wanted, chain(islice(uses, 1, None), origins.above(site)))
+    found = origins.feature(miss.found, chain(uses, origins.above(site)))
+    text, places = known.clash((miss.wanted, wanted), (miss.found, found))
+    where = f"{known.wording.term(site.term)} does not fit as {known.wording.position(site)}"
+    return Cause(f"{where}: {text}", site.path, places)

@@ -1,0 +1,196 @@
+"""Finds which of a rule's residual literals fails: a goal in braces, or a constituent."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from itertools import chain, islice
+
+from lrgen.errors import GoalError, LimitError
+from lrgen.explaining.attempts import Attempt
+from lrgen.explaining.cause import Cause, Place
+from lrgen.explaining.knowledge import Knowledge
+from lrgen.explaining.misfits import unknown_functor
+from lrgen.explaining.origins import Use
+from lrgen.explaining.sites import Site, Suspect
+from lrgen.explaining.wording import is_variable, joined, line_of
+from lrgen.generation.forest import Node
+from lrgen.generation.probes import Probe, Trace, revealed
+from lrgen.generation.satisfiability import may_hold
+from lrgen.generation.selection import Reentry, Selector
+from lrgen.generation.solver import Effort, Solver
+from lrgen.generation.tasks import TERMINALS, Agenda, Stuck, Task, tasks_for
+from lrgen.grammar.rules import Kind, Literal
+from lrgen.terms import (
+    Bindings,
+    Term,
+    Var,
+    functor,
+    identical,
+    is_ground,
+    rename,
+    resolve,
+    subterms,
+    unifiable,
+    unify,
+)
+
+_STEPS = 5000
+_MAX_UNFOLDINGS = 20
+_MAX_NAMED = 3
+
+
+class _Several(Exception):
+    pass
+
+
+class Residual:
+    """The residual literals of one attempt."""
+
+    def __init__(self, known: Knowledge, attempt: Attempt, visited: Sequence[Node]) -> None:
+        self._known = known
+        self._attempt = attempt
+        self._visited = visited
+        self._program = known.open_tables.runtime.program
+        self._closed = replace(self._program, reentries={})
+        self._bindings = attempt.bindings.copy()
+        self._unfolded: list[int] = []
+        literals = (*known.tables.reductions[attempt.reduction].residual, *attempt.waiting)
+        self._literals = [each for each in literals if each.kind not in TERMINALS]
+
+    def fault(self) -> Cause | Suspect | None:
+        """None if nothing can be shown to fail."""
+        while True:
+            self._run_what_is_certain()
+            if suspect := next(self._failed_reentries(), None):
+                return suspect
+            failing = self._smallest_failing_set()
+            # Where just one rule could have derived a constituent, the fault lies in that rule.
+            if len(failing) != 1 or not self._unfold(failing[0]):
+                return self._cause(failing) if failing else None
+
+    def _resolved(self, literal: Literal) -> Literal:
+        return literal.with_term(revealed(resolve(literal.term, self._bindings)))
+
+    def _may_hold(self, literals: Sequence[Literal]) -> bool:
+        return may_hold(self._closed, [self._resolved(each) for each in literals], _STEPS)
+
+    def _run_what_is_certain(self) -> None:
+        """A literal with one solution gives the others the values to be named with."""
+        known = -1
+        while known < len(self._bindings):
+            known = len(self._bindings)
+            for literal in map(self._resolved, self._literals):
+                if not is_ground(literal.term) and (only := self._only_solution(literal)):
+                    unify(literal.term, only[0], self._bindings)
+
+    def _only_solution(self, literal: Literal) -> list[Term]:
+        bindings: Bindings = {}
+        solutions: list[Term] = []
+
+        def found(waiting: Sequence[Literal], _: object) -> None:
+            solution = resolve(literal.term, bindings)
+            if (
+                waiting
+                or not is_ground(solution)
+                or not all(identical(solution, each) for each in solutions)
+            ):
+                raise _Several
+            solutions[:] = [solution]
+
+        solver = Solver(Effort(self._closed, Trace(), _STEPS), bindings, (literal.term,), True)
+        with suppress(_Several, Stuck, GoalError, LimitError):
+            next(solver.solve(Agenda(tuple(tasks_for([literal])[0])), found), None)
+            return solutions
+        return []
+
+    def _failed_reentries(self) -> Iterator[Suspect]:
+        selector = Selector(self._program, self._bindings, lambda _: True)
+        for literal in self._literals:
+            how = selector.select([Task(literal)])[1].how if literal.is_call else None
+            if isinstance(how, Reentry):
+                goal, focus = how.entrance.goal, revealed(how.focus)
+                nodes = (each for each in self._visited if each.profile.goals == {goal})
+                node = next((each for each in nodes if identical(each.term, focus)), None)
+                if node and goal not in node.profile.by_goal:
+                    site = self._site(how.focus) or Site(focus, self._attempt.suspect.site)
+                    yield Suspect(site, node, (goal,))
+
+    def _site(self, term: Term) -> Site | None:
+        return self._attempt.suspect.site_of(term) if type(term) is Probe else None
+
+    def _smallest_failing_set(self) -> list[Literal]:
+        if alone := next((each for each in self._literals if not self._may_hold([each])), None):
+            return [alone]
+        failing = [] if self._may_hold(self._literals) else self._literals
+        for literal in failing:
+            rest = [each for each in failing if each is not literal]
+            failing = failing if self._may_hold(rest) else rest
+        return failing
+
+    def _unfold(self, literal: Literal) -> bool:
+        if literal.kind is not Kind.NONTERMINAL or len(self._unfolded) == _MAX_UNFOLDINGS:
+            return False
+        definitions, call = self._program.definitions, self._resolved(literal)
+        numbers = definitions.candidates(call.predicate, call.term)
+        matching = (n for n in numbers if unifiable(call.term, definitions.rules[n].head.term))
+        found = list(islice(matching, 2))
+        if len(found) != 1:
+            return False
+        rule = definitions.rules[found[0]]
+        fresh: dict[Var, Term] = {}
+        unify(literal.term, rename(rule.head.term, fresh), self._bindings)
+        body = (each for each in rule.body if each.kind not in TERMINALS)
+        self._literals = [each.with_term(rename(each.term, fresh)) for each in body]
+        self._unfolded.insert(0, found[0])
+        return True
+
+    def _cause(self, failing: Sequence[Literal]) -> Cause:
+        known, suspect = self._known, self._attempt.suspect
+        terms = (resolve(each.term, self._bindings) for each in failing)
+        probes = {
+            each.path: each for term in terms for each in subterms(term) if type(each) is Probe
+        }
+        parts = [suspect.site_of(each) for each in probes.values()]
+        if any(each.kind in (Kind.NONTERMINAL, Kind.ENTRY) for each in failing):
+            for site in (each for part in parts for each in _outside_variables(part)):
+                if known.is_unknown(functor(site.term)):
+                    return unknown_functor(known, site)
+        site = parts[0] if len(parts) == 1 else suspect.site
+        places = [self._place(each) for each in failing[:_MAX_NAMED]]
+        named = [self._named(*each) for each in zip(failing, places, strict=False)]
+        if len(failing) > 1:
+            message = f"{joined(named, 'and')} cannot hold together"
+        elif failing[0].kind is Kind.NONTERMINAL:
+            message = f"no rule derives {named[0]}"
+        else:
+            message = f"the goal {named[0]} fails"
+        if is_variable(site.term):
+            message += f": {known.wording.term(site.term)} is a free variable"
+        elif (
+            site is not suspect.site
+            or not known.tables.reductions[self._attempt.reduction].arguments
+        ):
+            message += known.suggestion(functor(site.term), suspect.goals)
+        return Cause(message, site.path, tuple(filter(None, places)))
+
+    def _place(self, literal: Literal) -> Place | None:
+        if origins := self._known.origins:
+            uses = chain(map(Use, self._unfolded), self._attempt.rules(origins))
+            if span := origins.goal(self._resolved(literal), uses):
+                return Place(span, "fails")
+        return None
+
+    def _named(self, literal: Literal, place: Place | None) -> str:
+        term = self._resolved(literal).term
+        if literal.kind is Kind.NEGATION:
+            term = ("\\+", term)
+        elif literal.kind is Kind.ENTRY and type(term) is tuple:
+            term = ("entry", *term[1:])
+        text = self._known.wording.term(term)
+        return f"{text} ({line_of(place.span)})" if place else text
+
+
+def _outside_variables(site: Site) -> Iterator[Site]:
+    for each in site.descendants():
+        if not is_variable(each.term) and not (each.above and is_variable(each.above.term)):
+            yield each

@@ -1,0 +1,91 @@
+"""Puts terms and their places into a few words."""
+
+from collections.abc import Iterable, Sequence
+from itertools import islice
+from typing import Any, TypeAlias
+
+from lrgen.explaining.sites import Site
+from lrgen.source import Span
+from lrgen.terms import CONS, NUMBERED_VARIABLE, Opaque, Term, functor
+from lrgen.terms.operators import Operators
+from lrgen.terms.writing import write_term
+
+ELLIPSIS = "..."
+_SYMBOLS = 16
+_CHARACTERS = 100
+_LISTED = 5
+
+Functor: TypeAlias = tuple[Any, int]
+
+
+def is_variable(term: Term) -> bool:
+    """Whether it was a variable in the logical form as given."""
+    return functor(term) == (NUMBERED_VARIABLE, 1)
+
+
+def pruned(term: Term, symbols: int = _SYMBOLS) -> Term:
+    """The top of a term, with about so many symbols, and an ellipsis for each part left out."""
+    top: list[Any] = [term]
+    holes = [(top, 0)]
+    opened = []
+    for parent, place in holes:
+        part = parent[place]
+        part = parent[place] = part.revealed() if isinstance(part, Opaque) else part
+        if type(part) is not tuple or is_variable(part):
+            continue
+        if symbols <= 0:
+            parent[place] = ELLIPSIS
+            continue
+        parts = list(part) if len(part) <= 2 * _SYMBOLS else [*part[:_SYMBOLS], ELLIPSIS]
+        symbols -= len(parts) - 1
+        opened.append((parent, place, parts))
+        holes += [(parts, each) for each in range(len(parts))]
+    for parent, place, parts in reversed(opened):
+        parent[place] = tuple(parts)
+    result: Term = top[0]
+    return result
+
+
+def shortened(text: str, most: int = _CHARACTERS) -> str:
+    return text if len(text) <= most else text[: most - len(ELLIPSIS)] + ELLIPSIS
+
+
+def either(choices: Iterable[str]) -> str:
+    first = list(islice(choices, _LISTED + 1))
+    if len(first) > _LISTED:
+        return ", ".join([*first[:_LISTED], ELLIPSIS])
+    return joined(first, "or")
+
+
+def joined(texts: Sequence[str], conjunction: str) -> str:
+    return f" {conjunction} ".join(filter(None, [", ".join(texts[:-1]), *texts[-1:]]))
+
+
+def line_of(span: Span) -> str:
+    return f"{span.source.path.name}:{span.line}"
+
+
+class Wording:
+    def __init__(self, operators: Operators) -> None:
+        self._operators = operators
+
+    def plain(self, term: Term) -> str:
+        return shortened(write_term(pruned(term), self._operators))
+
+    def term(self, term: Term) -> str:
+        return f"`{self.plain(term)}`"
+
+    def functor(self, symbol: Functor) -> str:
+        name, arity = symbol
+        if symbol == (CONS, 2):
+            return "`[_|_]`"
+        return f"`{self.plain(name)}/{arity}`" if arity else self.term(name)
+
+    def position(self, site: Site) -> str:
+        if site.above is None:
+            return "the whole logical form"
+        if not site.argument:
+            return f"a meaning computed from {self.term(site.above.term)}"
+        if functor(site.above.term) == (CONS, 2):
+            return "an element of a list" if site.argument == 1 else "the rest of a list"
+        return f"argument {site.argument} of {self.functor(functor(site.above.term))}"
