@@ -1,0 +1,1 @@
+vim.filetype.add({ extension = { dcg = "dcg", lf = "lrgen-examples" } })

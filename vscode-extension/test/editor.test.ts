@@ -1,0 +1,105 @@
+import assert from "node:assert/strict";
+import { existsSync } from "node:fs";
+import * as path from "node:path";
+import { test } from "node:test";
+import { installServer, withWorkbench, writeFiles } from "./launching";
+
+const GRAMMAR = `% lrgen: start s(LF)
+s(S) --> noun(X), verb(X^S).
+noun(john) --> ['John'].
+noun(mary) --> ['<b>Mary</b>'].
+verb(X^sleep(X)) --> [sleeps].
+% 😀 Try sleep(mary) here.
+%? sleep(john)
+`;
+const files = { "small.dcg": GRAMMAR };
+
+test("writing a grammar", () =>
+  withWorkbench({ files }, async (code) => {
+    const { page, editor } = code;
+    const status = code.statusBar.getByText(/lrgen: lookahead 2 · \d+ states · 0 conflicts/);
+    await status.waitFor();
+    await editor.getByText(/John\ssleeps/).waitFor(); // the inline example's hint
+
+    const fault = editor.locator(".squiggly-error").first();
+    await code.goTo(2, 23);
+    await page.keyboard.type("s");
+    await fault.waitFor();
+    await code.showHover("undefined-nonterminal");
+    await code.applyAction(/\bverb\b/);
+    await fault.waitFor({ state: "detached" });
+    await editor.getByText(/noun\(X\),\sverb\(X\^S\)\./).waitFor();
+    await status.waitFor();
+
+    await code.goTo(5, 19);
+    await code.showHover(/functor-introducing/i);
+
+    await code.select(6, 9, "sleep(mary)".length);
+    await code.applyAction("Generate from selection");
+    await code.beside.getByText(/<b>Mary<\/b>\ssleeps/).waitFor();
+
+    await code.select(7, 4, "sleep(john)".length);
+    await code.run("lrgen: Generate from Selection");
+    await code.beside.getByText(/John\ssleeps/).waitFor();
+
+    await code.run("lrgen: Generate from a Logical Form…");
+    await page.getByPlaceholder("see(mary, john)").fill("sleep(bob)");
+    await page.keyboard.press("Enter");
+    await code.beside.getByText(/No\ssentence/).waitFor();
+
+    await code.run("lrgen: Show the Inverted Grammar");
+    await code.beside
+      .getByText(/sleeps/)
+      .first()
+      .waitFor();
+    await code.run("lrgen: Show the States");
+    await code.beside
+      .getByText(/state\s1/i)
+      .first()
+      .waitFor();
+
+    await code.run("lrgen: Open the Report");
+    const report = page.frameLocator("iframe.webview").frameLocator("#active-frame");
+    await report.getByText("<b>Mary</b>").first().waitFor();
+    const policy = report.locator("meta[http-equiv=Content-Security-Policy]").first();
+    assert.match((await policy.getAttribute("content")) ?? "", /^default-src 'none';/);
+  }));
+
+test("a missing server is explained, and found on a restart", () =>
+  withWorkbench({ files, server: false, settings: { "lrgen.lookahead": 1 } }, async (code) => {
+    await code.page
+      .locator(".notification-list-item-message", { hasText: "pipx install" })
+      .waitFor();
+    await code.statusBar.getByText("lrgen: no server").waitFor();
+
+    installServer(code.folder);
+    await code.run("lrgen: Restart the Server");
+    await code.statusBar.getByText("lrgen: lookahead 1").waitFor();
+
+    writeFiles(code.folder, { ".vscode/settings.json": '{"lrgen.lookahead": 3}' });
+    await code.statusBar.getByText("lrgen: lookahead 3").waitFor();
+  }));
+
+test("a workspace chooses the server only once it is trusted", () => {
+  const marksThatItRan = '#!/bin/sh\ntouch "$0.ran"\nexec .venv/bin/lrgen-lsp\n';
+  const workspace = {
+    ...files,
+    "tools/server": marksThatItRan,
+    ".vscode/settings.json": '{"lrgen.server.path": "tools/server"}',
+  };
+  return withWorkbench({ files: workspace, trusted: false }, async (code) => {
+    const mark = path.join(code.folder, "tools/server.ran");
+    await code.page.locator(".notification-list-item-message", { hasText: "Trust this" }).waitFor();
+    await code.statusBar.getByText("lrgen: no server").waitFor();
+    assert.ok(!existsSync(mark));
+
+    await code.run("Workspaces: Manage Workspace Trust");
+    await code.page
+      .getByRole("button", { name: /^Trust\b/ })
+      .first()
+      .click();
+    await code.editor.getByRole("tab", { name: "small.dcg" }).click();
+    await code.statusBar.getByText("lrgen: lookahead 2").waitFor();
+    assert.ok(existsSync(mark));
+  });
+});

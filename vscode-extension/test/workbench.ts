@@ -1,0 +1,99 @@
+import { setTimeout as pause } from "node:timers/promises";
+import type { Locator, Page } from "playwright-core";
+
+/** Only a failing test waits this long, in milliseconds. */
+export const PATIENCE = 180_000;
+
+/** A VS Code window, worked by keyboard and mouse. */
+export class Workbench {
+  constructor(
+    readonly page: Page,
+    readonly folder: string,
+  ) {}
+
+  /** The first editor group, which holds the grammar. */
+  get editor(): Locator {
+    return this.page.locator(".editor-group-container").first();
+  }
+
+  /** The lines of the editor beside the grammar. */
+  get beside(): Locator {
+    return this.page.locator(".editor-group-container").nth(1).locator(".view-lines");
+  }
+
+  get statusBar(): Locator {
+    return this.page.locator(".part.statusbar");
+  }
+
+  get hover(): Locator {
+    return this.page.locator(".monaco-hover:visible");
+  }
+
+  async run(command: string): Promise<void> {
+    await this.retry(async () => {
+      await this.quickOpen(`>${command}`);
+      const row = this.page.locator(".quick-input-list .label-name");
+      await row.getByText(command, { exact: true }).first().click({ timeout: 10_000 });
+    });
+  }
+
+  /** Lines and columns count from 1. */
+  async goTo(line: number, column: number): Promise<void> {
+    await this.retry(async () => {
+      await this.quickOpen(`:${line}:${column}`);
+      await this.page.keyboard.press("Enter");
+      await this.statusBar.getByText(`Ln ${line}, Col ${column}`).waitFor({ timeout: 10_000 });
+    });
+  }
+
+  async select(line: number, column: number, length: number): Promise<void> {
+    await this.goTo(line, column);
+    for (let step = 0; step < length; step++) {
+      await this.page.keyboard.press("Shift+ArrowRight");
+    }
+  }
+
+  /** Picks from the code actions at the cursor. */
+  async applyAction(title: string | RegExp): Promise<void> {
+    const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
+    await this.retry(async () => {
+      await this.run("Quick Fix...");
+      await row.waitFor({ timeout: 10_000 });
+    });
+    // The menu ignores the mouse until it has moved.
+    await row.hover({ force: true });
+    await row.click();
+  }
+
+  async showHover(text: string | RegExp): Promise<void> {
+    await this.retry(async () => {
+      await this.run("Show or Focus Hover");
+      await this.hover.filter({ hasText: text }).waitFor({ timeout: 10_000 });
+    });
+  }
+
+  /** Repeats steps that an event can undo, as a new diagnostic closes a menu. */
+  async retry(steps: () => Promise<void>): Promise<void> {
+    const deadline = Date.now() + PATIENCE;
+    for (;;) {
+      try {
+        await steps();
+        return;
+      } catch (error) {
+        if (Date.now() > deadline) {
+          throw error;
+        }
+        await pause(250);
+      }
+    }
+  }
+
+  private async quickOpen(text: string): Promise<void> {
+    const input = this.page.locator(".quick-input-box input");
+    if (await input.isVisible()) {
+      await this.page.keyboard.press("Escape");
+    }
+    await this.page.keyboard.press("F1");
+    await input.fill(text, { timeout: 10_000 });
+  }
+}
