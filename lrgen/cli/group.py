@@ -1,9 +1,13 @@
 """The command group. A command's module is imported only when it is needed."""
 
+import sys
+from collections.abc import Sequence
 from importlib import import_module
+from typing import Any
 
 import click
 
+from lrgen.cli import process
 from lrgen.errors import LrgenError
 
 COMMANDS = (
@@ -21,12 +25,22 @@ COMMANDS = (
     "help",
 )
 
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+"""What a shell reports for a process that SIGINT or SIGPIPE has ended."""
+
 
 class Unusable(click.ClickException):
     exit_code = 2
 
 
 class _Commands(click.Group):
+    def main(self, args: Sequence[str] | None = None, *rest: Any, **settings: Any) -> Any:
+        if args is not None:
+            return super().main(args, *rest, **settings)
+        with process.set_up():
+            return super().main(args, *rest, **settings)
+
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
 
@@ -36,14 +50,41 @@ class _Commands(click.Group):
         command: click.Command = import_module(f"lrgen.cli.{cmd_name}").command
         return command
 
+    def resolve_command(
+        self, ctx: click.Context, args: list[str]
+    ) -> tuple[str | None, click.Command | None, list[str]]:
+        if args[0] not in COMMANDS and not ctx.resilient_parsing:
+            from difflib import get_close_matches
+
+            for near in get_close_matches(args[0], COMMANDS, n=1):
+                ctx.fail(f"No such command {args[0]!r}. Did you mean {near!r}?")
+        return super().resolve_command(ctx, args)
+
     def invoke(self, ctx: click.Context) -> object:
         try:
-            return super().invoke(ctx)
+            try:
+                return super().invoke(ctx)
+            finally:
+                sys.stdout.flush()
         except LrgenError as error:
             raise Unusable(str(error)) from None
+        except KeyboardInterrupt:
+            ctx.exit(_INTERRUPTED)
+        except BrokenPipeError:
+            process.discard_output()
+            ctx.exit(_PIPE_CLOSED)
+        except OSError as error:
+            process.discard_output()
+            raise Unusable(f"{error.filename or 'the output'}: {error.strerror or error}") from None
+        except MemoryError:
+            raise Unusable("the work passes the limit of the memory that is available") from None
 
 
-@click.group(cls=_Commands)
-@click.version_option(package_name="lrgen")
+@click.group(
+    cls=_Commands,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog="To begin, run `lrgen init`. For a command's options, run `lrgen COMMAND --help`.",
+)
+@click.version_option(package_name="lrgen", message="lrgen %(version)s")
 def main() -> None:
     """Check, compile and generate from reversible logic grammars."""

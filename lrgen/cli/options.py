@@ -1,12 +1,29 @@
 """Arguments and options that several commands share."""
 
+from collections.abc import Callable
 from pathlib import Path
+from typing import TypeVar
 
 import click
 
 from lrgen import limits
 
-FILE = click.Path(path_type=Path)
+FILE = click.Path(path_type=Path, readable=False)
+"""Whoever opens it reports what is wrong, so that one bad file does not stop the others."""
+
+_Command = TypeVar("_Command", bound=Callable[..., object])
+
+
+def output_format(*formats: str) -> Callable[[_Command], _Command]:
+    choice = click.Choice(formats)
+    return click.option(
+        "--format",
+        "output_format",
+        type=choice,
+        default=formats[0],
+        help="How to print the result.",
+    )
+
 
 grammar = click.argument("grammar", type=FILE)
 start = click.option("--start", metavar="GOAL", help="The start goal, such as 's(finite, LF)'.")
@@ -23,6 +40,18 @@ fixed_depth = click.option(
     help="Inspect all arguments to depth N.",
 )
 examples = click.option("--examples", type=FILE, help="Train the tables on these logical forms.")
-text_or_json = click.option(
-    "--format", "output_format", type=click.Choice(["text", "json"]), default="text"
+text_or_json = output_format("text", "json")
+grammars = click.argument("paths", metavar="FILE...", type=FILE, nargs=-1, required=True)
+prose = click.option("--prose", is_flag=True, help="Capitalise, and attach punctuation.")
+jobs = click.option(
+    "--jobs",
+    type=click.IntRange(1, 256),
+    default=1,
+    metavar="N",
+    help="Work in N processes. The order stays the same.",
 )
+
+
+def one_kind_of_lookahead(lookahead: int | None, fixed_depth: int | None) -> None:
+    if lookahead is not None and fixed_depth is not None:
+        raise click.UsageError("Give --lookahead or --fixed-depth, not both.")

@@ -4,21 +4,21 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from lrgen.tables.alphabet import OTHER
-from lrgen.tables.model import Action, Inspect, Tables
+from lrgen.tables.model import Action, Descend, Inspect, Tables
 from lrgen.terms import Bindings, Term, TermPath, Var, resolve
 from lrgen.terms.writing import write_term
 
 
 class Entry(NamedTuple):
     table: str
-    """`descend`, `goto` or `reduce`."""
+    """`descend`, `goto`, `reduce`, or among shared entries `goals`."""
     state: int
     pattern: str | None
-    target: int
+    target: int | None
     """A state, or in the reduce table an inverted rule."""
 
     def __str__(self) -> str:
-        fields = (self.state + 1, self.pattern, self.target + 1)
+        fields = (self.state + 1, self.pattern, None if self.target is None else self.target + 1)
         return f"{self.table}({', '.join(str(each) for each in fields if each is not None)})."
 
 
@@ -37,27 +37,37 @@ def entries_of(tables: Tables, number: int) -> Iterator[Entry]:
         yield Entry("goto", number, pattern, state.goto[tables.states[target].goals])
     if frozenset() in state.goto:
         yield Entry("goto", number, "_", state.goto[frozenset()])
-    for item in state.items if state.is_reductive else ():
-        yield from (Entry("reduce", number, None, each) for each in tables.items[item].reductions)
+    yield from _reduce_entries(tables, number)
+
+
+def shared_entries(tables: Tables) -> Iterator[Entry]:
+    """As `entries`, without the repetition that makes millions of them in a large grammar.
+
+    `descend(9, like(2))` gives state 9 the descend entries of state 2. A goto entry names the
+    goals of the state descended to, as a `goals` entry gives them, in place of each pattern.
+    """
+    owners: dict[int, int] = {}
+    actions = (action for each in range(len(tables.choices)) for _, action in _cases(tables, each))
+    targets = {each.state for each in actions if isinstance(each, Descend)}
+    for number, state in enumerate(tables.states):
+        if number in targets:
+            yield Entry("goals", number, _goal_list(state.goals), None)
+        if state.descend in owners:
+            yield Entry("descend", number, f"like({owners[state.descend] + 1})", None)
+        elif state.descend is not None:
+            owners[state.descend] = number
+            yield from (Entry("descend", number, *each) for each in patterns(tables, state.descend))
+        for goals, target in state.goto.items():
+            yield Entry("goto", number, f"goals({_goal_list(goals)})" if goals else "_", target)
+        yield from _reduce_entries(tables, number)
 
 
 def count_entries(tables: Tables) -> int:
-    """As many as `entries` gives, without making them."""
-    leaves: dict[int, int] = {}
-    stack = list(range(len(tables.choices)))
-    while stack:
-        actions = [action for _, action in _cases(tables, stack[-1])]
-        below = [each.choice for each in actions if isinstance(each, Inspect)]
-        if unknown := [each for each in below if each not in leaves]:
-            stack += unknown
-        else:
-            leaves[stack.pop()] = len(actions) - len(below) + sum(leaves[each] for each in below)
-    return sum(
-        (0 if state.descend is None else leaves[state.descend]) * (2 if state.goto else 1)
-        + (frozenset() in state.goto)
-        + state.is_reductive * sum(len(tables.items[each].reductions) for each in state.items)
-        for state in tables.states
-    )
+    """Those that are stored. Descend entries that several states share count once."""
+    descend = sum(len(_cases(tables, number)) for number in range(len(tables.choices)))
+    goto = sum(len(state.goto) for state in tables.states)
+    reduced = (item for state in tables.states if state.is_reductive for item in state.items)
+    return descend + goto + sum(len(tables.items[each].reductions) for each in reduced)
 
 
 def patterns(tables: Tables, choice: int) -> Iterator[tuple[str, int]]:
@@ -75,6 +85,16 @@ def patterns(tables: Tables, choice: int) -> Iterator[tuple[str, int]]:
             below = enumerate(term[1:], 1) if type(term) is tuple else ()
             opened = {(*path, place): variable for place, variable in below}
             stack.append((following, holes | opened, {**seen, holes[path]: term}))
+
+
+def _reduce_entries(tables: Tables, number: int) -> Iterator[Entry]:
+    state = tables.states[number]
+    for item in state.items if state.is_reductive else ():
+        yield from (Entry("reduce", number, None, each) for each in tables.items[item].reductions)
+
+
+def _goal_list(goals: frozenset[int]) -> str:
+    return f"[{','.join(str(each + 1) for each in sorted(goals))}]"
 
 
 def _symbol_term(tables: Tables, symbol: int) -> Term:

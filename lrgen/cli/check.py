@@ -1,0 +1,73 @@
+"""`lrgen check`"""
+
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from lrgen.checks import check
+from lrgen.cli import options
+from lrgen.cli.grammars import for_each_grammar
+from lrgen.cli.output import print_array, print_diagnostics, print_lines, to_json
+from lrgen.diagnostic import Diagnostic, Severity
+from lrgen.formats.github import as_annotation
+from lrgen.formats.records import as_record
+from lrgen.formats.text import summary
+from lrgen.pipeline import Compilation, Options
+
+
+@click.command()
+@options.grammars
+@options.start
+@options.lookahead
+@click.option("--strict", is_flag=True, help="Exit with status 1 on warnings too.")
+@options.output_format("text", "json", "github", "sarif")
+def command(
+    paths: Sequence[Path],
+    start: str | None,
+    lookahead: int | None,
+    strict: bool,
+    output_format: str,
+) -> None:
+    """Report errors, warnings and conflicts.
+
+    Each FILE is a grammar, or a folder to search for grammars. `lrgen help CODE` explains the
+    code at the end of a message.
+    """
+    found: dict[object, Diagnostic] = {}
+    checked: list[Path] = []
+
+    def check_one(compilation: Compilation) -> None:
+        # Grammars that load the same file would each report its faults.
+        new = {key: each for each in check(compilation) if (key := _identity(each)) not in found}
+        found.update(new)
+        checked.append(compilation.path)
+        if output_format == "text":
+            print_diagnostics(new.values(), sys.stdout)
+
+    failures = for_each_grammar(paths, Options(start, lookahead), check_one)
+    diagnostics = list(found.values())
+    if output_format == "json":
+        print_array(map(as_record, diagnostics))
+    elif output_format == "sarif":
+        _print_sarif(diagnostics, failures)
+    elif checked:
+        print_lines(map(as_annotation, diagnostics) if output_format == "github" else ())
+        print(summary(diagnostics, len(checked)))
+    failing = (Severity.ERROR, Severity.WARNING) if strict else (Severity.ERROR,)
+    sys.exit(2 if failures else int(any(each.severity in failing for each in diagnostics)))
+
+
+def _identity(diagnostic: Diagnostic) -> object:
+    span = diagnostic.span
+    return span.source.path.resolve(), span.start, diagnostic.code, diagnostic.message
+
+
+def _print_sarif(diagnostics: Sequence[Diagnostic], failures: Sequence[str]) -> None:
+    from importlib.metadata import version
+
+    from lrgen.checks import EXPLANATIONS
+    from lrgen.formats.sarif import as_sarif
+
+    print(to_json(as_sarif(diagnostics, EXPLANATIONS, version("lrgen"), failures)))

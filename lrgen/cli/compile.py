@@ -1,0 +1,118 @@
+"""`lrgen compile`"""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from lrgen.cli import options
+from lrgen.cli.grammars import for_each_grammar, report_errors, report_skipped_examples
+from lrgen.cli.output import complain, to_json
+from lrgen.discovery import GRAMMAR_SUFFIX, PROLOG_SUFFIXES
+from lrgen.errors import FileError
+from lrgen.pipeline import Compilation, Options
+from lrgen.tables.storage import SUFFIX, save_tables
+
+
+@click.command()
+@options.grammars
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(readable=False),
+    help="The table file, or for several grammars a folder. By default, beside each grammar.",
+)
+@options.start
+@options.lookahead
+@options.fixed_depth
+@options.examples
+@click.option("--stats", is_flag=True, help="Print the tables' sizes as JSON, a line a grammar.")
+def command(
+    paths: Sequence[Path],
+    output: str | None,
+    start: str | None,
+    lookahead: int | None,
+    fixed_depth: int | None,
+    examples: Path | None,
+    stats: bool,
+) -> None:
+    """Write generation tables (.lrt).
+
+    Each FILE is a grammar, or a folder to search for grammars. `lrgen generate` works from the
+    tables alone.
+    """
+    options.one_kind_of_lookahead(lookahead, fixed_depth)
+    folder = _output_folder(output, paths)
+    written: dict[Path, Path] = {}
+    faulty: list[Path] = []
+
+    def compile_one(compilation: Compilation) -> None:
+        source = compilation.path
+        if report_errors(compilation):
+            complain(f"{source}: no tables were written, because of the errors")
+            faulty.append(source)
+            return
+        target = source.with_suffix(SUFFIX)
+        target = folder / target.name if folder else Path(output or target)
+        _refuse_to_overwrite_sources(target, compilation)
+        if (other := written.setdefault(target, source)) != source:
+            raise FileError(f"{source}: {target} already holds the tables of {other}")
+        report_skipped_examples(compilation)
+        if folder:
+            _make(folder)
+        save_tables(compilation.tables, target)
+        if stats:
+            print(to_json(_sizes(compilation)))
+        else:
+            complain(f"Wrote {target}")
+
+    failures = for_each_grammar(
+        paths, Options(start, lookahead, fixed_depth, examples), compile_one
+    )
+    sys.exit(2 if failures else int(bool(faulty)))
+
+
+def _output_folder(output: str | None, paths: Sequence[Path]) -> Path | None:
+    if output is None:
+        return None
+    if output in ("", "-"):
+        raise click.UsageError("-o takes the name of a file or a folder.")
+    is_for_several = len(paths) > 1 or paths[0].is_dir()
+    if is_for_several and output.endswith(SUFFIX):
+        raise click.UsageError("For several grammars, -o takes a folder.")
+    is_folder = is_for_several or output.endswith(("/", os.sep)) or Path(output).is_dir()
+    return Path(output) if is_folder else None
+
+
+def _make(folder: Path) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        reason = (error.strerror or "").lower()
+        raise FileError(f"{folder}: cannot make this folder: {reason}") from None
+
+
+def _refuse_to_overwrite_sources(target: Path, compilation: Compilation) -> None:
+    if not target.exists():
+        return
+    inputs = [source.path for source in compilation.program.sources]
+    inputs += [path for path, _ in compilation.grammar.settings.examples]
+    inputs += filter(None, [compilation.options.examples])
+    is_input = any(each.exists() and each.samefile(target) for each in inputs)
+    if is_input or target.suffix.lower() in (GRAMMAR_SUFFIX, *PROLOG_SUFFIXES):
+        raise FileError(f"{target}: the tables would overwrite this source file; choose another -o")
+
+
+def _sizes(compilation: Compilation) -> dict[str, int]:
+    from lrgen.conflicts import count_conflicts
+    from lrgen.display.entries import count_entries
+    from lrgen.display.listings import count_inverted_rules
+
+    return {
+        "inverted_rules": count_inverted_rules(compilation),
+        "states": len(compilation.tables.states),
+        "entries": count_entries(compilation.tables),
+        "conflicts": count_conflicts(compilation.tables),
+    }
