@@ -2,5 +2,6 @@
 
 from lrgen.explaining.cause import Cause, Place
 from lrgen.explaining.diagnosis import why_not
+from lrgen.explaining.explanation import explain
 
-__all__ = ["Cause", "Place", "why_not"]
+__all__ = ["Cause", "Place", "explain", "why_not"]

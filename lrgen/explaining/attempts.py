@@ -8,7 +8,7 @@ from lrgen.explaining.cause import Cause
 from lrgen.explaining.disagreements import disagreements
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.origins import Origins, Use
-from lrgen.explaining.sites import Site, Suspect
+from lrgen.explaining.sites import Site, Suspect, is_variable
 from lrgen.explaining.vocabulary import functors_in
 from lrgen.generation.forest import FIRST_ARGUMENT, Node
 from lrgen.generation.probes import Probe, Trace, revealed, value_at
@@ -96,7 +96,7 @@ def deferred_suspects(known: Knowledge, attempt: Attempt) -> Iterator[Suspect]:
         assert argument is not None
         given = revealed(resolve(argument.values, attempt.bindings))
         assert type(given) is tuple
-        below = site.below((place + 1,), attempt.reduction)
+        below = site.below((place + 1,), (attempt.reduction,))
         yield Suspect(below, node.children[place], (argument.goal,), given)
 
 
@@ -121,7 +121,8 @@ def clash_cause(known: Knowledge, attempt: Attempt) -> Cause:
 
 def _not_the_same(known: Knowledge, attempt: Attempt, *sites: Site) -> Cause:
     wording = known.wording
-    first, second = sorted(sites, key=lambda site: site.path)
+    # Of a variable and something else, it is the something else that is out of place.
+    first, second = sorted(sites, key=lambda site: (not is_variable(site.term), site.path))
     message = (
         f"{wording.term(second.term)} must be the same term as {wording.term(first.term)}: "
         f"the grammar ties {wording.position(second)} to {wording.position(first)}"

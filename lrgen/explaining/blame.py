@@ -8,7 +8,7 @@ from collections.abc import Sequence
 
 from lrgen.cancellation import checkpoint
 from lrgen.explaining.open_tables import OpenTables
-from lrgen.explaining.sites import Suspect
+from lrgen.explaining.sites import Suspect, is_variable
 from lrgen.generation.forest import Node
 from lrgen.tables.model import Item
 from lrgen.terms import Term, arguments, subterms
@@ -37,15 +37,16 @@ class Blame:
             costs = [self._cost(node, each) for each in items]
             least = min(costs, default=0)
             best = [item for item, cost in zip(items, costs, strict=True) if cost == least]
-            failures = [(item, place) for item in best for place in _failed_arguments(node, item)]
-            if not failures:
-                return suspect, best
-            first, place = failures[0]
-            goals = (item.arguments[at] for item, at in failures if at == place)
+            failed = [(item, _failed_arguments(node, item)) for item in best]
+            if not best or not all(places for _, places in failed):
+                return suspect, [item for item, places in failed if not places]
+            place = failed[0][1][0]
+            alike = [item for item, places in failed if place in places]
+            goals = dict.fromkeys(item.arguments[place] for item in alike)
             suspect = Suspect(
-                suspect.site.below((place + 1,), first.reductions[0]),
+                suspect.site.below((place + 1,), tuple(item.reductions[0] for item in alike)),
                 node.children[place],
-                tuple(dict.fromkeys(each for each in goals if each is not None)),
+                tuple(each for each in goals if each is not None),
             )
 
     def _items_at(self, node: Node) -> list[Item]:
@@ -71,9 +72,9 @@ class Blame:
                 costs[item.goal] = min(cost, costs.get(item.goal, cost))
 
     def _size(self, node: Node | None, term: Term) -> int:
-        if node in self._sizes:
+        if node in self._sizes and not is_variable(term):
             return 1 + sum(self._sizes[node])
-        return sum(1 for _ in subterms(term))
+        return sum(not is_variable(each) for each in subterms(term))
 
     def _cost(self, node: Node, item: Item) -> int:
         sizes = self._sizes[node]
@@ -82,9 +83,13 @@ class Blame:
             for place, goal in enumerate(item.arguments)
             if goal is not None
         )
-        # Where the reduction itself fails, so may whatever was left to it.
-        unplaced = (size for place, size in enumerate(sizes) if item.goal_at(place) is None)
-        return below or 1 + sum(unplaced)
+        # An argument that no goal says is explained only if it is a variable, as it should be.
+        unsaid = sum(
+            sizes[place]
+            for place, part in enumerate(arguments(node.term))
+            if item.goal_at(place) is None and not is_variable(part)
+        )
+        return max(below, 1) + unsaid
 
 
 def _argument_nodes(node: Node) -> Sequence[Node]:

@@ -2,6 +2,7 @@
 
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary
 
@@ -13,16 +14,18 @@ from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.misfits import misfit
 from lrgen.explaining.residuals import Residual
 from lrgen.explaining.sites import Site, Suspect
+from lrgen.explaining.wording import ELLIPSIS
 from lrgen.generation.forest import Node
 from lrgen.generation.generator import Generator
 from lrgen.inversion.model import InvertedGrammar
 from lrgen.normal_form.model import NormalForm
 from lrgen.tables.model import Item
-from lrgen.terms import Term
+from lrgen.terms import Term, functor
 
 _MAX_REDUCTIONS = 64
 _MAX_RESIDUALS = 8
 _MAX_SUSPECTS = 200
+_MAX_LISTED = 3
 
 _KNOWLEDGE: WeakKeyDictionary[Generator, dict[bool, Knowledge]] = WeakKeyDictionary()
 """With the source, and without."""
@@ -79,9 +82,8 @@ def _cause(known: Knowledge, lf: Term) -> Cause:
         # A deferred argument is only under suspicion: it is known to fail once it is seen to.
         certain = tried[0] if certain is None or suspect.given is None else certain
     assert certain is not None
-    term = known.wording.term(certain.suspect.site.term)
-    message = f"no rule says {term} as {known.wording.position(certain.suspect.site)}"
-    return Cause(message, certain.suspect.site.path, known.places("fails", certain.nearest_chain))
+    site = certain.suspect.site
+    return Cause(_no_rule(known, site), site.path, known.places("fails", certain.nearest_chain))
 
 
 def _best_attempts(known: Knowledge, suspect: Suspect, items: Sequence[Item]) -> list[Attempt]:
@@ -104,4 +106,28 @@ def _examine(
     causes = [each for each in faults if isinstance(each, Cause)]
     if further or len(causes) < len(faults):
         return further[:1]
-    return max(causes, key=lambda each: len(each.path))
+    return _together(known, tried[0].suspect, causes)
+
+
+def _together(known: Knowledge, suspect: Suspect, causes: Sequence[Cause]) -> Cause:
+    """Where several rules might have applied, the failure of one is not the whole cause."""
+    site = suspect.site
+    distinct = list({each.message: each for each in causes}.values())
+    cause = distinct[0]
+    if len(distinct) > 1:
+        listed = [each.message for each in distinct[:_MAX_LISTED]]
+        listed += [ELLIPSIS] * (len(distinct) > _MAX_LISTED)
+        cause = Cause(
+            f"{_no_rule(known, site)}: {'; '.join(listed)}",
+            cause.path if all(each.path == cause.path for each in distinct) else site.path,
+            tuple(dict.fromkeys(place for each in distinct for place in each.places)),
+        )
+    if cause.path != site.path or cause.message.endswith("?"):
+        return cause
+    return replace(
+        cause, message=cause.message + known.suggestion(functor(site.term), suspect.goals)
+    )
+
+
+def _no_rule(known: Knowledge, site: Site) -> str:
+    return f"no rule says {known.wording.term(site.term)} as {known.wording.position(site)}"

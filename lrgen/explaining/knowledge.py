@@ -9,13 +9,13 @@ from lrgen.explaining.near_misses import NearMiss, near_miss
 from lrgen.explaining.open_tables import OpenTables
 from lrgen.explaining.origins import Origins, Use
 from lrgen.explaining.vocabulary import Vocabulary
-from lrgen.explaining.wording import Functor, Wording, line_of
+from lrgen.explaining.wording import Functor, Wording, either, line_of
 from lrgen.inversion.inverter import invert
 from lrgen.inversion.model import InvertedGrammar
 from lrgen.normal_form.model import NormalForm
 from lrgen.source import Span
 from lrgen.tables.model import Tables
-from lrgen.terms import Term
+from lrgen.terms import NUMBERED_VARIABLE, Term
 
 _REMEMBERED = 1024
 _MAX_PLACES = 4
@@ -30,14 +30,15 @@ class Knowledge:
         self.open_tables = OpenTables(tables)
         self.vocabulary = Vocabulary(tables)
         self.wording = Wording(tables.operators)
-        self.origins = normal and Origins(normal, tables)
+        self.origins = Origins(normal, tables) if normal else None
         self._inverted = inverted
         self.near_miss = lru_cache(_REMEMBERED)(self._near_miss)
         self.suggestion = lru_cache(_REMEMBERED)(self._suggestion)
 
     def is_unknown(self, symbol: Functor) -> bool:
         """Whether it is a name that no rule in reach has. Numbers and strings are not names."""
-        if type(symbol[0]) is not str or self.vocabulary.knows(symbol):
+        name = symbol[0]
+        if type(name) is not str or name == NUMBERED_VARIABLE or self.vocabulary.knows(symbol):
             return False
         return not (self.origins and self.origins.saying(symbol))
 
@@ -70,6 +71,6 @@ class Knowledge:
         """For an unknown functor, a question to end the message with, or nothing."""
         if not self.is_unknown(symbol):
             return ""
-        meant = self.vocabulary.namesakes(symbol[0]) or [self.vocabulary.nearest(symbol, goals)]
-        names = " or ".join(self.wording.functor(each) for each in meant if each)
+        meant = self.vocabulary.namesakes(symbol[0]) or self.vocabulary.nearest(symbol, goals)
+        names = either(map(self.wording.functor, meant))
         return names and f"; did you mean {names}?"

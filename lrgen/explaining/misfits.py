@@ -6,30 +6,32 @@ from lrgen.explaining.cause import Cause, Place
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.near_misses import NearMiss
 from lrgen.explaining.origins import Origins, Use
-from lrgen.explaining.sites import Site
-from lrgen.explaining.wording import either, is_variable, line_of
-from lrgen.terms import functor
+from lrgen.explaining.sites import Site, is_variable
+from lrgen.explaining.wording import either, line_of
+from lrgen.terms import functor, identical, subterms
 
 
 def misfit(known: Knowledge, site: Site, goals: tuple[int, ...]) -> Cause:
     wording, origins, symbol = known.wording, known.origins, functor(site.term)
     term, position = wording.term(site.term), wording.position(site)
     if is_variable(site.term):
-        message = f"{term} is a free variable, but {position} needs a meaning"
+        occurrences = sum(identical(each, site.term) for each in subterms(site.root.term))
+        kind = "a variable" if occurrences > 1 else "a free variable"
+        message = f"{term} is {kind}, but {position} needs a meaning"
         return Cause(message + _expected(known, goals), site.path, _asking(known, site))
     if known.is_unknown(symbol):
         return unknown_functor(known, site, goals)
     if origins and (miss := known.near_miss(goals, symbol)):
         return _clash(known, origins, site, miss)
 
-    saying = origins.saying(symbol) if origins else []
-    categories = dict.fromkeys(origins.category(use.rule) for use in saying if origins)
-    if categories and origins and categories.keys().isdisjoint(origins.expected(goals)):
-        message = f"{term} is {either(f'`{each}`' for each in categories)} and does not fit"
-    else:
-        message = f"{term} does not fit"
+    message = f"{term} does not fit as {position}{_expected(known, goals)}"
+    if origins is None:
+        return Cause(message, site.path)
+    saying, expected = origins.saying(symbol), origins.expected(goals)
+    categories = dict.fromkeys(origins.category(use.rule) for use in saying)
+    if categories and categories.keys().isdisjoint(expected):
+        message += f", found {either(f'`{each}`' for each in categories)}"
     places = known.places(f"says {wording.functor(symbol)}", lambda _: saying)
-    message = f"{message} as {position}{_expected(known, goals)}"
     return Cause(message, site.path, (*_asking(known, site), *places))
 
 

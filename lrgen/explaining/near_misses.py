@@ -74,11 +74,14 @@ def _unfolded(normal: NormalForm, chain: _Chain, index: int) -> Iterator[_Chain]
         rules = (*chain.rules, number)
         body = [each.with_term(rename(each.term, fresh)) for each in rule.body]
         pending = (*chain.pending[:index], *body, *chain.pending[index + 1 :])
+        miss = chain.miss
+        for wanted, found in clashes:
+            miss = NearMiss(resolve(wanted, bindings), resolve(found, bindings), rules)
         yield _Chain(
             resolve(chain.focus, bindings),
             tuple(each.with_term(resolve(each.term, bindings)) for each in pending),
             rules,
-            NearMiss(*resolve(clashes[0], bindings), rules) if clashes else chain.miss,
+            miss,
         )
 
 

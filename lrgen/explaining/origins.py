@@ -11,6 +11,7 @@ from lrgen.explaining.vocabulary import functors_in
 from lrgen.explaining.wording import Functor
 from lrgen.generation.forest import Node
 from lrgen.grammar.rules import Literal
+from lrgen.grammar.translation import head_of
 from lrgen.lazy import Lazy
 from lrgen.normal_form.model import NormalForm
 from lrgen.normal_form.roles import role_of
@@ -42,9 +43,10 @@ class Origins:
         return clause if clause and clause.source in self.normal.grammar.program.sources else None
 
     def category(self, rule: int) -> str:
-        # The normal form names a nonterminal of its own after the author's, with `$` and more.
-        name = self._rules[rule].head.predicate.name
-        return name.partition("$")[0] or name
+        """As the author named it, though the normal form may have a nonterminal of its own."""
+        found = self._rules[rule]
+        head = head_of(found.clause.term) if found.clause else None
+        return head[0].name if head else found.head.predicate.name
 
     def expected(self, goals: Iterable[int]) -> list[str]:
         return list(
@@ -71,7 +73,7 @@ class Origins:
         return (use for uses in self._chains_above(site) for use in uses)
 
     def leading_to(self, site: Site) -> list[Use]:
-        """The nearest chain above a site, from its goal down."""
+        """The nearest chains above a site, each from its goal down."""
         return next((uses[::-1] for uses in self._chains_above(site) if uses), [])
 
     def below(self, node: Node, answer: int) -> Iterator[Use]:
@@ -103,8 +105,9 @@ class Origins:
 
     def _chains_above(self, site: Site) -> Iterator[list[Use]]:
         for each in site.upwards():
-            if each.above and each.reduction is not None:
-                yield self.chain(each.reduction, each.above.term)
+            if each.above:
+                term = each.above.term
+                yield [use for tried in each.reductions[::-1] for use in self.chain(tried, term)]
 
     def _literals(
         self, uses: Iterable[Use], with_heads: bool = True

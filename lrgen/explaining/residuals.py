@@ -11,20 +11,23 @@ from lrgen.explaining.cause import Cause, Place
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.misfits import unknown_functor
 from lrgen.explaining.origins import Use
-from lrgen.explaining.sites import Site, Suspect
-from lrgen.explaining.wording import is_variable, joined, line_of
+from lrgen.explaining.sites import Site, Suspect, is_variable
+from lrgen.explaining.wording import joined, line_of, shortened
 from lrgen.generation.forest import Node
 from lrgen.generation.probes import Probe, Trace, revealed
 from lrgen.generation.satisfiability import may_hold
 from lrgen.generation.selection import Reentry, Selector
 from lrgen.generation.solver import Effort, Solver
 from lrgen.generation.tasks import TERMINALS, Agenda, Stuck, Task, tasks_for
+from lrgen.grammar.definitions import callee
 from lrgen.grammar.rules import Kind, Literal
 from lrgen.terms import (
     Bindings,
     Term,
     Var,
+    arguments,
     functor,
+    make_list,
     identical,
     is_ground,
     rename,
@@ -152,7 +155,7 @@ class Residual:
         }
         parts = [suspect.site_of(each) for each in probes.values()]
         if any(each.kind in (Kind.NONTERMINAL, Kind.ENTRY) for each in failing):
-            for site in (each for part in parts for each in _outside_variables(part)):
+            for site in (each for part in parts for each in part.descendants()):
                 if known.is_unknown(functor(site.term)):
                     return unknown_functor(known, site)
         site = parts[0] if len(parts) == 1 else suspect.site
@@ -165,12 +168,7 @@ class Residual:
         else:
             message = f"the goal {named[0]} fails"
         if is_variable(site.term):
-            message += f": {known.wording.term(site.term)} is a free variable"
-        elif (
-            site is not suspect.site
-            or not known.tables.reductions[self._attempt.reduction].arguments
-        ):
-            message += known.suggestion(functor(site.term), suspect.goals)
+            message += f": {known.wording.term(site.term)} is a variable"
         return Cause(message, site.path, tuple(filter(None, places)))
 
     def _place(self, literal: Literal) -> Place | None:
@@ -181,16 +179,26 @@ class Residual:
         return None
 
     def _named(self, literal: Literal, place: Place | None) -> str:
-        term = self._resolved(literal).term
-        if literal.kind is Kind.NEGATION:
-            term = ("\\+", term)
-        elif literal.kind is Kind.ENTRY and type(term) is tuple:
-            term = ("entry", *term[1:])
-        text = self._known.wording.term(term)
+        text = f"`{shortened(self._written(self._resolved(literal)))}`"
         return f"{text} ({line_of(place.span)})" if place else text
 
-
-def _outside_variables(site: Site) -> Iterator[Site]:
-    for each in site.descendants():
-        if not is_variable(each.term) and not (each.above and is_variable(each.above.term)):
-            yield each
+    def _written(self, literal: Literal, levels: int = 3) -> str:
+        """As in the source: a predicate that stands for part of a body is replaced by that part."""
+        wording, term = self._known.wording, literal.term
+        if literal.kind is Kind.ENTRY:
+            return f"an entry for {wording.plain(arguments(term)[1])}"
+        if not callee(literal):
+            return wording.goal(term) if not literal.has_words else wording.plain(make_list([term]))
+        options = []
+        is_auxiliary = levels and literal.predicate.name.startswith("$")
+        for rule in self._program.definitions.of(literal.predicate) if is_auxiliary else ():
+            fresh: dict[Var, Term] = {}
+            bindings: Bindings = {}
+            unify(term, rename(rule.head.term, fresh), bindings)
+            body = (
+                each.with_term(resolve(rename(each.term, fresh), bindings)) for each in rule.body
+            )
+            options.append([self._written(each, levels - 1) for each in body])
+        text = " ; ".join(", ".join(each) or "true" for each in options) or wording.goal(term)
+        text = f"({text})" if sum(map(len, options)) > 1 else text
+        return f"\\+ {text}" if literal.kind is Kind.NEGATION else text

@@ -7,7 +7,12 @@ from typing import NamedTuple
 from lrgen.generation.forest import FIRST_ARGUMENT, Node
 from lrgen.generation.probes import Probe
 from lrgen.tables.model import TERM
-from lrgen.terms import Compound, Term, TermPath, subterm_at
+from lrgen.terms import NUMBERED_VARIABLE, Compound, Term, TermPath, functor, subterm_at
+
+
+def is_variable(term: Term) -> bool:
+    """Whether it was a variable in the logical form as given."""
+    return functor(term) == (NUMBERED_VARIABLE, 1)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -18,8 +23,8 @@ class Site:
     above: "Site | None" = None
     argument: int = 0
     """Which argument of the term above this is. 0 if the grammar computed it from that term."""
-    reduction: int | None = None
-    """The rule that was tried above."""
+    reductions: tuple[int, ...] = ()
+    """The rules that were tried above."""
 
     def upwards(self) -> Iterator["Site"]:
         site: Site | None = self
@@ -33,20 +38,24 @@ class Site:
         steps = [site.argument for site in self.upwards()][-2::-1]
         return tuple(steps[: steps.index(0)] if 0 in steps else steps)
 
-    def below(self, path: TermPath, reduction: int | None = None) -> "Site":
+    def below(self, path: TermPath, reductions: tuple[int, ...] = ()) -> "Site":
         site = self
         for argument in path:
             assert type(site.term) is tuple
-            site = Site(site.term[argument], site, argument, reduction if site is self else None)
+            site = Site(site.term[argument], site, argument, reductions if site is self else ())
         return site
 
+    @property
+    def root(self) -> "Site":
+        return [*self.upwards()][-1]
+
     def descendants(self) -> Iterator["Site"]:
-        """This and all below it, left to right."""
+        """This and all below it, left to right. A variable has no parts."""
         stack = [self]
         while stack:
             site = stack.pop()
             yield site
-            if type(term := site.term) is tuple:
+            if type(term := site.term) is tuple and not is_variable(term):
                 stack += [Site(term[each], site, each) for each in range(len(term) - 1, 0, -1)]
 
 

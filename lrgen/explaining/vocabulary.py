@@ -57,8 +57,8 @@ class Vocabulary:
         arities = sorted({label.arity or 0 for each in self._labels.values() for label in each})
         return [(name, arity) for arity in arities if (name, arity) in self._said]
 
-    def nearest(self, symbol: Functor, goals: Iterable[int] = ()) -> Functor | None:
-        """A likely misspelling, for choice of one that the goals accept."""
+    def nearest(self, symbol: Functor, goals: Iterable[int]) -> list[Functor]:
+        """The one that it likely misspells, if any: for choice, one that the goals accept."""
         return _nearest(symbol, self.accepted_by(goals)) or _nearest(symbol, self._said)
 
 
@@ -66,10 +66,10 @@ def functors_in(term: Term) -> Iterator[Functor]:
     return (each for each in map(functor, subterms(term)) if type(each[0]) is not Var)
 
 
-def _nearest(symbol: Functor, known: Iterable[Functor]) -> Functor | None:
+def _nearest(symbol: Functor, known: Iterable[Functor]) -> list[Functor]:
     name, arity = symbol
     if type(name) is not str or len(name) > _MAX_NAME:
-        return None
+        return []
     wanted = name.casefold()
     by_spelling: dict[str, Functor] = {}
     for each in known:
@@ -83,4 +83,4 @@ def _nearest(symbol: Functor, known: Iterable[Functor]) -> Functor | None:
         start, end = wanted[:half], wanted[-half:]
         spellings = [each for each in spellings if each.startswith(start) or each.endswith(end)]
     found = get_close_matches(wanted, spellings[:_MAX_COMPARED], 1, _SIMILARITY)
-    return by_spelling[found[0]] if found else None
+    return [by_spelling[each] for each in found]

@@ -4,11 +4,11 @@ from collections.abc import Iterable, Sequence
 from itertools import islice
 from typing import Any, TypeAlias
 
-from lrgen.explaining.sites import Site
+from lrgen.explaining.sites import Site, is_variable
 from lrgen.source import Span
-from lrgen.terms import CONS, NUMBERED_VARIABLE, Opaque, Term, functor
+from lrgen.terms import CONS, Opaque, Term, functor
 from lrgen.terms.operators import Operators
-from lrgen.terms.writing import write_term
+from lrgen.terms.writing import is_symbol_character, write_term
 
 ELLIPSIS = "..."
 _SYMBOLS = 16
@@ -16,11 +16,6 @@ _CHARACTERS = 100
 _LISTED = 5
 
 Functor: TypeAlias = tuple[Any, int]
-
-
-def is_variable(term: Term) -> bool:
-    """Whether it was a variable in the logical form as given."""
-    return functor(term) == (NUMBERED_VARIABLE, 1)
 
 
 def pruned(term: Term, symbols: int = _SYMBOLS) -> Term:
@@ -79,7 +74,16 @@ class Wording:
         name, arity = symbol
         if symbol == (CONS, 2):
             return "`[_|_]`"
-        return f"`{self.plain(name)}/{arity}`" if arity else self.term(name)
+        text = self.plain(name)
+        if arity and all(map(is_symbol_character, text)):
+            text = f"({text})"
+        return f"`{text}/{arity}`" if arity else f"`{text}`"
+
+    def goal(self, goal: Term) -> str:
+        """Without quotes. Unlike a logical form, `X is Y` reads best with its operator."""
+        if type(goal) is tuple and functor(goal) == ("is", 2):
+            return f"{self.plain(goal[1])} is {self.plain(goal[2])}"
+        return self.plain(goal)
 
     def position(self, site: Site) -> str:
         if site.above is None:
