@@ -1,0 +1,10 @@
+"""Reduce conflicts that explain themselves.
+
+`forks` finds where competing alternatives part. `search` proposes small logical forms for each
+such place, `evidence` reads off what the generator makes of them, and `classify` decides.
+"""
+
+from lrgen.conflicts.diagnostics import conflict_diagnostics
+from lrgen.conflicts.forks import count_conflicts
+
+__all__ = ["conflict_diagnostics", "count_conflicts"]

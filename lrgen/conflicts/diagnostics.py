@@ -1,0 +1,67 @@
+"""One diagnostic for each cause of the tables' conflicts."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+
+from lrgen.conflicts.classify import classify
+from lrgen.conflicts.findings import ConflictKind, Finding
+from lrgen.conflicts.forks import partings
+from lrgen.conflicts.messages import Messages
+from lrgen.conflicts.overlaps import Overlaps
+from lrgen.conflicts.places import places_of
+from lrgen.conflicts.remedies import Remedies
+from lrgen.diagnostic import Diagnostic
+from lrgen.normal_form.model import NormalForm
+from lrgen.pipeline import Compilation
+from lrgen.terms import variant_key
+
+
+def conflict_diagnostics(compilation: Compilation) -> list[Diagnostic]:
+    """In order of their places, and last the one for whatever was left unclassified."""
+    forks = partings(compilation.tables)
+    if not forks:
+        return []
+    overlaps = Overlaps(compilation.compiler.index)
+    findings, unclassified = classify(compilation, forks, overlaps)
+    remedies = Remedies(compilation, forks, overlaps)
+    messages = Messages(compilation)
+    diagnostics = [
+        messages.spurious(each, remedies.remedy(each.partings))
+        if each.kind is ConflictKind.SPURIOUS
+        else messages.real(each)
+        for each in _merged(compilation.normal, findings)
+    ]
+    diagnostics.sort(key=lambda each: (each.span.source.path, each.span.start))
+    return diagnostics + ([messages.unclassified(unclassified)] if unclassified else [])
+
+
+def _merged(normal: NormalForm, findings: Sequence[Finding]) -> list[Finding]:
+    """Joins those at the same places, then those in which one example shows a rule's rivals."""
+    by_places: dict[Hashable, Finding] = {}
+    for finding in findings:
+        key = finding.kind, frozenset(each.span for each in places_of(normal, finding))
+        if known := by_places.get(key):
+            finding = replace(known, partings=known.partings + finding.partings)
+        by_places[key] = finding
+    by_example: dict[Hashable, list[Finding]] = {}
+    for finding in by_places.values():
+        shown = finding.kind, variant_key((finding.example, finding.subterm)), finding.above
+        group = by_example.setdefault(shown, [])
+        for known in [each for each in group if _share_a_rule(each, finding)]:
+            group.remove(known)
+            finding = _joined(known, finding)
+        group.append(finding)
+    return [each for group in by_example.values() for each in group]
+
+
+def _share_a_rule(one: Finding, other: Finding) -> bool:
+    rules = {each.chain[:1] for each in one.alternatives}
+    return any(each.chain[:1] in rules for each in other.alternatives)
+
+
+def _joined(one: Finding, other: Finding) -> Finding:
+    rules = {each.chain[:1] for each in one.alternatives}
+    added = tuple(each for each in other.alternatives if each.chain[:1] not in rules)
+    return replace(
+        one, partings=one.partings + other.partings, alternatives=one.alternatives + added
+    )

@@ -1,0 +1,177 @@
+"""Words a finding: a line that stands alone, then the evidence in two columns."""
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+from lrgen import limits
+from lrgen.conflicts.findings import Alternative, ConflictKind, Finding, RuleUse
+from lrgen.conflicts.forks import Parting
+from lrgen.conflicts.places import Place, entries_like, place_of, places_of
+from lrgen.conflicts.refutation import Refutation
+from lrgen.conflicts.remedies import Remedy, lookahead_fixes
+from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
+from lrgen.pipeline import Compilation
+from lrgen.source import Span
+from lrgen.terms import Bindings, Term, Var, arguments, functor, resolve, unify, variables
+from lrgen.terms.writing import write_term
+
+CODE = "reduce-conflict"
+_MAX_ALTERNATIVES = 6
+_MAX_RULES = 5
+_MAX_WIDTH = 88
+
+_Row: TypeAlias = tuple[str, str]
+
+
+class Messages:
+    def __init__(self, compilation: Compilation) -> None:
+        self._compilation = compilation
+        self._normal = compilation.normal
+
+    def real(self, finding: Finding) -> Diagnostic:
+        places = places_of(self._normal, finding)
+        what = f"{self._rivals(places)} say {self._pattern(finding.subterm)}"
+        sentences = list(dict.fromkeys(f'"{each.outcome}"' for each in finding.alternatives))
+        if finding.kind is ConflictKind.DUPLICATE:
+            headline = f"{what} in the same words, so {sentences[0]} is derived more than once"
+            advice = [("remedy", "remove one of them, or narrow it so that they do not overlap")]
+        else:
+            headline, advice = f"{what} in different words", []
+        chain = finding.alternatives[0].chain
+        if chain and (more := entries_like(self._normal, chain[0])):
+            others = "1 other entry has" if more == 1 else f"{more:,} other entries have"
+            advice.insert(0, ("also", f"{others} as many rules"))
+        return self._diagnostic(finding, places, headline, advice)
+
+    def spurious(self, finding: Finding, remedy: Remedy) -> Diagnostic:
+        places = places_of(self._normal, finding)
+        resolved_at, bound = remedy
+        fixes: tuple[Fix, ...] = ()
+        training = "train on typical logical forms with `% lrgen: examples FILE`"
+        if resolved_at is not None:
+            fixes = lookahead_fixes(self._compilation, resolved_at)
+            verdict = f"lookahead {resolved_at} tells them apart"
+            hint = f"set `% lrgen: lookahead {resolved_at}`"
+            advice = hint if fixes else f"use a lookahead of {resolved_at}"
+        else:
+            verdict = f"no lookahead up to {bound} tells them apart"
+            untried = f"{training}; larger lookaheads were not tried"
+            advice = training if bound == limits.LOOKAHEAD else untried
+        what = f"{self._rivals(places)} are tried for {self._pattern(finding.subterm)}"
+        assert finding.state is not None
+        rows = [("remedy", advice), ("state", f"{finding.state + 1}, where the work is wasted")]
+        headline = f"{what} where only one can succeed; {verdict}"
+        return self._diagnostic(finding, places, headline, rows, resolved_at, fixes)
+
+    def unclassified(self, partings: Sequence[Parting]) -> Diagnostic:
+        found = ([place_of(self._normal, RuleUse(rule, "")) for rule in each] for each in partings)
+        groups = list(dict.fromkeys(tuple(dict.fromkeys(filter(None, each))) for each in found))
+        places = list(dict.fromkeys(place for group in groups for place in group))
+        span = places[0].span if places else Span(self._compilation.program.main, 0, 0)
+        conflicts = "1 conflict was" if len(groups) == 1 else f"{len(groups):,} conflicts were"
+        headline = f"{conflicts} left unclassified: the search for an example reached its limit"
+        rows = [
+            (str(group[0].predicate), " and ".join(_where(each.span, span) for each in group))
+            for group in groups
+            if group
+        ]
+        if len(rows) > _MAX_ALTERNATIVES:
+            rows[_MAX_ALTERNATIVES:] = [("", f"and {len(rows) - _MAX_ALTERNATIVES:,} more")]
+        related = tuple(Related(each.span, "competes with another rule") for each in places[1:])
+        details = {"kind": None, "resolved_at": None, "example": None}
+        return Diagnostic(
+            CODE, Severity.INFO, span, _laid_out(headline, rows), related, (), details
+        )
+
+    def _diagnostic(
+        self,
+        finding: Finding,
+        places: Sequence[Place],
+        headline: str,
+        closing: Sequence[_Row],
+        resolved_at: int | None = None,
+        fixes: tuple[Fix, ...] = (),
+    ) -> Diagnostic:
+        pairs = sorted(
+            zip(places, finding.alternatives, strict=True), key=lambda e: e[0].span.start
+        )
+        # The rule that names the functor is the one to look at; of several, the later was added.
+        span = min(reversed(pairs), key=lambda each: len(each[1].chain) > 1)[0].span
+        example = self._text(finding.example)
+        rows = [("example", example)]
+        for place, alternative in pairs[:_MAX_ALTERNATIVES]:
+            rows.append((_where(place.span, span), _clipped(place.text)))
+            steps = self._steps(finding, alternative, place)
+            rows += [(_where(each.span, span), f"  {_clipped(each.text)}") for each in steps]
+            rows.append(("", f"  {self._outcome(alternative)}"))
+        if len(pairs) > _MAX_ALTERNATIVES:
+            rows.append(("", f"and {len(pairs) - _MAX_ALTERNATIVES:,} more"))
+        related = {
+            place.span: Related(place.span, f"for {example}, this {self._outcome(alternative)}")
+            for place, alternative in reversed(pairs)
+            if place.span != span
+        }
+        return Diagnostic(
+            CODE,
+            Severity.INFO if finding.kind is ConflictKind.PARAPHRASE else Severity.WARNING,
+            span,
+            _laid_out(headline, [*rows, *closing]),
+            tuple(reversed(related.values())),
+            fixes,
+            {"kind": finding.kind.value, "resolved_at": resolved_at, "example": example},
+        )
+
+    def _steps(self, finding: Finding, alternative: Alternative, place: Place) -> list[Place]:
+        """The rules under the one at which it parts, where they are needed to see the conflict."""
+        uses: Iterable[RuleUse] = ()
+        if finding.kind is ConflictKind.SPURIOUS:
+            uses = alternative.chain[1:][-1:]
+        elif finding.kind is ConflictKind.DUPLICATE:
+            shared = set.intersection(*(set(each.below) for each in finding.alternatives))
+            uses = [*alternative.chain[1:], *(e for e in alternative.below if e not in shared)]
+        places = filter(None, (place_of(self._normal, each) for each in uses))
+        return [each for each in dict.fromkeys(places) if each != place][:_MAX_RULES]
+
+    def _outcome(self, alternative: Alternative) -> str:
+        if not isinstance(alternative.outcome, Refutation):
+            return f'says "{alternative.outcome}"'
+        _, number, term = alternative.outcome
+        goal = self._compilation.inverted.goals[number]
+        bindings: Bindings = {}
+        if not unify(goal.focus, term, bindings):
+            return f"fails: {self._text(term)} does not match {self._text(goal.focus)}"
+        bearing = (
+            e.term for e in goal.pending if not bindings.keys().isdisjoint(variables(e.term))
+        )
+        needed = " with ".join(self._text(resolve(each, bindings)) for each in bearing)
+        return f"fails: there is no {needed}" if needed else f"fails at {self._text(term)}"
+
+    def _rivals(self, places: Sequence[Place]) -> str:
+        number = "two" if len(places) == 2 else f"{len(places):,}"
+        if len({each.span for each in places}) == 1:
+            return f"{number} solutions of this rule for {places[0].predicate}"
+        kind = "alternatives" if any(each.is_branch for each in places) else "rules"
+        return f"{number} {kind} for {places[0].predicate}"
+
+    def _pattern(self, term: Term) -> str:
+        open_term = (functor(term)[0], *(Var() for _ in arguments(term)))
+        return self._text(open_term if arguments(term) else term)
+
+    def _text(self, term: Term) -> str:
+        names = dict.fromkeys(variables(term), "_")
+        return write_term(term, self._compilation.program.operators, names=names)
+
+
+def _where(span: Span, seen_from: Span) -> str:
+    if span.source is seen_from.source:
+        return f"line {span.line}"
+    return f"{span.source.path.name}:{span.line}"
+
+
+def _clipped(text: str) -> str:
+    return text if len(text) <= _MAX_WIDTH else f"{text[: _MAX_WIDTH - 3]}..."
+
+
+def _laid_out(headline: str, rows: Sequence[_Row]) -> str:
+    width = max((len(label) for label, _ in rows), default=0)
+    return "\n".join([headline, *(f"  {label:<{width}}  {text}" for label, text in rows)])

@@ -1,0 +1,93 @@
+"""What goals have in common, going by symbols alone: as much as any lookahead could know."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import zip_longest
+from math import inf
+from typing import TypeAlias
+
+from lrgen.cancellation import checkpoint
+from lrgen.tables.items import ItemIndex, Subgoals
+
+Goals: TypeAlias = frozenset[int]
+"""Goals that must all say the same term."""
+
+
+def goals_by_argument(demands: Iterable[Subgoals]) -> tuple[Goals, ...]:
+    columns = zip_longest(*demands)
+    return tuple([frozenset([goal for goal in each if goal is not None]) for each in columns])
+
+
+class Overlaps:
+    def __init__(self, index: ItemIndex) -> None:
+        self._index = index
+        self._ways: dict[Goals, set[tuple[Goals, ...]]] = {frozenset(): {()}}
+        self._sizes: dict[Goals, float] = {}
+        self._agreeing: dict[tuple[Goals, int], bool] = {}
+
+    def arguments(self, items: Iterable[int]) -> tuple[Goals, ...]:
+        return goals_by_argument([self._index.items[each].arguments for each in items])
+
+    def symbols(self, goals: Iterable[int]) -> Iterator[int]:
+        """Those that all the goals accept."""
+        accepted = (1 << len(self._index.alphabet.symbols)) - 1
+        for goal in goals:
+            accepted &= self._index.accepted(goal)
+        while accepted:
+            lowest = accepted & -accepted
+            yield lowest.bit_length() - 1
+            accepted ^= lowest
+
+    def size_of(self, items: Iterable[int]) -> float:
+        """The symbols in the smallest term that fits all the items. Infinite if none does."""
+        return 1 + sum(map(self.size, self.arguments(items)))
+
+    def size(self, goals: Goals) -> float:
+        if goals not in self._sizes:
+            self._sizes |= self._measured(goals)
+        return self._sizes[goals]
+
+    def look_alike(self, arguments: Sequence[Goals], depth: int) -> bool:
+        """Whether some terms fit all their goals as far as `depth` symbols down."""
+        return depth == 0 or all(self._agree(goals, depth) for goals in arguments)
+
+    def _agree(self, goals: Goals, depth: int) -> bool:
+        if (goals, depth) not in self._agreeing:
+            self._agreeing[goals, depth] = len(goals) < 2 or any(
+                self.look_alike(way, depth - 1) for way in self._ways_of(goals)
+            )
+        return self._agreeing[goals, depth]
+
+    def _ways_of(self, goals: Goals) -> set[tuple[Goals, ...]]:
+        if goals not in self._ways:
+            checkpoint()
+            subgoals = self._index.subgoals
+            one, other = min(goals), max(goals)
+            choices = {(subgoals(one, s), subgoals(other, s)) for s in self.symbols(goals)}
+            pairs = {
+                (mine, theirs)
+                for ours, others in choices
+                for mine in ours
+                for theirs in (others if one != other else (mine,))
+            }
+            self._ways[goals] = set(map(goals_by_argument, pairs))
+        return self._ways[goals]
+
+    def _measured(self, root: Goals) -> dict[Goals, float]:
+        """The sizes of all that the goals lead to and that is not measured yet."""
+        sizes = {root: inf}
+        todo = [root]
+        for goals in todo:
+            for below in {each for way in self._ways_of(goals) for each in way}:
+                if below not in sizes and below not in self._sizes:
+                    sizes[below] = inf
+                    todo.append(below)
+        known = self._sizes | sizes
+        is_settled = False
+        while not is_settled:
+            is_settled = True
+            for goals in reversed(todo):
+                ways = self._ways[goals]
+                size = 1 + min([sum([known[each] for each in way]) for way in ways], default=inf)
+                if size < known[goals]:
+                    known[goals], is_settled = size, False
+        return {goals: known[goals] for goals in todo}
