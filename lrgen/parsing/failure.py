@@ -1,0 +1,123 @@
+"""Says why a sentence has no parse: an unknown word, or the furthest point and what fits there."""
+
+from collections import deque
+from collections.abc import Hashable, Iterable
+from difflib import get_close_matches
+from itertools import islice
+
+from lrgen.grammar.definitions import Definitions
+from lrgen.grammar.rules import Kind
+from lrgen.parsing.chart import Chart
+from lrgen.parsing.scanner import Match
+from lrgen.parsing.states import State, Stepper
+from lrgen.parsing.vocabulary import Vocabulary
+from lrgen.tables.model import Spacing
+from lrgen.terms import is_ground, rename, variables
+
+_STATES_TRIED = 1500
+_BRANCHES = 60
+_WORDS_SHOWN = 8
+_CHARACTERS_SHOWN = 40
+
+
+class Explainer:
+    def __init__(self, definitions: Definitions, vocabulary: Vocabulary, stepper: Stepper) -> None:
+        self._definitions = definitions
+        self._vocabulary = vocabulary
+        self._stepper = stepper
+
+    def cause(self, chart: Chart) -> str:
+        if chart.root is not None:
+            return "the words fit the rules, but every reading fails on its meaning or on a goal"
+        text, position = chart.scanner.text, _furthest(chart)
+        going_on = (item for item in chart.items.values() if item.end == position)
+        expected, is_open = self._next_words(
+            item.state for item in going_on if item.links or item.prediction is chart.top
+        )
+        options = [f"`{each}`" for each in expected[:_WORDS_SHOWN]]
+        options += ["another word"] * (len(expected) > _WORDS_SHOWN)
+        options += ["a name or a value"] * (is_open and len(expected) <= _WORDS_SHOWN)
+        options += ["the end of the sentence"] * (position in chart.top.by_end)
+        advice = f"; expected {_one_of(options)}" if options else ""
+        read = text[:position].strip()
+        read = read if len(read) <= _CHARACTERS_SHOWN else f"...{read[-_CHARACTERS_SHOWN:]}"
+        place = f"after `{read}`" if read else "at the start"
+        if position == len(text):
+            problem = f"the sentence ends too soon, {place}" if read else "the sentence is empty"
+            return f"{problem}{advice}"
+        word = self._word_at(chart, position)
+        if self._vocabulary.spacing is not Spacing.WORDS or word in self._vocabulary.longest:
+            return f"`{word}` cannot come {place}{advice}"
+        nearest = _nearest(word, expected) or _nearest(word, self._vocabulary.constants)
+        advice = f"; did you mean `{nearest}`?" if nearest else advice
+        return f"unknown word `{word[:_CHARACTERS_SHOWN]}` {place}{advice}"
+
+    def _word_at(self, chart: Chart, position: int) -> str:
+        if self._vocabulary.spacing is Spacing.CHARACTERS:
+            return chart.scanner.text[position]
+        return str(chart.scanner.word_at(position).term)
+
+    def _next_words(self, states: Iterable[State]) -> tuple[list[str], bool]:
+        """Words that can come next in those states, and whether a terminal there is open."""
+        words: dict[str, None] = {}
+        is_open = False
+        seen: set[Hashable] = set()
+        queue = deque(states)
+        while queue and len(seen) < _STATES_TRIED:
+            state = queue.popleft()
+            if not state.symbols or (key := state._replace(head=()).key()) in seen:
+                continue
+            seen.add(key)
+            for each in self._with_first_symbol_known(state):
+                symbol = each.symbols[0]
+                if symbol.kind is Kind.NONTERMINAL:
+                    queue += self._expansions(each)
+                elif is_ground(symbol.term):
+                    spelling = self._vocabulary.spelling
+                    words[spelling.finish(spelling.spell(symbol.kind, symbol.term))] = None
+                else:
+                    is_open = True
+        return list(filter(None, words)), is_open
+
+    def _with_first_symbol_known(self, state: State) -> list[State]:
+        unknown = set(variables(state.symbols[0].term))
+        about = tuple(each for each in state.goals if unknown.intersection(variables(each.term)))
+        return self._stepper.run(state, about)[:_BRANCHES]
+
+    def _expansions(self, state: State) -> Iterable[State]:
+        call, *rest = state.symbols
+        for rule in islice(
+            self._definitions.matching(call.with_term(rename(call.term))), _BRANCHES
+        ):
+            fresh = State.of(rule).renamed()
+            # Only the first word is wanted, but a rule may have none.
+            symbols = (*fresh.symbols, *rest)[:2]
+            joined = State((fresh.head, call.term), symbols, (*fresh.goals, *state.goals))
+            if symbols:
+                yield from self._stepper.begin(joined, (call.term, call.term))
+
+
+def _furthest(chart: Chart) -> int:
+    """A variable terminal takes anything, so only one unknown word in a row counts as progress."""
+    reached = {0, *chart.top.by_end}
+    after_known = {0}
+    for item in chart.items.values():
+        if item.state.symbols:
+            reached.add(item.end)
+        if any(isinstance(child, Match) and child.is_known for _, child in item.links):
+            after_known.add(item.end)
+    if not chart.scanner.has_guessed:
+        return max(reached)
+    position = max(reached & after_known)
+    further = chart.scanner.word_at(position).end
+    return further if further in reached else position
+
+
+def _nearest(word: str, words: Iterable[str]) -> str | None:
+    by_lower_case = {each.lower(): each for each in words}
+    close = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.7)
+    return by_lower_case[close[0]] if close else None
+
+
+def _one_of(options: list[str]) -> str:
+    return " or ".join(filter(None, (", ".join(options[:-1]), options[-1])))
