@@ -15,7 +15,7 @@ from lrgen.reading import Clause
 from lrgen.sampling.search import MARK, Derivation, OutOfSteps, Search
 from lrgen.sampling.sizes import SizedRules, size_in_words
 from lrgen.tables.compiler import _spacing
-from lrgen.terms import Term, Var, arguments, substitute
+from lrgen.terms import NIL, Term, Var, arguments, substitute
 
 _STEPS = 4_000
 _CALL_SITES = 12
@@ -31,11 +31,11 @@ def phrases_of(compilation: Compilation, predicate: Predicate, n: int) -> list[s
         return []
     if predicate not in normal.reached:
         normal = normalise(replace(normal.grammar, start=Start(call, lf, None)))
-    found = _shortest(normal, [], call, (), n)
+    found = _shortest(normal, [], call, NIL, n)
     if all(each.has_inventions for each in found.values()):
         # Its words may be its callers' to give, as in `inflect(sg, _, Word) --> [Word]`.
         uses = list(islice(_uses_of(predicate, normal), _CALL_SITES))
-        given = _shortest(normal, uses, uses[0][0].head, (), n) if uses else {}
+        given = _shortest(normal, uses, uses[0][0].head, NIL, n) if uses else {}
         return [text for text, each in given.items() if not each.has_inventions] or list(found)
     return list(found)
 
