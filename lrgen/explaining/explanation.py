@@ -9,6 +9,7 @@ from lrgen.explaining.clauses import ClauseFinder
 from lrgen.explaining.diagnosis import why_not
 from lrgen.explaining.underlining import underlined
 from lrgen.explaining.wording import ELLIPSIS, Wording, shortened
+from lrgen.formats.terminal import visible
 from lrgen.generation.sentences import Derivation
 from lrgen.source import Span
 from lrgen.terms import Term
@@ -23,14 +24,14 @@ _MAX_DEPTH = 30
 
 
 def explain(compilation: "Compilation", lf: Term) -> str:
-    """Lines of text, without a last line break. Raises GoalError or LimitError as generating does."""
+    """Lines without a last line break. Raises GoalError or LimitError as generating does."""
     forest = compilation.generator.forest(lf)
     derivation = next(forest.derivations(), None)
     if derivation is None:
         return "\n".join(_failure(compilation, lf))
     sentences = forest.sentences()
     first, others = next(sentences), sum(1 for _ in islice(sentences, _COUNTED + 1))
-    return "\n".join([first, "", *_tree(compilation, derivation), "", _others(others)])
+    return "\n".join([visible(first), "", *_tree(compilation, derivation), "", _others(others)])
 
 
 def _quoted(span: Span) -> tuple[str, str]:
@@ -54,7 +55,7 @@ def _tree(compilation: "Compilation", root: Derivation) -> Iterator[str]:
         words = shortened(GAP.join(filter(None, derivation.strings(runtime.spelling))))
         states = " > ".join(str(each + 1) for each in node.states)
         label = "states" if len(node.states) > 1 else "state"
-        yield f'{indent}{wording.plain(node.term)}  "{_visible(words)}"  {label} {states}'
+        yield f'{indent}{wording.plain(node.term)}  "{visible(words)}"  {label} {states}'
         spans = [clause.span for clause in finder.clauses(node, derivation.edge)]
         rows = [(_quoted(span)[0], _squeezed(span.text)) for span in spans]
         yield from (f"{indent}  | {row}" for row in _aligned(rows))
@@ -64,10 +65,6 @@ def _tree(compilation: "Compilation", root: Derivation) -> Iterator[str]:
             stack += [(part, depth + 1) for part in reversed(derivation.parts)]
     if stack:
         yield f"{ELLIPSIS} (the rest of the derivation is left out)"
-
-
-def _visible(words: str) -> str:
-    return words.replace("\n", "\\n").replace("\r", "\\r").replace("\t", "\\t")
 
 
 def _aligned(rows: Sequence[tuple[str, str]]) -> list[str]:

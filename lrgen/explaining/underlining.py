@@ -1,11 +1,12 @@
 """Writes a logical form with marks under the subterms that a cause points to."""
 
-import unicodedata
 from collections.abc import Sequence
-from os.path import commonprefix
+from itertools import takewhile
+from operator import eq
 
 from lrgen.explaining.cause import Cause
 from lrgen.explaining.wording import ELLIPSIS, pruned
+from lrgen.formats.terminal import width
 from lrgen.terms import Term, TermPath, Var, subterm_at
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term
@@ -29,8 +30,8 @@ def underlined(lf: Term, cause: Cause, operators: Operators) -> list[str]:
     under = [" "] * len(text)
     for mark, path in marks.items():
         with_hole = write_term(_outline(top, paths, path), operators)
-        start = len(commonprefix([text, with_hole]))
-        end = len(text) - len(commonprefix([text[start:][::-1], with_hole[::-1]]))
+        start = _common_length(text, with_hole)
+        end = len(text) - _common_length(text[start:][::-1], with_hole[::-1])
         start += text.startswith(", ", start) * 2 + text.startswith(" ", start)
         under[start : max(end, start + 1)] = mark * max(end - start, 1)
 
@@ -39,7 +40,7 @@ def underlined(lf: Term, cause: Cause, operators: Operators) -> list[str]:
     before = f"{ELLIPSIS} " if first or above else ""
     after = f" {ELLIPSIS}" if shown.stop < len(text) or above else ""
     line = "".join(
-        mark * _width(each) for mark, each in zip(under[shown], text[shown], strict=False)
+        mark * width(each) for mark, each in zip(under[shown], text[shown], strict=False)
     )
     return [f"{before}{text[shown]}{after}", f"{' ' * len(before)}{line}".rstrip()]
 
@@ -61,8 +62,5 @@ def _outline(term: Term, paths: Sequence[TermPath], hole: TermPath | None = None
     return (term[0], *parts)
 
 
-def _width(character: str) -> int:
-    """In a terminal's columns."""
-    if unicodedata.category(character) in ("Mn", "Me", "Cf"):
-        return 0
-    return 2 if unicodedata.east_asian_width(character) in "WF" else 1
+def _common_length(one: str, other: str) -> int:
+    return sum(1 for _ in takewhile(bool, map(eq, one, other)))

@@ -1,0 +1,45 @@
+"""`lrgen explain`"""
+
+import sys
+from pathlib import Path
+
+import click
+
+from lrgen.cli import options
+from lrgen.cli.grammars import open_grammar, report_errors
+from lrgen.cli.output import complain, print_lines
+from lrgen.errors import GoalError, LimitError, ReadError
+from lrgen.explaining import explain
+from lrgen.formats.terminal import visible
+from lrgen.pipeline import Options
+from lrgen.reading import read_lf
+
+
+@click.command()
+@options.grammar
+@click.argument("text", metavar="LF")
+@options.start
+@options.lookahead
+def command(grammar: Path, text: str, start: str | None, lookahead: int | None) -> None:
+    """Show how a logical form is said, or why it is not.
+
+    Each line of the tree gives a subterm, its words and the states passed, as `lrgen show states`
+    numbers them. The rules that say it follow. Put `--` before an LF that begins with `-`.
+
+    \b
+    Example:
+      lrgen explain grammar.dcg 'see(mary, john)'
+    """
+    compilation = open_grammar(grammar, Options(start, lookahead))
+    has_errors = report_errors(compilation)
+    generator = compilation.generator
+    try:
+        lf = read_lf(text, compilation.program.operators)
+        print_lines(map(visible, explain(compilation, lf).split("\n")))
+    except ReadError as error:
+        complain(f"cannot read the logical form: {error}")
+    except (GoalError, LimitError) as error:
+        complain(error)
+    else:
+        sys.exit(int(has_errors or generator.first(lf) is None))
+    sys.exit(1)

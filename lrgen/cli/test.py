@@ -1,0 +1,103 @@
+"""`lrgen test`"""
+
+import os
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+import click
+
+from lrgen import limits
+from lrgen.checks import errors_in
+from lrgen.cli import options
+from lrgen.cli.grammars import open_grammar
+from lrgen.cli.inputs import input_name
+from lrgen.cli.output import complain, print_diagnostics, print_lines
+from lrgen.cli.progress import ProgressBar
+from lrgen.files import write_atomically
+from lrgen.formats.terminal import visible
+from lrgen.pipeline import Compilation, Options
+from lrgen.testing.coverage import coverage
+from lrgen.testing.junit import junit_xml
+from lrgen.testing.suite import Example, Result, examples_in, inline_examples, run
+from lrgen.testing.summary import coverage_lines, failure_lines, total_lines
+from lrgen.testing.text_files import TextFile
+from lrgen.testing.updating import update
+
+_STDIN = Path("-")
+_GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro")
+_NO_EXAMPLES = (
+    "There are no examples to run. Write `%? LF` and `%= sentence` lines in the grammar, "
+    "or name an example file that has some."
+)
+
+
+@click.command()
+@options.grammar
+@click.argument("files", metavar="[FILE]...", type=options.FILE, nargs=-1)
+@click.option("--junit", type=options.FILE, help="Write the results there as JUnit XML.")
+@click.option("--update", "wants_update", is_flag=True, help="Record what the grammar now gives.")
+@options.start
+def command(
+    grammar: Path, files: Sequence[Path], junit: Path | None, wants_update: bool, start: str | None
+) -> None:
+    """Run inline examples and example files.
+
+    A `%=` line, or a sentence after a tab, must be among the sentences of its logical form. The
+    "sentences" of a JSON line must be all of them. A FILE of `-` is stdin.
+
+    \b
+    Example:
+      lrgen test grammar.dcg examples.lf --junit results.xml
+    """
+    compilation = open_grammar(grammar, Options(start))
+    _check_usage(compilation, files, junit, wants_update)
+    examples = [*inline_examples(compilation)]
+    examples += (each for path in dict.fromkeys(files) for each in examples_in(_read(path)))
+    errors = errors_in(compilation)
+    print_diagnostics(errors, sys.stderr)
+    results = _run_all(compilation, examples)
+    if wants_update and errors:
+        complain("Nothing was updated, because the grammar has errors.")
+    elif wants_update:
+        results = update(compilation, results)
+    print_lines(map(visible, _report(compilation, results)))
+    if junit:
+        write_atomically(junit, junit_xml(results, errors))
+    sys.exit(int(bool(errors) or any(each.has_failed for each in results)))
+
+
+def _check_usage(
+    compilation: Compilation, files: Sequence[Path], junit: Path | None, wants_update: bool
+) -> None:
+    for path in files:
+        if path.suffix in _GRAMMAR_SUFFIXES:
+            raise click.UsageError(f"{path} is not an example file; test one grammar at a time.")
+    if wants_update and _STDIN in files:
+        raise click.UsageError("--update cannot rewrite stdin; name a file.")
+    inputs = (*files, *(source.path for source in compilation.program.sources))
+    if junit and os.path.realpath(junit) in map(os.path.realpath, inputs):
+        raise click.UsageError(f"{junit} is an input of the test; give --junit another file.")
+
+
+def _read(path: Path) -> TextFile:
+    if path == _STDIN:
+        return TextFile.of(sys.stdin.buffer.read(limits.FILE_BYTES + 1), Path(input_name(path)))
+    return TextFile.read(path)
+
+
+def _run_all(compilation: Compilation, examples: Sequence[Example]) -> list[Result]:
+    results: list[Result] = []
+    with ProgressBar("Testing") as progress:
+        for example in examples:
+            progress(len(results), len(examples))
+            results.append(run(compilation, example))
+    return results
+
+
+def _report(compilation: Compilation, results: Sequence[Result]) -> list[str]:
+    if not results:
+        return [_NO_EXAMPLES]
+    said = (each.found for each in results if each.found.sentences)
+    used = coverage(compilation, (each.lf for each in said if each.lf is not None))
+    return [*failure_lines(results), *coverage_lines(used), *total_lines(results)]
