@@ -62,6 +62,8 @@ class Draft:
     """Arguments that no constituent says, such as the variable of a quantifier."""
     classes: tuple[int, ...] = ()
     """The lexical classes that it has taken a member from."""
+    settled: int = 0
+    """How many open variables have been given a value."""
 
 
 class Drafter:
@@ -167,6 +169,11 @@ class Drafter:
         return [_renamed(self._inverted.rules[number]) for number in numbers]
 
 
+def frozen_variable(mark: object) -> Term:
+    """A variable of the logical form, under a working name that no grammar's atom has."""
+    return NUMBERED_VARIABLE, f"\0{mark}"
+
+
 def _renamed(rule: InvertedRule) -> InvertedRule:
     fresh: dict[Var, Term] = {}
     return InvertedRule(
@@ -197,5 +204,5 @@ def _with_bound_variables(draft: Draft) -> Draft:
         spoken_for = set(variables(resolve(elsewhere, bindings)))
         for variable in dict.fromkeys(unsaid):
             if variable not in spoken_for:
-                bindings[variable] = (NUMBERED_VARIABLE, f"V{len(bindings)}")
+                bindings[variable] = frozen_variable(len(bindings))
     return replace(draft, unsaid=())

@@ -11,6 +11,7 @@ from typing import NamedTuple, TypeAlias
 
 from lrgen.cancellation import checkpoint
 from lrgen.tables.model import Tables
+from lrgen.terms import unifiable
 
 NO_RULE = -1
 _MAX_PAIRED = 24
@@ -41,7 +42,7 @@ def partings(tables: Tables) -> dict[Parting, list[Fork]]:
     found: dict[Parting, list[Fork]] = {}
     for items in sorted(_rivals(tables)) if tables.conflicts else ():
         checkpoint()
-        for one, other in product(*(tables.items[each].reductions for each in items)):
+        for one, other in _compatible_forms(tables, items):
             chains = tables.reductions[one].sources, tables.reductions[other].sources
             found.setdefault(_parting(*chains), []).append(Fork((one, other), items))
     return dict(sorted(found.items()))
@@ -51,6 +52,15 @@ def shared_length(one: Sequence[int], other: Sequence[int]) -> int:
     """How many rules two chains have in common before they part."""
     differing = (place for place, pair in enumerate(zip(one, other, strict=False)) if ne(*pair))
     return next(differing, min(len(one), len(other)))
+
+
+def _compatible_forms(tables: Tables, items: Pair) -> list[Pair]:
+    """The singular of one item competes with the singular of the other, not with its plural."""
+    pairs = list(product(*(tables.items[each].reductions for each in items)))
+    if len(pairs) == 1:
+        return pairs
+    rules = tables.reductions
+    return [(a, b) for a, b in pairs if unifiable(rules[a].exports, rules[b].exports)] or pairs
 
 
 def _parting(one: Sequence[int], other: Sequence[int]) -> Parting:

@@ -1,14 +1,16 @@
-"""Finishes a draft: finds names and numbers for what is left open, to suit the goals in braces."""
+"""Finds names and numbers for what a draft leaves open, to suit the goals in braces."""
 
 from collections.abc import Hashable, Sequence
 from contextlib import suppress
+from dataclasses import replace
 from string import ascii_uppercase
 
 from lrgen.conflicts.budget import GaveUp
-from lrgen.conflicts.drafts import Draft
+from lrgen.conflicts.drafts import Draft, frozen_variable
 from lrgen.errors import GoalError, LimitError
 from lrgen.generation.probes import Trace
 from lrgen.generation.runtime import ResidualProgram
+from lrgen.generation.satisfiability import may_hold
 from lrgen.generation.solver import Effort, Solver
 from lrgen.generation.tasks import TERMINALS, Agenda, Stuck, tasks_for
 from lrgen.grammar.rules import Literal
@@ -33,6 +35,7 @@ from lrgen.terms import (
 
 _NAMES = ("alpha", "beta", "gamma", "delta")
 _STEPS = 1500
+_STEPS_FOR_A_GLANCE = 40
 
 
 class _Solved(Exception):
@@ -42,61 +45,68 @@ class _Solved(Exception):
 class Grounder:
     def __init__(self, program: ResidualProgram) -> None:
         self._program = program
-        self._known: dict[Hashable, Compound | None] = {}
+        self._values: dict[Hashable, Term | None] = {}
+        self._verdicts: dict[Hashable, bool] = {}
+
+    def may_hold(self, draft: Draft) -> bool:
+        """False if a glance shows that the draft's goals in braces cannot all hold."""
+        tests = _resolved([each for each in draft.residual if not each.has_words], draft)
+        while tests:
+            linked = _linked(variables(tests[0].term), tests) or tests[:1]
+            tests = [each for each in tests if not any(each is other for other in linked)]
+            if (key := _key((), linked)) not in self._verdicts:
+                self._verdicts[key] = may_hold(self._program, linked, _STEPS_FOR_A_GLANCE)
+            if not self._verdicts[key]:
+                return False
+        return True
+
+    def settle(self, draft: Draft, variable: Var) -> Draft | None:
+        """Gives a variable a value. None if it can have none; raises GaveUp if none was found."""
+        literals = _resolved([each for each in draft.residual if each.kind not in TERMINALS], draft)
+        linked = _linked([variable], literals)
+        mentioned = variables(tuple(each.term for each in linked))
+        still_open = variables(resolve(draft.top.term, draft.bindings))
+        unknowns = (variable, *(each for each in still_open if each in mentioned))
+        turn = draft.settled % len(_NAMES)
+        if (key := _key((turn, *unknowns), linked)) not in self._values:
+            self._values[key] = self._value(unknowns, linked, turn)
+        if (value := self._values[key]) is None:
+            return None
+        bindings = {**draft.bindings, variable: value}
+        return replace(draft, bindings=bindings, settled=draft.settled + 1)
 
     def ground(self, draft: Draft) -> Term | None:
-        """None if the draft's tests cannot hold. Raises GaveUp if no value was found for them."""
-        lf = resolve(draft.top.term, draft.bindings)
-        literals = [each.with_term(resolve(each.term, draft.bindings)) for each in draft.residual]
-        for turn, variable in enumerate(variables(lf)):
-            open_variables = variables(lf)
-            if variable not in open_variables:
-                continue
-            linked = _linked(variable, literals)
-            mentioned = variables(tuple(each.term for each in linked))
-            unknowns = tuple(each for each in open_variables if each in mentioned)
-            found: Compound | None = (_NAMES[turn % len(_NAMES)],)
-            if linked:
-                found = self._values(unknowns, linked, turn % len(_NAMES))
+        """The logical form of a draft without holes."""
+        settled: Draft | None = draft
+        while settled:
+            lf = resolve(settled.top.term, settled.bindings)
+            if is_ground(lf):
+                return _lettered(lf)
+            settled = self.settle(settled, variables(lf)[0])
+        return None
+
+    def _value(self, unknowns: Compound, literals: Sequence[Literal], turn: int) -> Term | None:
+        """For the first of the unknowns."""
+        name = _NAMES[turn]
+        samples: list[Term] = [name, frozen_variable(name), *_other_samples(literals, name, turn)]
+        with suppress(GaveUp):
+            found = self._solution(unknowns, literals, may_wait=False)
             if found is None:
                 return None
-            values = dict(zip(unknowns or (variable,), found, strict=True))
-            lf = substitute(lf, values)
-            literals = _applied(literals, values)
-        return _lettered(lf)
-
-    def _values(
-        self, unknowns: Compound, literals: Sequence[Literal], turn: int
-    ) -> Compound | None:
-        key = turn, variant_key((unknowns, *((each.kind.value, each.term) for each in literals)))
-        if key not in self._known:
-            self._known[key] = self._find(unknowns, literals, turn)
-        return self._known[key]
-
-    def _find(self, unknowns: Compound, literals: Sequence[Literal], turn: int) -> Compound | None:
-        found: Term | None = unknowns
-        with suppress(GaveUp):
-            found = self._solution(unknowns, literals)
-        if type(found) is not tuple:
-            return None
-        values: dict[Var, Term] = {}
-        for place, (variable, value) in enumerate(zip(unknowns, found, strict=True)):
-            name = _NAMES[(turn + place) % len(_NAMES)]
-            # Where any name will do, the first solution tends to be the grammar's one exception.
-            samples = [name, value] if type(value) is str else [value] if is_ground(value) else []
-            samples += [name, *_other_samples(literals, name, turn + place)]
-            for sample in samples:
-                with suppress(GaveUp):
-                    tried = _applied(literals, {**values, variable: sample})
-                    if self._solution(unknowns[place + 1 :], tried, may_wait=True) is not None:
-                        values[variable] = sample
-                        break
-            else:
-                raise GaveUp
-        return tuple(values.values())
+            if is_ground(found[0]):
+                # Where any name will do, the first solution tends to be the one irregular name.
+                samples = [name, found[0]] if type(found[0]) is str else [found[0]]
+        for sample in samples:
+            tried = [
+                each.with_term(substitute(each.term, {unknowns[0]: sample})) for each in literals
+            ]
+            with suppress(GaveUp):
+                if self._solution(unknowns[1:], tried, may_wait=True) is not None:
+                    return sample
+        raise GaveUp
 
     def _solution(
-        self, unknowns: Compound, literals: Sequence[Literal], may_wait: bool = False
+        self, unknowns: Compound, literals: Sequence[Literal], may_wait: bool
     ) -> Compound | None:
         """The unknowns in the first solution. Some stay open if tests only wait for them."""
         bindings: Bindings = {}
@@ -121,10 +131,10 @@ def _other_samples(literals: Sequence[Literal], name: str, turn: int) -> list[Te
     return [2 + turn, *dict.fromkeys(near), Float(2.5), String(name), make_list([name])]
 
 
-def _linked(variable: Var, literals: Sequence[Literal]) -> list[Literal]:
-    """The tests and constituents that bear on a variable, directly or through others."""
-    tests = [(each, variables(each.term)) for each in literals if each.kind not in TERMINALS]
-    reached = {variable}
+def _linked(start: Sequence[Var], literals: Sequence[Literal]) -> list[Literal]:
+    """Those that bear on some variables, directly or through others."""
+    tests = [(each, variables(each.term)) for each in literals]
+    reached = set(start)
     linked: list[Literal] = []
     while len(now := [each for each, own in tests if not reached.isdisjoint(own)]) > len(linked):
         linked = now
@@ -132,8 +142,12 @@ def _linked(variable: Var, literals: Sequence[Literal]) -> list[Literal]:
     return linked
 
 
-def _applied(literals: Sequence[Literal], values: dict[Var, Term]) -> list[Literal]:
-    return [each.with_term(substitute(each.term, values)) for each in literals]
+def _resolved(literals: Sequence[Literal], draft: Draft) -> list[Literal]:
+    return [each.with_term(resolve(each.term, draft.bindings)) for each in literals]
+
+
+def _key(terms: Compound, literals: Sequence[Literal]) -> Hashable:
+    return variant_key((terms, *((each.kind.value, each.term) for each in literals)))
 
 
 def _lettered(lf: Term) -> Term:

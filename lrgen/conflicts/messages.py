@@ -18,7 +18,8 @@ from lrgen.terms.writing import write_term
 CODE = "reduce-conflict"
 _MAX_ALTERNATIVES = 6
 _MAX_RULES = 5
-_MAX_WIDTH = 88
+_MAX_WIDTH = 84
+_MAX_WIDTH_BESIDE_A_SENTENCE = 48
 
 _Row: TypeAlias = tuple[str, str]
 
@@ -31,12 +32,14 @@ class Messages:
     def real(self, finding: Finding) -> Diagnostic:
         places = places_of(self._normal, finding)
         what = f"{self._rivals(places)} say {self._pattern(finding.subterm)}"
-        sentences = list(dict.fromkeys(f'"{each.outcome}"' for each in finding.alternatives))
+        sentence = f'"{finding.alternatives[0].outcome}"'
         if finding.kind is ConflictKind.DUPLICATE:
-            headline = f"{what} in the same words, so {sentences[0]} is derived more than once"
+            headline = (
+                f"duplicate: {what} in the same words, so {sentence} is derived more than once"
+            )
             advice = [("remedy", "remove one of them, or narrow it so that they do not overlap")]
         else:
-            headline, advice = f"{what} in different words", []
+            headline, advice = f"paraphrase: {what} in different words", []
         chain = finding.alternatives[0].chain
         if chain and (more := entries_like(self._normal, chain[0])):
             others = "1 other entry has" if more == 1 else f"{more:,} other entries have"
@@ -60,7 +63,7 @@ class Messages:
         what = f"{self._rivals(places)} are tried for {self._pattern(finding.subterm)}"
         assert finding.state is not None
         rows = [("remedy", advice), ("state", f"{finding.state + 1}, where the work is wasted")]
-        headline = f"{what} where only one can succeed; {verdict}"
+        headline = f"spurious: {what}, but only one succeeds; {verdict}"
         return self._diagnostic(finding, places, headline, rows, resolved_at, fixes)
 
     def unclassified(self, partings: Sequence[Parting]) -> Diagnostic:
@@ -99,11 +102,17 @@ class Messages:
         span = min(reversed(pairs), key=lambda each: len(each[1].chain) > 1)[0].span
         example = self._text(finding.example)
         rows = [("example", example)]
-        for place, alternative in pairs[:_MAX_ALTERNATIVES]:
-            rows.append((_where(place.span, span), _clipped(place.text)))
-            steps = self._steps(finding, alternative, place)
-            rows += [(_where(each.span, span), f"  {_clipped(each.text)}") for each in steps]
-            rows.append(("", f"  {self._outcome(alternative)}"))
+        shown = pairs[:_MAX_ALTERNATIVES]
+        width = min(max(len(place.text) for place, _ in shown), _MAX_WIDTH_BESIDE_A_SENTENCE)
+        for place, alternative in shown:
+            where, outcome = _where(place.span, span), self._outcome(alternative)
+            if finding.kind is ConflictKind.PARAPHRASE:
+                rows.append((where, f"{_clipped(place.text, width):<{width}}  {outcome}"))
+                continue
+            rows.append((where, _clipped(place.text, _MAX_WIDTH)))
+            for step in self._steps(finding, alternative, place):
+                rows.append((_where(step.span, span), f"  {_clipped(step.text, _MAX_WIDTH)}"))
+            rows.append(("", f"  {outcome}"))
         if len(pairs) > _MAX_ALTERNATIVES:
             rows.append(("", f"and {len(pairs) - _MAX_ALTERNATIVES:,} more"))
         related = {
@@ -125,7 +134,8 @@ class Messages:
         """The rules under the one at which it parts, where they are needed to see the conflict."""
         uses: Iterable[RuleUse] = ()
         if finding.kind is ConflictKind.SPURIOUS:
-            uses = alternative.chain[1:][-1:]
+            ends = {each.chain[-1:] for each in finding.alternatives}
+            uses = alternative.chain[1:][-1:] if len(ends) > 1 else ()
         elif finding.kind is ConflictKind.DUPLICATE:
             shared = set.intersection(*(set(each.below) for each in finding.alternatives))
             uses = [*alternative.chain[1:], *(e for e in alternative.below if e not in shared)]
@@ -168,8 +178,8 @@ def _where(span: Span, seen_from: Span) -> str:
     return f"{span.source.path.name}:{span.line}"
 
 
-def _clipped(text: str) -> str:
-    return text if len(text) <= _MAX_WIDTH else f"{text[: _MAX_WIDTH - 3]}..."
+def _clipped(text: str, width: int) -> str:
+    return text if len(text) <= width else f"{text[: width - 3]}..."
 
 
 def _laid_out(headline: str, rows: Sequence[_Row]) -> str:

@@ -1,12 +1,16 @@
 """What goals have in common, going by symbols alone: as much as any lookahead could know."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from itertools import zip_longest
+from itertools import product, zip_longest
 from math import inf
 from typing import TypeAlias
 
 from lrgen.cancellation import checkpoint
+from lrgen.inversion.model import ANY_TERM
 from lrgen.tables.items import ItemIndex, Subgoals
+
+_NUMBER_SIZE = 2.5
+"""A number counts for more than a name under a functor: "where is 2" makes a poor example."""
 
 Goals: TypeAlias = frozenset[int]
 """Goals that must all say the same term."""
@@ -20,7 +24,8 @@ def goals_by_argument(demands: Iterable[Subgoals]) -> tuple[Goals, ...]:
 class Overlaps:
     def __init__(self, index: ItemIndex) -> None:
         self._index = index
-        self._ways: dict[Goals, set[tuple[Goals, ...]]] = {frozenset(): {()}}
+        self._ways: dict[Goals, dict[tuple[Goals, ...], float]] = {frozenset(): {(): 1}}
+        """The goals for the arguments, each with the size of the functor above them."""
         self._sizes: dict[Goals, float] = {}
         self._agreeing: dict[tuple[Goals, int], bool] = {}
 
@@ -37,9 +42,10 @@ class Overlaps:
             yield lowest.bit_length() - 1
             accepted ^= lowest
 
-    def size_of(self, items: Iterable[int]) -> float:
+    def size_of(self, items: Sequence[int]) -> float:
         """The symbols in the smallest term that fits all the items. Infinite if none does."""
-        return 1 + sum(map(self.size, self.arguments(items)))
+        functor = max(map(self._functor_size, items))
+        return functor + sum(map(self.size, self.arguments(items)))
 
     def size(self, goals: Goals) -> float:
         if goals not in self._sizes:
@@ -57,19 +63,30 @@ class Overlaps:
             )
         return self._agreeing[goals, depth]
 
-    def _ways_of(self, goals: Goals) -> set[tuple[Goals, ...]]:
+    def _functor_size(self, item: int) -> float:
+        goal, label, _, _ = self._index.items[item]
+        if label != ANY_TERM:
+            return 1
+        taken = (each for each in self.symbols([goal]) if item in self._index.matching(goal, each))
+        return min(map(self._symbol_size, taken), default=inf)
+
+    def _symbol_size(self, symbol: int) -> float:
+        is_number = self._index.alphabet.symbols[symbol].sort in ("integer", "float")
+        return _NUMBER_SIZE if is_number else 1
+
+    def _ways_of(self, goals: Goals) -> dict[tuple[Goals, ...], float]:
         if goals not in self._ways:
             checkpoint()
             subgoals = self._index.subgoals
             one, other = min(goals), max(goals)
-            choices = {(subgoals(one, s), subgoals(other, s)) for s in self.symbols(goals)}
-            pairs = {
-                (mine, theirs)
-                for ours, others in choices
-                for mine in ours
-                for theirs in (others if one != other else (mine,))
-            }
-            self._ways[goals] = set(map(goals_by_argument, pairs))
+            symbols = sorted(self.symbols(goals), key=self._symbol_size, reverse=True)
+            choices = {(subgoals(one, each), subgoals(other, each)): each for each in symbols}
+            ways: dict[tuple[Goals, ...], float] = {}
+            for (ours, others), symbol in choices.items():
+                for pair in product(ours, others) if one != other else zip(ours):
+                    way = goals_by_argument(pair)
+                    ways[way] = min(self._symbol_size(symbol), ways.get(way, inf))
+            self._ways[goals] = ways
         return self._ways[goals]
 
     def _measured(self, root: Goals) -> dict[Goals, float]:
@@ -86,8 +103,8 @@ class Overlaps:
         while not is_settled:
             is_settled = True
             for goals in reversed(todo):
-                ways = self._ways[goals]
-                size = 1 + min([sum([known[each] for each in way]) for way in ways], default=inf)
+                ways = self._ways[goals].items()
+                size = min([sum([known[e] for e in way], own) for way, own in ways], default=inf)
                 if size < known[goals]:
                     known[goals], is_settled = size, False
         return {goals: known[goals] for goals in todo}

@@ -24,6 +24,8 @@ from lrgen.pipeline import Compilation
 from lrgen.terms import Term, Var, resolve, variables
 
 _MAX_SIZE = 100
+_MAX_DRAFTS = {1: 2500, 2: 500}
+"""By the number of sides. Where two rules exclude each other, drafts for both may never run out."""
 
 
 class Seed(NamedTuple):
@@ -74,28 +76,40 @@ class Search:
                 heappush(queue, (step.size, next(latest_first), step, steps))
 
         push(self._beginnings(seeds, sides))
-        while queue:
+        for _ in range(_MAX_DRAFTS[sides]):
+            if not queue:
+                break
             checkpoint()
             _, _, (size, seed, take), others = heappop(queue)
             if size > _MAX_SIZE:
                 raise GaveUp
             push(others)
             draft = take()
-            if draft and not draft.is_rooted:
+            if draft is None or not self._grounder.may_hold(draft):
+                continue
+            if not draft.is_rooted:
                 push(self._climbs(size, seed, draft))
                 continue
-            verdict = draft and (sides == 2 or collides(self._tables, draft, seed.fork))
-            if draft and verdict and draft.holes:
-                push(self._fills(size, seed, draft, _hole_for(verdict, draft)))
-            elif draft and verdict:
-                try:
-                    lf = self._grounder.ground(draft)
-                except GaveUp:
-                    lf, is_complete = None, False
-                if lf is not None:
+            try:
+                draft, place = (draft, 0) if sides == 2 else self._colliding(draft, seed.fork)
+                if draft and draft.holes:
+                    push(self._fills(size, seed, draft, place))
+                elif draft and (lf := self._grounder.ground(draft)) is not None:
                     yield lf
-        if not is_complete:
+            except GaveUp:
+                is_complete = False
+        if queue or not is_complete:
             raise GaveUp
+
+    def _colliding(self, start: Draft, fork: Fork) -> tuple[Draft | None, int]:
+        """The draft, unless the tables tell the rules apart, and the hole that they ask about."""
+        draft: Draft | None = start
+        while draft and isinstance(verdict := collides(self._tables, draft, fork), Var):
+            for place, hole in enumerate(draft.holes):
+                if verdict in variables(resolve(hole.term, draft.bindings)):
+                    return draft, place
+            draft = self._grounder.settle(draft, verdict)
+        return draft if draft and verdict else None, 0
 
     def _beginnings(self, seeds: Sequence[Seed], sides: int) -> _Steps:
         items = self._tables.items
@@ -138,9 +152,3 @@ class Search:
             }
             self._fillings[goals] = sorted((self._overlaps.size_of(each), each) for each in choices)
         return self._fillings[goals]
-
-
-def _hole_for(verdict: bool | Var, draft: Draft) -> int:
-    """The hole that the tables ask about, or else the newest."""
-    terms = (resolve(hole.term, draft.bindings) for hole in draft.holes if type(verdict) is Var)
-    return next((place for place, term in enumerate(terms) if verdict in variables(term)), 0)
