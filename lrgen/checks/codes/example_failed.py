@@ -1,0 +1,60 @@
+"""An inline example that does not hold."""
+
+from collections.abc import Iterator
+
+from lrgen.checks.model import Check
+from lrgen.checks.places import listed, quoted
+from lrgen.checks.subject import Subject
+from lrgen.diagnostic import Diagnostic, Severity
+from lrgen.testing import Outcome, check_inline_examples
+
+CODE = "example-failed"
+_SHOWN = 3
+
+
+def find(subject: Subject) -> Iterator[Diagnostic]:
+    if subject.program.inline_examples and not subject.has_errors and subject.has_tables:
+        for outcome in check_inline_examples(subject.compilation):
+            yield from _failures(outcome)
+
+
+def _failures(outcome: Outcome) -> Iterator[Diagnostic]:
+    lf = outcome.example.lf
+    if outcome.problem is not None:
+        message = f"{quoted(lf)} has no sentence: {outcome.problem}"
+        yield Diagnostic(CODE, Severity.ERROR, lf, message)
+        return
+    given = [f'"{each}"' for each in outcome.sentences[:_SHOWN]]
+    if outcome.has_more or len(outcome.sentences) > _SHOWN:
+        given.append("more")
+    for span in outcome.missing:
+        message = f'{quoted(lf)} does not give "{span.text}".\nIt gives {listed(given)}.'
+        yield Diagnostic(CODE, Severity.ERROR, span, message)
+
+
+CHECK = Check(
+    CODE,
+    "error",
+    "An inline example has no sentence, or lacks one that it should have.",
+    find,
+    advice="""
+        A comment `%? LF` is an example, and each `%= sentence` line after it is a sentence that
+        the logical form must give. It may give others too. Mend the grammar, or the example if the
+        change was meant.
+
+        A failed example does not stop generation. Examples are not run while the grammar has
+        other errors.
+    """,
+    faulty="""
+        %? hums(ann)
+        %= ann hums
+        s(hums(X)) --> np(X), [hum].
+        np(ann)    --> [ann].
+    """,
+    mended="""
+        %? hums(ann)
+        %= ann hums
+        s(hums(X)) --> np(X), [hums].
+        np(ann)    --> [ann].
+    """,
+)

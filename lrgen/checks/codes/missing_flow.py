@@ -1,0 +1,118 @@
+"""A rule whose meaning comes from two constituents, or from none."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from lrgen.checks.loose_ends import LooseEnd
+from lrgen.checks.model import Check
+from lrgen.checks.places import each_or_once, listed, quoted
+from lrgen.checks.subject import Subject
+from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
+from lrgen.grammar.rules import Kind, Literal, Rule
+from lrgen.normal_form.flow import Carries, Flow
+from lrgen.normal_form.positions import core, descend, sites
+from lrgen.normal_form.roles import role_of
+from lrgen.reading import Clause
+from lrgen.source import Span
+from lrgen.terms import Var, arguments
+
+CODE = "missing-flow"
+
+
+def find(subject: Subject) -> Iterator[Diagnostic]:
+    for end in subject.loose_ends:
+        if end.is_head:
+            yield from each_or_once(end.clauses, partial(_no_head, end))
+    for rule in subject.rules:
+        if sum(each.kind is Kind.NONTERMINAL for each in rule.body) > 1:
+            meaning, heads = _possible_heads(rule, subject.normal.flow)
+            if len(heads) > 1:
+                report = partial(_several_heads, meaning, heads)
+                yield from each_or_once(subject.normal.clauses_of(rule), report)
+
+
+def _possible_heads(rule: Rule, flow: Flow) -> tuple[str, list[Literal]]:
+    role = role_of(rule, flow)
+    carriers = [rule.body[index] for index in sorted(role.carriers)]
+    meaning = role.core
+    if type(meaning) is not Var or len(carriers) < 2 or any(c.is_marked_head for c in carriers):
+        return "", []
+    return meaning.name, [
+        each
+        for each in carriers
+        if each.kind is Kind.NONTERMINAL
+        and flow.carried_by(each, meaning) > Carries.HANDS_ON
+        and not _only_inspects(each, meaning, flow)
+    ]
+
+
+def _only_inspects(call: Literal, meaning: Var, flow: Flow) -> bool:
+    """As `stop(question(_)) --> [?]` does: it looks at the meaning, but says no part of it."""
+    steps = next(steps for steps, part in sites(call.term) if part is meaning)
+    found = (descend(rule.head.term, steps) for rule in flow.definitions.of(call.predicate))
+    patterns = [core(each[0]) for each in found if each]
+    parts = (part for each in patterns for part in arguments(each) or [each])
+    return all(type(part) is Var and part.name.startswith("_") for part in parts)
+
+
+def _several_heads(meaning: str, heads: list[Literal], clause: Clause) -> Diagnostic:
+    first, *others = spans = [clause.span_at(each.path) for each in heads]
+    message = (
+        f"{listed([quoted(each) for each in spans])} {'both' if len(spans) == 2 else 'all'} carry "
+        f"the rule's meaning, {meaning}.\n"
+        "Put /*head*/ before the one to generate first. The sentences are the same either way."
+    )
+    related = tuple(Related(each, f"this carries {meaning} too") for each in others)
+    fixes = tuple(
+        Fix(
+            f"Mark {quoted(each)} as the head",
+            ((Span(each.source, each.start, each.start), "/*head*/ "),),
+        )
+        for each in spans
+    )
+    return Diagnostic(CODE, Severity.WARNING, first, message, related, fixes)
+
+
+def _no_head(end: LooseEnd, clause: Clause) -> Diagnostic:
+    span, related = end.span(clause), end.related(clause)
+    where = "Nothing" if end.name in end.variables.singletons else "In one branch, nothing"
+    if related:
+        advice = f"Should {span.text} and {related[0].span.text} be the same variable?"
+    else:
+        advice = (
+            f"Pass {span.text} to the constituent that says it, or write the meaning in its place."
+        )
+    message = (
+        f"{where} gives {span.text} a value, so this rule says the same words for every meaning.\n"
+        f"{advice}"
+    )
+    return Diagnostic(CODE, Severity.WARNING, span, message, related, (*end.respellings(clause),))
+
+
+CHECK = Check(
+    CODE,
+    "warning",
+    "It is unclear which constituent gives a rule its meaning: none does, or several do.",
+    find,
+    advice="""
+        Where the head's meaning is a variable, one constituent of the body should carry it: the
+        rule's semantic head. lrgen works out which by following the logical form from the start
+        goal.
+
+        If none does, the rule fits every logical form. The cause is usually a misspelt variable.
+        Write `_` in the head if the rule really is to fit anything.
+
+        If several do, put `/*head*/` before the one to generate first. Choose the one that says
+        most about the meaning. The mark changes the work done, never the sentences.
+    """,
+    faulty="""
+        s(S) --> claim(S), [',', that, is], echo(S).
+        claim(rain) --> [it, rains].
+        echo(rain)  --> [il, pleut].
+    """,
+    mended="""
+        s(S) --> /*head*/ claim(S), [',', that, is], echo(S).
+        claim(rain) --> [it, rains].
+        echo(rain)  --> [il, pleut].
+    """,
+)

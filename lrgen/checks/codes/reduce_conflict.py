@@ -1,0 +1,59 @@
+"""Rules between which the tables cannot choose. `lrgen.conflicts` finds and explains them."""
+
+from collections.abc import Iterator
+
+from lrgen.checks.model import Check
+from lrgen.checks.subject import Subject
+from lrgen.conflicts import conflict_diagnostics
+from lrgen.diagnostic import Diagnostic
+
+CODE = "reduce-conflict"
+
+
+def find(subject: Subject) -> Iterator[Diagnostic]:
+    if not subject.has_tables:
+        return
+    # A rule whose meaning is loose competes with everything, and has a diagnostic already.
+    faulty = [end.clauses[0] for end in subject.loose_ends]
+    for conflict in conflict_diagnostics(subject.compilation):
+        places = (conflict.span, *(each.span for each in conflict.related))
+        if not any(
+            clause.source is place.source and clause.start <= place.start < clause.end
+            for clause in faulty
+            for place in places
+        ):
+            yield conflict
+
+
+CHECK = Check(
+    CODE,
+    "warning, or info for a paraphrase",
+    "Several rules fit one part of a logical form, as far as the tables look.",
+    find,
+    advice="""
+        The generator then tries them all. The diagnostic marks the rules at which the alternatives
+        part, and gives a smallest logical form that shows it. There are three kinds:
+
+        - `spurious`: all alternatives but one fail later, so work is wasted, though the sentences
+          are right. The message gives the lookahead that removes it. If none does, train the tables
+          with `% lrgen: examples`.
+        - `paraphrase`: the alternatives give different sentences. That is often meant. The rule
+          that comes first in the file gives the first sentence.
+        - `duplicate`: they give the same sentence twice. Remove one of the rules.
+
+        Choosing the form of a word that agrees with a sibling is no conflict.
+    """,
+    faulty="""
+        s(S) --> np(X), vp(X^S).
+        np(ann)        --> [ann].
+        vp(P)          --> iv(P).
+        vp(X^leave(X)) --> [leaves].
+        iv(X^leave(X)) --> [leaves].
+    """,
+    mended="""
+        s(S) --> np(X), vp(X^S).
+        np(ann)        --> [ann].
+        vp(P)          --> iv(P).
+        iv(X^leave(X)) --> [leaves].
+    """,
+)

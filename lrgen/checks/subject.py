@@ -1,0 +1,134 @@
+"""The grammar under examination, with the findings that several checks share."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from lrgen.checks.allowing import Allowances
+from lrgen.checks.loose_ends import LooseEnd, loose_ends
+from lrgen.errors import FileError, LimitError
+from lrgen.grammar.families import Family
+from lrgen.grammar.model import Grammar
+from lrgen.grammar.rules import Kind, Literal, Predicate, Rule
+from lrgen.lazy import Lazy
+from lrgen.normal_form.model import NormalForm
+from lrgen.pipeline import Compilation
+from lrgen.reading import Clause, Program
+from lrgen.source import Span
+
+_CONTROL = [Predicate(name, 2, False) for name in (",", ";", "|", "->")]
+_NAME = r"'[^'\r\n]*+'|\w++"
+
+
+@dataclass(eq=False)
+class Subject:
+    compilation: Compilation
+    codes: Collection[str]
+    has_errors: bool = False
+    """Whether a check has already found something that stops generation."""
+
+    @property
+    def program(self) -> Program:
+        return self.compilation.program
+
+    @property
+    def grammar(self) -> Grammar:
+        return self.compilation.grammar
+
+    @property
+    def normal(self) -> NormalForm:
+        return self.compilation.normal
+
+    @Lazy
+    def allowances(self) -> Allowances:
+        return Allowances(self.program)
+
+    @Lazy
+    def rules(self) -> list[Rule]:
+        """The rules that the start goal reaches, and that the author wrote."""
+        return [each for each in self.normal.definitions.rules.values() if self.is_written(each)]
+
+    def is_written(self, rule: Rule) -> bool:
+        return rule.clause is not None and rule.clause.source in self.program.sources
+
+    @Lazy
+    def loose_ends(self) -> list[LooseEnd]:
+        return loose_ends(self.rules, self.normal)
+
+    @Lazy
+    def headless(self) -> list[Clause]:
+        """Clauses that are well-formed terms, but define nothing."""
+        clauses, definitions = self.program.clauses, self.grammar.definitions
+        found = [clause for each in _CONTROL for clause in self.grammar.clauses(each)]
+        numbers = [family.numbers for families in definitions.values() for family in families]
+        if sum(map(len, numbers)) < len(clauses):
+            found += [
+                clauses[each] for each in sorted(set(range(len(clauses))).difference(*numbers))
+            ]
+        return found
+
+    @Lazy
+    def unread(self) -> list[Span]:
+        return [*self.program.broken, *(clause.span for clause in self.headless)]
+
+    @Lazy
+    def unread_heads(self) -> set[str]:
+        """The names that clauses with syntax errors may define."""
+        return self._unread_names(rf"(?:^|[\r\n]|\.[^\S\r\n]++)\(?({_NAME})")
+
+    @Lazy
+    def unread_names(self) -> set[str]:
+        """The names that clauses with syntax errors may call."""
+        return self._unread_names(f"({_NAME})")
+
+    def _unread_names(self, pattern: str) -> set[str]:
+        names = (name.strip("'") for span in self.unread for name in re.findall(pattern, span.text))
+        return {each for name in names for each in (name, name[:1].lower() + name[1:])}
+
+    @Lazy
+    def lacks_a_file(self) -> bool:
+        return any(each.code == "missing-file" for each in self.program.errors)
+
+    def may_be_defined_unseen(self, name: str) -> bool:
+        """Whether another fault, which has its own diagnostic, may hide the definition."""
+        return self.lacks_a_file or name in self.unread_heads
+
+    @Lazy
+    def expansion_note(self) -> str:
+        """A line for the message about anything undefined, if the program makes its own clauses."""
+        for arity in (2, 4):
+            for clause in self.grammar.clauses(Predicate("term_expansion", arity, False)):
+                return (
+                    f"\nClauses made by term_expansion/{arity} ({clause.source.path.name}:"
+                    f"{clause.span.line}) are not seen, since lrgen runs no code: write them out."
+                )
+        return ""
+
+    @Lazy
+    def start_is_doubtful(self) -> bool:
+        """Whether the rule that was meant to come first may be one that could not be read."""
+        start = self.grammar.start
+        if start is None or start.span is None or not start.is_default:
+            return start is None
+        earlier = (s for s in self.unread if s.source is self.program.main and "->" in s.text)
+        return any(each.start < start.span.start for each in earlier)
+
+    @Lazy
+    def has_tables(self) -> bool:
+        """If not, `no-start`, `limit-exceeded` or `example-skipped` says why."""
+        try:
+            return self.grammar.start is not None and self.compilation.tables is not None
+        except (FileError, LimitError):
+            return False
+
+
+def nonterminals_called(grammar: Grammar, family: Family) -> list[Literal]:
+    """The calls that each clause of the family has, whether or not the start goal reaches it."""
+    rules = grammar.translate(family.clauses[0]).rules
+    calls = (each for rule in rules for each in rule.body if each.kind is Kind.NONTERMINAL)
+    return [each for each in calls if not is_internal(each.predicate)]
+
+
+def is_internal(predicate: Predicate) -> bool:
+    """Whether lrgen made it up, for a branch, a closure or an accumulator."""
+    return predicate.name.startswith("$") or predicate.name.endswith("$so_far")
