@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lrgen.errors import FileError
 from lrgen.grammar.families import families_by_predicate
+from lrgen.grammar.settings import read_settings
 from lrgen.reading import read_program, read_text
 
 GRAMMAR_SUFFIX = ".dcg"
@@ -17,7 +18,7 @@ def find_grammars(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
     """The grammars, and a message for each folder that has none or cannot be read.
 
     A file that is named is always taken. One that is found in a folder is left out if another
-    of the grammars loads it, since it is then only a part.
+    of the grammars loads it and it names no start goal, since it is then only a part.
     """
     failures: list[str] = []
     found: dict[str, Path] = {}
@@ -32,7 +33,7 @@ def find_grammars(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
             named.add(os.path.realpath(path))
         for each in inside:
             found.setdefault(os.path.realpath(each), each)
-    if len(found) > len(named):
+    if len(found) > max(len(named), 1):
         _leave_out_parts(found, named)
     return list(found.values()), failures
 
@@ -62,10 +63,15 @@ def _is_grammar(path: Path) -> bool:
 
 
 def _leave_out_parts(found: dict[str, Path], named: set[str]) -> None:
-    """Of files that load each other, a named one stays, or else the first."""
-    for key in sorted(found, key=lambda each: each not in named):
-        if key in found:
-            with suppress(FileError):
-                loaded = {os.path.realpath(each.path) for each in read_program(found[key]).sources}
-                for part in loaded - named - {key}:
-                    found.pop(part, None)
+    """Of files that load each other, one that is whole stays, or else the first."""
+    loaded: dict[str, set[str]] = {}
+    whole = set(named)
+    for key, path in found.items():
+        with suppress(FileError):
+            program = read_program(path)
+            loaded[key] = {os.path.realpath(each.path) for each in program.sources} - {key}
+            if read_settings(program).start:
+                whole.add(key)
+    for key in sorted(loaded, key=lambda each: each not in whole):
+        for part in loaded[key] - whole if key in found else ():
+            found.pop(part, None)

@@ -9,7 +9,7 @@ from lrgen.cli.output import to_json
 from lrgen.errors import LrgenError, ReadError
 from lrgen.generation.generator import Generator
 from lrgen.generation.work import Work
-from lrgen.normal_form.model import NormalForm
+from lrgen.pipeline import Compilation
 from lrgen.prose import as_prose
 from lrgen.reading import read_lf
 from lrgen.terms import Term
@@ -33,15 +33,20 @@ class Layout:
 
 class Answerer:
     def __init__(
-        self, generator: Generator, normal: NormalForm | None, layout: Layout, counts_work: bool
+        self, generator: Generator, source: Compilation | None, layout: Layout, counts_work: bool
     ) -> None:
         self._generator = generator
         self._operators = generator.tables.operators
-        self._normal = normal
+        self._source = source
         self._layout = layout
         self._counts_work = counts_work
         self._is_plain = layout == Layout(1, False, False, True) and not counts_work
         self.work = _NO_WORK
+
+    def __getstate__(self) -> dict[str, object]:
+        """A worker reads the grammar itself, and only if it has a failure to explain."""
+        source = self._source and Compilation(self._source.path, self._source.options)
+        return {**vars(self), "_source": source}
 
     def answer(self, question: Question, write: Write) -> str | None:
         """Writes the sentences as they are found. Returns what went wrong, if anything did."""
@@ -106,4 +111,6 @@ class Answerer:
     def _why_not(self, lf: Term) -> str:
         from lrgen.explaining import why_not
 
-        return why_not(self._generator, lf, self._normal).message
+        if self._source is None:
+            return why_not(self._generator, lf).message
+        return why_not(self._generator, lf, self._source.normal, self._source.inverted).message

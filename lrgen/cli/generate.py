@@ -23,8 +23,7 @@ from lrgen.cli.output import complain, to_json
 from lrgen.cli.progress import with_progress
 from lrgen.generation.generator import Generator
 from lrgen.generation.work import Work
-from lrgen.normal_form.model import NormalForm
-from lrgen.pipeline import Options
+from lrgen.pipeline import Compilation, Options
 from lrgen.reading import read_examples
 from lrgen.tables.storage import is_table_file, load_tables
 
@@ -81,8 +80,9 @@ def command(
     layout = Layout(limit or (None if wants_all else 1), output_format == "json", prose, is_batch)
     name = input_name(source) if source else ""
     with open_input(source) if source else nullcontext() as stream:
-        generator, normal, has_failed = _load(grammar, Options(start, lookahead, None, examples))
-        answerer = Answerer(generator, normal, layout, stats)
+        given = Options(start, lookahead, examples=examples)
+        generator, compilation, has_failed = _load(grammar, given)
+        answerer = Answerer(generator, compilation, layout, stats)
         questions: Iterable[Question] = [(_ARGUMENT, each, None) for each in lfs]
         if stream:
             questions = chain(questions, map(itemgetter(0, 1, 4), read_examples(stream, name)))
@@ -95,7 +95,7 @@ def command(
     sys.exit(int(has_failed))
 
 
-def _load(path: Path, given: Options) -> tuple[Generator, NormalForm | None, bool]:
+def _load(path: Path, given: Options) -> tuple[Generator, Compilation | None, bool]:
     """Also tells whether the grammar has errors."""
     if is_table_file(path):
         refuse_options_for_tables(path, given)
@@ -103,7 +103,7 @@ def _load(path: Path, given: Options) -> tuple[Generator, NormalForm | None, boo
     compilation = open_grammar(path, given)
     has_errors = report_errors(compilation)
     report_skipped_examples(compilation)
-    return compilation.generator, compilation.normal, has_errors
+    return compilation.generator, compilation, has_errors
 
 
 def _answer_all(

@@ -6,7 +6,6 @@ from pathlib import Path
 
 import click
 
-from lrgen.checks import errors_in
 from lrgen.cli.output import complain, print_diagnostics
 from lrgen.cli.progress import ProgressBar
 from lrgen.discovery import find_grammars
@@ -30,6 +29,8 @@ def refuse_options_for_tables(path: Path, options: Options) -> None:
 
 def report_errors(compilation: Compilation) -> bool:
     """Prints the grammar's errors on stderr, and tells whether it has any."""
+    from lrgen.checks import errors_in
+
     errors = errors_in(compilation)
     print_diagnostics(errors, sys.stderr)
     return bool(errors)

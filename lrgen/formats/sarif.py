@@ -12,7 +12,7 @@ from lrgen.source import Span
 
 _LEVELS = {Severity.ERROR: "error", Severity.WARNING: "warning"}
 _REGION = ("startLine", "startColumn", "endLine", "endColumn")
-_BRACKET = re.compile(r"[\[\]]")
+_LINK_SYNTAX = re.compile(r"[\[\]\\]")
 
 
 def as_sarif(
@@ -72,4 +72,4 @@ def _location(span: Span) -> dict[str, object]:
 def _message(text: str) -> dict[str, str]:
     """Even in SARIF's plain text, `{0}` is a placeholder and `[text](target)` a link."""
     text = text.replace("{", "{{").replace("}", "}}")
-    return {"text": _BRACKET.sub(r"\\\g<0>", text) if "](" in text else text}
+    return {"text": _LINK_SYNTAX.sub(r"\\\g<0>", text) if "](" in text else text}

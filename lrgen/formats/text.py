@@ -35,7 +35,8 @@ def as_text(diagnostic: Diagnostic, *, colour: bool = False) -> Iterator[str]:
             yield f"{margin()} {' ' * width(before)}{paint(mark * (width(marked) or 1), style)}"
 
     style = _COLOURS[diagnostic.severity]
-    digits = max(4, *(len(str(each.span.line)) + 1 for each in (diagnostic, *diagnostic.related)))
+    spans = [diagnostic.span, *(each.span for each in diagnostic.related)]
+    digits = max(4, *(len(str(span.line)) + 1 for span in spans))
     first, *evidence = map(visible, diagnostic.message.split("\n"))
     place, severity = visible(f"{diagnostic.span}:"), f"{diagnostic.severity}:"
     code = paint(f"[{diagnostic.code}]", _DIM)

@@ -143,7 +143,7 @@ class _Decoder:
         return State(
             tuple(map(self._items.__getitem__, items)),
             _natural(dot),
-            bool(is_reductive),
+            bool(_natural(is_reductive)),
             self._goal_sets[goals],
             None if descend is None else self._choices[descend],
             {self._goal_sets[offer]: self._states[target] for offer, target in goto},

@@ -1,0 +1,85 @@
+"""`lrgen tune`"""
+
+import sys
+from collections.abc import Iterator, Sequence
+from dataclasses import asdict
+from pathlib import Path
+
+import click
+
+from lrgen.cli import options
+from lrgen.cli.grammars import open_grammar, report_errors, report_skipped_examples
+from lrgen.cli.output import print_lines, to_json
+from lrgen.cli.progress import ProgressBar
+from lrgen.errors import FileError
+from lrgen.formats.text import counted
+from lrgen.pipeline import Options
+from lrgen.tuning import Measurement, measurements, recommend, sampled_examples, split_examples
+
+_HEADINGS = ("lookahead", "trained on", "states", "entries", "bytes", "conflicts", "discarded")
+_COLUMN = 12
+
+
+@click.command()
+@options.grammar
+@click.option(
+    "--examples",
+    type=options.FILE,
+    help="Typical logical forms. By default the grammar's own training examples, or a sample.",
+)
+@options.start
+@options.text_or_json
+def command(grammar: Path, examples: Path | None, start: str | None, output_format: str) -> None:
+    """Compare lookaheads and training, and recommend one.
+
+    Every third example is held out from training, and the discarded reductions are counted on
+    those. No setting changes the sentences.
+    """
+    compilation = open_grammar(grammar, Options(start, examples=examples))
+    if report_errors(compilation):
+        sys.exit(1)
+    report_skipped_examples(compilation)
+    files = [examples] if examples else [path for path, _ in compilation.grammar.settings.examples]
+    origin = ", ".join(map(str, files))
+    lfs = compilation.training_set.examples if files else sampled_examples(compilation)
+    if not lfs:
+        raise FileError(f"{origin or grammar}: there is no example with a sentence to measure on")
+    split = split_examples(lfs)
+    found: list[Measurement] = []
+    with ProgressBar("Measuring") as progress:
+        for each in measurements(compilation, split):
+            found.append(each)
+            progress(len(found))
+    best = recommend(found)
+    if output_format == "json":
+        settings = [{**asdict(each), "recommended": each is best} for each in found]
+        print(to_json({"held_out": len(split.held_out), "settings": settings}))
+        return
+    held_out = counted(len(split.held_out), "held-out example")
+    print(f"Measured on {held_out} {f'from {origin}' if files else 'sampled from the grammar'}.\n")
+    print_lines(_table(found, best))
+    print_lines(_advice(best, has_examples=bool(files), has_hint=examples is None))
+
+
+def _table(found: Sequence[Measurement], best: Measurement) -> Iterator[str]:
+    yield "".join(f"{heading:>{_COLUMN}}" for heading in _HEADINGS)[1:]
+    for each in found:
+        sizes = each.states, each.entries, each.bytes, each.conflicts, each.discarded
+        cells = "".join(f"{cell:>{_COLUMN},}" for cell in (each.lookahead, each.trained_on, *sizes))
+        share = each.discarded / (each.reductions or 1)
+        yield f"{'*' if each is best else ' '}{cells[2:]} {f'({share:.0%})':>6}"
+
+
+def _advice(best: Measurement, *, has_examples: bool, has_hint: bool) -> Iterator[str]:
+    training = "with" if best.trained_on else "without"
+    yield ""
+    yield f"* Recommended: lookahead {best.lookahead}, {training} training. In the grammar, write:"
+    yield ""
+    yield f"    % lrgen: lookahead {best.lookahead}"
+    if best.trained_on and not (has_examples and has_hint):
+        yield "    % lrgen: examples FILE"
+        yield ""
+        yield "FILE holds typical logical forms. Its path is relative to the grammar."
+    elif not best.trained_on and has_examples and has_hint:
+        yield ""
+        yield "The grammar's `% lrgen: examples` comment can go."
