@@ -34,7 +34,7 @@ _LONGEST_QUOTE = 60
 
 @click.command()
 @options.grammar
-@click.argument("lfs", metavar="[LF]...", nargs=-1)
+@click.argument("lfs", metavar="[LF]...", type=options.text, nargs=-1)
 @click.option(
     "--input", "source", type=options.FILE, help="Read a logical form a line. `-` is stdin."
 )

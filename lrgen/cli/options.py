@@ -1,5 +1,7 @@
 """Arguments and options that several commands share."""
 
+import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
@@ -11,7 +13,17 @@ from lrgen import limits
 FILE = click.Path(path_type=Path, readable=False)
 """Whoever opens it reports what is wrong, so that one bad file does not stop the others."""
 
+_UNDECODED = re.compile("[\udc80-\udcff]")
 _Command = TypeVar("_Command", bound=Callable[..., object])
+
+
+def text(argument: str) -> str:
+    """As a `type`: what the locale could not decode is read as a file would be."""
+    if not _UNDECODED.search(argument):
+        return argument
+    from lrgen.reading import decode
+
+    return decode(os.fsencode(argument), "the command line")
 
 
 def output_format(*formats: str) -> Callable[[_Command], _Command]:
@@ -26,7 +38,9 @@ def output_format(*formats: str) -> Callable[[_Command], _Command]:
 
 
 grammar = click.argument("grammar", type=FILE)
-start = click.option("--start", metavar="GOAL", help="The start goal, such as 's(finite, LF)'.")
+start = click.option(
+    "--start", type=text, metavar="GOAL", help="The start goal, such as 's(finite, LF)'."
+)
 lookahead = click.option(
     "--lookahead",
     type=click.IntRange(0, limits.LOOKAHEAD),

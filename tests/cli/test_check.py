@@ -1,0 +1,88 @@
+import json
+
+import pytest
+
+from tests.cli.running import BASIC, FAULTY, SOUND, lrgen, write
+from tests.support import DIAGNOSTICS
+
+
+@pytest.fixture(autouse=True)
+def in_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_a_sound_grammar_gets_just_the_summary():
+    result = lrgen("check", BASIC)
+    assert (result.exit_code, result.output) == (0, "No problems in 1 grammar.\n")
+
+
+def test_an_error_is_shown_at_its_place(tmp_path):
+    write(tmp_path / "g.dcg", FAULTY)
+    result = lrgen("check", "g.dcg")
+    lines = result.stdout.splitlines()
+    assert result.exit_code == 1
+    assert lines[0].startswith("g.dcg:2:23: error: ")
+    assert lines[0].endswith("[undefined-nonterminal]")
+    assert lines[1] == "   2 | s(greet(X)) --> [hi], nobody(X)."
+    assert lines[2].startswith("     |                       ^^^^^^")
+    assert lines[-1] == "1 error in 1 grammar."
+    assert "\x1b" not in result.stdout
+
+
+def test_warnings_fail_only_when_strict(tmp_path):
+    write(tmp_path / "g.dcg", "s(hello) --> [hello], pause(Unused).\npause(_) --> [].")
+    assert lrgen("check", "g.dcg").exit_code == 0
+    assert lrgen("check", "g.dcg", "--strict").exit_code == 1
+
+
+def test_json_has_the_documented_fields():
+    result = lrgen("check", DIAGNOSTICS / "paraphrase.dcg", "--format", "json")
+    (conflict,) = json.loads(result.stdout)
+    place = {"file", "line", "column", "end_line", "end_column"}
+    rest = {"severity", "code", "message", "kind", "resolved_at", "example"}
+    assert set(conflict) == place | rest
+    assert json.loads(lrgen("check", BASIC, "--format", "json").stdout) == []
+
+
+def test_the_lookahead_and_the_start_can_be_given(tmp_path):
+    assert "[reduce-conflict]" in lrgen("check", BASIC, "--lookahead", 0).stdout
+    write(tmp_path / "g.dcg", FAULTY + "t(bye) --> [bye].")
+    assert lrgen("check", "g.dcg", "--start", "t(LF)").exit_code == 0
+    result = lrgen("check", "g.dcg", "--start", "absent(LF)")
+    assert result.exit_code == 2
+    assert "g.dcg does not define the start goal absent//1" in result.stderr
+
+
+def test_an_unusable_file_does_not_stop_the_rest(tmp_path):
+    write(tmp_path / "g.dcg", FAULTY)
+    result = lrgen("check", "absent.dcg", "g.dcg", "--format", "json")
+    assert result.exit_code == 2
+    assert "absent.dcg: cannot be read" in result.stderr
+    assert [each["file"] for each in json.loads(result.stdout)] == ["g.dcg"]
+
+
+def test_a_fault_in_a_shared_file_is_reported_once(tmp_path):
+    write(tmp_path / "words.pl", "w(a) --> [a].\nw(b) --> [b.\n")
+    for name in "ab":
+        write(tmp_path / f"{name}.dcg", "s(f(X)) --> w(X).\n:- include(words).")
+    assert lrgen("check", ".").stdout.endswith("1 error in 2 grammars.\n")
+
+
+def test_a_folder_without_grammars_is_an_error():
+    result = lrgen("check", ".")
+    assert result.exit_code == 2
+    assert "no .dcg file" in result.stderr
+
+
+def test_tables_are_not_read_as_a_grammar(tmp_path):
+    lrgen("compile", write(tmp_path / "g.dcg", SOUND))
+    assert "compiled tables" in lrgen("check", "g.lrt").stderr
+
+
+def test_the_formats_for_ci(tmp_path):
+    path = write(tmp_path / "g.dcg", FAULTY)
+    assert lrgen("check", path, "--format", "github").stdout.startswith("::error file=g.dcg,line=2")
+    (run,) = json.loads(lrgen("check", path, "absent.dcg", "--format", "sarif").stdout)["runs"]
+    assert [each["ruleId"] for each in run["results"]] == ["undefined-nonterminal"]
+    assert run["tool"]["driver"]["rules"][0]["help"]["markdown"]
+    assert not run["invocations"][0]["executionSuccessful"]
