@@ -108,14 +108,11 @@ def _lost(rule: Rule, named: Variables, flow: Flow) -> Iterator[tuple[Literal, s
             has_singleton = any(each.name in named.singletons for each in variables(literal.term))
             if has_singleton or not adrift.isdisjoint(variables(literal.term)):
                 for variable, is_certain in _meanings(literal, flow):
-                    if variable.name in named.singletons:
+                    is_adrift = is_certain and variable in adrift and variable.name[0] != "_"
+                    if is_adrift or variable.name in named.singletons:
                         yield literal, variable.name
-                    elif is_certain and variable in adrift and variable.name[0] != "_":
-                        yield literal, variable.name
-                    else:
-                        continue
-                    adrift.clear()
-                    break
+                        adrift.clear()
+                        break
 
 
 def _adrift(rule: Rule) -> set[Var]:

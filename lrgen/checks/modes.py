@@ -27,11 +27,13 @@ from lrgen.terms import (
 EQUATIONS = ("is", "=:=", "plus")
 _BOUNDS = ("<", ">", "=<", ">=", "=\\=", "between")
 _SOLVABLE = ("+", "-", "*", *EQUATIONS)
-_SHAPING = frozenset(
-    {"length", "same_length", "functor", "arg", "=..", "compound_name_arguments", "copy_term"}
-    | {"append", "member", "memberchk", "nth0", "nth1", "last", "select", "selectchk"}
+_JOINS = ("atomic_list_concat", "concat_atom")
+_ONE_WAY = frozenset(
+    {*EQUATIONS, "sum_list", "sumlist", "max_list", "min_list", "max_member", "min_member"}
+    | {"flatten", "sort", "list_to_ord_set", "list_to_set", "union", "intersection", "subtract"}
+    | {"delete", "atom_length", "string_length", *_JOINS}
 )
-"""These do useful work on partly known terms, which their modes do not tell."""
+"""Built-ins whose result says too little of their inputs. Others can do more than their modes."""
 
 _MAX_VISITS = 1_000
 _MAX_DEPTH = 30
@@ -107,7 +109,8 @@ class Modes:
         if goal.kind is Kind.BUILTIN:
             is_solvable = _is_solvable(goal.term, unknown)
             if not (counted.isdisjoint(unknown) if is_solvable else _can_run(goal.term, known)):
-                return Stuck(goal, goal, unknown, is_solvable)
+                is_to_blame = functor(goal.term)[0] in _ONE_WAY
+                return Stuck(goal, goal, unknown, is_solvable) if is_to_blame else None
         known.update(unknown)
         return None
 
@@ -183,10 +186,12 @@ def _is_bound(literal: Literal) -> bool:
 
 
 def _can_run(goal: Term, known: set[Var]) -> bool:
-    if functor(goal)[0] in _SHAPING and not known.isdisjoint(variables(goal)):
+    name, parts = functor(goal)[0], arguments(goal)
+    if name not in _ONE_WAY:
+        return any(type(each) is not Var or each in known for each in parts)
+    given = {place for place, each in enumerate(parts, 1) if known.issuperset(variables(each))}
+    if name in _JOINS and type(parts[0]) is not Var and len(parts) in given:
         return True
-    places = enumerate(arguments(goal), 1)
-    given = {place for place, each in places if known.issuperset(variables(each))}
     return any(mode <= given for mode in builtin_of(goal).modes)
 
 
