@@ -4,17 +4,14 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from lrgen.explaining.cause import Cause
 from lrgen.explaining.disagreements import disagreements
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.origins import Origins, Use
-from lrgen.explaining.sites import Site, Suspect, is_variable
-from lrgen.explaining.vocabulary import functors_in
+from lrgen.explaining.sites import Suspect
 from lrgen.generation.forest import FIRST_ARGUMENT, Node
-from lrgen.generation.probes import Probe, Trace, revealed, value_at
+from lrgen.generation.probes import Probe, Trace, value_at
 from lrgen.grammar.rules import Literal
-from lrgen.source import Span
-from lrgen.terms import Bindings, Term, Var, functor, rename, resolve
+from lrgen.terms import Bindings, Term, rename, resolve
 
 _MAX_COMBINATIONS = 32
 
@@ -94,58 +91,6 @@ def deferred_suspects(known: Knowledge, attempt: Attempt) -> Iterator[Suspect]:
     for place in attempt.deferred:
         argument = known.tables.reductions[attempt.reduction].arguments[place]
         assert argument is not None
-        given = revealed(resolve(argument.values, attempt.bindings))
-        assert type(given) is tuple
+        given = resolve(argument.values, attempt.bindings)
         below = site.below((place + 1,), (attempt.reduction,))
         yield Suspect(below, node.children[place], (argument.goal,), given)
-
-
-def clash_cause(known: Knowledge, attempt: Attempt) -> Cause:
-    assert attempt.clash is not None
-    suspect, wording = attempt.suspect, known.wording
-    wanted, found = resolve(attempt.clash, attempt.bindings)
-    if type(wanted) is Probe and type(found) is Probe:
-        return _not_the_same(known, attempt, suspect.site_of(wanted), suspect.site_of(found))
-    places = known.places("requires it", attempt.nearest_chain)
-    if type(wanted) is Probe or type(found) is Probe:
-        part, pattern = (found, wanted) if type(found) is Probe else (wanted, found)
-        site = suspect.site_of(part)
-        message = f"{wording.term(part)} does not fit as {wording.position(site)}"
-        return Cause(f"{message}: expected {wording.term(pattern)}", site.path, places)
-    if type(wanted) is Var or type(found) is Var:
-        equation = wording.term(("=", wanted, found))
-        message = f"{wording.term(suspect.site.term)} needs {equation}, a term inside itself"
-        return Cause(message, suspect.site.path, places)
-    return _features(known, attempt, wanted, found)
-
-
-def _not_the_same(known: Knowledge, attempt: Attempt, *sites: Site) -> Cause:
-    wording = known.wording
-    # Of a variable and something else, it is the something else that is out of place.
-    first, second = sorted(sites, key=lambda site: (not is_variable(site.term), site.path))
-    message = (
-        f"{wording.term(second.term)} must be the same term as {wording.term(first.term)}: "
-        f"the grammar ties {wording.position(second)} to {wording.position(first)}"
-    )
-
-    places = known.places("ties them", attempt.nearest_chain)
-    message += known.suggestion(functor(second.term), ())
-    return Cause(message, second.path, places, first.path)
-
-
-def _features(known: Knowledge, attempt: Attempt, wanted: Term, found: Term) -> Cause:
-    site, origins = attempt.suspect.site, known.origins
-    spans: tuple[Span | None, Span | None] = None, None
-    if origins:
-        rule = known.tables.reductions[attempt.reduction]
-        own = chain(rule.exports, *(each.values for each in rule.arguments if each))
-        is_own = any(functor(wanted) in functors_in(each) for each in own)
-        sisters = (each for answer in attempt.answers[:-1] for each in origins.below(*answer))
-        around = attempt.rules(origins)
-        last = origins.below(*attempt.answers[-1]) if attempt.answers else origins.above(site)
-        spans = (
-            origins.feature(wanted, around if is_own else chain(sisters, around)),
-            origins.feature(found, chain(last, origins.above(site))),
-        )
-    text, places = known.clash((wanted, spans[0]), (found, spans[1]))
-    return Cause(f"{text} in {known.wording.term(site.term)}", site.path, places)

@@ -1,23 +1,24 @@
 """Why not? Finds the subterm at fault in a logical form that has no sentence, and the cause."""
 
+import re
 from collections import deque
 from collections.abc import Sequence
-from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary
 
 from lrgen.errors import LimitError
-from lrgen.explaining.attempts import Attempt, attempts, clash_cause, deferred_suspects
+from lrgen.explaining.attempts import Attempt, attempts, deferred_suspects
 from lrgen.explaining.blame import Blame
 from lrgen.explaining.cause import Cause
+from lrgen.explaining.clashes import clash_cause
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.misfits import misfit
 from lrgen.explaining.residuals import Residual
-from lrgen.explaining.sites import Site, Suspect
+from lrgen.explaining.sites import Site, Suspect, is_variable
 from lrgen.explaining.wording import ELLIPSIS
 from lrgen.generation.forest import Node
 from lrgen.generation.generator import Generator
-from lrgen.inversion.model import InvertedGrammar
+from lrgen.inversion.model import ANY_TERM, InvertedGrammar
 from lrgen.normal_form.model import NormalForm
 from lrgen.tables.model import Item
 from lrgen.terms import Term, functor
@@ -26,6 +27,7 @@ _MAX_REDUCTIONS = 64
 _MAX_RESIDUALS = 8
 _MAX_SUSPECTS = 200
 _MAX_LISTED = 3
+_LINES = re.compile(r" \([^()]*:\d+\)")
 
 _KNOWLEDGE: WeakKeyDictionary[Generator, dict[bool, Knowledge]] = WeakKeyDictionary()
 """With the source, and without."""
@@ -77,10 +79,11 @@ def _cause(known: Knowledge, lf: Term) -> Cause:
         tried = _best_attempts(known, suspect, items)
         found = _examine(known, tried, visited)
         if isinstance(found, Cause):
-            return found
+            return _with_named_rules(known, suspect, items, found)
         suspects += found
         # A deferred argument is only under suspicion: it is known to fail once it is seen to.
-        certain = tried[0] if certain is None or suspect.given is None else certain
+        is_certain = suspect.given is None and (suspect.site.argument or not suspect.site.above)
+        certain = tried[0] if is_certain else certain
     assert certain is not None
     site = certain.suspect.site
     return Cause(_no_rule(known, site), site.path, known.places("fails", certain.nearest_chain))
@@ -112,7 +115,7 @@ def _examine(
 def _together(known: Knowledge, suspect: Suspect, causes: Sequence[Cause]) -> Cause:
     """Where several rules might have applied, the failure of one is not the whole cause."""
     site = suspect.site
-    distinct = list({each.message: each for each in causes}.values())
+    distinct = list({_LINES.sub("", each.message): each for each in causes}.values())
     cause = distinct[0]
     if len(distinct) > 1:
         listed = [each.message for each in distinct[:_MAX_LISTED]]
@@ -122,11 +125,23 @@ def _together(known: Knowledge, suspect: Suspect, causes: Sequence[Cause]) -> Ca
             cause.path if all(each.path == cause.path for each in distinct) else site.path,
             tuple(dict.fromkeys(place for each in distinct for place in each.places)),
         )
-    if cause.path != site.path or cause.message.endswith("?"):
+    return cause
+
+
+def _with_named_rules(
+    known: Knowledge, suspect: Suspect, items: Sequence[Item], cause: Cause
+) -> Cause:
+    """That `today` is no integer matters less than that it is none of the functors with a rule."""
+    site = suspect.site
+    is_about_whole = cause.path == site.path and all(each.label == ANY_TERM for each in items)
+    is_name = type(functor(site.term)[0]) is str
+    if not (is_about_whole and is_name and any(known.vocabulary.accepted_by(suspect.goals))):
         return cause
-    return replace(
-        cause, message=cause.message + known.suggestion(functor(site.term), suspect.goals)
-    )
+    main = misfit(known, site, suspect.goals)
+    if is_variable(site.term) or known.suggestion(functor(site.term), suspect.goals):
+        return main
+    rest = cause.message.removeprefix(f"{_no_rule(known, site)}: ")
+    return Cause(f"{main.message}; and {rest}", main.path, (*main.places, *cause.places))
 
 
 def _no_rule(known: Knowledge, site: Site) -> str:

@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from lrgen.pipeline import Compilation
 
 _INDENT = "    "
+_QUOTED = 200
 _COUNTED = 100
 _MAX_NODES = 300
 _MAX_DEPTH = 30
@@ -40,7 +41,7 @@ def _quoted(span: Span) -> tuple[str, str]:
 
 
 def _squeezed(text: str) -> str:
-    return shortened(" ".join(text.split()))
+    return shortened(" ".join(text.split()), _QUOTED)
 
 
 def _tree(compilation: "Compilation", root: Derivation) -> Iterator[str]:
@@ -55,7 +56,8 @@ def _tree(compilation: "Compilation", root: Derivation) -> Iterator[str]:
         words = shortened(GAP.join(filter(None, derivation.strings(runtime.spelling))))
         states = " > ".join(str(each + 1) for each in node.states)
         label = "states" if len(node.states) > 1 else "state"
-        yield f'{indent}{wording.plain(node.term)}  "{visible(words)}"  {label} {states}'
+        said = f'"{visible(words)}"' if words else "(no words)"
+        yield f"{indent}{wording.plain(node.term)}  {said}  {label} {states}"
         spans = [clause.span for clause in finder.clauses(node, derivation.edge)]
         rows = [(_quoted(span)[0], _squeezed(span.text)) for span in spans]
         yield from (f"{indent}  | {row}" for row in _aligned(rows))

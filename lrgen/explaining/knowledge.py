@@ -11,7 +11,7 @@ from lrgen.explaining.origins import Origins, Use
 from lrgen.explaining.vocabulary import Vocabulary
 from lrgen.explaining.wording import Functor, Wording, either, line_of
 from lrgen.inversion.inverter import invert
-from lrgen.inversion.model import InvertedGrammar
+from lrgen.inversion.model import Goal, InvertedGrammar
 from lrgen.normal_form.model import NormalForm
 from lrgen.source import Span
 from lrgen.tables.model import Tables
@@ -60,12 +60,16 @@ class Knowledge:
         places = tuple(Place(span, f"gives {text}") for text, span in shown if span)
         return f"the features {one} and {other} clash", places
 
+    def goals(self, numbers: Iterable[int]) -> list[Goal]:
+        """With their constituents, which tables do not keep."""
+        assert self.origins is not None
+        inverted = self._inverted = self._inverted or invert(self.origins.normal)
+        return [inverted.goals[each] for each in numbers]
+
     def _near_miss(self, goals: tuple[int, ...], symbol: Functor) -> NearMiss | None:
         if self.origins is None or not self.origins.saying(symbol):
             return None
-        normal = self.origins.normal
-        inverted = self._inverted = self._inverted or invert(normal)
-        return near_miss(normal, (inverted.goals[each] for each in goals), symbol)
+        return near_miss(self.origins.normal, self.goals(goals), symbol)
 
     def _suggestion(self, symbol: Functor, goals: tuple[int, ...]) -> str:
         """For an unknown functor, a question to end the message with, or nothing."""

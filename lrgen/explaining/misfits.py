@@ -8,7 +8,10 @@ from lrgen.explaining.near_misses import NearMiss
 from lrgen.explaining.origins import Origins, Use
 from lrgen.explaining.sites import Site, is_variable
 from lrgen.explaining.wording import either, line_of
-from lrgen.terms import functor, identical, subterms
+from lrgen.grammar.rules import Kind
+from lrgen.terms import Var, functor, identical, substitute, subterms
+
+_NEAR_RULES = 20
 
 
 def misfit(known: Knowledge, site: Site, goals: tuple[int, ...]) -> Cause:
@@ -19,6 +22,9 @@ def misfit(known: Knowledge, site: Site, goals: tuple[int, ...]) -> Cause:
         kind = "a variable" if occurrences > 1 else "a free variable"
         message = f"{term} is {kind}, but {position} needs a meaning"
         return Cause(message + _expected(known, goals), site.path, _asking(known, site))
+    is_misspelt = bool(known.suggestion(symbol, goals))
+    if origins and not is_misspelt and (cause := _failed_test(known, origins, site, goals)):
+        return cause
     if known.is_unknown(symbol):
         return unknown_functor(known, site, goals)
     if origins and (miss := known.near_miss(goals, symbol)):
@@ -58,6 +64,27 @@ def _expected(known: Knowledge, goals: tuple[int, ...]) -> str:
 
 def _asking(known: Knowledge, site: Site) -> tuple[Place, ...]:
     return known.places("leads here", lambda origins: origins.leading_to(site))
+
+
+def _failed_test(
+    known: Knowledge, origins: Origins, site: Site, goals: tuple[int, ...]
+) -> Cause | None:
+    """A goal in braces that inversion has already run, and that admits no such term."""
+    if not any(origins.calls_predicate(use) for use in islice(origins.above(site), _NEAR_RULES)):
+        return None
+    expected = origins.expected(goals)
+    failing = []
+    for goal in known.goals(goals):
+        given = {goal.focus: site.term} if type(goal.focus) is Var else {}
+        calls = (each for each in goal.pending if each.kind is Kind.PREDICATE)
+        tests = (each.with_term(substitute(each.term, given)) for each in calls)
+        unmatched = (each for each in tests if not any(origins.normal.definitions.matching(each)))
+        failing.append(next((t for t in unmatched if t.predicate.name not in expected), None))
+    if not all(failing) or not (test := failing[0]):
+        return None
+    span = origins.goal(test, origins.above(site))
+    line, places = (f" ({line_of(span)})", (Place(span, "fails"),)) if span else ("", ())
+    return Cause(f"the goal {known.wording.term(test.term)}{line} fails", site.path, places)
 
 
 def _clash(known: Knowledge, origins: Origins, site: Site, miss: NearMiss) -> Cause:

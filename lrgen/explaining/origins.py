@@ -10,7 +10,7 @@ from lrgen.explaining.sites import Site
 from lrgen.explaining.vocabulary import functors_in
 from lrgen.explaining.wording import Functor
 from lrgen.generation.forest import Node
-from lrgen.grammar.rules import Literal
+from lrgen.grammar.rules import Kind, Literal
 from lrgen.grammar.translation import head_of
 from lrgen.lazy import Lazy
 from lrgen.normal_form.model import NormalForm
@@ -47,6 +47,9 @@ class Origins:
         found = self._rules[rule]
         head = head_of(found.clause.term) if found.clause else None
         return head[0].name if head else found.head.predicate.name
+
+    def calls_predicate(self, use: Use) -> bool:
+        return any(each.kind is Kind.PREDICATE for each in self._rules[use.rule].body)
 
     def expected(self, goals: Iterable[int]) -> list[str]:
         return list(

@@ -8,11 +8,13 @@ from itertools import chain, islice
 from lrgen.errors import GoalError, LimitError
 from lrgen.explaining.attempts import Attempt
 from lrgen.explaining.cause import Cause, Place
+from lrgen.explaining.disagreements import disagreements
+from lrgen.explaining.features import rule_clash
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.misfits import unknown_functor
 from lrgen.explaining.origins import Use
 from lrgen.explaining.sites import Site, Suspect, is_variable
-from lrgen.explaining.wording import joined, line_of, shortened
+from lrgen.explaining.wording import either, joined, line_of, shortened
 from lrgen.generation.forest import Node
 from lrgen.generation.probes import Probe, Trace, revealed
 from lrgen.generation.satisfiability import may_hold
@@ -40,6 +42,7 @@ from lrgen.terms import (
 _STEPS = 5000
 _MAX_UNFOLDINGS = 20
 _MAX_NAMED = 3
+_NEAR_SYMBOLS = 1000
 
 
 class _Several(Exception):
@@ -107,6 +110,7 @@ class Residual:
         return []
 
     def _failed_reentries(self) -> Iterator[Suspect]:
+        suspect = self._attempt.suspect
         selector = Selector(self._program, self._bindings, lambda _: True)
         for literal in self._literals:
             how = selector.select([Task(literal)])[1].how if literal.is_call else None
@@ -114,12 +118,10 @@ class Residual:
                 goal, focus = how.entrance.goal, revealed(how.focus)
                 nodes = (each for each in self._visited if each.profile.goals == {goal})
                 node = next((each for each in nodes if identical(each.term, focus)), None)
-                if node and goal not in node.profile.by_goal:
-                    site = self._site(how.focus) or Site(focus, self._attempt.suspect.site)
-                    yield Suspect(site, node, (goal,))
-
-    def _site(self, term: Term) -> Site | None:
-        return self._attempt.suspect.site_of(term) if type(term) is Probe else None
+                if node and node is not suspect.node and goal not in node.profile.by_goal:
+                    near = islice(suspect.site.descendants(), _NEAR_SYMBOLS)
+                    site = next((each for each in near if identical(each.term, focus)), None)
+                    yield Suspect(site or Site(focus, suspect.site), node, (goal,))
 
     def _smallest_failing_set(self) -> list[Literal]:
         if alone := next((each for each in self._literals if not self._may_hold([each])), None):
@@ -158,15 +160,22 @@ class Residual:
             for site in (each for part in parts for each in part.descendants()):
                 if known.is_unknown(functor(site.term)):
                     return unknown_functor(known, site)
+        if len(failing) == 1 and (clash := self._feature_clash(failing[0])):
+            return clash
         site = parts[0] if len(parts) == 1 else suspect.site
+        if len(failing) == 1 and failing[0].kind is Kind.ENTRY:
+            return self._no_member(failing[0], parts[0] if parts else site)
         places = [self._place(each) for each in failing[:_MAX_NAMED]]
-        named = [self._named(*each) for each in zip(failing, places, strict=False)]
+        texts = [f"`{shortened(self._written(self._resolved(each)))}`" for each in failing]
+        named = joined(texts[:_MAX_NAMED] + ["others"] * (len(texts) > _MAX_NAMED), "and")
+        if lines := ", ".join(dict.fromkeys(line_of(each.span) for each in places if each)):
+            named += f" ({lines})"
         if len(failing) > 1:
-            message = f"{joined(named, 'and')} cannot hold together"
+            message = f"{named} cannot hold together"
         elif failing[0].kind is Kind.NONTERMINAL:
-            message = f"no rule derives {named[0]}"
+            message = f"no rule derives {named}"
         else:
-            message = f"the goal {named[0]} fails"
+            message = f"the goal {named} fails"
         if is_variable(site.term):
             message += f": {known.wording.term(site.term)} is a variable"
         return Cause(message, site.path, tuple(filter(None, places)))
@@ -178,15 +187,31 @@ class Residual:
                 return Place(span, "fails")
         return None
 
-    def _named(self, literal: Literal, place: Place | None) -> str:
-        text = f"`{shortened(self._written(self._resolved(literal)))}`"
-        return f"{text} ({line_of(place.span)})" if place else text
+    def _no_member(self, entry: Literal, site: Site) -> Cause:
+        wording = self._known.wording
+        members = self._program.lexicon.classes[functor(entry.term)[0]]
+        message = f"{wording.term(site.term)} does not fit as {wording.position(site)}"
+        return Cause(f"{message}: expected {either(map(wording.term, members))}", site.path)
+
+    def _feature_clash(self, literal: Literal) -> Cause | None:
+        """If no rule's head matches a constituent, and one would but for one feature."""
+        definitions = self._program.definitions
+        if literal.kind is not Kind.NONTERMINAL or any(
+            definitions.matching(self._resolved(literal))
+        ):
+            return None
+        call = resolve(literal.term, self._bindings)
+        for number in definitions.numbers.get(literal.predicate, ()):
+            clashes = list(disagreements(call, rename(definitions.rules[number].head.term), {}))
+            if len(clashes) == 1 and {Probe, Var}.isdisjoint(map(type, clashes[0])):
+                return rule_clash(self._known, self._attempt, *clashes[0], number)
+        return None
 
     def _written(self, literal: Literal, levels: int = 3) -> str:
         """As in the source: a predicate that stands for part of a body is replaced by that part."""
         wording, term = self._known.wording, literal.term
         if literal.kind is Kind.ENTRY:
-            return f"an entry for {wording.plain(arguments(term)[1])}"
+            return f"an entry for {wording.plain(arguments(term)[0])}"
         if not callee(literal):
             return wording.goal(term) if not literal.has_words else wording.plain(make_list([term]))
         options = []

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from typing import NamedTuple
 
 from lrgen.generation.forest import FIRST_ARGUMENT, Node
@@ -73,8 +74,8 @@ class Suspect(NamedTuple):
         path = _traced(self.node, probe.path)
         if subterm_at(self.site.term, path) is probe.value:
             return self.site.below(path)
-        # A reduction that could not be cached has not kept its probes' paths.
-        sites = self.site.descendants()
+        # It is a probe from the rule above, or from a reduction that has not kept their paths.
+        sites = chain(self.site.descendants(), self.site.root.descendants())
         return next((each for each in sites if each.term is probe.value), self.site)
 
 
