@@ -1,0 +1,115 @@
+"""One version of one grammar, and what has been found out about it so far."""
+
+import asyncio
+from collections.abc import Callable, Sequence
+from contextlib import suppress
+from pathlib import Path
+from threading import Event, Lock
+
+from lrgen.checks import check, check_fragment, errors_in, is_fragment
+
+from lrgen.diagnostic import Diagnostic, Severity
+from lrgen.errors import FileError, LrgenError
+from lrgen.grammar.model import Grammar
+from lrgen.inversion.model import InvertedGrammar
+from lrgen.lazy import Lazy
+from lrgen.navigation.entrances import StateFinder
+from lrgen.navigation.layout import FileLayout
+from lrgen.navigation.neighbours import resolved
+from lrgen.navigation.occurrences import Occurrences
+from lrgen.pipeline import Compilation
+from lrgen.source import Source, Span
+from lrgen.tables.model import Tables
+
+
+class Analysis:
+    """`read`, `compile` and `run` block, and any thread may call them. The rest is the loop's."""
+
+    def __init__(self, compilation: Compilation) -> None:
+        self.compilation = compilation
+        self.sources: dict[Path, Source] = {}
+        self.inverted: InvertedGrammar | None = None
+        self.tables: Tables | None = None
+        self.diagnostics: Sequence[Diagnostic] | None = None
+        self.is_stale = False
+        self.is_over = asyncio.Event()
+        """Set once the diagnostics are complete, or will never be."""
+        self.requests: set[Event] = set()
+        """The stop flags of work that an edit makes pointless."""
+        self._files: frozenset[Path] | None = None
+        self._layouts: dict[Path, FileLayout] = {}
+        self._reading = Lock()
+        self._compiling = Lock()
+
+    @property
+    def root(self) -> Path:
+        return self.compilation.path
+
+    def depends_on(self, path: Path) -> bool:
+        return self._files is None or path in self._files
+
+    def drop(self) -> None:
+        self.is_stale = True
+        self.is_over.set()
+        for stop in self.requests:
+            stop.set()
+
+    async def wait(self, seconds: float | None) -> None:
+        with suppress(TimeoutError):
+            async with asyncio.timeout(seconds):
+                await self.is_over.wait()
+
+    def read(self) -> Grammar:
+        with self._reading:
+            grammar = self.compilation.grammar
+            if self._files is None:
+                program = grammar.program
+                self.sources = {resolved(each.path): each for each in program.sources}
+                others = (*program.missing, *(path for path, _ in grammar.settings.examples))
+                self._files = frozenset((*self.sources, *map(resolved, others)))
+            return grammar
+
+    def compile(self) -> Compilation:
+        """Raises LrgenError if the grammar passes a limit."""
+        self.read()
+        with self._compiling:
+            self.inverted = self.compilation.inverted
+            self.tables = self.compilation.tables
+        return self.compilation
+
+    def run(self, report_errors: Callable[[Sequence[Diagnostic]], None]) -> Sequence[Diagnostic]:
+        try:
+            self.read()
+        except FileError as error:
+            return [self.failure(str(error))]
+        if self.is_fragment:
+            return check_fragment(self.compilation)
+        with self._compiling:
+            report_errors(errors_in(self.compilation))
+        with suppress(LrgenError):
+            self.compile()
+        return check(self.compilation)
+
+    def failure(self, message: str) -> Diagnostic:
+        """For a grammar that cannot be analysed at all. It has no code."""
+        return Diagnostic("", Severity.ERROR, Span(Source(self.root, ""), 0, 0), message)
+
+    def layout(self, path: Path) -> FileLayout | None:
+        program = self.read().program
+        if path in self.sources and path not in self._layouts:
+            self._layouts[path] = FileLayout(program, self.sources[path])
+        return self._layouts.get(path)
+
+    @Lazy
+    def occurrences(self) -> Occurrences:
+        return Occurrences(self.read())
+
+    @Lazy
+    def state_finder(self) -> StateFinder:
+        return StateFinder(self.compile().tables)
+
+    @Lazy
+    def is_fragment(self) -> bool:
+        """Whether the file is a part of a grammar that was not found."""
+        self.read()
+        return is_fragment(self.compilation)

@@ -1,0 +1,30 @@
+"""The `lrgen-lsp` script."""
+
+import gc
+import logging
+import os
+import sys
+
+import click
+
+
+@click.command()
+@click.option("--stdio", is_flag=True, expose_value=False, help="Accepted, and always in force.")
+@click.version_option(package_name="lrgen", prog_name="lrgen-lsp")
+def main() -> None:
+    """The lrgen language server. An editor starts it, and talks to it on stdin and stdout."""
+    from lrgen_server.features import create_server
+
+    server = create_server()
+    logging.basicConfig(format="%(name)s: %(message)s")
+    # pygls logs a traceback even for a refusal that the protocol provides for.
+    logging.getLogger("pygls").setLevel(logging.CRITICAL)
+    # An analysis makes several objects a clause, and hardly any garbage that needs the collector.
+    gc.freeze()
+    gc.set_threshold(100_000, 3, 3)
+    # A message passes between threads several times, and each time waits for a busy analysis.
+    sys.setswitchinterval(0.001)
+    server.start_io()
+    sys.stderr.flush()
+    # Freeing a large grammar object by object would only keep the editor waiting.
+    os._exit(0 if server.was_shut_down else 1)

@@ -1,0 +1,108 @@
+"""Code actions: quick fixes, and the commands that apply to the selection."""
+
+from collections.abc import Iterator
+from threading import Event
+from typing import Any
+
+from lrgen.checks import allow_fixes
+from lsprotocol import types
+
+from lrgen.diagnostic import Diagnostic, Fix
+from lrgen.navigation.meanings import functor_at
+from lrgen_server.commands import apply_edit, range_in
+from lrgen_server.diagnostics import convert
+from lrgen_server.features import generating, saving, showing
+from lrgen_server.features.hover import SHOW_INVERTED, SHOW_STATES
+from lrgen_server.server import Server
+from lrgen_server.threads import in_thread
+from lrgen_server.view import View
+
+FIX = "lrgen.fix"
+"""Only for clients that take commands and no edits as code actions."""
+
+_MOST_DIAGNOSTICS = 20
+_WAIT_SECONDS = 1.0
+
+
+def register(server: Server) -> None:
+    server.answer(types.TEXT_DOCUMENT_CODE_ACTION, code_actions, wait=_WAIT_SECONDS)
+    server.offer(FIX, apply_fix)
+
+
+def code_actions(
+    view: View, params: types.CodeActionParams
+) -> list[types.CodeAction | types.Command]:
+    takes_actions = view.client.capability("text_document.code_action.code_action_literal_support")
+    only = params.context.only
+    found: list[types.CodeAction | types.Command] = []
+    if not only or {types.CodeActionKind.QuickFix, types.CodeActionKind.Empty} & set(only):
+        for diagnostic, fix in _fixes(view, params.range):
+            if takes_actions:
+                found.append(_quick_fix(view, diagnostic, fix))
+            else:
+                found.append(_command(view, fix.title, FIX, range=params.range, title=fix.title))
+    if not only or types.CodeActionKind.Empty in only:
+        for command in _commands(view, params.range):
+            found.append(
+                types.CodeAction(command.title, command=command) if takes_actions else command
+            )
+    return found
+
+
+async def apply_fix(server: Server, arguments: dict[str, Any]) -> None:
+    """The fix is looked up again, so that one offered before an edit cannot damage the text."""
+    where, edit = range_in(arguments), None
+    if view := await server.view(arguments["uri"]):
+        await view.analysis.wait(_WAIT_SECONDS)
+        fixes = await in_thread(lambda: [fix for _, fix in _fixes(view, where)], Event())
+        edit = next((fix.edits for fix in fixes if fix.title == arguments.get("title")), None)
+    if view and edit:
+        await apply_edit(server, view, arguments["title"], edit)
+    else:
+        server.tell("That fix no longer applies.")
+
+
+def _fixes(view: View, where: types.Range) -> Iterator[tuple[Diagnostic, Fix]]:
+    span = view.span(where)
+    here = [
+        each
+        for each in view.analysis.diagnostics or ()
+        if each.span.source is span.source
+        and each.span.start <= span.end
+        and span.start <= each.span.end
+    ][:_MOST_DIAGNOSTICS]
+    repairs = [(each, fix) for each in here for fix in each.fixes]
+    program = view.grammar.program
+    allowances = [(each, fix) for each in here if each.code for fix in allow_fixes(each, program)]
+    seen = set()
+    for diagnostic, fix in repairs + allowances:
+        if fix not in seen:
+            seen.add(fix)
+            yield diagnostic, fix
+
+
+def _quick_fix(view: View, diagnostic: Diagnostic, fix: Fix) -> types.CodeAction:
+    return types.CodeAction(
+        fix.title,
+        kind=types.CodeActionKind.QuickFix,
+        diagnostics=[convert(diagnostic, view.places, view.client)],
+        is_preferred=diagnostic.fixes == (fix,) or None,
+        edit=view.places.edit(fix.edits),
+    )
+
+
+def _commands(view: View, where: types.Range) -> Iterator[types.Command]:
+    selection = view.selection(where)
+    if selection.term or selection.rule:
+        yield _command(view, "Generate from selection", generating.GENERATE, range=where)
+        yield _command(view, "Save as inline example", saving.SAVE_EXAMPLE, range=where)
+    if selection.sentence:
+        yield _command(view, "Parse and paraphrase", generating.PARAPHRASE, range=where)
+    normal = view.analysis.compilation.normal
+    if selection.rule or functor_at(normal, view.layout or view.source, view.offset(where.start)):
+        for title, what in ((SHOW_INVERTED, "inverted"), (SHOW_STATES, "states")):
+            yield _command(view, title, showing.SHOW, what=what, position=where.start)
+
+
+def _command(view: View, label: str, name: str, **arguments: object) -> types.Command:
+    return types.Command(label, name, arguments=[{"uri": view.document.uri, **arguments}])

@@ -1,0 +1,172 @@
+"""Hover on a rule, on a nonterminal, and on a functor in a logical form."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from threading import Event
+
+from lsprotocol import types
+
+from lrgen.display.inverted import InvertedDisplay
+from lrgen.display.normal import NormalRule, normal_rule
+from lrgen.errors import LrgenError
+from lrgen.grammar.rules import Predicate
+from lrgen.navigation.meanings import functor_at
+from lrgen.navigation.uses import (
+    Use,
+    inverted_rules_saying,
+    inverted_rules_through,
+    normal_rules_of,
+)
+from lrgen.normal_form.roles import RuleKind
+from lrgen.reading import Clause
+from lrgen.sampling import phrases_of
+from lrgen.source import Span
+from lrgen.terms import Term, functor
+from lrgen.terms.writing import write_term
+from lrgen_server.markup import Markup, counted
+from lrgen_server.server import SOON, Server
+from lrgen_server.threads import time_limit
+from lrgen_server.view import View
+
+SHOW_INVERTED = "Show inverted rules"
+SHOW_STATES = "Show states"
+
+_MOST_LINES = 4
+_MOST_ALTERNATIVES = 2
+_DOC_WIDTH = 400
+_SAMPLING_SECONDS = 0.5
+
+
+def register(server: Server) -> None:
+    server.answer(types.TEXT_DOCUMENT_HOVER, hover, wait=SOON)
+
+
+def hover(view: View, params: types.HoverParams) -> types.Hover | None:
+    formats = view.client.capability("text_document.hover.content_format") or ()
+    page = Markup(types.MarkupKind.Markdown in formats)
+    span = _describe(view, params.position, page)
+    return types.Hover(page.content(), view.places.range(span)) if span else None
+
+
+def _describe(view: View, position: types.Position, page: Markup) -> Span | None:
+    offset, layout = view.offset(position), view.layout
+    clause = layout.clause_at(offset) if layout else None
+    found = view.occurrence_at(position)
+    if found and isinstance(found.symbol, Predicate) and offset < found.span.end:
+        _predicate(view, found.symbol, page)
+        if clause and found.is_definition:
+            _rule(view, clause, page)
+        return found.span
+    named = functor_at(view.analysis.compilation.normal, layout or view.source, offset)
+    if named and _functor(view, named[0], page, is_in_rule=clause is not None):
+        return named[1]
+    if layout and clause and clause not in layout.directives:
+        _rule(view, clause, page)
+        return clause.span
+    return None
+
+
+def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
+    clauses = view.grammar.clauses(predicate)
+    title = page.strong(str(predicate))
+    if not clauses:
+        page.add(f"{title} is not defined in this grammar.")
+        return
+    facts = [title, counted(len(clauses), "rule" if predicate.is_nonterminal else "clause")]
+    with suppress(LrgenError), time_limit(_SAMPLING_SECONDS, Event()):
+        phrases = (
+            phrases_of(view.analysis.compilation, predicate, 1) if predicate.is_nonterminal else ()
+        )
+        facts += [f"as in “{page.text(each)}”" for each in phrases if each]
+    page.add(" · ".join(facts))
+    layout = view.analysis.layout(view.places.path(clauses[0].source))
+    if layout and (comment := layout.doc_comment(clauses[0])):
+        page.add(page.text(comment, _DOC_WIDTH))
+
+
+def _rule(view: View, clause: Clause, page: Markup) -> None:
+    if view.analysis.is_fragment:
+        page.add("No grammar that loads this file was found. Open one to see what this rule does.")
+        return
+    normal = view.analysis.compilation.normal
+    rules = normal_rules_of(normal, clause)
+    if not rules:
+        page.add("The start goal does not reach this rule.")
+        return
+    for each in rules[:_MOST_ALTERNATIVES]:
+        shown = normal_rule(normal, *each)
+        page.add(f"{page.strong(f'{shown.kind.capitalize()} rule')}: {_flow(shown, page)}")
+        page.add_code([f"{shown.text}  % normal form"])
+    if len(rules) > _MOST_ALTERNATIVES:
+        page.add(f"… and {counted(len(rules) - _MOST_ALTERNATIVES, 'more alternative')}.")
+    if inverted := view.analysis.inverted:
+        uses = inverted_rules_through(inverted, rules)
+        _inverted_rules(view, uses, f"Part of {counted(len(uses), 'inverted rule')}", page)
+        _states(view, uses, page)
+    elif not view.analysis.is_over.is_set():
+        page.add("Its inverted rules and states are still being compiled.")
+
+
+def _flow(rule: NormalRule, page: Markup) -> str:
+    core = page.code(rule.core or "")
+    if rule.semantic_head:
+        return f"its meaning {core} comes from the semantic head {page.code(rule.semantic_head)}."
+    return {
+        RuleKind.FUNCTOR_INTRODUCING: f"it says {core}.",
+        RuleKind.ARGUMENT_FILLING: f"it hands its meaning {core} on to another of its arguments.",
+        RuleKind.OPEN: f"{core} is whatever the logical form has there.",
+        RuleKind.WITHOUT_MEANING: "it says no part of the logical form.",
+    }[rule.kind]
+
+
+def _functor(view: View, term: Term, page: Markup, is_in_rule: bool) -> bool:
+    """In a rule, a name that nothing says is left to the hover of that rule."""
+    name, arity = functor(term)
+    title = page.strong(f"{write_term(name)}/{arity}")
+    inverted = view.analysis.inverted
+    if inverted is None:
+        return False
+    uses = inverted_rules_saying(view.analysis.compilation.normal, inverted, name, arity)
+    if uses:
+        _inverted_rules(
+            view, uses, f"{title} is said by {counted(len(uses), 'inverted rule')}", page
+        )
+        _states(view, uses, page)
+    elif not is_in_rule:
+        page.add(f"No inverted rule has {title} as its functor.")
+    return bool(uses) or not is_in_rule
+
+
+def _inverted_rules(view: View, uses: Sequence[Use], heading: str, page: Markup) -> None:
+    compilation = view.analysis.compilation
+    display = InvertedDisplay(compilation.normal, compilation.inverted)
+    page.add(f"{heading}{':' if uses else '.'}")
+    if uses:
+        page.add_code(display.rule(*each).text for each in uses[:_MOST_LINES])
+    _offer_rest(len(uses), SHOW_INVERTED, page)
+
+
+def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
+    if view.analysis.tables is None:
+        if not view.analysis.is_over.is_set():
+            page.add("Its states are still being compiled.")
+        return
+    finder = view.analysis.state_finder
+    states = finder.states_of(each.number for each in uses)
+    if states:
+        entries = (f"state {n + 1} by {page.code(finder.pattern(n))}" for n in states[:_MOST_LINES])
+        page.add(f"Reached in {', '.join(entries)}.")
+        _offer_rest(len(states), SHOW_STATES, page)
+    member = next((each.member for each in uses if each.member is not None), None)
+    lexicon = view.analysis.compilation.normal.lexicon
+    if states and member is not None and (number := lexicon.class_of(member)) is not None:
+        first, size = (
+            page.code(write_term(lexicon.representative(number))),
+            len(lexicon.classes[number]),
+        )
+        page.add(f"In states, {first} stands for all {size:,} entries of this lexical class.")
+
+
+def _offer_rest(count: int, action: str, page: Markup) -> None:
+    if count > _MOST_LINES:
+        page.add(f"… and {count - _MOST_LINES:,} more: use the code action “{action}”.")

@@ -1,0 +1,54 @@
+"""An inlay hint after each example, with the sentence that the grammar now gives for it."""
+
+from collections.abc import Iterator
+from itertools import islice
+
+from lsprotocol import types
+
+from lrgen.errors import LrgenError
+from lrgen.navigation.selection import example_on, line_span
+from lrgen.reading import read_lf
+from lrgen.source import Span
+from lrgen_server.markup import shorten
+from lrgen_server.server import WHEN_ANALYSED, Server
+from lrgen_server.view import View
+
+_MOST_HINTS = 500
+
+
+def register(server: Server) -> None:
+    server.answer(types.TEXT_DOCUMENT_INLAY_HINT, inlay_hints, wait=WHEN_ANALYSED)
+
+
+def inlay_hints(view: View, params: types.InlayHintParams) -> list[types.InlayHint]:
+    if view.analysis.tables is None or view.grammar.start is None:
+        return []
+    return [
+        types.InlayHint(view.places.position(view.source, end), _label(view, lf), padding_left=True)
+        for lf, end in islice(_examples(view, view.span(params.range)), _MOST_HINTS)
+    ]
+
+
+def _examples(view: View, shown: Span) -> Iterator[tuple[str, int]]:
+    """Each logical form, with the offset of its hint."""
+    if view.layout:
+        for each in view.layout.examples:
+            if shown.start <= each.lf.end and each.span.start <= shown.end:
+                yield each.lf.text, each.lf.end
+        return
+    for number in range(shown.line, shown.source.position(shown.end)[0] + 1):
+        line = line_span(shown.source, number)
+        if example := example_on(line):
+            yield example.lf, line.end
+
+
+def _label(view: View, text: str) -> str:
+    compilation = view.analysis.compilation
+    try:
+        lf = read_lf(text, compilation.program.operators)
+        sentences = list(islice(compilation.generator.sentences(lf), 2))
+    except LrgenError as error:
+        return shorten(f"✗ {error}")
+    if not sentences:
+        return "✗ no sentence"
+    return f"→ {shorten(sentences[0])}{' (and more)' if sentences[1:] else ''}"

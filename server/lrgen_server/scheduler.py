@@ -1,0 +1,97 @@
+"""Analyses the open grammars one at a time, the one edited last first."""
+
+import asyncio
+import logging
+import time
+from collections.abc import Sequence
+from pathlib import Path
+from threading import Event
+
+from lrgen.diagnostic import Diagnostic
+from lrgen.errors import Cancelled
+from lrgen_server.analysis import Analysis
+from lrgen_server.publisher import Publisher
+from lrgen_server.threads import in_thread
+from lrgen_server.workspace import Workspace
+
+_SLOW_SECONDS = 0.5
+"""Errors are published ahead of the rest only where the rest takes this long.
+
+Elsewhere the warnings would vanish for a moment at each keystroke.
+"""
+
+_log = logging.getLogger("lrgen")
+
+
+class Scheduler:
+    def __init__(self, workspace: Workspace, publisher: Publisher) -> None:
+        self._workspace = workspace
+        self._publisher = publisher
+        self._task: asyncio.Task[None] | None = None
+        self._has_news = False
+        self._running: tuple[Analysis, Event] | None = None
+        self._slow: set[Path] = set()
+
+    def wake(self) -> None:
+        """Work on a grammar that has changed is dropped, and work on another one gives way."""
+        self._has_news = True
+        if self._running:
+            analysis, stop = self._running
+            if analysis.is_stale or self._latest_root() not in self._workspace.analyses:
+                stop.set()
+        if self._task is None or self._task.done():
+            self._task = asyncio.create_task(self._work())
+
+    def _latest_root(self) -> Path | None:
+        latest = next(reversed(self._workspace.documents), None)
+        return self._publisher.roots.get(latest, latest) if latest else None
+
+    async def _work(self) -> None:
+        workspace = self._workspace
+        while self._has_news:
+            roots = await workspace.roots()
+            self._has_news = False
+            wanted = [root for path in reversed(workspace.documents) if (root := roots[path])]
+            workspace.keep_only(wanted)
+            self._slow.intersection_update(wanted)
+            self._publisher.set_roots(roots)
+            for root in wanted:
+                if not self._has_news and not workspace.analysis_of(root).is_over.is_set():
+                    await self._analyse(workspace.analysis_of(root))
+
+    async def _analyse(self, analysis: Analysis) -> None:
+        loop, stop, began = asyncio.get_running_loop(), Event(), time.monotonic()
+        delay = 0 if analysis.root in self._slow else _SLOW_SECONDS
+        timers: list[asyncio.TimerHandle] = []
+
+        def publish_early(errors: Sequence[Diagnostic]) -> None:
+            if not stop.is_set() and not analysis.is_stale:
+                self._slow.add(analysis.root)
+                analysis.diagnostics = errors
+                self._publisher.publish(analysis)
+
+        def hold(errors: Sequence[Diagnostic]) -> None:
+            timers.append(loop.call_later(delay, publish_early, errors))
+
+        def hand_over(errors: Sequence[Diagnostic]) -> None:
+            loop.call_soon_threadsafe(hold, errors)
+
+        self._running = analysis, stop
+        try:
+            diagnostics = await in_thread(lambda: analysis.run(hand_over), stop)
+        except Cancelled:
+            return
+        except Exception as error:
+            _log.exception("cannot analyse %s", analysis.root)
+            message = f"lrgen failed on this grammar, which is a bug in lrgen: {error!r}"
+            diagnostics = [analysis.failure(message)]
+        finally:
+            self._running = None
+            while timers:
+                timers.pop().cancel()
+        if time.monotonic() - began < _SLOW_SECONDS:
+            self._slow.discard(analysis.root)
+        if not analysis.is_stale:
+            analysis.diagnostics = diagnostics
+            analysis.is_over.set()
+            self._publisher.publish(analysis)
