@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterable
 from difflib import get_close_matches
 from itertools import islice
 
-from lrgen.grammar.definitions import Definitions
+from lrgen.generation.runtime import ResidualProgram
 from lrgen.grammar.rules import Kind
 from lrgen.parsing.chart import Chart
 from lrgen.parsing.scanner import Match
@@ -21,8 +21,9 @@ _CHARACTERS_SHOWN = 40
 
 
 class Explainer:
-    def __init__(self, definitions: Definitions, vocabulary: Vocabulary, stepper: Stepper) -> None:
-        self._definitions = definitions
+    def __init__(self, program: ResidualProgram, vocabulary: Vocabulary, stepper: Stepper) -> None:
+        self._definitions = program.definitions
+        self._lexicon = program.lexicon
         self._vocabulary = vocabulary
         self._stepper = stepper
 
@@ -47,6 +48,8 @@ class Explainer:
             return f"{problem}{advice}"
         word = self._word_at(chart, position)
         if self._vocabulary.spacing is not Spacing.WORDS or word in self._vocabulary.longest:
+            other = next((each for each in expected if _differs_in_case(each, word)), None)
+            advice = f"; did you mean `{other}`?" if other else advice
             return f"`{word}` cannot come {place}{advice}"
         nearest = _nearest(word, expected) or _nearest(word, self._vocabulary.constants)
         advice = f"; did you mean `{nearest}`?" if nearest else advice
@@ -82,6 +85,12 @@ class Explainer:
     def _with_first_symbol_known(self, state: State) -> list[State]:
         unknown = set(variables(state.symbols[0].term))
         about = tuple(each for each in state.goals if unknown.intersection(variables(each.term)))
+        for entry in (each.term for each in about if each.kind is Kind.ENTRY):
+            # The solver would not go through a whole class, of which a few members will do.
+            assert type(entry) is tuple
+            rows = islice(self._lexicon.solutions(entry), _WORDS_SHOWN + 1)
+            with_entry = state._replace(head=entry)
+            return [each for row in rows for each in self._stepper.begin(with_entry, row)]
         return self._stepper.run(state, about)[:_BRANCHES]
 
     def _expansions(self, state: State) -> Iterable[State]:
@@ -117,6 +126,10 @@ def _nearest(word: str, words: Iterable[str]) -> str | None:
     by_lower_case = {each.lower(): each for each in words}
     close = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.7)
     return by_lower_case[close[0]] if close else None
+
+
+def _differs_in_case(one: str, other: str) -> bool:
+    return one != other and one.lower() == other.lower()
 
 
 def _one_of(options: list[str]) -> str:

@@ -61,7 +61,7 @@ class Parser:
             if not seen:
                 yield from attempt(text, ANYTHING)
         if not seen:
-            explainer = Explainer(self._program.definitions, self._grammar.vocabulary, recogniser)
+            explainer = Explainer(self._program, self._grammar.vocabulary, recogniser)
             raise NoParse(explainer.cause(charts[0]))
 
 

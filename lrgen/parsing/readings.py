@@ -124,7 +124,7 @@ class Readings:
                     yield from self._joined(left.found[first], right.found[second])
 
     def _joined(self, left: Reading, right: Reading) -> Iterator[Reading]:
-        self._budget.spend(1, len(right.inside))
+        self._budget.spend()
         found = right.state.renamed()
         for state in self._stepper.advance(left.state, found.head, found.goals):
             yield Reading(state, left.inside | right.inside, left.recurs or right.recurs)

@@ -21,10 +21,12 @@ class Guessing(NamedTuple):
     tokens: int
     characters: int
     takes_any_type: bool
+    splits_words: bool
+    """Whether it may begin or end at punctuation between letters, as in `O'Neill` or `1+2`."""
 
 
-LIKELY = Guessing(tokens=6, characters=40, takes_any_type=False)
-ANYTHING = Guessing(tokens=60, characters=400, takes_any_type=True)
+LIKELY = Guessing(tokens=6, characters=40, takes_any_type=False, splits_words=False)
+ANYTHING = Guessing(tokens=60, characters=400, takes_any_type=True, splits_words=True)
 
 
 class Match(NamedTuple):
@@ -96,7 +98,7 @@ class Scanner:
             text, after = self.text[start:end], self._past_space(end)
             known = vocabulary.constants.get(text, [])
             yield from (Match(each, after, True) for each in known)
-            if count < guesses:
+            if count < guesses and self._may_cut(start) and self._may_cut(end):
                 terms = self._terms(text, takes_terms)
                 yield from (Match(each, after) for each in terms if each not in known)
 
@@ -127,6 +129,8 @@ class Scanner:
             yield Match(ord(self.text[start]), start + 1)
         for end in range(start, min(start + self._guessing.characters, len(self.text)) + 1):
             text = self.text[start:end]
+            known = self._vocabulary.constants.get(text, ())
+            yield from (Match(each, end, True) for each in known if type(each) is String)
             yield Match(make_list([ord(each) for each in text]), end)
             if self._guessing.takes_any_type:
                 yield from (Match(each, end) for each in (make_list(text), text, String(text)))
@@ -137,6 +141,16 @@ class Scanner:
             for end in range(start + 1, len(self.text) + 1):
                 if self._is_edge(end) and not (self._has_spaces and self.text[end - 1] == " "):
                     yield end
+
+    def _may_cut(self, position: int) -> bool:
+        """Whether a guessed word may have an end here: at a space, or at punctuation beside one."""
+        if self._guessing.splits_words or not self._has_spaces:
+            return True
+        before = self.text[self.text.rfind(" ", 0, position) + 1 : position]
+        after = self.text[position : (self.text.find(" ", position) + 1 or len(self.text) + 1) - 1]
+        if self._vocabulary.spacing is Spacing.MIXED:
+            return not (before and after)
+        return not all(any(map(is_word_character, side)) for side in (before, after))
 
     def _is_edge(self, position: int) -> bool:
         if not self._has_spaces or not 0 < position < len(self.text):

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
+from random import Random
 
 from lrgen.generation.spelling import Spelling
 from lrgen.grammar.rules import Kind, Literal, Predicate, Rule
@@ -17,7 +18,9 @@ from lrgen.sampling.sizes import SizedRules, size_in_words
 from lrgen.tables.compiler import _spacing
 from lrgen.terms import NIL, Term, Var, arguments, substitute
 
-_STEPS = 4_000
+_STEPS = 1_000
+_DRAWS = 12
+_STEPS_A_DRAW = 200
 _CALL_SITES = 12
 
 
@@ -54,16 +57,28 @@ def _shortest(
     normal: NormalForm, extra: Iterable[tuple[Rule, int]], call: Literal, lf: Term, n: int
 ) -> dict[str, Derivation]:
     own = ((rule, size_in_words(rule, normal)) for rule in normal.definitions.rules.values())
-    search = Search(SizedRules(normal, (*own, *extra)), program_of(normal), _STEPS)
+    derivations = _small_derivations(SizedRules(normal, (*own, *extra)), normal, call, lf)
     spelling = Spelling(_spacing(normal), normal.grammar.program.operators)
     found: dict[str, Derivation] = {}
-    with suppress(OutOfSteps):
-        for derivation in search.smallest_first(call, lf) if n > 0 else ():
-            pieces = (spelling.spell(each.kind, each.term) for each in derivation.terminals)
-            found.setdefault(spelling.finish("".join(pieces)), derivation)
-            if len(found) == n:
-                break
+    while len(found) < n and (derivation := next(derivations, None)):
+        pieces = (spelling.spell(each.kind, each.term) for each in derivation.terminals)
+        found.setdefault(spelling.finish("".join(pieces)), derivation)
     return found
+
+
+def _small_derivations(
+    rules: SizedRules, normal: NormalForm, call: Literal, lf: Term
+) -> Iterator[Derivation]:
+    """Where features clash too often for a search in order, a few draws may still succeed."""
+    program = program_of(normal)
+    with suppress(OutOfSteps):
+        yield from Search(rules, program, _STEPS).smallest_first(call, lf)
+        return
+    for number in range(_DRAWS):
+        size = int(rules.least[call.predicate]) + 3 + number
+        search = Search(rules, program, _STEPS_A_DRAW, random=Random(number))
+        with suppress(OutOfSteps):
+            yield from islice(search.up_to(size, call, lf), 1)
 
 
 def _uses_of(predicate: Predicate, normal: NormalForm) -> Iterator[tuple[Rule, int]]:

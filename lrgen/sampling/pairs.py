@@ -24,7 +24,8 @@ from lrgen.terms import Term, variant_key
 
 SEARCH_STEPS = 300_000
 """How long the exhaustive search goes on without finding a new pair."""
-_STEPS_A_DRAW = 2_000
+_STEPS_A_SYMBOL = 40
+_PATIENCE = (1, 1, 1, 1, 1, 1, 2, 10)
 _FRUITLESS_DRAWS = 300
 _SPREAD = 8
 _PARAPHRASES = 32
@@ -52,7 +53,9 @@ class _Language:
         # Small forms run out, so later draws reach further.
         extra = random.randint(0, _SPREAD + number.bit_length())
         size = int(self.rules.least[self.start.predicate]) + extra
-        search = Search(self.rules, self.program, _STEPS_A_DRAW, self.max_depth, random)
+        # Starting afresh mostly beats backtracking out of a clash of features.
+        steps = _STEPS_A_SYMBOL * (size + 2) * random.choice(_PATIENCE)
+        search = Search(self.rules, self.program, steps, self.max_depth, random)
         with suppress(OutOfSteps):
             for derivation in islice(search.up_to(size, self.start, self.lf), 3):
                 if sentences := list(islice(self.sentences(derivation.lf), _PARAPHRASES)):
