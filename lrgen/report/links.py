@@ -1,8 +1,8 @@
 """What refers to what, among source lines, inverted rules, states and diagnostics."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
+from lrgen.conflicts.forks import Fork, Parting, partings
 from lrgen.diagnostic import Diagnostic
 from lrgen.inversion.model import InvertedGrammar
 from lrgen.normal_form.model import NormalForm
@@ -27,33 +27,25 @@ class Links:
         tables: Tables,
         diagnostics: Sequence[Diagnostic],
     ) -> None:
-        self._normal = normal
-        self._inverted = inverted
-        self.all_rules = range(len(inverted.rules))
         self._tables = tables
-        self._made_from = _reversed(enumerate(rule.sources for rule in inverted.rules))
-        self._written_at: dict[Line, list[int]] = defaultdict(list)
+        self._made_from = _holders(rule.sources for rule in inverted.rules)
+        self._item_of_rule = _holders(item.reductions for item in tables.items)
+        self._states_of_item = _holders(state.items for state in tables.states)
+        self._written_at: dict[Line, list[tuple[int, Span]]] = {}
         for number, rule in normal.definitions.rules.items():
-            for clause in normal.clauses_of(rule):
-                self._written_at[Line.of(clause.span)].append(number)
-        self._states_of_item = _reversed(enumerate(state.items for state in tables.states))
-        self._item_of_rule = _reversed(enumerate(item.reductions for item in tables.items))
-        self._chains = {}
-        for state in tables.conflicts:
-            c = [
-                set(inverted.rules[tables.items[i].reductions[0]].sources)
-                for i in tables.states[state].items
-            ]
-            self._chains[state] = set.union(*c), set.intersection(*c)
-        self.states_of_conflict = {
-            number: self._states_in_conflict(each)
-            for number, each in enumerate(diagnostics)
-            if each.code == CONFLICT
-        }
-        self.conflicts_of_state = _reversed(self.states_of_conflict.items())
+            for span in (clause.span for clause in normal.clauses_of(rule)):
+                for line in range(span.line, span.source.position(span.end)[0] + 1):
+                    self._written_at.setdefault(Line(span.source, line), []).append((number, span))
+        forks = partings(tables)
+        self.states_of_diagnostic = [
+            self._states_in_conflict(each, forks) if each.code == CONFLICT else []
+            for each in diagnostics
+        ]
+        self.diagnostics_of_state = _holders(self.states_of_diagnostic)
 
     def rules_of_line(self, line: Line) -> list[int]:
-        written = self._written_at.get(line, ())
+        """The inverted rules made from the clauses that begin there."""
+        written = (each for each, span in self._written_at.get(line, ()) if Line.of(span) == line)
         return sorted({rule for each in written for rule in self._made_from.get(each, ())})
 
     def states_of_rule(self, rule: int) -> list[int]:
@@ -62,28 +54,28 @@ class Links:
     def first_rule_of_each_source(self) -> list[int]:
         return [rules[0] for rules in self._made_from.values()]
 
-    def _states_in_conflict(self, diagnostic: Diagnostic) -> list[int]:
-        """The states whose items part at the diagnostic's rules."""
+    def _states_in_conflict(
+        self, diagnostic: Diagnostic, forks: Mapping[Parting, Sequence[Fork]]
+    ) -> list[int]:
+        """Those that hold two items which part at the diagnostic's rules, reductive ones first."""
         named = {
             number
-            for span in places_of(diagnostic)
-            for number, rule in self._normal.definitions.rules.items()
-            if rule.clause and _holds(rule.clause.span, span)
+            for place in places_of(diagnostic)
+            for number, clause in self._written_at.get(Line.of(place), ())
+            if clause.start <= place.start < clause.end
         }
-        return [
-            state
-            for state, (anywhere, everywhere) in self._chains.items()
-            if named <= anywhere and not named <= everywhere
-        ]
+        rivals = {fork.items for each in forks if named.issuperset(each) for fork in forks[each]}
+        holding = self._states_of_item
+        states = {
+            state for one, other in rivals for state in {*holding[one]}.intersection(holding[other])
+        }
+        return sorted(states, key=lambda each: (not self._tables.states[each].is_reductive, each))
 
 
-def _reversed(pairs: Iterable[tuple[int, Iterable[int]]]) -> dict[int, list[int]]:
+def _holders(groups: Iterable[Iterable[int]]) -> dict[int, list[int]]:
+    """For each member, the numbers of the groups that hold it."""
     found: dict[int, list[int]] = {}
-    for key, values in pairs:
-        for value in values:
-            found.setdefault(value, []).append(key)
+    for number, members in enumerate(groups):
+        for member in members:
+            found.setdefault(member, []).append(number)
     return found
-
-
-def _holds(outer: Span, inner: Span) -> bool:
-    return outer.source is inner.source and outer.start <= inner.start < outer.end

@@ -94,14 +94,15 @@ def _compiled(
     graph = StateGraph(normal, inverted, tables)
     links = Links(normal, inverted, tables, diagnostics)
     boxes = lay_out(graph, min(caps.drawn_states, caps.states))
-    in_conflict = (state for each in links.states_of_conflict.values() for state in each[:1])
+    in_conflict = (state for each in links.states_of_diagnostic for state in each[:1])
     states = _first(caps.states, boxes, in_conflict, range(len(tables.states)))
     in_states = (
         tables.items[item].reductions[0]
         for state in states
         for item in tables.states[state].items[: caps.in_a_list]
     )
-    rules = _first(caps.rules, links.first_rule_of_each_source(), in_states, links.all_rules)
+    every_rule = range(len(inverted.rules))
+    rules = _first(caps.rules, links.first_rule_of_each_source(), in_states, every_rule)
     return Compiled(
         graph,
         links,
@@ -120,7 +121,7 @@ def _command_line(compilation: Compilation, command: str) -> str:
     """The command with the report's options, and so with its numbers for rules and states."""
     words = ["lrgen", *command.split(), str(compilation.path)]
     for name, value in asdict(compilation.options).items():
-        if value is not None:
+        if value is not None and (command, name) != ("check", "examples"):
             words += f"--{name.replace('_', '-')}", str(value)
     return shlex.join(words)
 
