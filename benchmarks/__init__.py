@@ -1,0 +1,1 @@
+"""Measures lrgen against its peers. `python -m benchmarks --help` lists the options."""

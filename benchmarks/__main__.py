@@ -1,0 +1,79 @@
+"""Runs the benchmarks, and prints what they find as Markdown."""
+
+import os
+import platform
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import click
+
+from benchmarks import edits, loading, modifiers, nodes, streaming, training
+from benchmarks.markdown import target_table
+from benchmarks.model import QUICK, ROOT, BenchmarkError, Findings, Row, Setting, Sizes
+from lrgen import LrgenError
+
+BENCHMARKS: dict[str, Callable[[Setting], Findings]] = {
+    "modifiers": modifiers.measure,
+    "nodes": nodes.measure,
+    "edits": edits.measure_latency,
+    "check": loading.measure_check,
+    "scale": loading.measure_scale,
+    "streaming": streaming.measure_memory,
+    "reading": streaming.measure_reading,
+    "server-memory": edits.measure_memory,
+    "training": training.measure,
+}
+_PLOT = Path("docs/images/modifiers.svg")
+
+
+@click.command()
+@click.option("--quick", is_flag=True, help="Use small sizes, just to see that it all works.")
+@click.option(
+    "--only",
+    type=click.Choice(list(BENCHMARKS)),
+    multiple=True,
+    help="Run this benchmark; may be repeated. By default all run but `training`.",
+)
+@click.option(
+    "--queries",
+    type=click.Path(exists=True, dir_okay=False, path_type=Path),
+    help="An example file of real queries for geoquery.dcg, for `nodes` and `training`.",
+)
+@click.option(
+    "--plot",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help=f"Where to draw time against modifiers. Without --quick, the default is {_PLOT}.",
+)
+def main(quick: bool, only: Sequence[str], queries: Path | None, plot: Path | None) -> None:
+    """Measure lrgen against its targets.
+
+    The exit status is 1 if something could not be measured, but 0 if a target is just missed.
+    """
+    sizes = QUICK if quick else Sizes()
+    plot = plot or (None if quick else ROOT / _PLOT)
+    found: dict[str, Findings] = {}
+    has_failed = False
+    with TemporaryDirectory(prefix="lrgen-bench-") as folder:
+        setting = Setting(sizes, Path(folder), queries, plot)
+        for name in only or [each for each in BENCHMARKS if each != "training"]:
+            click.echo(f"Measuring {name}...", err=True)
+            try:
+                found[name] = BENCHMARKS[name](setting)
+            except (BenchmarkError, LrgenError) as error:
+                click.echo(f"{name}: {error}", err=True)
+                found[name] = Findings([Row(name, "**not measured**")])
+                has_failed = True
+    machine = f"{platform.system()} on {platform.machine()}, {os.cpu_count()} processors"
+    click.echo(f"Python {platform.python_version()}; {machine}.\n")
+    if quick:
+        click.echo("This is a quick run at small sizes. The targets are meant for a full run.\n")
+    click.echo(target_table(row for each in found.values() for row in each.rows))
+    for name, findings in found.items():
+        if findings.details:
+            click.echo(f"\n## {name.capitalize()}\n\n{findings.details}")
+    raise SystemExit(int(has_failed))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,101 @@
+"""Time a node of the logical form, to the first sentence, on real grammars against `basic.dcg`."""
+
+import pickle
+from collections.abc import Sequence
+from itertools import islice
+from pathlib import Path
+from random import Random
+
+import lrgen
+from benchmarks.makers import distinct
+from benchmarks.markdown import duration, table
+from benchmarks.model import ROOT, BenchmarkError, Findings, Setting, at_most
+from benchmarks.timing import timed
+from lrgen.pipeline import Compilation
+from lrgen.reading import read_lf
+from lrgen.sampling import sample
+from lrgen.terms import NUMBERED_VARIABLE, Term, functor, subterms
+from lrgen.terms.writing import write_term
+from lrgen.training_set import read_training_set
+
+_NAMES = ("basic", "agreement", "quantifiers", "geoquery")
+_NODES = range(6, 31)
+_DRAWS_AN_LF = 5
+
+
+class Trial:
+    """Half of the LFs warm a fresh copy of the grammar, and the other half are timed."""
+
+    def __init__(self, compilation: Compilation, lfs: Sequence[Term]) -> None:
+        operators = compilation.program.operators
+        texts = list(distinct(write_term(lf, operators) for lf in lfs))
+        if len(texts) < 2:
+            raise BenchmarkError(f"there are too few logical forms for {compilation.path}")
+        Random(0).shuffle(texts)
+        self.warming, self.timed = texts[::2], texts[1::2]
+        self.nodes = sum(_size(read_lf(text, operators)) for text in self.timed)
+        self._pickled = pickle.dumps(lrgen.load(compilation.path))
+
+    def seconds_a_node(self) -> float:
+        grammar: lrgen.Grammar = pickle.loads(self._pickled)
+        for text in self.warming:
+            grammar.generate(text)
+        lfs = [grammar.read(text) for text in self.timed]
+        return timed(lambda: [grammar.generate(lf) for lf in lfs]).seconds / self.nodes
+
+
+def measure(setting: Setting) -> Findings:
+    trials = _trials(setting.sizes.batch, setting.queries)
+    rounds = [
+        [trial.seconds_a_node() for trial in trials.values()] for _ in range(setting.sizes.rounds)
+    ]
+    best = dict(zip(trials, map(min, zip(*rounds, strict=True)), strict=True))
+    basic = best["basic"]
+    rows = [
+        at_most(
+            f"Time a node on {name} against basic",
+            seconds / basic,
+            3,
+            f"{duration(seconds)} against {duration(basic)}",
+        )
+        for name, seconds in best.items()
+        if name != "basic"
+    ]
+    header = ("Grammar", "LFs to warm up", "LFs timed", "Nodes an LF", "Time a node")
+    cells = (
+        (
+            name,
+            f"{len(trial.warming):,}",
+            f"{len(trial.timed):,}",
+            f"{trial.nodes / len(trial.timed):.1f}",
+            duration(best[name]),
+        )
+        for name, trial in trials.items()
+    )
+    method = (
+        f"Processor time to the first sentence: the best of {setting.sizes.rounds} rounds, each "
+        "with a fresh copy of the grammar, warmed up on other LFs than those timed. Sampled LFs "
+        f"have {_NODES[0]} to {_NODES[-1]} nodes."
+    )
+    return Findings(rows, f"{method}\n\n{table(header, cells)}")
+
+
+def sampled(compilation: Compilation, count: int) -> list[Term]:
+    lfs = (pair.lf for pair in sample(compilation, count * _DRAWS_AN_LF))
+    return list(islice((lf for lf in lfs if _size(lf) in _NODES), count))
+
+
+def _trials(batch: int, queries: Path | None) -> dict[str, Trial]:
+    trials = {}
+    for name in _NAMES:
+        compilation = Compilation(ROOT / f"grammars/{name}.dcg")
+        trials[name] = Trial(compilation, sampled(compilation, 2 * batch))
+        if name == "geoquery" and queries:
+            real = read_training_set([queries], compilation.compiler).examples
+            trials[f"{name} (real queries)"] = Trial(compilation, real)
+    return trials
+
+
+def _size(lf: Term) -> int:
+    """A variable is one node, though it is held as a compound around its number."""
+    return sum(functor(each) != (NUMBERED_VARIABLE, 1) for each in subterms(lf))
