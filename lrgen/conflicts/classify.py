@@ -143,7 +143,7 @@ class _Classifier:
         self, forks: Sequence[Fork]
     ) -> Iterator[tuple[Term, Evidence, Choice, Fork, int, Refutation | None]]:
         forks = [*forks, *(each.flipped() for each in forks)]
-        proposed = self._search.contested([Seed(each) for each in forks])
+        proposed = self._search.contested(forks)
         for lf, evidence in self._generated(proposed, _EXAMPLES_A_SEARCH):
             for choice, fork, state in evidence.one_discarded(forks):
                 refutation = refute(
@@ -152,7 +152,7 @@ class _Classifier:
                 yield lf, evidence, choice, fork, state, refutation
 
     def _generated(self, proposed: Iterator[Term], most: int) -> Iterator[tuple[Term, Evidence]]:
-        tried = set()
+        tried: set[Hashable] = set()
         for lf in proposed:
             if (key := variant_key(lf)) in tried:
                 continue

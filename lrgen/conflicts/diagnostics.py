@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lrgen.conflicts.classify import classify
 from lrgen.conflicts.findings import ConflictKind, Finding
-from lrgen.conflicts.forks import partings
+from lrgen.conflicts.forks import Fork, Parting, partings
 from lrgen.conflicts.messages import Messages
 from lrgen.conflicts.overlaps import Overlaps
 from lrgen.conflicts.places import places_of
@@ -13,6 +13,7 @@ from lrgen.conflicts.remedies import Remedies
 from lrgen.diagnostic import Diagnostic
 from lrgen.normal_form.model import NormalForm
 from lrgen.pipeline import Compilation
+from lrgen.tables.model import Tables
 from lrgen.terms import variant_key
 
 
@@ -26,13 +27,34 @@ def conflict_diagnostics(compilation: Compilation) -> list[Diagnostic]:
     remedies = Remedies(compilation, forks, overlaps)
     messages = Messages(compilation)
     diagnostics = [
-        messages.spurious(each, remedies.remedy(each.partings))
+        messages.spurious(each, remedies.remedy(each.partings + each.elsewhere))
         if each.kind is ConflictKind.SPURIOUS
         else messages.real(each)
-        for each in _merged(compilation.normal, findings)
+        for each in _merged(compilation.normal, _by_cause(compilation.tables, forks, findings))
     ]
     diagnostics.sort(key=lambda each: (each.span.source.path, each.span.start))
     return diagnostics + ([messages.unclassified(unclassified)] if unclassified else [])
+
+
+def _by_cause(
+    tables: Tables, forks: dict[Parting, list[Fork]], findings: Sequence[Finding]
+) -> list[Finding]:
+    """Two rules that the lookahead confuses are one cause, from wherever both can be reached."""
+    kept: list[Finding] = []
+    causes: dict[frozenset[int], int] = {}
+    for finding in findings:
+        chains = [each.chain for each in finding.alternatives]
+        if finding.kind is ConflictKind.SPURIOUS and all(len(each) > 1 for each in chains):
+            known = causes.get(frozenset(each[-1].rule for each in chains))
+            if known is not None:
+                elsewhere = kept[known].elsewhere + finding.partings
+                kept[known] = replace(kept[known], elsewhere=elsewhere)
+                continue
+            for fork in forks[finding.partings[0]]:
+                ends = (end for each in fork.rules for end in tables.reductions[each].sources[-1:])
+                causes.setdefault(frozenset(ends), len(kept))
+        kept.append(finding)
+    return kept
 
 
 def _merged(normal: NormalForm, findings: Sequence[Finding]) -> list[Finding]:
@@ -41,7 +63,7 @@ def _merged(normal: NormalForm, findings: Sequence[Finding]) -> list[Finding]:
     for finding in findings:
         key = finding.kind, frozenset(each.span for each in places_of(normal, finding))
         if known := by_places.get(key):
-            finding = replace(known, partings=known.partings + finding.partings)
+            finding = replace(_joined(known, finding), alternatives=known.alternatives)
         by_places[key] = finding
     by_example: dict[Hashable, list[Finding]] = {}
     for finding in by_places.values():
@@ -63,5 +85,8 @@ def _joined(one: Finding, other: Finding) -> Finding:
     rules = {each.chain[:1] for each in one.alternatives}
     added = tuple(each for each in other.alternatives if each.chain[:1] not in rules)
     return replace(
-        one, partings=one.partings + other.partings, alternatives=one.alternatives + added
+        one,
+        partings=one.partings + other.partings,
+        alternatives=one.alternatives + added,
+        elsewhere=one.elsewhere + other.elsewhere,
     )

@@ -11,12 +11,11 @@ from typing import NamedTuple
 
 from lrgen.conflicts.contexts import Use
 from lrgen.grammar.rules import Literal
-from lrgen.inversion.model import ANY_TERM, Argument, InvertedGrammar, InvertedRule, Label
+from lrgen.inversion.model import Argument, InvertedGrammar, InvertedRule
 from lrgen.normal_form.lexicon import Lexicon
 from lrgen.terms import (
     NUMBERED_VARIABLE,
     Bindings,
-    Compound,
     Term,
     TermPath,
     Var,
@@ -30,6 +29,7 @@ from lrgen.terms import (
     variables,
 )
 
+WORKING_NAME = "\0"
 _MEMBERS_IN_TURN = 4
 
 
@@ -55,6 +55,8 @@ class Draft:
     top: Hole
     """The term so far, with the goal that says it on each side."""
     anchor: Anchor
+    spine: tuple[int, ...]
+    """The goals from the fork up."""
     is_rooted: bool = False
     holes: tuple[Hole, ...] = ()
     residual: tuple[Literal, ...] = ()
@@ -65,6 +67,10 @@ class Draft:
     settled: int = 0
     """How many open variables have been given a value."""
 
+    @property
+    def is_finished(self) -> bool:
+        return self.is_rooted and not self.holes
+
 
 class Drafter:
     """Each method gives a new draft, or None if the rules do not unify."""
@@ -73,18 +79,11 @@ class Drafter:
         self._inverted = inverted
         self._lexicon = lexicon
 
-    def begin(self, rules: Sequence[int], shape: Label, name: Term | None) -> Draft | None:
-        """`shape` is a further label for the term to match, and `name` a name for its functor."""
+    def begin(self, rules: Sequence[int], pattern: Term) -> Draft | None:
         applied = self._fresh(rules)
-        term = Var()
-        bindings: Bindings = {}
-        name = shape.name if name is None else name
-        if name is None and shape.lexical_class is not None and applied[0].label == ANY_TERM:
-            name = self._lexicon.representative(shape.lexical_class)
-        if shape != ANY_TERM:
-            head = Var() if name is None else name
-            bindings[term] = (head, *(Var() for _ in range(shape.arity))) if shape.arity else head
-        draft = Draft(bindings, _top(term, applied), Anchor(applied[0].goal, term, ()))
+        term = rename(pattern)
+        goal = applied[0].goal
+        draft = Draft({}, _top(term, applied), Anchor(goal, term, ()), (goal,))
         return self._apply(draft, term, applied)
 
     def climb(self, draft: Draft, use: Use, rules: Sequence[int]) -> Draft | None:
@@ -110,8 +109,11 @@ class Drafter:
         anchor = draft.anchor._replace(is_final=True)
         if use.reentering is None and not draft.anchor.is_final:
             anchor = Anchor(applied[0].goal, term, (use.place + 1, *anchor.path))
-        climbed = replace(draft, bindings=bindings, top=_top(term, applied), anchor=anchor)
-        return self._apply(climbed, term, applied)
+        top, spine = _top(term, applied), (*draft.spine, applied[0].goal)
+        above = replace(draft, bindings=bindings, top=top, anchor=anchor, spine=spine, holes=())
+        climbed = self._apply(above, term, applied)
+        # The fork's own holes are the likeliest to fail, so they stay first.
+        return climbed and replace(climbed, holes=(*draft.holes, *climbed.holes))
 
     def root(self, draft: Draft) -> Draft:
         return _with_bound_variables(replace(draft, bindings=draft.bindings.copy(), is_rooted=True))
@@ -171,7 +173,7 @@ class Drafter:
 
 def frozen_variable(mark: object) -> Term:
     """A variable of the logical form, under a working name that no grammar's atom has."""
-    return NUMBERED_VARIABLE, f"\0{mark}"
+    return NUMBERED_VARIABLE, f"{WORKING_NAME}{mark}"
 
 
 def _renamed(rule: InvertedRule) -> InvertedRule:
@@ -200,7 +202,7 @@ def _with_bound_variables(draft: Draft) -> Draft:
     bindings = draft.bindings
     unsaid = [each for term in draft.unsaid if type(each := dereference(term, bindings)) is Var]
     if unsaid:
-        elsewhere: Compound = tuple([each.term for each in (*draft.holes, *draft.residual)])
+        elsewhere = (*(each.term for each in draft.holes), *(each.term for each in draft.residual))
         spoken_for = set(variables(resolve(elsewhere, bindings)))
         for variable in dict.fromkeys(unsaid):
             if variable not in spoken_for:

@@ -82,7 +82,7 @@ class Evidence:
         return found
 
     def _discarding(self, start: Node, item: int) -> int | None:
-        """A state with several items in which the item, or one called for it, is reduced in vain."""
+        """A state with several items that reduces the item, or one called for it, in vain."""
         states, items = self._tables.states, self._tables.items
         todo: list[tuple[Node, Collection[int]]] = [(start, [item])]
         for node, suspects in todo:

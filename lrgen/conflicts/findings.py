@@ -43,3 +43,5 @@ class Finding:
     alternatives: tuple[Alternative, ...]
     state: int | None = None
     """Where a spurious alternative is reduced in vain."""
+    elsewhere: tuple[Parting, ...] = ()
+    """Other places from which the same two rules are reached side by side."""

@@ -10,7 +10,7 @@ from operator import ne
 from typing import NamedTuple, TypeAlias
 
 from lrgen.cancellation import checkpoint
-from lrgen.tables.model import Tables
+from lrgen.tables.model import Action, Inspect, Tables
 from lrgen.terms import unifiable
 
 NO_RULE = -1
@@ -20,6 +20,10 @@ _MAX_PAIRED = 24
 Pair: TypeAlias = tuple[int, int]
 Parting: TypeAlias = Pair
 """Two rules of the normal form, in order. One rule twice if a goal in braces makes the choice."""
+
+
+_Meeting: TypeAlias = tuple[int, int, int]
+"""A state, and two of its items."""
 
 
 class Fork(NamedTuple):
@@ -56,7 +60,7 @@ def shared_length(one: Sequence[int], other: Sequence[int]) -> int:
 
 def _compatible_forms(tables: Tables, items: Pair) -> list[Pair]:
     """The singular of one item competes with the singular of the other, not with its plural."""
-    pairs = list(product(*(tables.items[each].reductions for each in items)))
+    pairs = list(product(tables.items[items[0]].reductions, tables.items[items[1]].reductions))
     if len(pairs) == 1:
         return pairs
     rules = tables.reductions
@@ -73,67 +77,91 @@ def _parting(one: Sequence[int], other: Sequence[int]) -> Parting:
 
 def _rivals(tables: Tables) -> set[Pair]:
     """Pairs of items of one goal that are reduced together, or whose arguments are."""
-    items = tables.items
-    goal_of = [item.goal for item in items]
     rivals: set[Pair] = set()
-    reduced_together: set[frozenset[int]] = set()
-    wishes: set[frozenset[tuple[int, int]]] = set()
-    wanting: dict[Pair, set[Pair]] = {}
-    for state in tables.states:
-        if len(state.items) < 2:
-            continue
-        checkpoint()
-        siblings = (
-            list(_siblings(state.items, goal_of)) if len(state.goals) < len(state.items) else []
-        )
-        if state.is_reductive:
-            rivals.update(siblings)
-            reduced_together.add(state.goals)
-            continue
-        wanted = {
-            each: g for each in state.items if (g := items[each].goal_at(state.dot)) is not None
-        }
-        wishes.add(frozenset([(goal_of[each], goal) for each, goal in wanted.items()]))
-        for one, other in siblings:
-            if one in wanted and other in wanted:
-                wanting.setdefault(_ordered(wanted[one], wanted[other]), set()).add((one, other))
-        # Whichever siblings were left unpaired, each clash of goals keeps a pair that causes it.
-        if len(wanted) > _MAX_PAIRED:
-            firsts = {(goal_of[each], goal): each for each, goal in reversed(wanted.items())}
-            for one, other in combinations(sorted(firsts.values()), 2):
-                if goal_of[one] == goal_of[other]:
-                    wanting.setdefault(_ordered(wanted[one], wanted[other]), set()).add(
-                        (one, other)
-                    )
-    for goals in _clashing(reduced_together, wishes):
-        rivals.update(wanting.get(goals, ()))
+    undecided: list[_Meeting] = []
+    for number, state in enumerate(tables.states):
+        if len(state.goals) < len(state.items) and (state.is_reductive or state.dot == 0):
+            checkpoint()
+            pairs = _siblings(tables, state.items)
+            if state.is_reductive:
+                rivals.update(pairs)
+            else:
+                undecided += [(number, *pair) for pair in pairs]
+    meetings = _Meetings(tables)
+    for meeting in undecided:
+        if meeting[1:] not in rivals and meetings.ends_in_conflict(meeting):
+            rivals.add(meeting[1:])
     return rivals
 
 
-def _clashing(
-    reduced_together: set[frozenset[int]], wishes: set[frozenset[tuple[int, int]]]
-) -> set[Pair]:
-    """Pairs of goals that meet in a reductive state, at their own term or below it."""
-    above: dict[Pair, set[Pair]] = {}
-    for wish in wishes:
-        for (goal, wanted), (rival, rival_wanted) in combinations(sorted(wish), 2):
-            if goal != rival and wanted != rival_wanted:
-                above.setdefault(_ordered(wanted, rival_wanted), set()).add((goal, rival))
-    clashing = {pair for goals in reduced_together for pair in combinations(sorted(goals), 2)}
-    todo = list(clashing)
-    for pair in todo:
-        new = above.get(pair, set()) - clashing
-        clashing |= new
-        todo += new
-    return clashing
-
-
-def _siblings(items: Sequence[int], goal_of: Sequence[int]) -> Iterator[Pair]:
+def _siblings(tables: Tables, items: Sequence[int]) -> Iterator[Pair]:
     by_goal: dict[int, list[int]] = {}
     for item in items:
-        by_goal.setdefault(goal_of[item], []).append(item)
+        by_goal.setdefault(tables.items[item].goal, []).append(item)
     for group in by_goal.values():
-        yield from pairwise(group) if len(group) > _MAX_PAIRED else combinations(group, 2)
+        if len(group) <= _MAX_PAIRED:
+            yield from combinations(group, 2)
+            continue
+        # Items with the same arguments go through the same states, so one can stand for them all.
+        alike: dict[object, list[int]] = {}
+        for item in group:
+            alike.setdefault(tables.items[item].arguments, []).append(item)
+        yield from combinations([each[0] for each in alike.values()], 2)
+        yield from (pair for each in alike.values() for pair in pairwise(each))
+
+
+class _Meetings:
+    """Follows two items through the goto entries, and their goals through the descend entries."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+        self._harmless: set[_Meeting] = set()
+        self._targets: dict[int, dict[int, dict[int, list[int]]]] = {}
+
+    def ends_in_conflict(self, start: _Meeting) -> bool:
+        seen = {start}
+        todo = [start]
+        for meeting in todo:
+            checkpoint()
+            for following in self._following(*meeting):
+                if self._tables.states[following[0]].is_reductive:
+                    return True
+                if following not in seen and following not in self._harmless:
+                    seen.add(following)
+                    todo.append(following)
+        self._harmless |= seen
+        return False
+
+    def _following(self, number: int, one: int, other: int) -> Iterator[_Meeting]:
+        state = self._tables.states[number]
+        mine, theirs = (self._tables.items[each].goal_at(state.dot) for each in (one, other))
+        wanted = {goal for goal in (mine, theirs) if goal is not None}
+        yield from ((to, one, other) for offer, to in state.goto.items() if wanted <= offer)
+        if mine is not None and theirs is not None and mine != theirs:
+            assert state.descend is not None
+            targets = self._targets_of(state.descend)
+            own, rivals = targets.get(mine, {}), targets.get(theirs, {})
+            for target in own.keys() & rivals.keys():
+                yield from ((target, *pair) for pair in product(own[target], rivals[target]))
+
+    def _targets_of(self, choice: int) -> dict[int, dict[int, list[int]]]:
+        """By goal, the states that a descend choice leads to, with their items for that goal."""
+        if choice not in self._targets:
+            tables = self._tables
+            actions: list[Action | None] = [Inspect(choice)]
+            seen = set(actions)
+            by_goal = self._targets[choice] = {}
+            for action in actions:
+                if isinstance(action, Inspect):
+                    entry = tables.choices[action.choice]
+                    new = {*entry.cases.values(), entry.otherwise} - seen
+                    seen |= new
+                    actions += new
+                elif action:
+                    for item in tables.states[action.state].items:
+                        states = by_goal.setdefault(tables.items[item].goal, {})
+                        states.setdefault(action.state, []).append(item)
+        return self._targets[choice]
 
 
 def _ordered(one: int, other: int) -> Pair:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from string import ascii_uppercase
 
 from lrgen.conflicts.budget import GaveUp
-from lrgen.conflicts.drafts import Draft, frozen_variable
+from lrgen.conflicts.drafts import WORKING_NAME, Draft, frozen_variable
 from lrgen.errors import GoalError, LimitError
 from lrgen.generation.probes import Trace
 from lrgen.generation.runtime import ResidualProgram
@@ -15,14 +15,12 @@ from lrgen.generation.solver import Effort, Solver
 from lrgen.generation.tasks import TERMINALS, Agenda, Stuck, tasks_for
 from lrgen.grammar.rules import Literal
 from lrgen.terms import (
-    NUMBERED_VARIABLE,
     Bindings,
     Compound,
     Float,
     String,
     Term,
     Var,
-    functor,
     is_ground,
     make_list,
     replace_leaves,
@@ -67,7 +65,7 @@ class Grounder:
         mentioned = variables(tuple(each.term for each in linked))
         still_open = variables(resolve(draft.top.term, draft.bindings))
         unknowns = (variable, *(each for each in still_open if each in mentioned))
-        turn = draft.settled % len(_NAMES)
+        turn = draft.settled
         if (key := _key((turn, *unknowns), linked)) not in self._values:
             self._values[key] = self._value(unknowns, linked, turn)
         if (value := self._values[key]) is None:
@@ -87,8 +85,12 @@ class Grounder:
 
     def _value(self, unknowns: Compound, literals: Sequence[Literal], turn: int) -> Term | None:
         """For the first of the unknowns."""
-        name = _NAMES[turn]
-        samples: list[Term] = [name, frozen_variable(name), *_other_samples(literals, name, turn)]
+        name = _NAMES[turn % len(_NAMES)]
+        samples: list[Term] = [
+            name,
+            frozen_variable(f"open{turn}"),
+            *_other_samples(literals, name, turn),
+        ]
         with suppress(GaveUp):
             found = self._solution(unknowns, literals, may_wait=False)
             if found is None:
@@ -152,9 +154,9 @@ def _key(terms: Compound, literals: Sequence[Literal]) -> Hashable:
 
 def _lettered(lf: Term) -> Term:
     """Calls the frozen variables A, B, C and so on."""
-    frozen = (p for p in subterms(lf) if type(p) is tuple and functor(p) == (NUMBERED_VARIABLE, 1))
-    letters = {
+    names = (each for each in subterms(lf) if type(each) is str and each.startswith(WORKING_NAME))
+    letters: dict[Term, str] = {
         name: ascii_uppercase[place % 26] + str(place // 26 or "")
-        for place, name in enumerate(dict.fromkeys(each[1] for each in frozen))
+        for place, name in enumerate(dict.fromkeys(names))
     }
     return replace_leaves(lf, lambda leaf: letters.get(leaf, leaf))

@@ -55,8 +55,9 @@ def echoing_seeds(compilation: Compilation, forks: Sequence[Fork]) -> list[Seed]
             members = compilation.normal.lexicon.classes[lexical_class].items()
             echoes = (n for n, row in members if [row[i] for i in mine] == [row[i] for i in theirs])
             names[key] = next(echoes, None)
-        if names[key] is not None:
-            seeds.append(Seed(fork, names[key]))
+        if (name := names[key]) is not None:
+            parts = [Var() for _ in one.arguments]
+            seeds.append(Seed(fork, (name, *parts) if parts else name))
     return seeds
 
 

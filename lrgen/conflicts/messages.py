@@ -1,6 +1,8 @@
 """Words a finding: a line that stands alone, then the evidence in two columns."""
 
+import json
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from typing import TypeAlias
 
 from lrgen import limits
@@ -17,6 +19,7 @@ from lrgen.terms.writing import write_term
 
 CODE = "reduce-conflict"
 _MAX_ALTERNATIVES = 6
+_NUMBERS = {2: "two", 3: "three", 4: "four"}
 _MAX_RULES = 5
 _MAX_WIDTH = 84
 _MAX_WIDTH_BESIDE_A_SENTENCE = 48
@@ -32,7 +35,7 @@ class Messages:
     def real(self, finding: Finding) -> Diagnostic:
         places = places_of(self._normal, finding)
         what = f"{self._rivals(places)} say {self._pattern(finding.subterm)}"
-        sentence = f'"{finding.alternatives[0].outcome}"'
+        sentence = _quoted(finding.alternatives[0].outcome)
         if finding.kind is ConflictKind.DUPLICATE:
             headline = (
                 f"duplicate: {what} in the same words, so {sentence} is derived more than once"
@@ -43,32 +46,39 @@ class Messages:
         chain = finding.alternatives[0].chain
         if chain and (more := entries_like(self._normal, chain[0])):
             others = "1 other entry has" if more == 1 else f"{more:,} other entries have"
-            advice.insert(0, ("also", f"{others} as many rules"))
+            advice.insert(0, ("also", f"{others} rules like these"))
         return self._diagnostic(finding, places, headline, advice)
 
     def spurious(self, finding: Finding, remedy: Remedy) -> Diagnostic:
         places = places_of(self._normal, finding)
         resolved_at, bound = remedy
-        fixes: tuple[Fix, ...] = ()
-        training = "train on typical logical forms with `% lrgen: examples FILE`"
+        fixes = () if resolved_at is None else lookahead_fixes(self._compilation, resolved_at)
         if resolved_at is not None:
-            fixes = lookahead_fixes(self._compilation, resolved_at)
             verdict = f"lookahead {resolved_at} tells them apart"
             hint = f"set `% lrgen: lookahead {resolved_at}`"
             advice = hint if fixes else f"use a lookahead of {resolved_at}"
         else:
-            verdict = f"no lookahead up to {bound} tells them apart"
-            untried = f"{training}; larger lookaheads were not tried"
-            advice = training if bound == limits.LOOKAHEAD else untried
+            verdict = "the tables cannot" if bound < 0 else f"no lookahead up to {bound} can"
+            verdict += " tell them apart"
+            advice = "train on typical logical forms with `% lrgen: examples FILE`"
+            if self._compilation.training_set.examples:
+                advice = "if such logical forms occur, add one to the training examples"
+            if bound < limits.LOOKAHEAD:
+                advice += "; larger lookaheads were not tried"
         what = f"{self._rivals(places)} are tried for {self._pattern(finding.subterm)}"
         assert finding.state is not None
         rows = [("remedy", advice), ("state", f"{finding.state + 1}, where the work is wasted")]
+        others = [place for group in self._groups(finding.elsewhere) for place in group]
+        if others:
+            names = ", ".join(dict.fromkeys(str(each.predicate) for each in others))
+            rows.insert(0, ("also", f"under {names}"))
         headline = f"spurious: {what}, but only one succeeds; {verdict}"
-        return self._diagnostic(finding, places, headline, rows, resolved_at, fixes)
+        diagnostic = self._diagnostic(finding, places, headline, rows, resolved_at, fixes)
+        related = tuple(Related(each.span, "the same conflict begins here") for each in others)
+        return replace(diagnostic, related=diagnostic.related + related)
 
     def unclassified(self, partings: Sequence[Parting]) -> Diagnostic:
-        found = ([place_of(self._normal, RuleUse(rule, "")) for rule in each] for each in partings)
-        groups = list(dict.fromkeys(tuple(dict.fromkeys(filter(None, each))) for each in found))
+        groups = self._groups(partings)
         places = list(dict.fromkeys(place for group in groups for place in group))
         span = places[0].span if places else Span(self._compilation.program.main, 0, 0)
         conflicts = "1 conflict was" if len(groups) == 1 else f"{len(groups):,} conflicts were"
@@ -85,6 +95,10 @@ class Messages:
         return Diagnostic(
             CODE, Severity.INFO, span, _laid_out(headline, rows), related, (), details
         )
+
+    def _groups(self, partings: Sequence[Parting]) -> list[tuple[Place, ...]]:
+        found = ([place_of(self._normal, RuleUse(rule, "")) for rule in each] for each in partings)
+        return list(dict.fromkeys(tuple(dict.fromkeys(filter(None, each))) for each in found))
 
     def _diagnostic(
         self,
@@ -144,7 +158,7 @@ class Messages:
 
     def _outcome(self, alternative: Alternative) -> str:
         if not isinstance(alternative.outcome, Refutation):
-            return f'says "{alternative.outcome}"'
+            return f"says {_quoted(alternative.outcome)}"
         _, number, term = alternative.outcome
         goal = self._compilation.inverted.goals[number]
         bindings: Bindings = {}
@@ -157,7 +171,7 @@ class Messages:
         return f"fails: there is no {needed}" if needed else f"fails at {self._text(term)}"
 
     def _rivals(self, places: Sequence[Place]) -> str:
-        number = "two" if len(places) == 2 else f"{len(places):,}"
+        number = _NUMBERS.get(len(places), f"{len(places):,}")
         if len({each.span for each in places}) == 1:
             return f"{number} solutions of this rule for {places[0].predicate}"
         kind = "alternatives" if any(each.is_branch for each in places) else "rules"
@@ -176,6 +190,11 @@ def _where(span: Span, seen_from: Span) -> str:
     if span.source is seen_from.source:
         return f"line {span.line}"
     return f"{span.source.path.name}:{span.line}"
+
+
+def _quoted(sentence: object) -> str:
+    """A sentence may hold line breaks and quotes."""
+    return json.dumps(sentence, ensure_ascii=False)
 
 
 def _clipped(text: str, width: int) -> str:

@@ -8,6 +8,7 @@ from typing import TypeAlias
 from lrgen.cancellation import checkpoint
 from lrgen.inversion.model import ANY_TERM
 from lrgen.tables.items import ItemIndex, Subgoals
+from lrgen.terms import Term, Var, functor
 
 _NUMBER_SIZE = 2.5
 """A number counts for more than a name under a functor: "where is 2" makes a poor example."""
@@ -55,6 +56,20 @@ class Overlaps:
     def look_alike(self, arguments: Sequence[Goals], depth: int) -> bool:
         """Whether some terms fit all their goals as far as `depth` symbols down."""
         return depth == 0 or all(self._agree(goals, depth) for goals in arguments)
+
+    def disguise(self, goals: Goals, depth: int) -> Term:
+        """A small pattern that fits goals which look alike to that depth."""
+        if depth == 0 or len(goals) < 2:
+            return Var()
+        fitting = (
+            (symbol, way)
+            for symbol in self.symbols(goals)
+            for pair in product(*(sorted(self._index.subgoals(g, symbol), key=str) for g in goals))
+            if self.look_alike(way := goals_by_argument(pair), depth - 1)
+        )
+        symbol, way = min(fitting, key=lambda each: sum(map(len, each[1])))
+        name = functor(self._index.alphabet.general_term(symbol))[0]
+        return (name, *(self.disguise(each, depth - 1) for each in way)) if way else name
 
     def _agree(self, goals: Goals, depth: int) -> bool:
         if (goals, depth) not in self._agreeing:

@@ -24,7 +24,7 @@ class Place(NamedTuple):
 
 
 def places_of(normal: NormalForm, finding: Finding) -> list[Place]:
-    """One for each alternative. A choice that the library makes lies with the rule that calls it."""
+    """One for each alternative. A choice made in the library lies with the calling rule."""
     callers = [each for each in finding.above if place_of(normal, each)][:1]
     uses = [
         each.chain[0] if each.chain and place_of(normal, each.chain[0]) else callers[0]
