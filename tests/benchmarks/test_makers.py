@@ -1,7 +1,6 @@
 from itertools import islice
 
 import pytest
-from lrgen.checks import check
 
 from benchmarks.edits import LARGE_GRAMMAR_EDITS, MANY_RULES_EDITS
 from benchmarks.makers import (
@@ -13,6 +12,7 @@ from benchmarks.makers import (
     modified_clauses,
 )
 from benchmarks.nodes import Trial, sampled
+from lrgen.checks import check
 from tests.support import bundled, compilation, sentences
 
 
