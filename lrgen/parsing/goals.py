@@ -76,7 +76,7 @@ class GoalRunner:
     def run(self, goals: Goals, exports: Compound) -> list[Solution]:
         """Runs what can run. A goal that might have endlessly many solutions waits too."""
         try:
-            return self._solve(goals, exports, exports)
+            return self._solve(goals, exports, exports, may_defer=True)
         except Stuck:
             finite = self._program.definitions.finite
             endless = tuple(each for each in goals if each.is_call and each.predicate not in finite)
@@ -90,19 +90,22 @@ class GoalRunner:
 
     def conclude(self, goals: Goals, lf: Term, exports: Compound = ()) -> Iterator[Compound]:
         """The logical form, frozen, and the exports, for each way that the goals then hold."""
-        for values, waiting in self.run(goals, (lf, *exports)):
+        wanted = lf, *exports
+        for values, waiting in self._solve(goals, wanted, wanted):
             if any(type(each) is tuple and type(each[0]) is Var for each in subterms(values[0])):
                 continue
             values, terms = substitute((values, terms_of(waiting)), _frozen_variables(values[0]))
             yield from (each[0] for each in self._solve(with_terms(waiting, terms), values, ()))
 
-    def _solve(self, goals: Goals, wanted: Compound, exports: Compound) -> list[Solution]:
+    def _solve(
+        self, goals: Goals, wanted: Compound, exports: Compound, may_defer: bool = False
+    ) -> list[Solution]:
         if not goals:
             return [Solution(wanted, ())]
         found: list[Solution] = []
         bindings: Bindings = {}
         effort = Effort(self._program, Trace(), limits.GOAL_STEPS)
-        solving = Solver(effort, bindings, exports, may_defer=True).solve(
+        solving = Solver(effort, bindings, exports, may_defer).solve(
             Agenda(tuple(map(Task, goals))),
             lambda waiting, _: found.append(Solution(resolve(wanted, bindings), tuple(waiting))),
         )

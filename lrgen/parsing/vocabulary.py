@@ -41,8 +41,8 @@ class Vocabulary:
         for number, rule in normal.definitions.rules.items():
             if rule.head.kind is Kind.NONTERMINAL:
                 state = self.states[number] = State.of(rule)
-                token = self._opening(state.symbols)
-                self._rules.setdefault((rule.head.predicate, token), []).append(number)
+                opening = self._opening(state.symbols)
+                self._rules.setdefault((rule.head.predicate, opening), []).append(number)
 
     def text_of(self, word: Term) -> str:
         text = self.spelling.word(word)
