@@ -11,7 +11,7 @@ class TooLarge(Exception):
     """Some derivation was cut short, or the search took too long."""
 
 
-def derivations(rules, goal, size, patience=30_000):
+def derivations(rules, goal, size, patience=5000):
     """Yields the goal's instances with their words, for derivations of at most `size` rules.
 
     A rule is `(head, body)`. A body holds nonterminals, `("word", W)` and `("dif", A, B)`.

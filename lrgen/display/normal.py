@@ -42,7 +42,11 @@ def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> 
     if head is not None:
         text = written([head], [each for each in body if each is not head])
     elif role.kind is RuleKind.FUNCTOR_INTRODUCING and role.core is not None:
-        order = [index for group in place(role.core, body, normal.flow) for index in group]
+        order = [
+            index
+            for group in place(role.core, dict(enumerate(body)), normal.flow)
+            for index in group
+        ]
         rest = [each for index, each in enumerate(body) if index not in order]
         text = written([body[index] for index in order] + rest)
     else:

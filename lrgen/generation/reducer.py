@@ -4,6 +4,7 @@ from collections.abc import Generator, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
+from lrgen import limits
 from lrgen.errors import GoalError, LimitError
 from lrgen.generation.forest import FIRST_ARGUMENT, Node, Said, Trouble
 from lrgen.generation.packing import Derivation, Packed, Packer, Text
@@ -70,7 +71,7 @@ class Reducer:
         return self._packer.finish()
 
     def _apply(self, number: int, rule: Reduction) -> Solving:
-        effort = Effort(self._runtime.program, self._trace)
+        effort = Effort(self._runtime.program, self._trace, limits.GOAL_STEPS)
         may_defer = self._resumed is None or not self._resumed.is_last_chance
         for match in self._matches(rule):
             if match.trouble:

@@ -12,6 +12,8 @@ from lrgen.grammar.rules import Literal
 
 def may_hold(program: ResidualProgram, literals: Sequence[Literal], steps: int) -> bool:
     """False only if there is no solution, whatever their variables come to be."""
+    finite = program.definitions.finite
+    literals = [each for each in literals if not each.has_words or each.predicate in finite]
     open_terms = tuple(each.term for each in literals)
     solver = Solver(Effort(program, Trace(), limit=steps), {}, open_terms, may_defer=True)
     try:

@@ -64,7 +64,7 @@ class Effort:
 
     program: ResidualProgram
     trace: Trace
-    limit: int = limits.GOAL_STEPS
+    limit: int
     steps: float = 0
 
 
@@ -83,10 +83,12 @@ class Solver:
         self._exports = exports
         self._may_defer = may_defer
         self._nesting = nesting
+        self._first_tasks: Sequence[Task | DeferredChild] = ()
         self._selector = Selector(effort.program, bindings, self._is_provable)
 
     def solve(self, agenda: Agenda, found: Found) -> Solving:
         """Raises Stuck if it is better to wait for the exports."""
+        self._first_tasks = agenda.tasks
         stack: list[tuple[int, _Alternatives]] = [(len(self._bindings), iter([agenda]))]
         while stack:
             mark, alternatives = stack[-1]
@@ -102,6 +104,7 @@ class Solver:
             if urgency is Urgency.WAITING:
                 waiting = self._settle(tasks)
                 if waiting is not None:
+                    self._spend(sum(1 for _ in log.entries()) / 5 if log else 0, ())
                     found(waiting, log)
                 continue
             if urgency is Urgency.BLIND:
@@ -291,7 +294,9 @@ class Solver:
         if self._effort.steps > _STEPS_BEFORE_DEFERRING:
             self.defer_if_exported(self._exports)
         if self._effort.steps > self._effort.limit:
-            calls = [each.literal for each in tasks if isinstance(each, Task)]
+            calls = [
+                each.literal for each in (*tasks, *self._first_tasks) if isinstance(each, Task)
+            ]
             names = dict.fromkeys(str(each.predicate) for each in calls if each.is_call)
             culprit = " and ".join(list(names)[:3]) or "a goal in braces"
             raise LimitError(f"solving {culprit} passes the limit of {limits.GOAL_STEPS:,} steps")

@@ -30,7 +30,7 @@ from lrgen.terms import (
 _MAX_GROWTH = 16
 _MAX_RECURSION = 24
 _MAX_SIZE = 5000
-_MAX_FRUITLESS_STEPS = 20_000
+_MAX_FRUITLESS_STEPS = 5000
 
 
 class Ancestor(NamedTuple):
@@ -44,6 +44,8 @@ class Pending(NamedTuple):
     origin: int
     """The goal's constituent that it descends from."""
     ancestors: tuple[Ancestor, ...] = ()
+    is_set_aside: bool = False
+    """It says the same part of the meaning as a sister, and is left to reduce time."""
 
 
 class Chain(NamedTuple):
@@ -73,6 +75,7 @@ class ChainFinder:
         self._flow = normal.flow
         self._definitions = normal.definitions
         self._lexicon = normal.lexicon
+        self.steps = 0
         self.cycles: dict[tuple[int, ...], None] = {}
         # Once a constituent has outgrown all that the rules mention, no entry can end its chain,
         # unless some rule makes it smaller again.
@@ -91,16 +94,18 @@ class ChainFinder:
             checkpoint()
             started = stack.pop()
             chain = self._simplified(started)
-            carrier = chain and self._carrier(resolve(goal.focus, chain.bindings), chain)
+            carriers = self._carriers(resolve(goal.focus, chain.bindings), chain) if chain else []
+            self.steps += 1
             fruitless += 1
-            might_have_ended = carrier is None and started.growth >= self._growth_bound - 1
+            might_have_ended = not carriers and started.growth >= self._growth_bound - 1
             if might_have_ended or fruitless > _MAX_FRUITLESS_STEPS:
                 raise Runaway(started.sources)
-            if chain and carrier is None:
+            if chain and carriers:
+                chain = self._with_one_head(chain, carriers[1:])
+                stack += reversed(self._step(goal, chain, carriers[0]))
+            elif chain:
                 fruitless = 0
                 yield chain
-            elif chain and carrier is not None:
-                stack += reversed(self._step(goal, chain, carrier))
             if self._outgrown and self._has_shrunk:
                 raise Runaway(self._outgrown)
 
@@ -116,7 +121,7 @@ class ChainFinder:
                 literal = each.literal.with_term(resolve(each.literal.term, bindings))
                 holds = self._decide(literal, entries, bindings)
                 if holds is None:
-                    rest.append(Pending(literal, each.origin, each.ancestors))
+                    rest.append(Pending(literal, *each[1:]))
                 elif not holds:
                     return None
             pending = tuple(rest)
@@ -139,28 +144,34 @@ class ChainFinder:
                 return unify(entries[term[1]], term, bindings)
         return None
 
-    def _carrier(self, focus: Term, chain: Chain) -> int | None:
-        """The pending literal to unfold next, or None if the chain has ended."""
+    def _carriers(self, focus: Term, chain: Chain) -> list[int]:
+        """The pending literals that carry the focus, best first. None are left at a chain's end."""
         name = focus[0] if type(focus) is tuple else focus
-        best: tuple[tuple[bool, bool, Carries], int] | None = None
-        for index, (literal, _, _) in enumerate(chain.pending):
-            if literal.kind is Kind.ENTRY or literal.kind is Kind.WORD:
+        ranks: dict[int, tuple[bool, bool, Carries]] = {}
+        for index, (literal, _, _, is_set_aside) in enumerate(chain.pending):
+            if is_set_aside or literal.kind is Kind.ENTRY or literal.kind is Kind.WORD:
                 continue
             for part, strength, _ in carried_terms(literal, self._flow):
                 if (type(name) is Var and part is name) or (
                     strength > Carries.HANDS_ON and identical(part, focus)
                 ):
                     rank = (literal.is_marked_head, literal.is_call, strength)
-                    if best is None or rank > best[0]:
-                        best = rank, index
-        if best is None and type(focus) is Var:
-            return next(
-                (i for i, each in enumerate(chain.pending) if _recurs_on(each, focus)), None
-            )
-        return best[1] if best else None
+                    ranks[index] = max(rank, ranks.get(index, rank))
+        if not ranks and type(focus) is Var:
+            return [index for index, each in enumerate(chain.pending) if _recurs_on(each, focus)]
+        return sorted(ranks, key=ranks.__getitem__, reverse=True)
+
+    def _with_one_head(self, chain: Chain, others: Sequence[int]) -> Chain:
+        """Unfolding two recursive constituents side by side would multiply their chains."""
+        pending = list(chain.pending)
+        for index in others:
+            literal = pending[index].literal
+            if literal.is_call and literal.predicate not in self._definitions.finite:
+                pending[index] = pending[index]._replace(is_set_aside=True)
+        return chain._replace(pending=tuple(pending)) if others else chain
 
     def _step(self, goal: Goal, chain: Chain, index: int) -> list[Chain]:
-        literal, _, ancestors = chain.pending[index]
+        literal, _, ancestors, _ = chain.pending[index]
         if literal.kind is Kind.BUILTIN:
             return self._enumerate(chain, index)
         predicate = literal.predicate
@@ -179,7 +190,7 @@ class ChainFinder:
                     self.cycles[tuple(each.rule for each in ancestors[place:])] = None
                     return []
                 # Only a sister's features can tell whether this is the same constituent again.
-                for sister, (other, _, _) in enumerate(chain.pending):
+                for sister, (other, *_) in enumerate(chain.pending):
                     is_finite = other.is_call and other.predicate in self._definitions.finite
                     if is_finite and not differing.isdisjoint(variables(other.term)):
                         return self._unfold(chain, sister)
@@ -198,7 +209,7 @@ class ChainFinder:
         )
 
     def _unfold(self, chain: Chain, index: int) -> list[Chain]:
-        literal, origin, ancestors = chain.pending[index]
+        literal, origin, ancestors, _ = chain.pending[index]
         before, after = chain.pending[:index], chain.pending[index + 1 :]
         predicate = literal.predicate
         unfolded = []
@@ -232,6 +243,7 @@ def _recurs_on(pending: Pending, focus: Var) -> bool:
     literal = pending.literal
     return (
         literal.kind is Kind.NONTERMINAL
+        and not pending.is_set_aside
         and any(each.predicate == literal.predicate for each in pending.ancestors)
         and any(core(each) is focus for each in arguments(literal.term))
     )

@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import islice
 
 from lrgen import limits
 from lrgen.errors import LimitError
@@ -70,14 +69,15 @@ class _Inverter:
 
     def _rules_of(self, number: int, goal: Goal) -> Iterator[InvertedRule]:
         definitions = self._normal.definitions
-        room = limits.INVERTED_RULES - len(self._rules)
+        chains: list[Chain] = []
         try:
-            chains = list(islice(self._finder.chains(goal), room + 1))
+            for chain in self._finder.chains(goal):
+                chains.append(chain)
+                self._refuse_if_too_many(chains)
         except Runaway as runaway:
             self._runaways[number] = runaway.rules
+            self._refuse_if_too_many([Chain({}, (), runaway.rules)])
             chains = [empty_chain(goal)]
-        if len(chains) > room:
-            raise self._too_many([r.sources for r in self._rules] + [c.sources for c in chains])
         for chain in chains:
             recurs = any(identical(*resolve(pair, chain.bindings)) for pair in chain.recurrences)
             calls = (each.literal for each in chain.pending if each.literal.is_call)
@@ -89,7 +89,9 @@ class _Inverter:
         label, words, pending = _label(focus, chain.pending)
         literals = [each.literal for each in pending]
         parts = arguments(focus) if label != ANY_TERM else ()
-        groups = place(focus, () if number in self._runaways else literals, self._normal.flow)
+        is_free = [number not in self._runaways and not each.is_set_aside for each in pending]
+        free = {index: each for index, each in enumerate(literals) if is_free[index]}
+        groups = place(focus, free, self._normal.flow)
 
         pieces: dict[int, Piece] = {}
         goals: list[Argument | None] = []
@@ -152,12 +154,16 @@ class _Inverter:
                     self._table.add(focus, [call]).goal for call, focus in general
                 ]
 
-    def _too_many(self, chains: Sequence[tuple[int, ...]]) -> TooManyRules:
-        uses = Counter(rule for sources in chains for rule in dict.fromkeys(sources))
-        return TooManyRules(
-            f"the inverted grammar passes the limit of {limits.INVERTED_RULES:,} rules",
-            [rule for rule, _ in uses.most_common(5)],
-        )
+    def _refuse_if_too_many(self, chains: Sequence[Chain]) -> None:
+        if len(self._rules) + len(chains) > limits.INVERTED_RULES:
+            message = f"the inverted grammar passes the limit of {limits.INVERTED_RULES:,} rules"
+        elif self._finder.steps > limits.INVERSION_STEPS:
+            message = f"inverting the grammar passes the limit of {limits.INVERSION_STEPS:,} steps"
+        else:
+            return
+        sources = [each.sources for each in self._rules] + [each.sources for each in chains]
+        uses = Counter(rule for each in sources for rule in dict.fromkeys(each))
+        raise TooManyRules(message, [rule for rule, _ in uses.most_common(5)])
 
 
 def _label(focus: Term, pending: Sequence[Pending]) -> tuple[Label, Compound, Sequence[Pending]]:
@@ -177,7 +183,7 @@ def _recurrence_tests(chain: Chain, residual: Sequence[Pending]) -> Iterator[Lit
     """Keeps a constituent from turning out, at reduce time, the same as one that it lies in."""
     left_over = [
         (above.term, literal.term)
-        for literal, _, ancestors in residual
+        for literal, _, ancestors, _ in residual
         for above in ancestors
         if literal.is_call and above.predicate == literal.predicate
     ]

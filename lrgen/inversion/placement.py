@@ -3,7 +3,7 @@
 Placement affects speed alone: what is not placed is solved when the rule is reduced.
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 from lrgen.grammar.rules import Literal
 from lrgen.inversion.carrying import carried_terms
@@ -14,12 +14,12 @@ _MAX_PENDING = 8
 """For one argument. It keeps goals finite where followers pile up."""
 
 
-def place(focus: Term, literals: Sequence[Literal], flow: Flow) -> list[list[int]]:
-    """For each argument of the focus, the literals that go to it, in word order."""
+def place(focus: Term, literals: Mapping[int, Literal], flow: Flow) -> list[list[int]]:
+    """For each argument of the focus, the numbers of the literals that go to it, in word order."""
     parts = arguments(focus)
     placed: list[list[int]] = [[] for _ in parts]
     followers: dict[int, list[Var]] = {}
-    for index, literal in enumerate(literals if parts else ()):
+    for index, literal in literals.items() if parts else ():
         argument, meanings = _destination(literal, parts, flow)
         if argument is not None:
             placed[argument].append(index)
@@ -37,11 +37,11 @@ def place(focus: Term, literals: Sequence[Literal], flow: Flow) -> list[list[int
             group.append(index)
             leaders.append((index, group))
 
-    # Tests on an argument that nothing carries go to it too, where lookahead can see them.
+    # Tests on one argument go to it too, where lookahead can see them.
     taken = {index for group in placed for index in group}
     for part, group in zip(parts, placed, strict=True):
-        if not group and type(part) is Var:
-            tests = (index for index, each in enumerate(literals) if _only_tests(each, part))
+        if type(part) is Var:
+            tests = (index for index, each in literals.items() if _only_tests(each, part))
             group += [index for index in tests if index not in taken]
             taken.update(group)
     return [sorted(group[:_MAX_PENDING]) for group in placed]

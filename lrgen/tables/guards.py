@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import islice
 
 from lrgen.grammar.rules import Kind, Literal
-from lrgen.inversion.model import ANY_TERM, InvertedRule, Label
+from lrgen.inversion.model import InvertedRule, Label
 from lrgen.tables.alphabet import OTHER, SORTS, Alphabet
 from lrgen.terms import (
     NIL,
@@ -38,8 +38,12 @@ class Guards:
         self._guards: dict[Hashable, tuple[Var, list[Literal]]] = {}
         self._keys: dict[int, Hashable] = {}
         self._verdicts: dict[Hashable, bool] = {}
+        self._impossible: set[int] = set()
         for number, rule in enumerate(rules):
-            if type(rule.focus) is Var and rule.label == ANY_TERM:
+            if type(rule.focus) is int and rule.residual:
+                if not may_hold([each for each in rule.residual if not _is_word(each)], _STEPS):
+                    self._impossible.add(number)
+            elif type(rule.focus) is Var:
                 literals = _linked(
                     rule.focus, [each for each in rule.residual if not _is_word(each)]
                 )
@@ -71,7 +75,7 @@ class Guards:
 
     def accepts(self, rule: int, alphabet: Alphabet, symbol: int, is_example: bool) -> bool:
         if rule not in self._keys:
-            return True
+            return rule not in self._impossible
         name = alphabet.symbols[symbol].name
         if is_example and name is not None:
             return self._passes_fully(self._keys[rule], name)

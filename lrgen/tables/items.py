@@ -58,7 +58,7 @@ class ItemIndex:
     def __init__(
         self, items: Sequence[Item], alphabet: Alphabet, accepts: Callable[[int, int], bool]
     ) -> None:
-        """`accepts` tells whether a rule that takes any term can take a symbol."""
+        """`accepts` tells whether a symbol can pass a rule's tests."""
         self.items = items
         self.alphabet = alphabet
         symbols = range(len(alphabet.symbols))
@@ -68,11 +68,9 @@ class ItemIndex:
                 symbols_of.setdefault(label, []).append(symbol)
         self._matching: dict[int, dict[int, list[int]]] = {}
         for number, item in sorted(enumerate(items), key=lambda each: each[1].label == ANY_TERM):
-            taken = symbols_of.get(item.label) or [
-                symbol for symbol in symbols if any(accepts(r, symbol) for r in item.reductions)
-            ]
-            for symbol in taken:
-                self._matching.setdefault(item.goal, {}).setdefault(symbol, []).append(number)
+            for symbol in symbols_of.get(item.label, symbols):
+                if any(accepts(rule, symbol) for rule in item.reductions):
+                    self._matching.setdefault(item.goal, {}).setdefault(symbol, []).append(number)
         self._expected = {
             goal: [
                 symbol
