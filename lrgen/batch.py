@@ -1,9 +1,11 @@
 """An ordered parallel map that streams."""
 
+import os
 import signal
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from itertools import islice
+from threading import Thread
 from time import perf_counter
 from typing import TYPE_CHECKING, Any, TypeVar
 
@@ -83,6 +85,16 @@ def _start_worker(function: Callable[[Any], Any]) -> None:
     _function = function
     # Ctrl-C reaches every process. The parent reports it.
     signal.signal(signal.SIGINT, signal.SIG_DFL)
+    Thread(target=_end_with_parent, daemon=True).start()
+
+
+def _end_with_parent() -> None:
+    """A parent that is killed cannot stop its workers, and they would wait for ever."""
+    from multiprocessing import parent_process
+
+    if parent := parent_process():
+        parent.join()
+        os._exit(1)
 
 
 def _apply(chunk: list[Any]) -> tuple[list[Any], float]:

@@ -40,10 +40,7 @@ _LONGEST_QUOTE = 60
 )
 @click.option("--all", "wants_all", is_flag=True, help="Print every paraphrase.")
 @click.option(
-    "--limit",
-    type=click.IntRange(1, sys.maxsize),
-    metavar="N",
-    help="Print up to N paraphrases of each.",
+    "--limit", type=click.IntRange(min=1), metavar="N", help="Print up to N paraphrases of each."
 )
 @options.prose
 @options.start
@@ -77,7 +74,8 @@ def command(
     if not lfs and source is None:
         raise click.UsageError("Give a logical form, or --input FILE, or `--input -` for stdin.")
     is_batch = source is not None or len(lfs) > 1
-    layout = Layout(limit or (None if wants_all else 1), output_format == "json", prose, is_batch)
+    most = min(limit, sys.maxsize) if limit else None if wants_all else 1
+    layout = Layout(most, output_format == "json", prose, is_batch)
     name = input_name(source) if source else ""
     with open_input(source) if source else nullcontext() as stream:
         given = Options(start, lookahead, examples=examples)

@@ -32,6 +32,7 @@ def report_errors(compilation: Compilation) -> bool:
     from lrgen.checks import errors_in
 
     errors = errors_in(compilation)
+    sys.stdout.flush()
     print_diagnostics(errors, sys.stderr)
     return bool(errors)
 

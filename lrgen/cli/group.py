@@ -36,10 +36,17 @@ class Unusable(click.ClickException):
 
 class _Commands(click.Group):
     def main(self, args: Sequence[str] | None = None, *rest: Any, **settings: Any) -> Any:
+        # A caller that passes the arguments owns the process.
         if args is not None:
             return super().main(args, *rest, **settings)
         with process.set_up():
-            return super().main(args, *rest, **settings)
+            try:
+                return super().main(args, *rest, **settings)
+            except OSError as error:
+                process.discard_output()
+                place = error.filename or "cannot go on"
+                Unusable(f"{place}: {(error.strerror or str(error)).lower()}").show()
+                sys.exit(Unusable.exit_code)
 
     def list_commands(self, ctx: click.Context) -> list[str]:
         return list(COMMANDS)
@@ -73,9 +80,6 @@ class _Commands(click.Group):
         except BrokenPipeError:
             process.discard_output()
             ctx.exit(_PIPE_CLOSED)
-        except OSError as error:
-            process.discard_output()
-            raise Unusable(f"{error.filename or 'the output'}: {error.strerror or error}") from None
         except MemoryError:
             raise Unusable("the work passes the limit of the memory that is available") from None
 

@@ -16,7 +16,9 @@ def set_up() -> Iterator[None]:
     gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
     # Python leaves None for a stream that the caller closed.
     sys.stdin = sys.stdin or io.TextIOWrapper(io.BytesIO())
-    sys.stdout = _in_utf8(sys.stdout)
+    sys.stdout = stdout = _in_utf8(sys.stdout)
+    # Many containers set PYTHONUNBUFFERED, which would cost a system call for each sentence.
+    stdout.reconfigure(write_through=False, line_buffering=stdout.isatty())
     sys.stderr = _in_utf8(sys.stderr)
     try:
         yield

@@ -166,16 +166,15 @@ def _set_apart(sections: Iterable[Iterable[str]]) -> Iterator[str]:
 
 
 def _commented(text: str, clauses: Sequence[Clause | None], main: Source) -> str:
-    """With the clauses' lines, and their files where those are not the main one."""
+    """With the clauses' lines, and their files unless all are in the main one."""
     spans = [each.span for each in clauses if each]
-    places = [
-        str(span.line) if span.source is main else f"{span.source.path.name}:{span.line}"
-        for span in spans
-    ]
-    if not places:
+    if not spans:
         return text
-    word = "" if spans[0].source is not main else "lines " if len(places) > 1 else "line "
-    return f"{text:<{_COMMENT_COLUMN}}  % {word}{', '.join(places)}"
+    if all(span.source is main for span in spans):
+        places = f"line{'s' * (len(spans) > 1)} {', '.join(str(span.line) for span in spans)}"
+    else:
+        places = ", ".join(f"{span.source.path.name}:{span.line}" for span in spans)
+    return f"{text:<{_COMMENT_COLUMN}}  % {places}"
 
 
 def _sources(clauses: Sequence[Clause | None]) -> list[Record]:

@@ -97,3 +97,14 @@ def test_generating_from_tables_imports_no_slow_library(tmp_path):
     assert done.stdout == "John sleeps\n"
     assert "click" in imported
     assert not imported & {"lark", "rich", "jinja2", "lsprotocol"}
+
+
+@posix_only
+def test_workers_end_when_their_parent_is_killed():
+    with started("generate", BASIC, "--input", "-", "--jobs", 2) as process:
+        process.stdin.write(b"sleep(john)\n" * 1000)
+        process.stdin.flush()
+        assert process.stdout.readline() == b"John sleeps\n"
+        process.kill()
+        # The pipes close only when the workers, which share them, have gone too.
+        assert process.communicate(timeout=60)[1] == b""
