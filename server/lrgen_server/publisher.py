@@ -29,7 +29,7 @@ class Publisher:
         self._workspace = workspace
         self._client = client
         self._reported: dict[Path, set[Path]] = {}
-        """By root, the files in which it has found something."""
+        """By root, the files that its last report covered."""
         self._uris: dict[Path, str] = {}
         """Where the client holds diagnostics."""
 
@@ -41,13 +41,8 @@ class Publisher:
         self.roots = roots
         for root in self._reported.keys() - set(roots.values()):
             moved |= self._reported.pop(root)
+        self._publish_files(moved)
         analyses = self._workspace.analyses
-        pending = {
-            path
-            for path, root in roots.items()
-            if root and (root not in analyses or analyses[root].diagnostics is None)
-        }
-        self._publish_files(moved - pending)
         for root in filter(None, {roots.get(path) for path in moved}):
             if root in analyses and analyses[root].is_over.is_set():
                 self._send_status(analyses[root])
@@ -55,6 +50,7 @@ class Publisher:
     def publish(self, analysis: Analysis) -> None:
         places = self._places()
         found = {places.path(each.span.source) for each in analysis.diagnostics or ()}
+        found.update(analysis.sources)
         members = self._members(analysis)
         self._publish_files(found | members | self._reported.get(analysis.root, set()))
         self._reported[analysis.root] = found
@@ -66,14 +62,24 @@ class Publisher:
 
     def _publish_files(self, paths: Iterable[Path]) -> None:
         places = self._places()
-        for path in sorted(paths):
+        for path in sorted(each for each in paths if not self._awaits_analysis(each)):
             document, uri = self._workspace.documents.get(path), places.uri(path)
             found = convert_all(self._diagnostics_in(path, places), places, self._client)
-            if (earlier := self._uris.pop(path, uri)) != uri:
+            earlier = self._uris.pop(path, None)
+            if earlier and earlier != uri:
                 self._send(earlier, [], None)
             if found:
                 self._uris[path] = uri
-            self._send(uri, found, document.version if document else None)
+            if found or document or earlier == uri:
+                self._send(uri, found, document.version if document else None)
+
+    def _awaits_analysis(self, path: Path) -> bool:
+        """What the client shows for an open document stays until its own grammar reports."""
+        root = self.roots.get(path, path)
+        if root is None or path not in self._workspace.documents:
+            return False
+        analysis = self._workspace.analyses.get(root)
+        return analysis is None or analysis.diagnostics is None
 
     def _diagnostics_in(self, path: Path, places: Places) -> list[Diagnostic]:
         """Of a file that several grammars load. A rule is unused only if none of them uses it."""

@@ -1,0 +1,59 @@
+import pytest
+
+from tests.server.editor import BASIC, marked, with_clients
+from tests.support import DIAGNOSTICS
+
+
+def fixes_at_first(editor, file, code):
+    file.selection = next(each for each in editor.diagnostics(file) if each.code == code).range
+    return list(editor.actions(file, only=["quickfix"]).values())
+
+
+@with_clients("capable", "bare")
+def test_a_misspelt_name_is_corrected(editor):
+    file = editor.open(BASIC.replace("advp(Z)", "avdp(Z)"))
+    editor.perform(fixes_at_first(editor, file, "undefined-nonterminal")[0])
+    assert file.text == BASIC
+
+
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [
+        ("two_heads", "missing-flow"),
+        ("which_argument", "ambiguous-start"),
+        ("conflict_at_lookahead_0", "reduce-conflict"),
+    ],
+)
+def test_every_fix_removes_its_diagnostic(editor, name, code):
+    text = (DIAGNOSTICS / f"{name}.dcg").read_text()
+    file = editor.open(text)
+    before = editor.codes(file).count(code)
+    fixes = fixes_at_first(editor, file, code)
+    assert any(code in each.title for each in fixes[1:]), "allowing it comes after repairing it"
+    for fix in fixes:
+        editor.change(file, text)
+        editor.perform(fix)
+        assert editor.codes(file).count(code) < before, fix.title
+
+
+@with_clients("bare")
+def test_a_fix_from_before_an_edit_is_not_applied(editor):
+    file = editor.open(BASIC.replace("advp(Z)", "avdp(Z)"))
+    fix = fixes_at_first(editor, file, "undefined-nonterminal")[0]
+    editor.change(file, "\n\n" + BASIC)
+    editor.perform(fix)
+    assert file.text == "\n\n" + BASIC
+    assert editor.client.messages[-1].message == "That fix no longer applies."
+
+
+@pytest.mark.parametrize(
+    ("text", "titles"),
+    [
+        (BASIC + "% $0sleep(john)$0", ["Generate from selection", "Save as inline example"]),
+        (BASIC + "% $0John sees Mary$0", ["Parse and paraphrase"]),
+        (marked(BASIC, "\n$0\nnp(john)"), []),
+    ],
+    ids=["logical form", "sentence", "blank line"],
+)
+def test_only_what_applies_is_offered(editor, text, titles):
+    assert list(editor.actions(editor.open(text))) == titles

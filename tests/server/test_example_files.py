@@ -1,0 +1,52 @@
+import pytest
+from lsprotocol import types
+
+from tests.server.editor import BASIC
+
+OTHER = "s(sleep(john)) --> [zzz].\n"
+
+
+def said(editor, text, name):
+    return editor.command("lrgen.generate", editor.open(text, name))
+
+
+@pytest.mark.parametrize(
+    "files",
+    [
+        {"a.dcg": OTHER, "b.dcg": "% lrgen: examples data/train.lf\n" + BASIC},
+        {"data/a.dcg": OTHER, "data/train.dcg": BASIC},
+        {"only.dcg": BASIC},
+    ],
+    ids=["hint", "same stem", "only grammar"],
+)
+def test_examples_find_their_grammar(editor, files):
+    for name, text in {**files, "data/train.lf": ""}.items():
+        editor.write(name, text)
+    assert said(editor, "sle$0ep(john)\tJohn sleeps\n", "data/train.lf")["sentences"] == [
+        "John sleeps"
+    ]
+
+
+def test_between_two_grammars_none_is_guessed(editor):
+    editor.write("a.dcg", OTHER)
+    editor.write("b.dcg", BASIC)
+    assert "% lrgen: examples" in said(editor, "$0sleep(john)\n", "train.lf")["reason"]
+
+
+def test_json_lines(editor):
+    editor.write("g.dcg", BASIC)
+    assert said(editor, '{"lf": "$0sleep(mary)"}\n', "g.jsonl")["sentences"] == ["Mary sleeps"]
+
+
+@pytest.mark.parametrize("has_grammar", [True, False])
+def test_examples_are_not_analysed_as_a_grammar(editor, has_grammar):
+    if has_grammar:
+        editor.write("g.dcg", BASIC)
+    assert editor.codes(editor.open("sleep(john)\nsleep(mary)\n", "g.lf")) == []
+
+
+def test_a_functor_leads_to_its_rule(editor):
+    uri = editor.write("g.dcg", BASIC)
+    file = editor.open("see($0mary, john)\n", "g.lf")
+    [found] = editor.request(types.TEXT_DOCUMENT_DEFINITION, types.DefinitionParams(**file.cursor))
+    assert editor.text_of(uri, found.range).endswith("['Mary'].")

@@ -1,0 +1,114 @@
+import pytest
+from lsprotocol import types
+from pygls.exceptions import JsonRpcInvalidParams
+
+from tests.server.editor import BASIC, marked, with_clients
+
+FEATURES = """\
+% lrgen: start s(LF)
+s(run(X)) --> np(Num, X), verb(Num).
+np(Num, q(the, X)) --> [the], noun(Num, X).
+noun(sg, cat) --> [cat].
+noun(pl, cat) --> [cats].
+verb(sg) --> [runs].
+verb(pl) --> [run].
+"""
+
+
+def generate(editor, text, title="Generate from selection"):
+    return editor.perform(editor.actions(editor.open(text))[title])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "% Try $0see(mary, john)$0 here.",
+        "% Try see(ma$0ry, john) here.",
+        "$0% Isn't see(mary, john) nice?\n$0",
+        "/* $0see(mary,\n john)$0 */",
+        "$0% see(mary,\n%     john).$0",
+        "%? see(mary, $0john)",
+        "$0%? see(mary, john)\n%= John sees Mary$0",
+        "%? see(mary, john)\n%= John $0sees Mary",
+        "%? mod($0see(mary, john)$0, ynq)",
+        "demo :- phrase(s($0see(mary, john)$0), _).",
+    ],
+)
+def test_a_logical_form_is_found_wherever_it_stands(editor, text):
+    result = generate(editor, BASIC + text)
+    assert (result["sentences"], result["more"], result["reason"]) == (
+        ["John sees Mary"],
+        False,
+        None,
+    )
+
+
+@pytest.mark.parametrize(
+    ("goal", "phrases"),
+    [
+        ("np(_, q(the, cat))", ["the cat", "the cats"]),
+        ("np(pl, q(the, cat))", ["the cats"]),
+        ("np(pl, X)", ["the cats"]),
+        ("verb(sg)", ["runs"]),
+    ],
+)
+def test_a_goal_gives_its_phrases(editor, goal, phrases):
+    assert generate(editor, f"{FEATURES}% $0{goal}$0")["sentences"] == phrases
+
+
+def test_a_goal_with_its_meaning_under_a_lambda(editor):
+    assert generate(editor, BASIC + "% $0vp(X^see(mary, X))$0")["sentences"] == ["sees Mary"]
+
+
+@pytest.mark.parametrize("context", ["$0advp(today)       --> [today].$0", "--> [to$0day]"])
+def test_a_rule_gives_sentences_that_use_it(editor, context):
+    sentences = generate(editor, marked(BASIC, context))["sentences"]
+    assert sentences and all("today" in each for each in sentences)
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"), [("slep(john)", "sleep"), ("see(mary,", "column"), ("", "column")]
+)
+def test_no_sentence_comes_with_the_reason(editor, text, cause):
+    result = editor.command("lrgen.generate", editor.open(BASIC), text=text)
+    assert result["sentences"] == []
+    assert cause in result["reason"]
+
+
+def test_a_grammar_with_no_start_gives_the_reason(editor):
+    result = editor.command("lrgen.generate", editor.open("% Nothing yet.\n"), text="a")
+    assert "no grammar rule" in result["reason"]
+
+
+def test_many_paraphrases_are_capped(editor):
+    file = editor.open("s(a) --> w, w, w, w, w, w.\nw --> [x].\nw --> [y].\n")
+    result = editor.command("lrgen.generate", file, text="a")
+    assert (len(result["sentences"]), result["more"]) == (20, True)
+
+
+def test_a_sentence_is_parsed_and_paraphrased(editor):
+    result = generate(editor, FEATURES + "% $0The cats run$0", "Parse and paraphrase")
+    assert result["lfs"] == ["run(q(the, cat))"]
+    assert result["sentences"] == ["the cat runs", "the cats run"]
+    assert editor.client.messages == []
+
+
+def test_a_sentence_that_does_not_parse_names_the_word(editor):
+    assert (
+        "dogs"
+        in generate(editor, FEATURES + "% $0the dogs run$0", "Parse and paraphrase")["reason"]
+    )
+
+
+@with_clients("bare")
+def test_a_bare_client_gets_a_command_and_a_message(editor):
+    action = editor.actions(editor.open(BASIC + "% $0sleep(john)$0"))["Generate from selection"]
+    assert isinstance(action, types.Command)
+    editor.perform(action)
+    assert editor.client.messages[-1].message == "sleep(john):\nJohn sleeps"
+
+
+@pytest.mark.parametrize("arguments", [None, ["x"], [{"uri": 1}], [{"uri": "untitled:1"}]])
+def test_bad_arguments_are_refused(editor, arguments):
+    with pytest.raises(JsonRpcInvalidParams):
+        editor.perform(types.Command("", "lrgen.generate", arguments=arguments))

@@ -1,0 +1,82 @@
+from lsprotocol import types
+
+MAIN = """\
+% lrgen: start s(LF)
+:- ensure_loaded('parts/words.pl').
+s(sleep(X)) --> name(X), [sleeps].
+title(dr) --> [doctor].
+"""
+WORDS = """\
+name(ann) --> ['Ann'].
+name(titled(T, X)) --> title(T), name(X).
+"""
+
+
+def test_an_unsaved_edit_updates_the_grammar_that_loads_the_file(editor):
+    editor.write("parts/words.pl", WORDS)
+    main, words = editor.open(MAIN), editor.open(WORDS, "parts/words.pl")
+    assert editor.codes(main) == editor.codes(words) == []
+    editor.change(words, WORDS.replace("name(", "noun("))
+    assert "undefined-nonterminal" in editor.codes(main)
+    editor.close(words)
+    assert editor.codes(main) == []
+
+
+def test_other_documents_are_told_to_refresh(editor):
+    words, main = editor.open(WORDS, "parts/words.pl"), editor.open(MAIN)
+    editor.diagnostics(main)
+    before = editor.refreshes
+    editor.change(words, WORDS + "name(bob) --> ['Bob'].\n")
+    editor.until(lambda: editor.refreshes > before)
+
+
+def test_diagnostics_go_to_the_file_that_has_the_fault(editor):
+    uri = editor.write("parts/words.pl", WORDS + "name(bob --> ['Bob'].\n")
+    main = editor.open(MAIN)
+    assert editor.codes(main) == []
+    assert [each.code for each in editor.shown(uri)] == ["syntax-error"]
+    editor.close(main)
+    editor.until(lambda: not editor.shown(uri))
+
+
+def test_a_change_on_disk_is_noticed(editor):
+    watchers = editor.until(lambda: editor.registrations)[0].registrations[0].register_options
+    assert {"globPattern": "**/*.pl"} in watchers["watchers"]
+    main = editor.open(MAIN)
+    assert "missing-file" in editor.codes(main)
+    created = types.FileEvent(editor.write("parts/words.pl", WORDS), types.FileChangeType.Created)
+    editor.client.workspace_did_change_watched_files(types.DidChangeWatchedFilesParams([created]))
+    assert editor.codes(main) == []
+
+
+def test_opened_alone_a_file_finds_its_grammar_on_disk(editor):
+    editor.write("main.dcg", MAIN)
+    words = editor.open(WORDS, "parts/words.pl", language="prolog")
+    assert editor.codes(words) == []
+    assert editor.command("lrgen.generate", words, text="sleep(ann)")["sentences"] == ["Ann sleeps"]
+
+
+def test_a_lexicon_with_no_grammar_gets_no_false_alarms(editor):
+    words = editor.open("name(sg, ann) --> [ann].\nverb(X, nods(X)) --> [nods].\n", "words.pl")
+    assert editor.codes(words) == []
+    editor.change(words, words.text + "verb(X, hums(Y)) --> [hums].\noops(.\n")
+    assert set(editor.codes(words)) == {"singleton-variable", "syntax-error"}
+
+
+def test_typing_a_directive_adopts_an_open_file(editor):
+    words = editor.open(WORDS, "parts/words.pl")
+    main = editor.open(MAIN.replace(":- ensure", "% ensure"))
+    assert "undefined-nonterminal" in editor.codes(words)
+    editor.change(main, MAIN)
+    assert editor.codes(main) == editor.codes(words) == []
+
+
+def test_a_rule_is_unused_only_if_no_open_grammar_uses_it(editor):
+    uri = editor.write("parts/words.pl", WORDS + "pet(rex) --> ['Rex'].\n")
+    editor.diagnostics(editor.open(MAIN))
+    assert [each.code for each in editor.shown(uri)] == ["unreachable-rule"]
+    other = editor.open(MAIN + "s(bark(X)) --> pet(X), [barks].\n", "other.dcg")
+    editor.diagnostics(other)
+    assert editor.shown(uri) == []
+    editor.close(other)
+    editor.until(lambda: editor.shown(uri))

@@ -1,0 +1,25 @@
+from lsprotocol import types
+
+from tests.server.editor import BASIC
+
+
+def hints(editor, file):
+    params = types.InlayHintParams(file.id, file.selection)
+    found = editor.request(types.TEXT_DOCUMENT_INLAY_HINT, params)
+    return [(each.position.character, each.label) for each in found]
+
+
+def test_the_sentence_follows_the_grammar(editor):
+    text = BASIC + "%? sleep(mary)\n$0%? sleep(john)\n%? hum(john)\n$0"
+    file = editor.open(text)
+    assert hints(editor, file) == [(14, "→ John sleeps"), (12, "✗ no sentence")]
+    editor.change(file, text.replace("[sleeps]", "([dozes] ; [naps])"))
+    assert hints(editor, file)[0] == (14, "→ John dozes (and more)")
+
+
+def test_an_example_file_has_hints_too(editor):
+    editor.write("g.dcg", BASIC)
+    file = editor.open("$0% Note\nsleep(john)\nsleep(\n$0", "g.lf")
+    said, unreadable = hints(editor, file)
+    assert said == (11, "→ John sleeps")
+    assert unreadable[1].startswith("✗ column")
