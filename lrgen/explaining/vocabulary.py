@@ -83,4 +83,8 @@ def _nearest(symbol: Functor, known: Iterable[Functor]) -> list[Functor]:
         start, end = wanted[:half], wanted[-half:]
         spellings = [each for each in spellings if each.startswith(start) or each.endswith(end)]
     found = get_close_matches(wanted, spellings[:_MAX_COMPARED], 1, _SIMILARITY)
-    return [by_spelling[each] for each in found]
+    # In a short name, two letters swapped leave too little in common for that.
+    swapped = (
+        wanted[:at] + wanted[at : at + 2][::-1] + wanted[at + 2 :] for at in range(len(name))
+    )
+    return [by_spelling[each] for each in chain(found, swapped) if each in by_spelling][:1]
