@@ -55,6 +55,8 @@ class _Commands(click.Group):
         if cmd_name not in COMMANDS:
             return None
         command: click.Command = import_module(f"lrgen.cli.{cmd_name}").command
+        # Left to click, a long summary would be cut off instead of wrapped.
+        command.short_help = command.short_help or (command.help or "").partition("\n\n")[0]
         return command
 
     def resolve_command(
@@ -87,7 +89,7 @@ class _Commands(click.Group):
 @click.group(
     cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"]},
-    epilog="To begin, run `lrgen init`. For a command's options, run `lrgen COMMAND --help`.",
+    epilog="To begin, run `lrgen init`. Each command takes --help.",
 )
 @click.version_option(package_name="lrgen", message="lrgen %(version)s")
 def main() -> None:

@@ -1,6 +1,7 @@
 """What only a real process shows: pipes, signals, locales and terminals."""
 
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -26,7 +27,7 @@ def test_version():
 
 def test_help_lists_each_command_with_a_whole_summary():
     listed = lrgen("--help").stdout.partition("Commands:\n")[2].partition("\n\n")[0]
-    assert [line.split()[0] for line in listed.splitlines()] == list(COMMANDS)
+    assert re.findall(r"^  (\w+)", listed, re.MULTILINE) == list(COMMANDS)
     assert "..." not in listed
 
 
