@@ -15,6 +15,7 @@ from lrgen.terms import (
     identical,
     rename,
     resolve,
+    substitute,
     subterms,
     unify,
     variables,
@@ -34,11 +35,33 @@ class Step(NamedTuple):
 
 
 def endless_recursions(rules: Sequence[Rule], flow: Flow) -> Iterator[list[Step]]:
-    """Each as its steps. The first is one whose call gets a meaning that is not part of its own."""
+    """Each as its steps. The first is one whose call is given more than a part of its head."""
     steps = [step for rule in rules for step in _steps(rule, flow)]
     for first in steps:
-        if _rebuilds(first, flow) and (loop := _loop_from(first, steps)):
+        if (_rebuilds(first, flow) or _piles_up(first, flow)) and (
+            loop := _loop_from(first, steps)
+        ):
             yield loop
+
+
+def unbounded_counters(rules: Sequence[Rule], flow: Flow) -> Iterator[Step]:
+    """Rules like `k(N) --> { M is N - 1 }, [k], k(M)`, in which nothing else looks at N or M."""
+    for rule in rules:
+        goals = [each.term for each in rule.body if each.kind is Kind.BUILTIN]
+        if len(goals) == 1 and (counter := _counter(goals[0])):
+            before, after = counter
+            users = [each for each in rule.body if {before, after} & set(variables(each.term))]
+            again = substitute(rule.head.term, {before: after})
+            if len(users) == 2 and flow.core_of(rule.head) is before:
+                calls = (each for each in users if each.is_call and identical(each.term, again))
+                yield from (Step(rule, each) for each in calls)
+
+
+def _counter(goal: Term) -> tuple[Var, Var] | None:
+    match goal:
+        case ("is", Var() as after, ("+" | "-", Var() as before, int())):
+            return before, after
+    return None
 
 
 def _steps(rule: Rule, flow: Flow) -> Iterator[Step]:
@@ -61,6 +84,26 @@ def _rebuilds(step: Step, flow: Flow) -> bool:
     whole, part = flow.core_of(step.rule.head), flow.core_of(step.call)
     assert whole is not None and part is not None
     return bool(variables(part)) and not any(identical(part, each) for each in subterms(whole))
+
+
+def _piles_up(step: Step, flow: Flow) -> bool:
+    """Whether an argument grows that no entry bounds, as entries do bound a complement list."""
+    head, call = step.rule.head, step.call
+    if call.predicate != head.predicate:
+        return False
+    pairs = enumerate(zip(arguments(head.term), arguments(call.term), strict=True))
+    changes = [(place, old, new) for place, (old, new) in pairs if not identical(old, new)]
+    if len(changes) != 1:
+        return False
+    [(place, old, new)] = changes
+    grows = type(old) is Var and variables(new) == [old]
+    return grows and any(_ignores(each, place) for each in flow.definitions.of(call.predicate))
+
+
+def _ignores(rule: Rule, place: int) -> bool:
+    given = arguments(rule.head.term)[place]
+    parts = (part for each in (rule.head, *rule.body) for part in subterms(each.term))
+    return type(given) is Var and sum(part is given for part in parts) == 1
 
 
 def _loop_from(first: Step, steps: Sequence[Step]) -> list[Step] | None:

@@ -1,4 +1,4 @@
-"""Every check, in the order of the documentation. A new code is added here and nowhere else."""
+"""Every check, in the order in which they run: causes come before what they may cause."""
 
 from collections.abc import Mapping
 from types import MappingProxyType

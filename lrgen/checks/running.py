@@ -33,9 +33,8 @@ def run(checks: Iterable[Check], compilation: Compilation) -> list[Diagnostic]:
             if not subject.allowances.silence(diagnostic):
                 # A clause with branches is several rules, which share its faults.
                 found.setdefault((diagnostic.code, diagnostic.span, diagnostic.message), diagnostic)
-                subject.has_errors |= (
-                    each.stops_generation and diagnostic.severity is Severity.ERROR
-                )
+                if each.stops_generation and diagnostic.severity is Severity.ERROR:
+                    subject.error_codes.add(each.code)
     files = {source: number for number, source in enumerate(compilation.program.sources)}
     return sorted(
         found.values(), key=lambda each: (files.get(each.span.source, 0), each.span.start)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Collection
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from lrgen.checks.allowing import Allowances
 from lrgen.checks.loose_ends import LooseEnd, loose_ends
@@ -24,8 +24,8 @@ _NAME = r"'[^'\r\n]*+'|\w++"
 class Subject:
     compilation: Compilation
     codes: Collection[str]
-    has_errors: bool = False
-    """Whether a check has already found something that stops generation."""
+    error_codes: set[str] = field(default_factory=set)
+    """Those of the errors found so far that stop generation."""
 
     @property
     def program(self) -> Program:

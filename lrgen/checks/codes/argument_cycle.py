@@ -1,31 +1,52 @@
 """Rules that can lead back to themselves without using up any of the meaning."""
 
 from collections.abc import Iterator, Sequence
+from itertools import groupby
 
-from lrgen.checks.growth import Step, endless_recursions
+from lrgen.checks.growth import Step, endless_recursions, unbounded_counters
 from lrgen.checks.model import Check
 from lrgen.checks.places import quoted
 from lrgen.checks.subject import Subject, is_internal
 from lrgen.diagnostic import Diagnostic, Related, Severity
 from lrgen.errors import LimitError
-from lrgen.grammar.rules import Rule
+from lrgen.grammar.rules import Kind, Rule
 from lrgen.normal_form.flow import Flow
 from lrgen.normal_form.roles import role_of
 from lrgen.source import Span
+from lrgen.terms import Var, identical
 
 CODE = "argument-cycle"
 
 
 def find(subject: Subject) -> Iterator[Diagnostic]:
+    rules, flow = subject.rules, subject.normal.flow
+    cycles = [*sorted(_cut_cycles(subject), key=len), *_cycles_over_words(rules, flow)]
     reported: set[Span] = set()
-    for loop in endless_recursions(subject.rules, subject.normal.flow):
+    for loop in endless_recursions(rules, flow):
         if reported.isdisjoint(map(_call, loop)):
             reported.update(map(_call, loop))
             yield _growing(loop)
-    for cycle in sorted(_cut_cycles(subject), key=len):
+    for cycle in cycles:
         if _call(cycle[0]) not in reported:
             reported.add(_call(cycle[0]))
             yield _repeating(cycle)
+    yield from map(_unbounded, unbounded_counters(rules, flow))
+
+
+def _cycles_over_words(rules: Sequence[Rule], flow: Flow) -> Iterator[list[Step]]:
+    """Inversion does not unfold a meaning that is just a word, so it meets no cycle there."""
+    for rule in rules:
+        for call in rule.body:
+            if call.kind is Kind.NONTERMINAL and identical(call.term, rule.head.term):
+                others = flow.definitions.of(call.predicate)
+                if any(_says_its_meaning(each, flow) for each in others):
+                    yield [Step(rule, call)]
+
+
+def _says_its_meaning(rule: Rule, flow: Flow) -> bool:
+    meaning = flow.core_of(rule.head)
+    words = (each.term for each in rule.body if each.kind is Kind.WORD)
+    return type(meaning) is Var and any(each is meaning for each in words)
 
 
 def _cut_cycles(subject: Subject) -> Iterator[list[Step]]:
@@ -48,9 +69,11 @@ def _cut_cycles(subject: Subject) -> Iterator[list[Step]]:
 
 
 def _step(rule: Rule, following: Rule, flow: Flow) -> Step:
+    wanted, meaning = following.head.predicate, flow.core_of(rule.head) or ""
     carriers = [rule.body[index] for index in role_of(rule, flow).carriers]
-    calls = (each for each in (*carriers, *rule.body) if each.is_call)
-    return Step(rule, next(each for each in calls if each.predicate == following.head.predicate))
+    calls = [each for each in (*carriers, *rule.body) if each.is_call and each.predicate == wanted]
+    same = (each for each in calls if identical(flow.core_of(each) or "", meaning))
+    return Step(rule, next(same, calls[0]))
 
 
 def _repeating(cycle: Sequence[Step]) -> Diagnostic:
@@ -75,14 +98,24 @@ def _growing(loop: Sequence[Step]) -> Diagnostic:
     return Diagnostic(CODE, Severity.WARNING, span, message, _others(loop))
 
 
+def _unbounded(step: Step) -> Diagnostic:
+    span = _call(step)
+    message = (
+        f"Nothing bounds the count that {quoted(span)} is given, so the recursion never ends.\n"
+        "Add a test that stops it, such as `{ N > 0 }`."
+    )
+    return Diagnostic(CODE, Severity.WARNING, span, message)
+
+
 def _route(cycle: Sequence[Step]) -> str:
-    heads = (step.rule.head.predicate for step in cycle)
+    heads = (predicate for predicate, _ in groupby(step.rule.head.predicate for step in cycle))
     names = [str(each) for each in heads if not is_internal(each)]
     return f": {' -> '.join([*names, names[0]])}" if len(names) > 1 else ""
 
 
 def _others(cycle: Sequence[Step]) -> tuple[Related, ...]:
-    return tuple(Related(_call(step), "the cycle goes on here") for step in cycle[1:])
+    _, *others = dict.fromkeys(map(_call, cycle))
+    return tuple(Related(span, "the cycle goes on here") for span in others)
 
 
 def _call(step: Step) -> Span:
@@ -106,7 +139,8 @@ CHECK = Check(
         rule of the cycle. Otherwise give one of the rules a functor of its own, or remove it.
 
         The same code marks a recursion that passes on a meaning as large as its own, or larger.
-        That is usually a slip, such as `[Rest]` for `Rest`, and generation may run into a limit.
+        That is usually a slip, such as `[Rest]` for `Rest`, or a counter with no `N > 0`, and
+        generation may run into a limit.
     """,
     faulty="""
         s(S)    --> [indeed], s(S).

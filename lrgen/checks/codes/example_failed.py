@@ -13,7 +13,7 @@ _SHOWN = 3
 
 
 def find(subject: Subject) -> Iterator[Diagnostic]:
-    if subject.program.inline_examples and not subject.has_errors and subject.has_tables:
+    if subject.program.inline_examples and not subject.error_codes and subject.has_tables:
         for outcome in check_inline_examples(subject.compilation):
             yield from _failures(outcome)
 
@@ -21,8 +21,7 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
 def _failures(outcome: Outcome) -> Iterator[Diagnostic]:
     lf = outcome.example.lf
     if outcome.problem is not None:
-        message = f"{quoted(lf)} has no sentence: {outcome.problem}"
-        yield Diagnostic(CODE, Severity.ERROR, lf, message)
+        yield Diagnostic(CODE, Severity.ERROR, lf, outcome.problem)
         return
     given = [f'"{each}"' for each in outcome.sentences[:_SHOWN]]
     if outcome.has_more or len(outcome.sentences) > _SHOWN:

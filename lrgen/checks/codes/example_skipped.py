@@ -26,7 +26,7 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
         span = next(at_fault, hints[0][1]).argument_span
         yield Diagnostic(CODE, Severity.WARNING, span, str(error))
         return
-    for path, hint in hints if not subject.has_errors else ():
+    for path, hint in hints if not subject.error_codes else ():
         if lines := [each for each in skipped if each.path == path]:
             yield _report(hint, lines)
 

@@ -1,5 +1,6 @@
 """A rule whose meaning comes from two constituents, or from none."""
 
+from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
@@ -14,7 +15,7 @@ from lrgen.normal_form.positions import core, descend, sites
 from lrgen.normal_form.roles import role_of
 from lrgen.reading import Clause
 from lrgen.source import Span
-from lrgen.terms import Var, arguments
+from lrgen.terms import Var, arguments, subterms, variables
 
 CODE = "missing-flow"
 
@@ -24,6 +25,8 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
         if end.is_head:
             yield from each_or_once(end.clauses, partial(_no_head, end))
     for rule in subject.rules:
+        if swapped := _swapped_abstraction(rule, subject.normal.flow):
+            yield from each_or_once(subject.normal.clauses_of(rule), partial(_swapped, *swapped))
         if sum(each.kind is Kind.NONTERMINAL for each in rule.body) > 1:
             meaning, heads = _possible_heads(rule, subject.normal.flow)
             if len(heads) > 1:
@@ -53,6 +56,38 @@ def _only_inspects(call: Literal, meaning: Var, flow: Flow) -> bool:
     patterns = [core(each[0]) for each in found if each]
     parts = (part for each in patterns for part in arguments(each) or [each])
     return all(type(part) is Var and part.name.startswith("_") for part in parts)
+
+
+def _swapped_abstraction(rule: Rule, flow: Flow) -> tuple[Literal, int] | None:
+    """A call and its argument, if that is `S^X` for `X^S` and S has no other source."""
+    meaning = flow.core_of(rule.head)
+    for call in rule.body if type(meaning) is Var else ():
+        for place, argument in enumerate(arguments(call.term) if call.is_call else (), 1):
+            match argument:
+                case ("^", Var() as parameter, Var() as body) if parameter is meaning:
+                    uses = Counter(
+                        part
+                        for each in (rule.head, *rule.body)
+                        for part in subterms(each.term)
+                        if type(part) is Var
+                    )
+                    if (
+                        uses[parameter] == uses[body] == 2
+                        and body not in variables(rule.head.term)
+                        and flow.carried_by(call, parameter) <= Carries.HANDS_ON
+                        and flow.carried_by(call, body) >= Carries.COMPOUND
+                    ):
+                        return call, place
+    return None
+
+
+def _swapped(call: Literal, place: int, clause: Clause) -> Diagnostic:
+    span, parameter, body = (clause.span_at((*call.path, place, *end)) for end in ((), (1,), (2,)))
+    message = (
+        f"Nothing gives {parameter.text} a value: it is only the parameter of {quoted(span)}.\n"
+        f"Did you mean `{body.text}^{parameter.text}`?"
+    )
+    return Diagnostic(CODE, Severity.WARNING, span, message)
 
 
 def _several_heads(meaning: str, heads: list[Literal], clause: Clause) -> Diagnostic:

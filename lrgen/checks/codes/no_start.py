@@ -10,7 +10,7 @@ CODE = "no-start"
 def find(subject: Subject) -> list[Diagnostic]:
     grammar = subject.grammar
     has_rules = any(each.is_nonterminal for each in grammar.definitions)
-    rules_may_be_unread = subject.has_errors and (subject.unread or subject.lacks_a_file)
+    rules_may_be_unread = subject.error_codes and (subject.unread or subject.lacks_a_file)
     if rules_may_be_unread and not has_rules and grammar.settings.start is None:
         return []
     return [each for each in grammar.errors if each.code == CODE]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from lrgen.checks.codes import not_invertible
 from lrgen.checks.model import Check
 from lrgen.checks.subject import Subject
 from lrgen.conflicts import conflict_diagnostics
@@ -11,7 +12,8 @@ CODE = "reduce-conflict"
 
 
 def find(subject: Subject) -> Iterator[Diagnostic]:
-    if not subject.has_tables:
+    # Conflicts are shown by generating, which a rule that cannot be inverted would hold up.
+    if not_invertible.CODE in subject.error_codes or not subject.has_tables:
         return
     # A rule whose meaning is loose competes with everything, and has a diagnostic already.
     faulty = [end.clauses[0] for end in subject.loose_ends]

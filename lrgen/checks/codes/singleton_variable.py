@@ -10,7 +10,7 @@ from lrgen.checks.subject import Subject
 from lrgen.checks.variables import Variables, renaming
 from lrgen.diagnostic import Diagnostic, Related, Severity
 from lrgen.grammar.families import Family
-from lrgen.reading import Clause
+from lrgen.reading import Clause, Shape
 from lrgen.terms import TermPath, functor
 
 CODE = "singleton-variable"
@@ -40,16 +40,18 @@ def _in_families(
     families: Iterable[Family], explained: Container[tuple[Clause, TermPath]]
 ) -> Iterator[Diagnostic]:
     for family in families:
-        for shape in dict.fromkeys([clause.shape for clause in family.clauses]):
+        by_shape: dict[Shape, list[Clause]] = {}
+        for clause in family.clauses:
+            by_shape.setdefault(clause.shape, []).append(clause)
+        for shape, alike in by_shape.items():
             named = Variables(shape)
             paired = set()
             for name in named.singletons:
-                if name not in paired:
-                    path, other = named.path(name), named.lookalike(name)
-                    alike = (each for each in family.clauses if each.shape is shape)
-                    if clauses := [each for each in alike if (each, path) not in explained]:
-                        paired.add(other)
-                        yield from each_or_once(clauses, partial(_report, named, name, other))
+                path = named.path(name)
+                clauses = [each for each in alike if (each, path) not in explained]
+                if clauses and name not in paired:
+                    paired.add(other := named.lookalike(name))
+                    yield from each_or_once(clauses, partial(_report, named, name, other))
 
 
 def _report(named: Variables, name: str, other: str | None, clause: Clause) -> Diagnostic:

@@ -5,7 +5,7 @@ from functools import partial
 
 from lrgen.builtins import BUILTINS
 from lrgen.checks.model import Check
-from lrgen.checks.places import each_or_once
+from lrgen.checks.places import each_or_once, quoted
 from lrgen.checks.spelling import nearest
 from lrgen.checks.subject import Subject, is_internal, nonterminals_called
 from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
@@ -102,7 +102,9 @@ def _report(
         if name:
             fixes = [Fix(f"Change to {meant.name}", ((name, write_term(meant.name)),))]
     elif plain in grammar.defined or (plain.name, plain.arity) in BUILTINS:
-        span, advice = call, f".\n{plain} is a goal: put it in braces."
+        message = f"{quoted(call)} is a goal, not a nonterminal: put it in braces."
+        fix = Fix("Put the goal in braces", ((call, f"{{ {call.text} }}"),))
+        return Diagnostic(CODE, severity, call, message, fixes=(fix,) if name else ())
     elif wanted.arity == 0:
         advice = f".\nIf it is a word, put it in a list: [{write_term(wanted.name)}]."
     else:
