@@ -85,8 +85,17 @@ def _cause(known: Knowledge, lf: Term) -> Cause:
         is_certain = suspect.given is None and (suspect.site.argument or not suspect.site.above)
         certain = tried[0] if is_certain else certain
     assert certain is not None
-    site = certain.suspect.site
-    return Cause(_no_rule(known, site), site.path, known.places("fails", certain.nearest_chain))
+    return _unexplained(known, certain, visited)
+
+
+def _unexplained(known: Knowledge, attempt: Attempt, visited: Sequence[Node]) -> Cause:
+    """A search among recursive rules has failed, and no one step of it can be singled out."""
+    site = attempt.suspect.site
+    message = _no_rule(known, site)
+    if not attempt.deferred and (named := Residual(known, attempt, visited).named()):
+        message += f": there is no solution for {named}"
+    message += known.suggestion(functor(site.term), attempt.suspect.goals)
+    return Cause(message, site.path, known.places("fails", attempt.nearest_chain))
 
 
 def _best_attempts(known: Knowledge, suspect: Suspect, items: Sequence[Item]) -> list[Attempt]:

@@ -74,6 +74,12 @@ class Residual:
             if len(failing) != 1 or not self._unfold(failing[0]):
                 return self._cause(failing) if failing else None
 
+    def named(self, literals: Sequence[Literal] | None = None) -> str:
+        """Some of the literals or all, with their values."""
+        literals = self._literals if literals is None else literals
+        texts = [f"`{shortened(self._written(self._resolved(each)))}`" for each in literals]
+        return joined(texts[:_MAX_NAMED] + ["others"] * (len(texts) > _MAX_NAMED), "and")
+
     def _resolved(self, literal: Literal) -> Literal:
         return literal.with_term(revealed(resolve(literal.term, self._bindings)))
 
@@ -166,8 +172,7 @@ class Residual:
         if len(failing) == 1 and failing[0].kind is Kind.ENTRY:
             return self._no_member(failing[0], parts[0] if parts else site)
         places = [self._place(each) for each in failing[:_MAX_NAMED]]
-        texts = [f"`{shortened(self._written(self._resolved(each)))}`" for each in failing]
-        named = joined(texts[:_MAX_NAMED] + ["others"] * (len(texts) > _MAX_NAMED), "and")
+        named = self.named(failing)
         if lines := ", ".join(dict.fromkeys(line_of(each.span) for each in places if each)):
             named += f" ({lines})"
         if len(failing) > 1:
