@@ -3,7 +3,7 @@ import { defineConfig } from "eslint/config";
 import ts from "typescript-eslint";
 
 export default defineConfig(
-  { ignores: ["build", "dist", "eslint.config.mjs"] },
+  { ignores: ["build", "dist", "**/*.mjs"] },
   js.configs.recommended,
   ts.configs.strictTypeChecked,
   {

@@ -17,6 +17,7 @@ const SETTINGS = {
   "extensions.autoCheckUpdates": false,
   "files.autoSave": "off",
   "git.enabled": false,
+  "remote.autoForwardPorts": false,
   "security.workspace.trust.startupPrompt": "never",
   "workbench.colorTheme": "Default Dark Modern",
   "workbench.startupEditor": "none",
@@ -145,7 +146,8 @@ async function browse(
     const page = await browser.newPage({ viewport, deviceScaleFactor: setup.scale ?? 1 });
     page.setDefaultTimeout(PATIENCE);
     const first = path.join(folder, Object.keys(setup.files)[0] ?? "");
-    const payload = JSON.stringify([["openFile", encodeURI(`vscode-remote://${first}`)]]);
+    const uri = encodeURI(`vscode-remote://${new URL(address).host}${first}`);
+    const payload = JSON.stringify([["openFile", uri]]);
     try {
       await page.goto(`${address}/?${new URLSearchParams({ folder, payload }).toString()}`);
       await page.locator(".editor-group-container .view-line").first().waitFor();

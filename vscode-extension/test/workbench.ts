@@ -47,9 +47,9 @@ export class Workbench {
   }
 
   async select(line: number, column: number, length: number): Promise<void> {
-    await this.goTo(line, column);
-    for (let step = 0; step < length; step++) {
-      await this.page.keyboard.press("Shift+ArrowRight");
+    await this.goTo(line, 1);
+    for (let at = 1; at < column + length; at++) {
+      await this.page.keyboard.press(at < column ? "ArrowRight" : "Shift+ArrowRight");
     }
   }
 

@@ -7,7 +7,7 @@ end
 t.open_grammar()
 assert(vim.b.lrgen_status:match("^lookahead 2 · %d+ states · 0 conflicts$"), vim.b.lrgen_status)
 
-t.type("2Gfbas<Esc>")
+t.type("2G0fbas<Esc>")
 local fault = t.wait_for("the diagnostic", function()
   return errors()[1]
 end)
@@ -19,10 +19,10 @@ t.wait_for("the fix", function()
 end)
 t.equal(vim.fn.getline(2), t.GRAMMAR[2])
 
-t.type("5Gf-K")
+t.type("5G0f-K")
 t.contains(t.take_float():lower(), "functor-introducing")
 
-t.type("6Gfsvf):LrgenGenerate<CR>")
+t.type("6G0fsvf):LrgenGenerate<CR>")
 t.equal({ t.take_float() }, { "**Zoë** &lt; sleeps", "" })
 
 t.type("7G0fs")
