@@ -10,6 +10,7 @@ from lrgen.conflicts.budget import Budget, GaveUp
 from lrgen.conflicts.evidence import Choice, Evidence
 from lrgen.conflicts.findings import Alternative, ConflictKind, Finding, RuleUse
 from lrgen.conflicts.forks import Fork, Parting, shared_length
+from lrgen.conflicts.grounding import NoValueFound
 from lrgen.conflicts.likeness import echoing_seeds, excluded_by_features, is_inflection
 from lrgen.conflicts.overlaps import Overlaps
 from lrgen.conflicts.refutation import Refutation, refute
@@ -68,8 +69,10 @@ class _Classifier:
         try:
             seeds = [Seed(each) for each in overlapping]
             found = spend(partial(self._real, parting, seeds, _EXAMPLES_A_SEARCH))
-        except GaveUp:
-            if spend(partial(self._is_decided_unseen, overlapping)):
+        except GaveUp as reason:
+            # Drafts that fail without end suggest exclusion. A value that was not found does not.
+            is_plausible = not isinstance(reason, NoValueFound)
+            if is_plausible and spend(partial(self._is_decided_unseen, overlapping)):
                 return None
             raise
         if found and found.kind is ConflictKind.PARAPHRASE:

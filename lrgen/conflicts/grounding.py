@@ -13,7 +13,7 @@ from lrgen.generation.runtime import ResidualProgram
 from lrgen.generation.satisfiability import may_hold
 from lrgen.generation.solver import Effort, Solver
 from lrgen.generation.tasks import TERMINALS, Agenda, Stuck, tasks_for
-from lrgen.grammar.rules import Literal
+from lrgen.grammar.rules import Kind, Literal
 from lrgen.terms import (
     Bindings,
     Compound,
@@ -21,6 +21,9 @@ from lrgen.terms import (
     String,
     Term,
     Var,
+    arguments,
+    functor,
+    identical,
     is_ground,
     make_list,
     replace_leaves,
@@ -32,8 +35,16 @@ from lrgen.terms import (
 )
 
 _NAMES = ("alpha", "beta", "gamma", "delta")
+_EXACT = 2**50
 _STEPS = 1500
 _STEPS_FOR_A_GLANCE = 40
+
+
+_OPPOSITES = {"=:=": "=\\=", "<": ">=", ">": "=<", "==": "\\==", "@<": "@>=", "@>": "@=<"}
+
+
+class NoValueFound(GaveUp):
+    """Some term may pass the goals in braces, but none of those that were tried does."""
 
 
 class _Solved(Exception):
@@ -59,7 +70,7 @@ class Grounder:
         return True
 
     def settle(self, draft: Draft, variable: Var) -> Draft | None:
-        """Gives a variable a value. None if it can have none; raises GaveUp if none was found."""
+        """Gives a variable a value. None if it can have none; may raise NoValueFound."""
         literals = _resolved([each for each in draft.residual if each.kind not in TERMINALS], draft)
         linked = _linked([variable], literals)
         mentioned = variables(tuple(each.term for each in linked))
@@ -99,13 +110,20 @@ class Grounder:
                 # Where any name will do, the first solution tends to be the one irregular name.
                 samples = [name, found[0]] if type(found[0]) is str else [found[0]]
         for sample in samples:
-            tried = [
-                each.with_term(substitute(each.term, {unknowns[0]: sample})) for each in literals
-            ]
-            with suppress(GaveUp):
-                if self._solution(unknowns[1:], tried, may_wait=True) is not None:
-                    return sample
-        raise GaveUp
+            if self._passes(sample, unknowns, literals):
+                return sample
+        # The samples cover every case that comparisons with constants can tell apart.
+        plain = [each for each in literals if _is_plain_test(each, unknowns[0])]
+        if _are_opposed(literals) or not any(self._passes(e, unknowns, plain) for e in samples):
+            return None
+        raise NoValueFound
+
+    def _passes(self, sample: Term, unknowns: Compound, literals: Sequence[Literal]) -> bool:
+        tried = [each.with_term(substitute(each.term, {unknowns[0]: sample})) for each in literals]
+        try:
+            return self._solution(unknowns[1:], tried, may_wait=True) is not None
+        except GaveUp:
+            return False
 
     def _solution(
         self, unknowns: Compound, literals: Sequence[Literal], may_wait: bool
@@ -127,10 +145,31 @@ class Grounder:
 
 
 def _other_samples(literals: Sequence[Literal], name: str, turn: int) -> list[Term]:
-    """One of each sort, and the numbers on either side of each that the tests mention."""
-    parts = (part for each in literals for part in subterms(each.term))
+    """One of each sort, and the constants that the tests mention, with their neighbours."""
+    parts = [part for each in literals for part in subterms(each.term)]
     near = [part + step for part in parts if type(part) is int for step in (0, 1, -1)]
-    return [2 + turn, *dict.fromkeys(near), Float(2.5), String(name), make_list([name])]
+    small = [each for each in parts if isinstance(each, int | Float) and abs(each) < _EXACT]
+    between = [Float(each + step) for each in small for step in (0, 0.5, -0.5)]
+    atoms = [part for part in parts if type(part) is str]
+    others: list[Term] = [Float(2.5), String(name), make_list([name])]
+    return list(dict.fromkeys([2 + turn, *near, *between, *atoms, *others]))
+
+
+def _is_plain_test(literal: Literal, variable: Var) -> bool:
+    """A test of the variable's type, or a comparison of it with a constant."""
+    name, arity = functor(literal.term)
+    is_test = arity == 1 or name in (*_OPPOSITES, *_OPPOSITES.values())
+    parts = arguments(literal.term)
+    is_flat = all(each is variable or type(each) not in (tuple, Var) for each in parts)
+    return literal.kind is Kind.BUILTIN and is_test and is_flat
+
+
+def _are_opposed(literals: Sequence[Literal]) -> bool:
+    """Whether the author has set cases apart, by a negation or by a comparison and its opposite."""
+    tests = [each.term for each in literals if each.kind is Kind.BUILTIN]
+    opposites = [(_OPPOSITES.get(functor(each)[0], ""), *arguments(each)) for each in tests]
+    is_negated = any(each.kind is Kind.NEGATION for each in literals)
+    return is_negated or any(identical(one, other) for one in tests for other in opposites)
 
 
 def _linked(start: Sequence[Var], literals: Sequence[Literal]) -> list[Literal]:

@@ -58,8 +58,9 @@ class Messages:
             hint = f"set `% lrgen: lookahead {resolved_at}`"
             advice = hint if fixes else f"use a lookahead of {resolved_at}"
         else:
-            verdict = "the tables cannot" if bound < 0 else f"no lookahead up to {bound} can"
-            verdict += " tell them apart"
+            verdict = f"no lookahead up to {bound} tells them apart"
+            if bound <= self._compilation.lookahead and bound < limits.LOOKAHEAD:
+                verdict = "the current lookahead does not tell them apart"
             advice = "train on typical logical forms with `% lrgen: examples FILE`"
             if self._compilation.training_set.examples:
                 advice = "if such logical forms occur, add one to the training examples"

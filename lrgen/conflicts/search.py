@@ -19,7 +19,7 @@ from lrgen.conflicts.collisions import collides
 from lrgen.conflicts.contexts import Contexts
 from lrgen.conflicts.drafts import Draft, Drafter
 from lrgen.conflicts.forks import Fork
-from lrgen.conflicts.grounding import Grounder
+from lrgen.conflicts.grounding import Grounder, NoValueFound
 from lrgen.conflicts.overlaps import Overlaps
 from lrgen.generation.runtime import ResidualProgram
 from lrgen.pipeline import Compilation
@@ -112,7 +112,7 @@ class Search:
     def _round(self, seeds: Sequence[Seed], sides: int, strategy: _Strategy) -> Iterator[Term]:
         queue: list[tuple[float, int, float, _Step, _Steps]] = []
         latest_first = count(0, -1)
-        is_complete = True
+        is_complete, lacks_values = True, False
 
         def push(steps: _Steps, penalty: float) -> None:
             if (step := next(steps, None)) and step.size < inf:
@@ -131,8 +131,8 @@ class Search:
             try:
                 draft, place = self._viable(take(), seed)
                 lf = self._grounder.ground(draft) if draft and draft.is_finished else None
-            except GaveUp:
-                draft, lf, is_complete = None, None, False
+            except NoValueFound:
+                draft, lf, lacks_values = None, None, True
             push(others, penalty + strategy.detour if draft else penalty)
             if lf is not None:
                 yield lf
@@ -140,6 +140,8 @@ class Search:
                 push(self._climbs(size, seed, draft), penalty)
             elif draft and draft.holes:
                 push(self._fills(size, seed, draft, place), penalty)
+        if lacks_values:
+            raise NoValueFound
         if queue or not is_complete:
             raise GaveUp
 
