@@ -1,17 +1,27 @@
 """The Python API. `lrgen/__init__.py` lists what of it is public."""
 
+import warnings
 from collections.abc import Iterator
+from dataclasses import replace
+from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import TYPE_CHECKING, Any, TypeAlias
 
-from lrgen.errors import NoSentence
+from lrgen import limits
+from lrgen.errors import FileError, GrammarError, NoSentence
 from lrgen.generation.generator import Generator
+from lrgen.lazy import Lazy
 from lrgen.pipeline import Compilation, Options
+from lrgen.prose import as_prose
 from lrgen.reading import from_python, read_lf
+from lrgen.tables.storage import dump_tables, is_table_file, load_tables, parse_tables
 from lrgen.terms import Term, identical, variant_key
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term
+
+if TYPE_CHECKING:
+    from lrgen.parsing import Parser
 
 
 class LogicalForm:
@@ -29,6 +39,10 @@ class LogicalForm:
     def __repr__(self) -> str:
         return f"<LogicalForm {self}>"
 
+    def __reduce__(self) -> tuple[object, ...]:
+        """As text, since pickle recurses into deep terms."""
+        return _read_again, (str(self), self._operators)
+
     def __eq__(self, other: object) -> bool:
         return isinstance(other, LogicalForm) and identical(self._term, other._term)
 
@@ -37,34 +51,133 @@ class LogicalForm:
 
 
 Meaning: TypeAlias = LogicalForm | str | int | float | tuple[Any, ...] | list[Any]
+"""A `str` is Prolog text. Inside a tuple or a list it is an atom."""
+FilePath: TypeAlias = str | PathLike[str]
 
 
 class Grammar:
     """A compiled grammar, from `load`. It pickles, and threads may share it."""
 
-    def __init__(self, generator: Generator, source: Compilation | None = None) -> None:
+    def __init__(self, generator: Generator, source: Compilation | None) -> None:
         self._generator = generator
+        self._operators = generator.tables.operators
         self._source = source
 
     def read(self, lf: Meaning) -> LogicalForm:
-        if type(lf) is LogicalForm:
+        """Reads a logical form once, to generate from it often. Raises ReadError."""
+        if isinstance(lf, LogicalForm):
             return lf
-        operators = self._generator.tables.operators
-        return LogicalForm(
-            read_lf(lf, operators) if isinstance(lf, str) else from_python(lf), operators
-        )
+        term = read_lf(lf, self._operators) if isinstance(lf, str) else from_python(lf)
+        return LogicalForm(term, self._operators)
 
-    def generate(self, lf: Meaning) -> str:
+    def generate(self, lf: Meaning, *, prose: bool = False) -> str:
+        """The first sentence. Raises NoSentence, with the cause."""
         term = (lf if type(lf) is LogicalForm else self.read(lf))._term
         sentence = self._generator.first(term)
         if sentence is None:
-            raise NoSentence("no sentence")
-        return sentence
+            raise NoSentence(self._why_not(term))
+        return as_prose(sentence) if prose else sentence
 
     def paraphrases(self, lf: Meaning) -> Iterator[str]:
+        """Every sentence once, lazily, earlier rules first."""
         return self._generator.sentences((lf if type(lf) is LogicalForm else self.read(lf))._term)
 
+    def parse(self, sentence: str) -> Iterator[LogicalForm]:
+        """The sentence's logical forms, lazily. Raises NoParse, with the cause."""
+        found = self._parser.parse(sentence)
+        terms = chain([next(found)], found)
+        return (LogicalForm(term, self._operators) for term in terms)
 
-def load(path: str | PathLike[str], *, lookahead=None, examples=None, start=None) -> Grammar:
-    c = Compilation(Path(path), Options(start, lookahead, None, examples and Path(examples)))
-    return Grammar(c.generator, c)
+    def explain(self, lf: Meaning) -> str:
+        """The derivation of the first sentence, or why there is none. For people to read."""
+        from lrgen.explaining import explain
+
+        return explain(self._needed_source("explain"), self.read(lf)._term)
+
+    def sample(
+        self, n: int, *, seed: int = 0, max_depth: int | None = None, exhaustive: bool = False
+    ) -> Iterator[tuple[LogicalForm, str]]:
+        """At most `n` distinct pairs of a logical form and a sentence."""
+        from lrgen.sampling import sample
+
+        source = self._needed_source("sample")
+        pairs = sample(source, n, seed=seed, max_depth=max_depth, exhaustive=exhaustive)
+        return ((LogicalForm(lf, self._operators), sentence) for lf, sentence in pairs)
+
+    def test(self, *files: FilePath) -> list[str]:
+        """Runs the inline examples and the files. Returns a report on each example that fails."""
+        from lrgen.testing.suite import examples_in, inline_examples, run
+        from lrgen.testing.summary import failure_lines
+        from lrgen.testing.text_files import TextFile
+
+        source = self._needed_source("test")
+        examples = [*inline_examples(source)]
+        examples += (each for path in files for each in examples_in(TextFile.read(Path(path))))
+        results = (run(source, example) for example in examples)
+        return ["\n".join(failure_lines([each])).strip() for each in results if each.has_failed]
+
+    def __reduce__(self) -> tuple[object, ...]:
+        """The tables and the source text travel with it, so a worker needs no files."""
+        source = self._source and (
+            self._source.path.resolve(),
+            replace(self._source.options, examples=None),
+            {each.path.resolve(): each.text for each in self._source.program.sources},
+        )
+        return _unpickled, (dump_tables(self._generator.tables), source)
+
+    @Lazy
+    def _parser(self) -> "Parser":
+        from lrgen.parsing import Parser
+
+        return Parser(self._needed_source("parse").normal)
+
+    def _needed_source(self, method: str) -> Compilation:
+        if self._source is None:
+            raise FileError(f"{method}() needs the grammar itself; compiled tables only generate")
+        return self._source
+
+    def _why_not(self, term: Term) -> str:
+        from lrgen.explaining import why_not
+
+        if self._source is None:
+            return why_not(self._generator, term).message
+        return why_not(self._generator, term, self._source.normal, self._source.inverted).message
+
+
+def load(
+    path: FilePath,
+    *,
+    lookahead: int | None = None,
+    examples: FilePath | None = None,
+    start: str | None = None,
+) -> Grammar:
+    """Compiles a grammar, or loads compiled tables. Each option overrides the grammar's hint.
+
+    Raises GrammarError if the grammar has errors, and FileError if a file cannot be used.
+    """
+    path = Path(path)
+    options = Options(start, lookahead, examples=None if examples is None else Path(examples))
+    if lookahead is not None and lookahead not in range(limits.LOOKAHEAD + 1):
+        raise ValueError(f"lookahead must be a whole number from 0 to {limits.LOOKAHEAD}")
+    if is_table_file(path):
+        if options != Options():
+            raise ValueError(f"{path} is already compiled, so it takes no options")
+        return Grammar(Generator(load_tables(path)), None)
+
+    from lrgen.checks import errors_in
+
+    compilation = Compilation(path, options)
+    if errors := errors_in(compilation):
+        raise GrammarError("\n".join(f"{e.span}: {e.message} [{e.code}]" for e in errors))
+    for skipped in compilation.training_set.skipped:
+        warnings.warn(str(skipped), stacklevel=2)
+    return Grammar(compilation.generator, compilation)
+
+
+def _read_again(text: str, operators: Operators) -> LogicalForm:
+    return LogicalForm(read_lf(text, operators), operators)
+
+
+def _unpickled(tables: bytes, source: tuple[Path, Options, dict[Path, str]] | None) -> Grammar:
+    generator = Generator(parse_tables(tables, "the pickled grammar"))
+    return Grammar(generator, source and Compilation(*source).using(generator))

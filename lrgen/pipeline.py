@@ -103,6 +103,11 @@ class Compilation:
         given = self.options.lookahead
         return self.grammar.settings.lookahead if given is None else given
 
+    def using(self, generator: Generator) -> "Compilation":
+        """Skips the last passes, for a grammar whose tables were compiled elsewhere."""
+        vars(self).update(tables=generator.tables, generator=generator)
+        return self
+
     def _too_large(self, error: LimitError, rules: Iterable[int]) -> GrammarTooLarge:
         spans = tuple(dict.fromkeys(self._spans(rules)))[:5]
         places = ", ".join(f"{span.source.path}:{span.line}" for span in spans)

@@ -2,14 +2,14 @@
 
 Nothing is decided here. Whatever the cache does not hold raises LookupError, and the general walk
 then does the work and fills the cache. A result is a profile, its slots, and each answer's first
-strings. The code is assembled from numbers and fixed names alone: users' words go in as data.
+strings.
 """
 
-from collections.abc import Callable, Hashable, Sequence
-from functools import lru_cache
+from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import Any
 
+from lrgen.generation.assembly import Code, Function, LazyTable
 from lrgen.generation.cache import Branch, Cache, Decision, Step
 from lrgen.generation.forest import FIRST_ARGUMENT, Plan, Profile, Said, Spelt, Template
 from lrgen.generation.probes import Ask, holds, if_small
@@ -20,48 +20,7 @@ from lrgen.tables.model import ROW, TERM, Action, Inspect
 from lrgen.terms import Compound, Term, TermPath
 
 _MAX_ARITY = 32
-
-_Function = Callable[..., Any]
-
-
-class _Lazy(dict[Any, Any]):
-    """A table whose entries are made when they are first looked up."""
-
-    __slots__ = ("_make",)
-
-    def __init__(self, make: Callable[[Any], Any]) -> None:
-        self._make = make
-
-    def __missing__(self, key: Hashable) -> Any:
-        value = self[key] = self._make(key)
-        return value
-
-
-class _Code:
-    """A function under construction, with the data that it closes over."""
-
-    def __init__(self, parameters: Sequence[str]) -> None:
-        self._parameters = ", ".join(parameters)
-        self._data: list[object] = []
-        self.lines: list[str] = []
-
-    def datum(self, value: object) -> str:
-        self._data.append(value)
-        return f"d{len(self._data) - 1}"
-
-    def function(self) -> _Function:
-        maker = _compiled(len(self._data), self._parameters, "\n        ".join(self.lines))
-        function: _Function = maker(*self._data)
-        return function
-
-
-@lru_cache(maxsize=4096)
-def _compiled(data: int, parameters: str, body: str) -> _Function:
-    names = ", ".join(f"d{number}" for number in range(data))
-    source = f"def make({names}):\n    def run({parameters}):\n        {body}\n    return run"
-    scope: dict[str, _Function] = {}
-    exec(compile(source, "<lrgen fast path>", "exec"), scope)
-    return scope["make"]
+_MAX_CONSTANTS = 50_000
 
 
 def _input(number: int) -> str:
@@ -80,69 +39,99 @@ class FastPath:
         self._no_entry = (cache.profile(frozenset()),)
         rows = self._tables.alphabet.rows
         by_size = [Rows(), Rows(), *(rows.get(arity, Rows()) for arity in range(1, _MAX_ARITY))]
-        self._row_finders = (
-            [each.by_name.get for each in by_size],
-            [each.otherwise for each in by_size],
-            rows[0].by_name.get,
-            self._tables.alphabet.sort_rows,
-        )
-        self._choices = _Lazy(self._choice)
-        self._visitors = _Lazy(self._visitor)
+        self._named_rows = [each.by_name.get for each in by_size]
+        self._other_rows = [each.otherwise for each in by_size]
+        self._constant_tables: list[LazyTable] = []
+        self._constants = 0
+        self._choices = LazyTable(self._choice)
+        self._descents = LazyTable(self._descent)
+        self._inspectors = LazyTable(self._inspector)
+        self._visitors = LazyTable(self._visitor)
         start = self._tables.start
-        code = _Code(["x"])
-        self._find_row(code)
-        entry = self._choices[start and self._tables.states[start.state].descend]
-        code.lines.append(f"return {code.datum(entry)}[r[0]](x, r)")
+        code = Code(["x"])
+        descent = self._descents[start and self._tables.states[start.state].descend]
+        self._descend(code, "return", *map(code.datum, descent))
         self.walk: Callable[[Term], Compound] = code.function()
 
-    def _find_row(self, code: _Code) -> None:
-        """`Alphabet.row`, written out in place."""
-        compounds, others, constants, sorts = map(code.datum, self._row_finders)
-        code.lines.append(
-            f"r = {compounds}[len(x)](x[0]) or {others}[len(x)] if type(x) is tuple "
-            f"else {constants}(x) or {sorts}[type(x)]"
-        )
+    def _dispatch(self, code: Code, compound: str, constant: str) -> None:
+        """Runs one statement with the row `r` of a compound `x`, and the other for a constant."""
+        named, others = code.datum(self._named_rows), code.datum(self._other_rows)
+        code.lines += [
+            "if type(x) is tuple:",
+            f"    r = {named}[len(x)](x[0]) or {others}[len(x)]",
+            f"    {compound}",
+            "else:",
+            f"    {constant}",
+        ]
 
-    def _choice(self, choice: int | None) -> _Lazy:
-        """The descend table: by symbol, the function that visits a term."""
+    def _descend(self, code: Code, target: str, visitors: str, leaves: str) -> None:
+        self._dispatch(code, f"{target} {visitors}[r[0]](x, r)", f"{target} {leaves}[x]")
+
+    def _by_constant(self, make: Callable[[Term, Compound], object]) -> LazyTable:
+        """Constants may be countless, so these tables are emptied now and then."""
+
+        def counted(constant: Term) -> object:
+            self._constants += 1
+            if self._constants % _MAX_CONSTANTS == 0:
+                for table in self._constant_tables:
+                    table.clear()
+            return make(constant, self._tables.alphabet.row(constant))
+
+        self._constant_tables.append(table := LazyTable(counted))
+        return table
+
+    def _descent(self, choice: int | None) -> tuple[LazyTable, LazyTable]:
+        """A descend table, and beside it the finished results of the leaves that it has seen."""
+        visitors = self._choices[choice]
+        return visitors, self._by_constant(lambda leaf, row: visitors[row[0]](leaf, row))
+
+    def _choice(self, choice: int | None) -> LazyTable:
+        """By symbol, the function that visits a term."""
         if choice is None:
-            return _Lazy(lambda symbol: self._action(None))
+            return LazyTable(lambda symbol: self._action(None))
         entry = self._tables.choices[choice]
-        return _Lazy(lambda symbol: self._action(entry.cases.get(symbol, entry.otherwise)))
+        return LazyTable(lambda symbol: self._action(entry.cases.get(symbol, entry.otherwise)))
 
-    def _action(self, action: Action | None) -> _Function:
+    def _action(self, action: Action | None) -> Function:
         if action is None:
             return lambda term, row: self._no_entry
         if not isinstance(action, Inspect):
-            visitor: _Function = self._visitors[action.state]
+            visitor: Function = self._visitors[action.state]
             return visitor
-        code = _Code(["term", "row"])
-        code.lines.append(f"x = {_reference((TERM, *self._tables.choices[action.choice].path))}")
-        self._find_row(code)
-        code.lines.append(f"return {code.datum(self._choices[action.choice])}[r[0]](term, row)")
+        inspector: Function = self._inspectors[action.choice]
+        return inspector
+
+    def _inspector(self, choice: int) -> Function:
+        cases = self._choices[choice]
+        code = Code(["term", "row"])
+        code.lines.append(f"x = {_reference((TERM, *self._tables.choices[choice].path))}")
+        by_symbol = code.datum(cases)
+        by_constant = code.datum(self._by_constant(lambda _, row: cases[row[0]]))
+        self._dispatch(
+            code, f"return {by_symbol}[r[0]](term, row)", f"return {by_constant}[x](term, row)"
+        )
         return code.function()
 
-    def _visitor(self, number: int) -> _Function:
+    def _visitor(self, number: int) -> Function:
         items = [self._tables.items[each] for each in self._tables.states[number].items]
         arity = max(len(item.arguments) for item in items)
         first = self._continuation(self._cache.first_step(number), ())
         if arity == 0:
-            leaf: _Function = first
+            leaf: Function = first
             return leaf
-        code = _Code(["term", "row"])
-        descend, goto = map(code.datum, first)
+        code = Code(["term", "row"])
+        tables = [code.datum(each) for each in first]
         for dot in range(arity):
             if any(item.goal_at(dot) is not None for item in items):
                 code.lines.append(f"x = term[{dot + 1}]")
-                self._find_row(code)
-                code.lines.append(f"a{dot} = {descend}[r[0]](x, r)")
+                self._descend(code, f"a{dot} =", *tables[:2])
             else:
                 code.lines.append(f"a{dot} = {code.datum(self._no_entry)}")
             if dot < arity - 1:
-                code.lines.append(f"descend, goto = {goto}[a{dot}[0]]")
-                descend, goto = "descend", "goto"
+                code.lines.append(f"visitors, leaves, goto = {tables[2]}[a{dot}[0]]")
+                tables = ["visitors", "leaves", "goto"]
         results = ", ".join(f"a{dot}" for dot in range(arity))
-        code.lines.append(f"return {goto}[a{arity - 1}[0]](term, row, {results})")
+        code.lines.append(f"return {tables[2]}[a{arity - 1}[0]](term, row, {results})")
         return code.function()
 
     def _continuation(self, step: Step | None, profiles: tuple[Profile, ...]) -> Any:
@@ -152,23 +141,25 @@ class FastPath:
         state = self._tables.states[step.state]
         if state.is_reductive:
             return self._decision(step.decision, profiles)
-        goto = _Lazy(lambda profile: self._continuation(step.after[profile], (*profiles, profile)))
-        return self._choices[state.descend], goto
+        goto = LazyTable(
+            lambda profile: self._continuation(step.after[profile], (*profiles, profile))
+        )
+        return *self._descents[state.descend], goto
 
-    def _decision(self, decision: Decision | None, profiles: Sequence[Profile]) -> _Function:
+    def _decision(self, decision: Decision | None, profiles: Sequence[Profile]) -> Function:
         if decision is None:
             raise LookupError
         parameters = [_input(number) for number in range(FIRST_ARGUMENT + len(profiles))]
-        code = _Code(parameters)
+        code = Code(parameters)
         if isinstance(decision, Branch):
-            outcomes = _Lazy(lambda answer: self._decision(decision.outcomes[answer], profiles))
+            outcomes = LazyTable(lambda answer: self._decision(decision.outcomes[answer], profiles))
             answer = self._question(code, decision)
             code.lines.append(f"return {code.datum(outcomes)}[{answer}]({', '.join(parameters)})")
         else:
             self._reduction(code, decision, profiles)
         return code.function()
 
-    def _question(self, code: _Code, branch: Branch) -> str:
+    def _question(self, code: Code, branch: Branch) -> str:
         ask, path, about = branch.question
         code.lines.append(f"x = {_reference(path)}")
         match ask:
@@ -183,7 +174,7 @@ class FastPath:
             case Ask.VALUE:
                 return f"{code.datum(if_small)}(x) if type(x) is tuple else x"
 
-    def _reduction(self, code: _Code, plan: Plan, profiles: Sequence[Profile]) -> None:
+    def _reduction(self, code: Code, plan: Plan, profiles: Sequence[Profile]) -> None:
         fields = [code.datum(plan.profile), *map(_reference, plan.slots)]
         for edge in (edges[0] for edges in plan.edges if edges):
             firsts = [
@@ -192,7 +183,7 @@ class FastPath:
             fields += [self._string(code, template, firsts) for template in edge.strings]
         code.lines.append(f"return ({', '.join(fields)},)")
 
-    def _string(self, code: _Code, template: Template, firsts: Sequence[tuple[int, int]]) -> str:
+    def _string(self, code: Code, template: Template, firsts: Sequence[tuple[int, int]]) -> str:
         spelling = self._spelling
         pieces: list[str | tuple[str]] = []  # Text, or an expression in a tuple.
         for piece in template:

@@ -50,6 +50,7 @@ class Profile:
         self.size = 1
         self.is_sentence = len(answers) == 1 and answers[0].trouble is None
         """At the root, whether there is a sentence."""
+        self.is_only_sentence = self.is_sentence and not answers[0].is_ambiguous
         for number, answer in enumerate(answers):
             self.by_goal.setdefault(answer.goal, []).append(number)
             self.first_slot.append(self.size)

@@ -76,10 +76,9 @@ class Generator:
     def sentences(self, lf: Term) -> Iterator[str]:
         try:
             result = self._fast_walk(lf)
-            profile = result[0]
-            if profile.is_sentence and not profile.answers[0].is_ambiguous:
+            if result[0].is_only_sentence:
                 return iter((self._finish(result[1]),))
-            if profile.is_sentence:
+            if result[0].is_sentence:
                 return self._paraphrases(lf, self._finish(result[1]))
         except (LookupError, RecursionError):
             pass

@@ -1,6 +1,8 @@
 """Turns terminals into text. Each piece carries its own spacing, so pieces simply concatenate."""
 
 import sys
+from collections.abc import Callable
+from operator import itemgetter
 
 from lrgen.grammar.rules import Kind
 from lrgen.tables.model import Spacing
@@ -20,6 +22,10 @@ class Spelling:
         self._operators = operators
         self.before_word = {Spacing.WORDS: " ", Spacing.MIXED: _EDGE}.get(spacing, "")
         self.after_word = _EDGE if spacing is Spacing.MIXED else ""
+        self.finish: Callable[[str], str] = (
+            _with_spaces if self.after_word else itemgetter(slice(len(self.before_word), None))
+        )
+        """Makes a sentence of concatenated pieces."""
 
     def spell(self, kind: Kind, term: Term) -> str:
         if kind is Kind.WORDS and type(term) is not String:
@@ -32,11 +38,6 @@ class Spelling:
     def word(self, term: Term) -> str:
         """A terminal without its spacing."""
         return self._character(term) if self.spacing is Spacing.CHARACTERS else self._text(term)
-
-    def finish(self, text: str) -> str:
-        if self.spacing is Spacing.MIXED:
-            return " ".join(filter(None, text.split(_EDGE)))
-        return text[len(self.before_word) :]
 
     def _characters(self, term: Term) -> str:
         items, tail = split_list(term)
@@ -53,3 +54,7 @@ class Spelling:
         if type(term) is String:
             return term.text
         return write_term(term, self._operators, compact=True)
+
+
+def _with_spaces(text: str) -> str:
+    return " ".join(filter(None, text.split(_EDGE)))

@@ -30,8 +30,9 @@ THOUSANDS = """
     below_hundred(N) --> ten(N).
     below_hundred(N) --> ten(T), digit(D), { N is T + D }.
     digit(N) --> [W], { nth1(N, [one, two, three, four, five, six, seven, eight, nine], W) }.
-    ten(N) --> [W], { nth1(I, [ten, twenty, thirty, forty, fifty, sixty, seventy, eighty, ninety], W),
-                      N is I * 10 }.
+    ten(N) --> [W],
+        { nth1(I, [ten, twenty, thirty, forty, fifty, sixty, seventy, eighty, ninety], W),
+          N is I * 10 }.
 """
 
 SHAPES = {
