@@ -19,7 +19,6 @@ from lrgen.terms import (
     identical,
     rename,
     resolve,
-    subterms,
     unify,
     variables,
 )
@@ -202,6 +201,11 @@ def _is_solvable(goal: Term, unknown: Sequence[Var]) -> bool:
         return False
     if name != "=:=" and sides[0 if name == "is" else 2] is unknown[0]:
         return False
-    around = [each for each in subterms(goal) if unknown[0] in variables(each)]
-    is_linear = all(functor(each)[0] in _SOLVABLE for each in around if type(each) is tuple)
-    return is_linear and sum(each is unknown[0] for each in around) == 1
+    occurrences = []
+    stack = [(goal, True)]
+    while stack:
+        term, is_linear = stack.pop()
+        if term is unknown[0]:
+            occurrences.append(is_linear)
+        stack += [(each, is_linear and functor(term)[0] in _SOLVABLE) for each in arguments(term)]
+    return occurrences == [True]

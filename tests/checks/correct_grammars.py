@@ -257,6 +257,61 @@ CORRECT = {
         gerund(X^sleep(X)) --> [sleeping].
         """,
     ),
+    "tense_shared_by_affixes": (
+        "decl(present, walk(ann))",
+        "ann walk s",
+        """
+        s(decl(T, S)) --> np(Agr, X), vp(T, Agr, X^S).
+        vp(T, Agr, P) --> stem(P), inflection(T, Agr).
+        inflection(T, Agr) --> tense(T), agreement(T, Agr).
+        tense(past) --> [ed].
+        tense(present) --> [].
+        agreement(past, _) --> [].
+        agreement(present, third) --> [s].
+        np(third, ann) --> [ann].
+        stem(X^walk(X)) --> [walk].
+        """,
+    ),
+    "repeatable_words_that_agree": (
+        "thing(f, casa)",
+        "casa",
+        """
+        s(thing(G, N)) --> noun(G, N), fillers(G).
+        fillers(_) --> [].
+        fillers(G) --> filler(G), fillers(G).
+        filler(m) --> [mismo].
+        filler(f) --> [misma].
+        noun(f, casa) --> [casa].
+        noun(m, gato) --> [gato].
+        noun(m, of(N)) --> [lo, de], noun(_, N).
+        """,
+    ),
+    "discourse_threading": (
+        "drs([X], [walks(X), man(X)])",
+        "a man walks",
+        """
+        text(drs(R, C)) --> s(drs([], []), drs(R, C)).
+        s(D0, D) --> np(X, D0, D1), vp(X, D1, D).
+        np(X, drs(R, C), drs([X | R], [man(X) | C])) --> [a, man].
+        np(bo, D, D) --> [bo].
+        vp(X, drs(R, C), drs(R, [walks(X) | C])) --> [walks].
+        """,
+    ),
+    "complement_lists": (
+        "try(ann, see(ann, ann))",
+        "ann tries to see ann",
+        """
+        s(S) --> np(X), vp(X^S).
+        vp(P) --> v(Frame, P), complements(Frame).
+        complements([]) --> [].
+        complements([C | Cs]) --> complement(C), complements(Cs).
+        complement(np(X)) --> np(X).
+        complement(vp(P)) --> [to], vp(P).
+        v([np(Y)], X^see(X, Y)) --> [see].
+        v([vp(X^S)], X^try(X, S)) --> [tries].
+        np(ann) --> [ann].
+        """,
+    ),
     "paired_words": (
         "and(tea, milk)",
         "both tea and milk",

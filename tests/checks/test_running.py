@@ -53,6 +53,11 @@ def test_deep_terms_and_long_bodies_are_checked(tmp_path):
     assert len(diagnose(tmp_path, text)) == 3
 
 
+def test_a_long_sum_is_checked(tmp_path):
+    text = f"s(N) --> [M], {{ N is {' + '.join(['M'] * 10_000)} }}."
+    assert [each.code for each in errors_in(compiled(tmp_path, text))] == ["not-invertible"]
+
+
 SEEDS = [
     *(path.read_text("utf-8") for path in sorted(DIAGNOSTICS.glob("*.dcg"))),
     *(unmarked(text) for _, _, text in CORRECT.values()),

@@ -25,7 +25,8 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
         own = [each for each in rules if each.source in subject.program.sources]
         first, *others = own or [start.span or Span(subject.program.main, 0, 0)]
         related = tuple(Related(each, "this rule contributes too") for each in others)
-        yield Diagnostic(CODE, Severity.ERROR, first, str(error), related)
+        message = f"{error}\n`lrgen help {CODE}` shows how to make it smaller."
+        yield Diagnostic(CODE, Severity.ERROR, first, message, related)
 
 
 CHECK = Check(

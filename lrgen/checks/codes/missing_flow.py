@@ -9,9 +9,9 @@ from lrgen.checks.model import Check
 from lrgen.checks.places import each_or_once, listed, quoted
 from lrgen.checks.subject import Subject
 from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
-from lrgen.grammar.rules import Kind, Literal, Rule
+from lrgen.grammar.rules import Kind, Literal, Predicate, Rule
 from lrgen.normal_form.flow import Carries, Flow
-from lrgen.normal_form.positions import core, descend, sites
+from lrgen.normal_form.positions import Position, core, descend, sites
 from lrgen.normal_form.roles import role_of
 from lrgen.reading import Clause
 from lrgen.source import Span
@@ -29,7 +29,7 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
             yield from each_or_once(subject.normal.clauses_of(rule), partial(_swapped, *swapped))
         if sum(each.kind is Kind.NONTERMINAL for each in rule.body) > 1:
             meaning, heads = _possible_heads(rule, subject.normal.flow)
-            if len(heads) > 1:
+            if len(heads) > 1 and not _only_agrees(rule.head.predicate, subject.normal.flow):
                 report = partial(_several_heads, meaning, heads)
                 yield from each_or_once(subject.normal.clauses_of(rule), report)
 
@@ -56,6 +56,32 @@ def _only_inspects(call: Literal, meaning: Var, flow: Flow) -> bool:
     patterns = [core(each[0]) for each in found if each]
     parts = (part for each in patterns for part in arguments(each) or [each])
     return all(type(part) is Var and part.name.startswith("_") for part in parts)
+
+
+def _only_agrees(predicate: Predicate, flow: Flow) -> bool:
+    """Whether all its meaning is a feature, such as tense, that some phrase has beside its own."""
+    position = flow.core_position(predicate)
+    if position is None or flow.carries(position) > Carries.CONSTANT:
+        return False
+    for rule in flow.definitions.rules.values():
+        calls = [each for each in (rule.head, *rule.body) if each.kind is Kind.NONTERMINAL]
+        cores = (flow.core_of(each) for each in calls if each.predicate == predicate)
+        for feature in (each for each in cores if type(each) is Var):
+            for call in (each for each in calls if flow.core_of(each) is not feature):
+                found = (steps for steps, part in sites(call.term) if part is feature)
+                places = (Position(call.predicate, steps) for steps in found)
+                if any(
+                    flow.carries(each) is Carries.CONSTANT
+                    for each in places
+                    if _is_aside(each, flow)
+                ):
+                    return True
+    return False
+
+
+def _is_aside(position: Position, flow: Flow) -> bool:
+    own = flow.core_position(position.predicate)
+    return own is not None and position.steps[: len(own.steps)] != own.steps
 
 
 def _swapped_abstraction(rule: Rule, flow: Flow) -> tuple[Literal, int] | None:
