@@ -4,7 +4,10 @@ import * as path from "node:path";
 import { withWorkbench } from "../test/launching";
 import { REPOSITORY, sampleGrammar } from "../test/paths";
 
-const grammar = sampleGrammar("basic.dcg").replace("s(LF)\n", "s(LF)\n% lrgen: lookahead 0\n");
+const grammar = sampleGrammar("basic.dcg").replace(
+  "s(LF)\n",
+  "s(LF)\n% lrgen: lookahead 0\n%? mod(see(mary, john), in(paris))\n",
+);
 const setup = {
   files: { "basic.dcg": grammar },
   viewport: { width: 960, height: 640 },
@@ -22,6 +25,7 @@ void withWorkbench(setup, async (code) => {
   await code.statusBar.getByText(/lookahead 0 .* conflict/).waitFor();
   await code.run("View: Toggle Primary Side Bar Visibility");
   await code.editor.locator(".codelens-decoration a").first().waitFor();
+  await code.editor.getByText(/John\ssees/).waitFor();
   await code.run("Go to Next Problem (Error, Warning, Info)");
   await code.page.keyboard.press("Escape");
   await code.showHover("reduce-conflict");

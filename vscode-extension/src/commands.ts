@@ -1,7 +1,7 @@
 /** The palette's commands. Code actions and lenses call the server's own. */
 
 import * as vscode from "vscode";
-import { LANGUAGES, type View } from "./protocol";
+import { DOCUMENTS, type View } from "./protocol";
 import type { Server } from "./server";
 
 type Action = (uri: string, selection: vscode.Selection) => Promise<void>;
@@ -38,9 +38,13 @@ export function registerCommands(server: Server): vscode.Disposable[] {
 }
 
 function onGrammar(command: string, action: Action): vscode.Disposable {
-  return vscode.commands.registerCommand(command, async () => {
-    const editor = vscode.window.activeTextEditor;
-    if (editor && LANGUAGES.includes(editor.document.languageId)) {
+  return vscode.commands.registerCommand(command, async (clicked?: unknown) => {
+    // A button or a menu names its document, which need not be the active one.
+    const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
+      (each) =>
+        !(clicked instanceof vscode.Uri) || each?.document.uri.toString() === clicked.toString(),
+    );
+    if (editor && vscode.languages.match(DOCUMENTS, editor.document)) {
       await action(editor.document.uri.toString(), editor.selection);
     } else {
       void vscode.window.showInformationMessage("lrgen: open a grammar first.");

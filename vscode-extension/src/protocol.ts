@@ -1,6 +1,8 @@
 /** What lrgen-lsp adds to the Language Server Protocol. `docs/editors.md` is the reference. */
 
-export const LANGUAGES = ["dcg", "lrgen-examples"];
+export const DOCUMENTS = ["dcg", "lrgen-examples"].flatMap((language) =>
+  ["file", "untitled"].map((scheme) => ({ language, scheme })),
+);
 
 export type View = "normal" | "inverted" | "states" | "tables" | "report";
 

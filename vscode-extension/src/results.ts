@@ -24,7 +24,7 @@ export class Results implements vscode.TextDocumentContentProvider, vscode.Dispo
   }
 
   async showSentences(result: Sentences): Promise<void> {
-    await this.showText("Sentences", describeSentences(result), "plaintext");
+    await this.showText("Sentences", describeSentences(result), "lrgen-sentences");
   }
 
   async showListing(view: View, listing: Listing): Promise<void> {

@@ -7,7 +7,7 @@ import {
   State,
 } from "vscode-languageclient/node";
 import { findServer } from "./finding";
-import { LANGUAGES, type Listing, type Sentences, type Status, type View } from "./protocol";
+import { DOCUMENTS, type Listing, type Sentences, type Status, type View } from "./protocol";
 import type { Results } from "./results";
 import type { StatusItem } from "./status";
 import { withoutLinks } from "./wording";
@@ -110,9 +110,7 @@ export class Server {
       "lrgen",
       { command: program },
       {
-        documentSelector: LANGUAGES.flatMap((language) =>
-          ["file", "untitled"].map((scheme) => ({ language, scheme })),
-        ),
+        documentSelector: DOCUMENTS,
         initializationOptions: () => ({ ...settings(), showsResults: true }),
         outputChannel: this.log,
         revealOutputChannelOn: RevealOutputChannelOn.Never,

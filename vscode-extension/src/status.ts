@@ -1,5 +1,5 @@
 import * as vscode from "vscode";
-import { LANGUAGES, type Status } from "./protocol";
+import { DOCUMENTS, type Status } from "./protocol";
 import { describeStatus } from "./wording";
 
 /** The active grammar's lookahead, states and conflicts, or why there is no server. */
@@ -40,7 +40,7 @@ export class StatusItem implements vscode.Disposable {
   private render(): void {
     const document = vscode.window.activeTextEditor?.document;
     const status = document && this.statuses.get(document.uri.toString());
-    if (this.problem !== undefined && document && LANGUAGES.includes(document.languageId)) {
+    if (this.problem !== undefined && document && vscode.languages.match(DOCUMENTS, document)) {
       this.show(
         "$(warning) lrgen: no server",
         `${this.problem}\nClick to try again.`,

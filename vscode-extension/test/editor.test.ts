@@ -3,6 +3,7 @@ import { existsSync } from "node:fs";
 import * as path from "node:path";
 import { test } from "node:test";
 import { installServer, withWorkbench, writeFiles } from "./launching";
+import { ATTEMPT } from "./workbench";
 
 const GRAMMAR = `% lrgen: start s(LF)
 s(S) --> noun(X), verb(X^S).
@@ -13,6 +14,10 @@ verb(X^sleep(X)) --> [sleeps].
 %? sleep(john)
 `;
 const files = { "small.dcg": GRAMMAR };
+
+function lookahead(budget: number): Record<string, string> {
+  return { ".vscode/settings.json": JSON.stringify({ "lrgen.lookahead": budget }) };
+}
 
 test("writing a grammar", () =>
   withWorkbench({ files }, async (code) => {
@@ -47,7 +52,12 @@ test("writing a grammar", () =>
     await page.keyboard.press("Enter");
     await code.beside.getByText(/No\ssentence/).waitFor();
 
+    await code.retry(async () => {
+      await editor.locator(".codelens-decoration a:visible").last().click(ATTEMPT);
+      await code.beside.getByText(/Inverted\srules\sof\s\w+\/\/1/).waitFor(ATTEMPT);
+    });
     await code.run("lrgen: Show the Inverted Grammar");
+    await code.beside.getByText(/Inverted\srules\sof\ssmall/).waitFor();
     await code.beside
       .getByText(/sleeps/)
       .first()
@@ -66,18 +76,18 @@ test("writing a grammar", () =>
   }));
 
 test("a missing server is explained, and found on a restart", () =>
-  withWorkbench({ files, server: false, settings: { "lrgen.lookahead": 1 } }, async (code) => {
-    await code.page
-      .locator(".notification-list-item-message", { hasText: "pipx install" })
-      .waitFor();
+  withWorkbench({ files: { ...files, ...lookahead(1) }, server: false }, async (code) => {
+    await code.notification("pipx install").waitFor();
     await code.statusBar.getByText("lrgen: no server").waitFor();
 
     installServer(code.folder);
     await code.run("lrgen: Restart the Server");
     await code.statusBar.getByText("lrgen: lookahead 1").waitFor();
 
-    writeFiles(code.folder, { ".vscode/settings.json": '{"lrgen.lookahead": 3}' });
-    await code.statusBar.getByText("lrgen: lookahead 3").waitFor();
+    await code.retry(async () => {
+      writeFiles(code.folder, lookahead(3));
+      await code.statusBar.getByText("lrgen: lookahead 3").waitFor(ATTEMPT);
+    });
   }));
 
 test("a workspace chooses the server only once it is trusted", () => {
@@ -89,7 +99,7 @@ test("a workspace chooses the server only once it is trusted", () => {
   };
   return withWorkbench({ files: workspace, trusted: false }, async (code) => {
     const mark = path.join(code.folder, "tools/server.ran");
-    await code.page.locator(".notification-list-item-message", { hasText: "Trust this" }).waitFor();
+    await code.notification("Trust this").waitFor();
     await code.statusBar.getByText("lrgen: no server").waitFor();
     assert.ok(!existsSync(mark));
 

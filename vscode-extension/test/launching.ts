@@ -13,6 +13,7 @@ const SETTINGS = {
   "chat.commandCenter.enabled": false,
   "editor.minimap.enabled": false,
   "editor.quickSuggestions": { other: "off", comments: "off", strings: "off" },
+  "editor.scrollBeyondLastLine": false,
   "editor.suggestOnTriggerCharacters": false,
   "extensions.autoCheckUpdates": false,
   "files.autoSave": "off",

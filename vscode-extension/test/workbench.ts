@@ -4,6 +4,9 @@ import type { Locator, Page } from "playwright-core";
 /** Only a failing test waits this long, in milliseconds. */
 export const PATIENCE = 180_000;
 
+/** The bound on a step inside `retry`. */
+export const ATTEMPT = { timeout: 20_000 };
+
 /** A VS Code window, worked by keyboard and mouse. */
 export class Workbench {
   constructor(
@@ -29,11 +32,15 @@ export class Workbench {
     return this.page.locator(".monaco-hover:visible");
   }
 
+  notification(text: string): Locator {
+    return this.page.locator(".notification-list-item-message", { hasText: text }).first();
+  }
+
   async run(command: string): Promise<void> {
     await this.retry(async () => {
       await this.quickOpen(`>${command}`);
       const row = this.page.locator(".quick-input-list .label-name");
-      await row.getByText(command, { exact: true }).first().click({ timeout: 10_000 });
+      await row.getByText(command, { exact: true }).first().click(ATTEMPT);
     });
   }
 
@@ -42,7 +49,7 @@ export class Workbench {
     await this.retry(async () => {
       await this.quickOpen(`:${line}:${column}`);
       await this.page.keyboard.press("Enter");
-      await this.statusBar.getByText(`Ln ${line}, Col ${column}`).waitFor({ timeout: 10_000 });
+      await this.statusBar.getByText(`Ln ${line}, Col ${column}`, { exact: true }).waitFor(ATTEMPT);
     });
   }
 
@@ -58,17 +65,16 @@ export class Workbench {
     const row = this.page.locator(".action-widget .monaco-list-row", { hasText: title }).first();
     await this.retry(async () => {
       await this.run("Quick Fix...");
-      await row.waitFor({ timeout: 10_000 });
+      // The menu ignores the mouse until it has moved.
+      await row.hover({ force: true, ...ATTEMPT });
+      await row.click(ATTEMPT);
     });
-    // The menu ignores the mouse until it has moved.
-    await row.hover({ force: true });
-    await row.click();
   }
 
   async showHover(text: string | RegExp): Promise<void> {
     await this.retry(async () => {
       await this.run("Show or Focus Hover");
-      await this.hover.filter({ hasText: text }).waitFor({ timeout: 10_000 });
+      await this.hover.filter({ hasText: text }).waitFor(ATTEMPT);
     });
   }
 
@@ -94,6 +100,6 @@ export class Workbench {
       await this.page.keyboard.press("Escape");
     }
     await this.page.keyboard.press("F1");
-    await input.fill(text, { timeout: 10_000 });
+    await input.fill(text, ATTEMPT);
   }
 }

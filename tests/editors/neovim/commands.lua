@@ -1,6 +1,10 @@
 local t = dofile("helpers.lua")
 
+vim.lsp.config("lrgen", { settings = { lrgen = { lookahead = 3 } } })
 t.open_grammar()
+t.wait_for("the setting", function()
+  return vim.b.lrgen_status:find("lookahead 3")
+end)
 
 vim.keymap.set("x", "Q", "<Cmd>LrgenGenerate<CR>")
 for keys, sentence in pairs({
