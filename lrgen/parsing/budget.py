@@ -4,7 +4,7 @@ from lrgen.cancellation import checkpoint
 from lrgen.errors import LimitError
 
 PARSE_STEPS = 500_000
-_SYMBOLS_A_STEP = 20
+_SYMBOLS_A_STEP = 25
 
 
 class Budget:

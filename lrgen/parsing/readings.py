@@ -22,6 +22,7 @@ class Reading(NamedTuple):
     """Numbers for the constituents in it, equal for equal constituents."""
     recurs: bool = False
     """Whether one of them lies inside itself, as the generator would never have it."""
+    size: int = 0
 
 
 _Work: TypeAlias = Iterator["Reading | tuple[_Stream, int]"]
@@ -100,12 +101,14 @@ class Readings:
                 yield stream, index
                 if index == len(stream.found):
                     break
-                state, inside, recurs = stream.found[index]
-                number = self._number(state)
+                state, inside, recurs, _ = stream.found[index]
+                key = state.key()
+                self._budget.spend(1, len(key))
+                number = self._numbers.setdefault(key, len(self._numbers))
                 recurs = recurs or number in inside
                 if seen.isdisjoint(((number, False), (number, recurs))):
                     seen.add((number, recurs))
-                    yield Reading(state, inside | {number}, recurs)
+                    yield Reading(state, inside | {number}, recurs, len(key))
 
     def _of_item(self, item: Item, laps: int) -> _Work:
         if not item.links:
@@ -124,12 +127,8 @@ class Readings:
                     yield from self._joined(left.found[first], right.found[second])
 
     def _joined(self, left: Reading, right: Reading) -> Iterator[Reading]:
-        self._budget.spend()
+        size = left.size + right.size
+        self._budget.spend(1, size)
         found = right.state.renamed()
         for state in self._stepper.advance(left.state, found.head, found.goals):
-            yield Reading(state, left.inside | right.inside, left.recurs or right.recurs)
-
-    def _number(self, state: State) -> int:
-        key = state.key()
-        self._budget.spend(1, len(key))
-        return self._numbers.setdefault(key, len(self._numbers))
+            yield Reading(state, left.inside | right.inside, left.recurs or right.recurs, size)

@@ -22,7 +22,7 @@ from lrgen.sampling.search import OutOfSteps, Search
 from lrgen.sampling.sizes import SizedRules, by_logical_form, goal_literal
 from lrgen.terms import Term, variant_key
 
-SEARCH_STEPS = 300_000
+SEARCH_STEPS = 100_000
 """How long the exhaustive search goes on without finding a new pair."""
 _STEPS_A_SYMBOL = 40
 _PATIENCE = (1, 1, 1, 1, 1, 1, 2, 10)

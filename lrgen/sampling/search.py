@@ -142,6 +142,7 @@ class Search:
         unmarked = predicate._replace(name=predicate.name.removeprefix(MARK))
         if unmarked in rules.recursive:
             nested = [(outer, arguments(term)) for each, outer in above if each == unmarked]
+            self._spend(len(above) / _RULES_A_STEP)
             if any(identical(*resolve(pair, bindings)) for pair in nested):
                 return
             rest = rest._replace(nested=(*rest.nested, *nested))
@@ -228,6 +229,7 @@ class Search:
             yield from self._expand(goal, _Task(goal), rest)
 
     def _finish(self, partial: _Partial, lf: Term) -> Iterator[Derivation]:
+        self._spend(len(partial.nested) + len(partial.said) / _RULES_A_STEP)
         lf, said, nested = resolve((lf, terms_of(partial.said), partial.nested), self._bindings)
         if depth(lf) > self._max_depth:
             self.skipped_deeper = True
