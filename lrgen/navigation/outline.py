@@ -4,6 +4,7 @@ from itertools import groupby
 from operator import itemgetter
 from typing import NamedTuple
 
+from lrgen.cancellation import checkpoint
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.rules import Predicate
 from lrgen.reading import Clause
@@ -30,8 +31,11 @@ def outline(grammar: Grammar, source: Source) -> list[Run]:
         if clause.source is source
     }
     in_order = ((owners[each], each) for each in grammar.program.clauses if each in owners)
-    runs = groupby(in_order, key=itemgetter(0))
-    return [Run(predicate, [clause for _, clause in run]) for predicate, run in runs]
+    runs = []
+    for predicate, run in groupby(in_order, key=itemgetter(0)):
+        checkpoint()
+        runs.append(Run(predicate, [clause for _, clause in run]))
+    return runs
 
 
 def first_runs(grammar: Grammar, source: Source) -> list[Run]:

@@ -7,7 +7,6 @@ from pathlib import Path
 from threading import Event, Lock
 
 from lrgen.checks import check, check_fragment, errors_in, is_fragment
-
 from lrgen.diagnostic import Diagnostic, Severity
 from lrgen.errors import FileError, LrgenError
 from lrgen.grammar.model import Grammar
@@ -20,6 +19,8 @@ from lrgen.navigation.occurrences import Occurrences
 from lrgen.pipeline import Compilation
 from lrgen.source import Source, Span
 from lrgen.tables.model import Tables
+
+_PATIENCE_SECONDS = 2
 
 
 class Analysis:
@@ -36,6 +37,7 @@ class Analysis:
         """Set once the diagnostics are complete, or will never be."""
         self.requests: set[Event] = set()
         """The stop flags of work that an edit makes pointless."""
+        self._has_reported = asyncio.Event()
         self._files: frozenset[Path] | None = None
         self._layouts: dict[Path, FileLayout] = {}
         self._reading = Lock()
@@ -50,14 +52,21 @@ class Analysis:
 
     def drop(self) -> None:
         self.is_stale = True
-        self.is_over.set()
+        self.report((), is_complete=True)
         for stop in self.requests:
             stop.set()
 
-    async def wait(self, seconds: float | None) -> None:
+    def report(self, diagnostics: Sequence[Diagnostic], is_complete: bool) -> None:
+        self.diagnostics = diagnostics
+        self._has_reported.set()
+        if is_complete:
+            self.is_over.set()
+
+    async def first_report(self) -> None:
+        """Waits for it, but not for long."""
         with suppress(TimeoutError):
-            async with asyncio.timeout(seconds):
-                await self.is_over.wait()
+            async with asyncio.timeout(_PATIENCE_SECONDS):
+                await self._has_reported.wait()
 
     def read(self) -> Grammar:
         with self._reading:

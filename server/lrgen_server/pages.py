@@ -7,7 +7,6 @@ from functools import lru_cache
 from pathlib import Path
 
 from lrgen.checks import EXPLANATIONS
-
 from lrgen.errors import FileError
 from lrgen.files import write_atomically
 

@@ -37,14 +37,15 @@ class Scheduler:
         self._has_news = True
         if self._running:
             analysis, stop = self._running
-            if analysis.is_stale or self._latest_root() not in self._workspace.analyses:
+            if analysis.is_stale or self._latest_needs_analysis():
                 stop.set()
         if self._task is None or self._task.done():
             self._task = asyncio.create_task(self._work())
 
-    def _latest_root(self) -> Path | None:
+    def _latest_needs_analysis(self) -> bool:
         latest = next(reversed(self._workspace.documents), None)
-        return self._publisher.roots.get(latest, latest) if latest else None
+        root = self._publisher.roots.get(latest, latest) if latest else None
+        return root is not None and root not in self._workspace.analyses
 
     async def _work(self) -> None:
         workspace = self._workspace
@@ -67,7 +68,7 @@ class Scheduler:
         def publish_early(errors: Sequence[Diagnostic]) -> None:
             if not stop.is_set() and not analysis.is_stale:
                 self._slow.add(analysis.root)
-                analysis.diagnostics = errors
+                analysis.report(errors, is_complete=False)
                 self._publisher.publish(analysis)
 
         def hold(errors: Sequence[Diagnostic]) -> None:
@@ -92,6 +93,5 @@ class Scheduler:
         if time.monotonic() - began < _SLOW_SECONDS:
             self._slow.discard(analysis.root)
         if not analysis.is_stale:
-            analysis.diagnostics = diagnostics
-            analysis.is_over.set()
+            analysis.report(diagnostics, is_complete=True)
             self._publisher.publish(analysis)

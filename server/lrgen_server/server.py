@@ -1,7 +1,10 @@
 """Joins the protocol to the workspace, and runs features off the event loop."""
 
+import asyncio
 import logging
 from collections.abc import Awaitable, Callable
+from contextlib import nullcontext
+from enum import Enum, auto
 from importlib.metadata import version
 from pathlib import Path
 from threading import Event
@@ -25,12 +28,18 @@ from lrgen_server.workspace import Workspace
 Params = TypeVar("Params")
 Command = Callable[["Server", dict[str, Any]], Awaitable[object]]
 
-AT_ONCE = 0.0
-SOON = 0.5
-"""Long enough for a quick analysis to end, so that diagnostics have the processor first."""
-WHEN_ANALYSED = None
-
 _log = logging.getLogger("lrgen")
+
+
+class When(Enum):
+    """When a request is worked on. Diagnostics have the processor first."""
+
+    AT_ONCE = auto()
+    SOON = auto()
+    """After the first diagnostics, which for a quick grammar is after the whole analysis."""
+    IN_TURN = auto()
+    """As `SOON`, one at a time: for what clients ask about a whole file at each keystroke."""
+    ANALYSED = auto()
 
 
 class Server(LanguageServer):
@@ -42,6 +51,7 @@ class Server(LanguageServer):
         """Where untitled buffers are taken to be."""
         self.was_shut_down = False
         self._commands: dict[str, Command] = {}
+        self._turn = asyncio.Lock()
         self.connect(Client())
         # pygls's own dispatch leaks a future for each command, and cannot cancel one.
         self.protocol.fm.add_builtin_feature(types.WORKSPACE_EXECUTE_COMMAND, self._execute)
@@ -74,16 +84,20 @@ class Server(LanguageServer):
         method: str,
         feature: Callable[[View, Params], object],
         options: object = None,
-        wait: float | None = AT_ONCE,
+        when: When = When.AT_ONCE,
     ) -> None:
-        """Answers requests about a document, having waited so long for its analysis to end."""
+        """Answers requests about a document. An edit of its grammar ends them."""
 
         async def handle(params: Any) -> object:
             view = await self.view(params.text_document.uri)
             if view is None:
                 return None
-            await view.analysis.wait(wait)
-            return await _run(feature, view, params)
+            if when is When.ANALYSED:
+                await view.analysis.is_over.wait()
+            elif when is not When.AT_ONCE:
+                await view.analysis.first_report()
+            async with self._turn if when is When.IN_TURN else nullcontext():
+                return await _run(feature, view, params)
 
         self.feature(method, options)(handle)
 

@@ -33,7 +33,8 @@ class Workspace:
         if earlier is None or earlier.links != document.links:
             self._search = None
         for analysis in list(self.analyses.values()):
-            read = analysis.sources.get(document.path)
+            # Merely opening a file that a grammar has loaded changes nothing.
+            read = None if earlier else analysis.sources.get(document.path)
             is_same = read is not None and read.text == document.source.text
             if not document.holds_examples and analysis.depends_on(document.path) and not is_same:
                 self._drop(analysis)

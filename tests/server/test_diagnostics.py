@@ -37,6 +37,13 @@ def test_each_publication_is_of_the_version_that_it_names(editor):
     assert [each.version for each in edited] == sorted(each.version for each in edited)
 
 
+def test_an_edit_that_changes_nothing_is_answered_too(editor):
+    file = editor.open(MISSPELT)
+    before = editor.codes(file)
+    editor.change(file, MISSPELT)
+    assert editor.codes(file) == before
+
+
 def test_closing_a_grammar_clears_its_diagnostics(editor):
     file = editor.open(MISSPELT)
     assert editor.codes(file)

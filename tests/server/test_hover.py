@@ -45,13 +45,13 @@ def test_a_functor_shows_the_rules_that_say_it(editor):
 
 
 def test_a_long_list_is_capped_and_the_rest_is_offered(editor):
-    verbs = "".join(f"vp(X^v{n}(X, Y)) --> [v{n}], np(Y), [{n}], qm(_).\n" for n in range(9))
+    verbs = "".join(f"vp(X^v{n}(X)) --> [v{n}]{', [o]' * n}.\n" for n in range(9))
     text = hover(editor, marked(BASIC + verbs, "s(Y)            $0-->"))
     assert "more: use the code action “Show inverted rules”" in text
     assert len(text.splitlines()) < 25
     [file] = editor.files.values()
     shown = editor.perform(editor.actions(file)["Show inverted rules"])["text"]
-    assert all(f"[v{n}]" in shown for n in range(9))
+    assert all(f"[v{n}" in shown for n in range(9))
 
 
 def test_the_authors_text_stays_text(editor):

@@ -4,16 +4,16 @@ from collections.abc import Iterator
 from threading import Event
 from typing import Any
 
-from lrgen.checks import allow_fixes
 from lsprotocol import types
 
+from lrgen.checks import allow_fixes
 from lrgen.diagnostic import Diagnostic, Fix
 from lrgen.navigation.meanings import functor_at
 from lrgen_server.commands import apply_edit, range_in
 from lrgen_server.diagnostics import convert
 from lrgen_server.features import generating, saving, showing
 from lrgen_server.features.hover import SHOW_INVERTED, SHOW_STATES
-from lrgen_server.server import Server
+from lrgen_server.server import Server, When
 from lrgen_server.threads import in_thread
 from lrgen_server.view import View
 
@@ -21,11 +21,10 @@ FIX = "lrgen.fix"
 """Only for clients that take commands and no edits as code actions."""
 
 _MOST_DIAGNOSTICS = 20
-_WAIT_SECONDS = 1.0
 
 
 def register(server: Server) -> None:
-    server.answer(types.TEXT_DOCUMENT_CODE_ACTION, code_actions, wait=_WAIT_SECONDS)
+    server.answer(types.TEXT_DOCUMENT_CODE_ACTION, code_actions, when=When.SOON)
     server.offer(FIX, apply_fix)
 
 
@@ -53,7 +52,7 @@ async def apply_fix(server: Server, arguments: dict[str, Any]) -> None:
     """The fix is looked up again, so that one offered before an edit cannot damage the text."""
     where, edit = range_in(arguments), None
     if view := await server.view(arguments["uri"]):
-        await view.analysis.wait(_WAIT_SECONDS)
+        await view.analysis.first_report()
         fixes = await in_thread(lambda: [fix for _, fix in _fixes(view, where)], Event())
         edit = next((fix.edits for fix in fixes if fix.title == arguments.get("title")), None)
     if view and edit:

@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from lrgen.checks import EXPLANATIONS
 from lsprotocol import types
 
 from lrgen import limits
+from lrgen.checks import EXPLANATIONS
 from lrgen.grammar.rules import Predicate
 from lrgen.grammar.settings import HINT_NAMES
 from lrgen.grammar.translation import head_of

@@ -7,14 +7,14 @@ from lsprotocol import types
 from lrgen.navigation.layout import FileLayout
 from lrgen.navigation.outline import outline
 from lrgen.source import Span
-from lrgen_server.server import SOON, Server
+from lrgen_server.server import Server, When
 from lrgen_server.view import View
 
 _MOST_RANGES = 1_000
 
 
 def register(server: Server) -> None:
-    server.answer(types.TEXT_DOCUMENT_FOLDING_RANGE, folding_ranges, wait=SOON)
+    server.answer(types.TEXT_DOCUMENT_FOLDING_RANGE, folding_ranges, when=When.IN_TURN)
 
 
 def folding_ranges(view: View, _: types.FoldingRangeParams) -> list[types.FoldingRange]:
@@ -27,7 +27,8 @@ def folding_ranges(view: View, _: types.FoldingRangeParams) -> list[types.Foldin
         for each in (*layout.directives, *layout.clauses)
         if text.find("\n", each.start, each.end) > 0 or text.find("\r", each.start, each.end) > 0
     )
-    code = (*(run.span for run in outline(view.grammar, layout.source)), *long_clauses)
+    runs = (run.span for run in outline(view.grammar, layout.source) if len(run.clauses) > 1)
+    code = (*runs, *long_clauses)
     comments = [(*lines, types.FoldingRangeKind.Comment) for lines in _comment_blocks(layout)]
     # Editors fold one range a line, so the first and largest is kept.
     by_line: dict[int, types.FoldingRange] = {}

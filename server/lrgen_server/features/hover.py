@@ -24,7 +24,7 @@ from lrgen.source import Span
 from lrgen.terms import Term, functor
 from lrgen.terms.writing import write_term
 from lrgen_server.markup import Markup, counted
-from lrgen_server.server import SOON, Server
+from lrgen_server.server import Server, When
 from lrgen_server.threads import time_limit
 from lrgen_server.view import View
 
@@ -38,7 +38,7 @@ _SAMPLING_SECONDS = 0.5
 
 
 def register(server: Server) -> None:
-    server.answer(types.TEXT_DOCUMENT_HOVER, hover, wait=SOON)
+    server.answer(types.TEXT_DOCUMENT_HOVER, hover, when=When.SOON)
 
 
 def hover(view: View, params: types.HoverParams) -> types.Hover | None:
@@ -154,8 +154,14 @@ def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
     finder = view.analysis.state_finder
     states = finder.states_of(each.number for each in uses)
     if states:
-        entries = (f"state {n + 1} by {page.code(finder.pattern(n))}" for n in states[:_MOST_LINES])
-        page.add(f"Reached in {', '.join(entries)}.")
+        by_pattern: dict[str, list[str]] = {}
+        for state in states[:_MOST_LINES]:
+            by_pattern.setdefault(finder.pattern(state), []).append(str(state + 1))
+        entries = (
+            f"{'states' if numbers[1:] else 'state'} {', '.join(numbers)} by {page.code(pattern)}"
+            for pattern, numbers in by_pattern.items()
+        )
+        page.add(f"Reached in {'; '.join(entries)}.")
         _offer_rest(len(states), SHOW_STATES, page)
     member = next((each.member for each in uses if each.member is not None), None)
     lexicon = view.analysis.compilation.normal.lexicon

@@ -10,14 +10,14 @@ from lrgen.navigation.selection import example_on, line_span
 from lrgen.reading import read_lf
 from lrgen.source import Span
 from lrgen_server.markup import shorten
-from lrgen_server.server import WHEN_ANALYSED, Server
+from lrgen_server.server import Server, When
 from lrgen_server.view import View
 
 _MOST_HINTS = 500
 
 
 def register(server: Server) -> None:
-    server.answer(types.TEXT_DOCUMENT_INLAY_HINT, inlay_hints, wait=WHEN_ANALYSED)
+    server.answer(types.TEXT_DOCUMENT_INLAY_HINT, inlay_hints, when=When.ANALYSED)
 
 
 def inlay_hints(view: View, params: types.InlayHintParams) -> list[types.InlayHint]:

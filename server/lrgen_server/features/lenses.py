@@ -12,12 +12,12 @@ from lrgen.navigation.uses import inverted_rules_by_predicate
 from lrgen_server.diagnostics import CONFLICT
 from lrgen_server.features.showing import SHOW
 from lrgen_server.markup import counted
-from lrgen_server.server import WHEN_ANALYSED, Server
+from lrgen_server.server import Server, When
 from lrgen_server.view import View
 
 
 def register(server: Server) -> None:
-    server.answer(types.TEXT_DOCUMENT_CODE_LENS, code_lenses, wait=WHEN_ANALYSED)
+    server.answer(types.TEXT_DOCUMENT_CODE_LENS, code_lenses, when=When.ANALYSED)
 
 
 def code_lenses(view: View, _: types.CodeLensParams) -> list[types.CodeLens]:

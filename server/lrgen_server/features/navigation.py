@@ -6,7 +6,7 @@ from lrgen.grammar.rules import Predicate
 from lrgen.navigation.meanings import clauses_saying, functor_at
 from lrgen.navigation.occurrences import Occurrence, definition_span
 from lrgen.source import Span
-from lrgen_server.server import SOON, Server
+from lrgen_server.server import Server, When
 from lrgen_server.view import View
 
 _MOST_DEFINITIONS = 200
@@ -16,7 +16,7 @@ _MOST_DEFINITIONS = 200
 def register(server: Server) -> None:
     server.answer(types.TEXT_DOCUMENT_DEFINITION, definition)
     server.answer(types.TEXT_DOCUMENT_REFERENCES, references)
-    server.answer(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, highlights, wait=SOON / 2)
+    server.answer(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, highlights, when=When.SOON)
 
 
 def definition(view: View, params: types.DefinitionParams) -> list[types.Location]:

@@ -101,7 +101,10 @@ def _lines(view: View, what: str, normal_rules: list[Use], uses: list[Use]) -> I
     if what == "normal":
         yield from (normal_rule(compilation.normal, *each).text for each in normal_rules)
     elif what == "inverted":
-        yield from (f"{shown.rule(*each).text}  % rule {each.number + 1}" for each in uses)
+        for number, member in uses:
+            size = len(shown.members(number)) if member is None else 1
+            others = f", and likewise for {size - 1:,} more in its class" if size > 1 else ""
+            yield f"{shown.rule(number, member).text}  % rule {number + 1}{others}"
     else:
         for state in finder.states_of(each.number for each in uses):
             if what == "tables":

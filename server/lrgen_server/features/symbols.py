@@ -17,7 +17,7 @@ from lrgen.navigation.outline import Run, first_runs, outline
 from lrgen.pipeline import Compilation
 from lrgen_server.markup import counted, shorten
 from lrgen_server.places import Places
-from lrgen_server.server import SOON, Server
+from lrgen_server.server import Server, When
 from lrgen_server.threads import in_thread
 from lrgen_server.view import View
 
@@ -28,7 +28,7 @@ _MOST_FILES = 50
 
 
 def register(server: Server) -> None:
-    server.answer(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, document_symbols, wait=SOON)
+    server.answer(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, document_symbols, when=When.IN_TURN)
     server.feature(types.WORKSPACE_SYMBOL)(workspace_symbols)
 
 
