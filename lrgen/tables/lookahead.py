@@ -14,6 +14,8 @@ from lrgen.terms import TermPath
 
 _MAX_VIEWS_AN_ENTRY = 2000
 """Past this many, an entry keeps the best lookahead found so far and does not look deeper."""
+_MAX_VIEWS = 15_000
+"""Past this many in all, further entries get no lookahead, which only costs speed."""
 _FEW_ITEMS = 500
 """With more items than this, a second symbol is inspected only if that lowers the tolerance.
 Helping just some logical forms multiplies the entries, and is better left to training."""
@@ -62,11 +64,11 @@ class Lookahead:
 
     def tree(self, demands: Demands) -> Tree:
         if demands and demands not in self.trees:
-            if self._fixed_depth is None:
+            if self._fixed_depth is not None:
+                self.trees[demands] = self._to_depth(first_view(demands), self._fixed_depth)
+            elif self._budget and len(self._best) < _MAX_VIEWS:
                 self._views = 0
                 self.trees[demands] = self._least(first_view(demands), self._budget)
-            else:
-                self.trees[demands] = self._to_depth(first_view(demands), self._fixed_depth)
         return self.trees.get(demands, demands)
 
     def split(self, view: View, hole: int) -> Split:

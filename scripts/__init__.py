@@ -1,0 +1,1 @@
+"""Tools for checking the project itself."""
