@@ -41,6 +41,8 @@ class Scheduler:
                 stop.set()
         if self._task is None or self._task.done():
             self._task = asyncio.create_task(self._work())
+            # A failure reaches the log at once, through the loop's exception handler.
+            self._task.add_done_callback(lambda task: task.cancelled() or task.result())
 
     def _latest_needs_analysis(self) -> bool:
         latest = next(reversed(self._workspace.documents), None)

@@ -53,8 +53,11 @@ class Server(LanguageServer):
         self._commands: dict[str, Command] = {}
         self._turn = asyncio.Lock()
         self.connect(Client())
-        # pygls's own dispatch leaks a future for each command, and cannot cancel one.
-        self.protocol.fm.add_builtin_feature(types.WORKSPACE_EXECUTE_COMMAND, self._execute)
+        self.take_over(types.WORKSPACE_EXECUTE_COMMAND, self._execute)
+
+    def take_over(self, method: str, handler: Callable[[Any], object]) -> None:
+        """Replaces a handler of pygls's own. Those leak a future for each edit and each command."""
+        self.protocol.fm.add_builtin_feature(method, handler)
 
     def connect(self, client: Client) -> None:
         self.client = client

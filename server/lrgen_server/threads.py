@@ -25,6 +25,8 @@ async def in_thread(work: Callable[[], Result], stop: Event) -> Result:
             try:
                 with cancellable(stop):
                     outcome.set_result(work())
+            except StopIteration as error:  # asyncio would drop it, and leave the caller waiting.
+                outcome.set_exception(RuntimeError(repr(error)))
             except Exception as error:
                 outcome.set_exception(error.with_traceback(None) if stop.is_set() else error)
 

@@ -4,6 +4,7 @@ These handlers are plain functions, so they take effect in the order of the clie
 """
 
 from dataclasses import replace
+from functools import partial
 
 from lsprotocol import types
 
@@ -20,10 +21,10 @@ def register(server: Server) -> None:
     server.feature(types.INITIALIZE)(initialize)
     server.feature(types.INITIALIZED)(watch_files)
     server.feature(types.SHUTDOWN)(shut_down)
-    server.feature(types.TEXT_DOCUMENT_DID_OPEN)(did_open)
-    server.feature(types.TEXT_DOCUMENT_DID_CHANGE)(did_change)
+    server.take_over(types.TEXT_DOCUMENT_DID_OPEN, partial(did_open, server))
+    server.take_over(types.TEXT_DOCUMENT_DID_CHANGE, partial(did_change, server))
+    server.take_over(types.TEXT_DOCUMENT_DID_CLOSE, partial(did_close, server))
     server.feature(types.TEXT_DOCUMENT_DID_SAVE)(did_save)
-    server.feature(types.TEXT_DOCUMENT_DID_CLOSE)(did_close)
     server.feature(types.WORKSPACE_DID_CHANGE_WATCHED_FILES)(files_changed)
     server.feature(types.WORKSPACE_DID_CHANGE_CONFIGURATION)(settings_changed)
 
