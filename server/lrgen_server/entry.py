@@ -4,8 +4,11 @@ import gc
 import logging
 import os
 import sys
+from contextlib import suppress
 
 import click
+
+_M_ARENA_MAX = -8
 
 
 @click.command()
@@ -19,12 +22,22 @@ def main() -> None:
     logging.basicConfig(format="%(name)s: %(message)s")
     # pygls logs a traceback even for a refusal that the protocol provides for.
     logging.getLogger("pygls").setLevel(logging.CRITICAL)
-    # An analysis makes several objects a clause, and hardly any garbage that needs the collector.
-    gc.freeze()
-    gc.set_threshold(100_000, 3, 3)
-    # A message passes between threads several times, and each time waits for a busy analysis.
-    sys.setswitchinterval(0.001)
+    _tune_process()
     server.start_io()
     sys.stderr.flush()
     # Freeing a large grammar object by object would only keep the editor waiting.
     os._exit(0 if server.was_shut_down else 1)
+
+
+def _tune_process() -> None:
+    # An analysis makes several objects a clause, and little garbage that needs the collector.
+    gc.freeze()
+    gc.set_threshold(100_000, 1, 1)
+    # A message passes between threads several times, and each time waits for a busy analysis.
+    sys.setswitchinterval(0.001)
+    if sys.platform == "linux":
+        # glibc gives threads heaps of their own, and over many edits each fills with holes.
+        with suppress(ImportError, OSError, AttributeError):
+            from ctypes import CDLL
+
+            CDLL(None).mallopt(_M_ARENA_MAX, 1)
