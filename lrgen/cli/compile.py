@@ -108,7 +108,7 @@ def _refuse_to_overwrite_sources(target: Path, compilation: Compilation) -> None
 def _sizes(compilation: Compilation) -> dict[str, int]:
     from lrgen.conflicts import count_conflicts
     from lrgen.display.entries import count_entries
-    from lrgen.display.listings import count_inverted_rules
+    from lrgen.listings import count_inverted_rules
 
     return {
         "inverted_rules": count_inverted_rules(compilation),

@@ -10,9 +10,9 @@ from lrgen.cli.grammars import open_grammar, report_errors
 from lrgen.cli.output import complain, print_lines
 from lrgen.errors import GoalError, LimitError, ReadError
 from lrgen.explaining import explain
-from lrgen.formats.terminal import visible
 from lrgen.pipeline import Options
 from lrgen.reading import read_lf
+from lrgen.terminal import visible
 
 
 @click.command()

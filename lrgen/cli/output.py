@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from typing import TextIO
 
 from lrgen.diagnostic import Diagnostic
-from lrgen.formats.terminal import visible
 from lrgen.formats.text import as_text
+from lrgen.terminal import visible
 
 to_json = json.JSONEncoder(ensure_ascii=False).encode
 

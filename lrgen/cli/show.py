@@ -13,7 +13,7 @@ from lrgen.cli.grammars import (
     report_skipped_examples,
 )
 from lrgen.cli.output import print_array, print_lines
-from lrgen.display.listings import listing, records, table_lines, table_records
+from lrgen.listings import listing, records, table_lines, table_records
 from lrgen.pipeline import Options
 from lrgen.tables.storage import is_table_file, load_tables
 

@@ -15,8 +15,8 @@ from lrgen.cli.inputs import input_name
 from lrgen.cli.output import complain, print_diagnostics, print_lines
 from lrgen.cli.progress import ProgressBar
 from lrgen.files import write_atomically
-from lrgen.formats.terminal import visible
 from lrgen.pipeline import Compilation, Options
+from lrgen.terminal import visible
 from lrgen.testing.coverage import coverage
 from lrgen.testing.junit import junit_xml
 from lrgen.testing.suite import Example, Result, examples_in, inline_examples, run

@@ -9,9 +9,9 @@ from lrgen.explaining.clauses import ClauseFinder
 from lrgen.explaining.diagnosis import why_not
 from lrgen.explaining.underlining import underlined
 from lrgen.explaining.wording import ELLIPSIS, Wording, shortened
-from lrgen.formats.terminal import visible
 from lrgen.generation.sentences import Derivation
 from lrgen.source import Span
+from lrgen.terminal import visible
 from lrgen.terms import Term
 
 if TYPE_CHECKING:

@@ -6,7 +6,7 @@ from operator import eq
 
 from lrgen.explaining.cause import Cause
 from lrgen.explaining.wording import ELLIPSIS, pruned
-from lrgen.formats.terminal import width
+from lrgen.terminal import width
 from lrgen.terms import Term, TermPath, Var, subterm_at
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term

@@ -3,7 +3,7 @@
 from lrgen.diagnostic import Diagnostic, Severity
 from lrgen.formats.paths import from_working_folder
 from lrgen.formats.records import region
-from lrgen.formats.terminal import visible
+from lrgen.terminal import visible
 
 _COMMANDS = {Severity.ERROR: "error", Severity.WARNING: "warning"}
 _MESSAGE_ESCAPES = {ord("%"): "%25", ord("\r"): "%0D", ord("\n"): "%0A"}

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from lrgen.diagnostic import Diagnostic, Severity
-from lrgen.formats.terminal import visible, width
 from lrgen.source import Span
+from lrgen.terminal import visible, width
 
 _BOLD, _DIM, _BLUE = "1", "2", "34"
 _COLOURS = {

@@ -10,11 +10,11 @@ from pygls.exceptions import JsonRpcInvalidParams
 
 from lrgen.display.entries import entries_of
 from lrgen.display.inverted import InvertedDisplay
-from lrgen.display.listings import listing
 from lrgen.display.normal import normal_rule
 from lrgen.display.states import items_of_state
 from lrgen.errors import LrgenError
 from lrgen.grammar.rules import Predicate
+from lrgen.listings import listing
 from lrgen.navigation.meanings import functor_at
 from lrgen.navigation.uses import (
     Use,
