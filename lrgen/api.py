@@ -16,7 +16,7 @@ from lrgen.pipeline import Compilation, Options
 from lrgen.prose import as_prose
 from lrgen.reading import from_python, read_lf
 from lrgen.tables.storage import dump_tables, is_table_file, load_tables, parse_tables
-from lrgen.terms import Term, identical, variant_key
+from lrgen.terms import String, Term, arguments, functor, identical, variant_key
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term
 
@@ -32,6 +32,18 @@ class LogicalForm:
     def __init__(self, term: Term, operators: Operators) -> None:
         self._term = term
         self._operators = operators
+
+    @property
+    def name(self) -> str | int | float:
+        """The functor's name, or the constant itself. A list is `[|]` of its head and its tail."""
+        name: str | int | float | String = functor(self._term)[0]
+        if isinstance(name, String):
+            return name.text
+        return float(name) if isinstance(name, float) else name
+
+    @property
+    def arguments(self) -> tuple["LogicalForm", ...]:
+        return tuple(LogicalForm(each, self._operators) for each in arguments(self._term))
 
     def __str__(self) -> str:
         return write_term(self._term, self._operators)
@@ -63,6 +75,10 @@ class Grammar:
         self._operators = generator.tables.operators
         self._source = source
 
+    def __repr__(self) -> str:
+        origin = self._source.path if self._source else "compiled tables"
+        return f"<Grammar from {origin}: {len(self._generator.tables.states):,} states>"
+
     def read(self, lf: Meaning) -> LogicalForm:
         """Reads a logical form once, to generate from it often. Raises ReadError."""
         if isinstance(lf, LogicalForm):
@@ -78,9 +94,10 @@ class Grammar:
             raise NoSentence(self._why_not(term))
         return as_prose(sentence) if prose else sentence
 
-    def paraphrases(self, lf: Meaning) -> Iterator[str]:
+    def paraphrases(self, lf: Meaning, *, prose: bool = False) -> Iterator[str]:
         """Every sentence once, lazily, earlier rules first."""
-        return self._generator.sentences((lf if type(lf) is LogicalForm else self.read(lf))._term)
+        found = self._generator.sentences((lf if type(lf) is LogicalForm else self.read(lf))._term)
+        return map(as_prose, found) if prose else found
 
     def parse(self, sentence: str) -> Iterator[LogicalForm]:
         """The sentence's logical forms, lazily. Raises NoParse, with the cause."""

@@ -37,6 +37,12 @@ def test_a_logical_form_is_text_a_tuple_or_already_read(basic):
     assert str(basic.read(("mod", ("sleep", "john"), "ynq"))) == "mod(sleep(john), ynq)"
 
 
+def test_a_logical_form_can_be_taken_apart(basic):
+    lf = basic.read('f(a, 2.5, "text", g(1))')
+    assert (lf.name, [each.name for each in lf.arguments]) == ("f", ["a", 2.5, "text", "g"])
+    assert lf.arguments[3].arguments == (basic.read(1),)
+
+
 def test_lists_and_numbers_from_python():
     grammar = lrgen.load(str(GRAMMARS / "data.dcg"))
     order = ("order", ("name", "van der Berg"), [("*", 2, "lamp"), ("*", 1, "chair")])
@@ -47,6 +53,10 @@ def test_lists_and_numbers_from_python():
 def test_paraphrases_are_lazy():
     found = lrgen.load(GRAMMARS / "agreement.dcg").paraphrases("chase(kim, lee)")
     assert (next(found), list(found)) == ("Kim chases Lee", ["Lee is chased by Kim"])
+
+
+def test_paraphrases_as_prose(basic):
+    assert list(basic.paraphrases("mod(sleep(john), ynq)", prose=True)) == ["John sleeps?"]
 
 
 def test_no_sentence_gives_the_cause(basic, tables):

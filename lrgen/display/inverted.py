@@ -46,7 +46,7 @@ class InvertedDisplay:
     def goal(self, number: int) -> str:
         """Such as `S: np(X), vp(X^S)`."""
         goal = self._inverted.goals[number]
-        notation = self._notation([Literal(Kind.WORDS, goal.focus), *goal.pending], None)
+        notation = Notation([Literal(Kind.WORDS, goal.focus), *goal.pending], self._normal)
         return f"{notation.term(goal.focus)}: {notation.body(goal.pending)}"
 
     def members(self, number: int) -> Sequence[Term | None]:
@@ -61,7 +61,7 @@ class InvertedDisplay:
 
     def rule(self, number: int, member: Term | None = None) -> ShownRule:
         rule = self._inverted.rules[number]
-        notation = self._notation(self._literals(rule), member)
+        notation = Notation(self._literals(rule), self._normal, member)
         own = _instance(self._inverted.goals[rule.goal], rule.values)
         said = self._arguments(rule)
         with_words = [[each for each in literals if each.has_words] for literals in said]
@@ -87,10 +87,6 @@ class InvertedDisplay:
             ),
             tuple(each for each in clauses if each),
         )
-
-    def _notation(self, literals: Sequence[Literal], member: Term | None) -> Notation:
-        operators = self._normal.grammar.program.operators
-        return Notation(literals, operators, self._normal.lexicon, member)
 
     def _arguments(self, rule: InvertedRule) -> list[list[Literal]]:
         goals = self._inverted.goals

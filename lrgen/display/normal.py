@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lrgen.display.notation import Notation, members_of
+from lrgen.display.notation import Notation, is_auxiliary, members_of
 from lrgen.grammar.rules import Kind, Literal, Rule
 from lrgen.inversion.placement import place
 from lrgen.normal_form.model import NormalForm
@@ -27,8 +27,7 @@ class NormalRule:
 def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> NormalRule:
     rule = normal.definitions.rules[number]
     role = role_of(rule, normal.flow)
-    operators = normal.grammar.program.operators
-    notation = Notation((rule.head, *rule.body), operators, normal.lexicon, member)
+    notation = Notation((rule.head, *rule.body), normal, member)
     is_grammar_rule = rule.head.kind is Kind.NONTERMINAL
     body = [each for each in rule.body if each.kind is not Kind.ENTRY]
 
@@ -63,8 +62,10 @@ def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> 
 
 
 def normal_rules(normal: NormalForm) -> Iterator[NormalRule]:
-    """Every rule, with a lexical class's members listed one by one."""
+    """Every rule that the author wrote, with a lexical class's members listed one by one."""
     for number, rule in normal.definitions.rules.items():
+        if rule.clause is None or is_auxiliary(rule.head):
+            continue
         for member in members_of(rule.body, normal.lexicon):
             yield normal_rule(normal, number, member)
 

@@ -1,15 +1,31 @@
 """Writes literals as a DCG author would."""
 
+import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
 from lrgen.grammar.rules import Kind, Literal
+from lrgen.grammar.simple_parts import CALL, is_callable, with_arguments
 from lrgen.normal_form.lexicon import Lexicon
-from lrgen.terms import Bindings, Compound, String, Term, Var, make_list, resolve, unify
-from lrgen.terms.operators import Operators
+from lrgen.normal_form.model import NormalForm
+from lrgen.terms import (
+    Bindings,
+    Compound,
+    String,
+    Term,
+    Var,
+    arguments,
+    functor,
+    make_list,
+    rename,
+    resolve,
+    unify,
+)
+from lrgen.terms.operators import ARGUMENT_PRIORITY
 from lrgen.terms.writing import distinct_names, write_term
 
-_ARGUMENT_PRIORITY = 999
+_AUXILIARY = re.compile(r"\$[a-z]+\d+@")
+_MAX_NESTING = 5
 
 
 class Notation:
@@ -19,13 +35,12 @@ class Notation:
     """
 
     def __init__(
-        self,
-        literals: Sequence[Literal],
-        operators: Operators,
-        lexicon: Lexicon,
-        member: Term | None = None,
+        self, literals: Sequence[Literal], normal: NormalForm, member: Term | None = None
     ) -> None:
-        self._operators = operators
+        lexicon = normal.lexicon
+        self._definitions = normal.definitions
+        self._operators = normal.grammar.program.operators
+        self._nesting = 0
         self._members: Bindings = {}
         for entry in entries_among(literals):
             name = lexicon.representative(entry[0]) if member is None else member
@@ -35,8 +50,8 @@ class Notation:
         self._names = distinct_names(resolve(written, self._members))
 
     def term(self, term: Term) -> str:
-        term = resolve(term, self._members)
-        return write_term(term, self._operators, names=self._names, priority=_ARGUMENT_PRIORITY)
+        term = as_written(resolve(term, self._members))
+        return write_term(term, self._operators, names=self._names, priority=ARGUMENT_PRIORITY)
 
     def body(self, literals: Iterable[Literal], *, in_braces: bool = True) -> str:
         """Neighbouring words share a list, and neighbouring goals a pair of braces."""
@@ -55,10 +70,44 @@ class Notation:
         if literal.kind is Kind.UNSUPPORTED:
             return "unsupported"
         if literal.kind is Kind.NEGATION:
-            return f"\\+ {self.term(term)}"
+            return f"\\+ {self._alternatives(literal.with_term(term))}"
+        if is_auxiliary(literal):
+            return self._alternatives(literal.with_term(term))
         if literal.kind is Kind.CHARACTERS and type(term) not in (String, Var):
             return self.term(make_list([term]))
         return self.term(term)
+
+    def _alternatives(self, call: Literal) -> str:
+        """Puts back the negated goal or the disjunction that an auxiliary predicate stands for."""
+        if self._nesting == _MAX_NESTING:
+            return "(...)"
+        bodies = []
+        for rule in self._definitions.of(call.predicate):
+            fresh: dict[Var, Term] = {}
+            given: Bindings = {}
+            if unify(call.term, rename(rule.head.term, fresh), given):
+                terms = (resolve(rename(each.term, fresh), given) for each in rule.body)
+                bodies.append(list(map(Literal.with_term, rule.body, terms)))
+        self._nesting += 1
+        text = " ; ".join(self.body(each, in_braces=call.has_words) for each in bodies) or "fail"
+        self._nesting -= 1
+        return text if sum(map(len, bodies)) == 1 == len(bodies) else f"( {text} )"
+
+
+def is_auxiliary(literal: Literal) -> bool:
+    return literal.is_call and _AUXILIARY.match(literal.predicate.name) is not None
+
+
+def as_written(term: Term) -> Term:
+    """A call under the name that its author would know it by."""
+    name, arity = functor(term)
+    if name == CALL and arity:
+        closure, *extra = arguments(term)
+        is_known = is_callable(closure)
+        return with_arguments(closure, tuple(extra)) if is_known else ("call", closure, *extra)
+    if type(name) is str and name.endswith("$so_far"):
+        return with_arguments(name.replace("$", "_"), arguments(term))
+    return term
 
 
 def entries_among(literals: Iterable[Literal]) -> list[Compound]:
