@@ -12,8 +12,9 @@ from lrgen.diagnostic import Diagnostic
 from lrgen.reading.clause import Clause
 from lrgen.reading.faults import Fault
 from lrgen.reading.kinds import Syntax
+from lrgen.reading.long_quotes import TOO_LONG, LongQuotes
 from lrgen.reading.parser import Parsed, parser_for
-from lrgen.reading.recovery import Stretch, explain, stretches
+from lrgen.reading.recovery import Stretch, explain, stretches, syntax_error
 from lrgen.reading.tokens import lexer_for
 from lrgen.source import Source, Span
 
@@ -36,6 +37,7 @@ class FileReader:
         self.broken: list[Span] = []
         self._clauses = clauses
         self._lexer = lexer_for(source.text)
+        self._long_quotes = LongQuotes(source.text, self._lexer)
         self._position = 0
         self._parses: _Parses = {}
         with _lock:
@@ -83,6 +85,12 @@ class FileReader:
 
     def _recover(self) -> Iterator[Clause]:
         if self._position == len(self.source.text):
+            return
+        if long_quote := self._long_quotes.in_clause(self._position, parser_for(self.syntax)):
+            opening, end = long_quote
+            self.errors.append(syntax_error(Span(self.source, opening, opening + 1), TOO_LONG))
+            self.broken.append(Span(self.source, self._position, end))
+            self._position = end
             return
         for stretch in stretches(self.source.text, self._position, self._lexer):
             checkpoint()

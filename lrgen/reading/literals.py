@@ -10,8 +10,6 @@ from lrgen.reading.tokens import ESCAPE, QUOTES
 from lrgen.terms import Float, String, Term, make_list
 from lrgen.terms.writing import CURLY_QUOTES, is_symbol_character, is_word_character
 
-MAX_DIGITS = 4000
-
 _NAMED_ESCAPES = dict(zip("abefnrstv\\'\"`", "\a\b\x1b\f\n\r \t\v\\'\"`", strict=True))
 _SKIPPED = r"\\c\s*+|\\(?:\r\n?|\n)[ \t]*+"
 _SWALLOWED_RULE = r"(?m)[])]\.[ \t]*+(?:%.*+)?\n\w++(?:\(.*\))?[ \t]*+-->"
@@ -102,8 +100,8 @@ def _unescape(escape: str, token: str) -> str:
 def _number(token: str) -> Term:
     if token.startswith("0'"):
         return _character_code(token)
-    if len(token) > MAX_DIGITS:
-        raise BadToken(f"this number passes the limit of {MAX_DIGITS:,} digits", token)
+    if len(token) > limits.NUMBER_DIGITS:
+        raise BadToken(f"this number passes the limit of {limits.NUMBER_DIGITS:,} digits", token)
     try:
         return _numeral("".join(token.replace("_", "").split()))
     except (ValueError, ZeroDivisionError):

@@ -10,7 +10,9 @@ from lrgen.errors import ReadError
 from lrgen.reading.faults import BadToken, Fault
 from lrgen.reading.kinds import Syntax
 from lrgen.reading.literals import normalise, value_of
+from lrgen.reading.long_quotes import TOO_LONG, LongQuotes
 from lrgen.reading.parser import TokenMemo, parser_for
+from lrgen.reading.slips import slip_behind, unquoted_word
 from lrgen.reading.tokens import lexer_for
 from lrgen.terms import (
     NIL,
@@ -41,12 +43,19 @@ def read_term(text: str, operators: Operators = STANDARD_OPERATORS) -> Term:
     clause = lexer.clause.match(text)
     assert clause
     start, end = (clause.start(1), clause.start("stop") if clause["stop"] else len(text))
+    parser = parser_for(Syntax(operators))
     try:
         tokens = [*lexer.token.findall(text, start, end), "."]
-        pattern, constants = parser_for(Syntax(operators)).parse(tokens)
+        pattern, constants = parser.parse(tokens)
     except Fault as fault:
-        starts = [*(token.start(1) for token in lexer.token.finditer(text, start, end)), end]
-        raise _error(text, starts[fault.token], fault.message) from None
+        if long_quote := LongQuotes(text, lexer).in_clause(start, parser):
+            raise _error(text, long_quote[0], TOO_LONG) from None
+        found = list(lexer.token.finditer(text, start, end))
+        if slip := unquoted_word(found):
+            raise _error(text, slip.start, slip.message) from None
+        starts = [*(token.start(1) for token in found), end]
+        message = (slip_behind(fault, found) or fault).message.replace("\n", ". ")
+        raise _error(text, starts[fault.token], message) from None
     if clause.end() < len(text):
         rest = lexer.clause.match(text, clause.end())
         if rest and rest.start(1) < len(text):
@@ -88,7 +97,7 @@ def _read_plain(text: str) -> Term:
     Cutting after `(`, at `,` and before `)` leaves only well-formed pieces exactly when the
     text is such a term, so there is no syntax left to check but the balance of the brackets.
     """
-    if "\0" in text or len(text) > 2 * limits.NESTING:
+    if "\0" in text or (len(text) > limits.NESTING and _may_pass_a_limit(text)):
         raise _NotPlain
     text = text.removesuffix(".").replace("(", "(\0").replace(",", "\0").replace(")", "\0)")
     if "[" in text:
@@ -104,6 +113,8 @@ def _read_plain(text: str) -> Term:
             parts = above.pop()
         elif type(meaning) is list:
             above.append(parts)
+            if len(above) > limits.NESTING:
+                raise _NotPlain
             parts = meaning.copy()
             continue
         elif meaning is _END_LIST:
@@ -116,6 +127,12 @@ def _read_plain(text: str) -> Term:
         raise _NotPlain
     term: Term = parts[0]
     return term
+
+
+def _may_pass_a_limit(text: str) -> bool:
+    """A name or a constant stands before each `(` or `,`, and at the end."""
+    tokens = 2 * sum(map(text.count, "(,")) + sum(map(text.count, ")[]")) + 2
+    return tokens > limits.CLAUSE_TOKENS or len(text) > limits.LINE_CHARACTERS
 
 
 def _meaning(piece: str) -> Any:

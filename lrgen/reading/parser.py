@@ -5,6 +5,7 @@ from functools import lru_cache, partial
 from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 
+from lrgen import limits
 from lrgen.reading.brackets import group_tokens
 from lrgen.reading.faults import BadToken, Fault
 from lrgen.reading.kinds import Syntax, kind_of
@@ -15,8 +16,6 @@ from lrgen.reading.tree import Role
 from lrgen.terms import Float, Term
 
 V = TypeVar("V")
-
-MAX_TOKENS = 500_000
 
 _REMEMBERED_TOKENS = 30_000
 _REMEMBERED_PATTERNS = 2_000
@@ -46,8 +45,8 @@ class Pattern:
     def __init__(self, tokens: Sequence[str], kinds: Sequence[str], syntax: Syntax) -> None:
         if tokens[-1] != ".":
             raise Fault("this swallows the full stop", len(tokens) - 1)
-        if len(tokens) > MAX_TOKENS:
-            raise Fault(f"this clause passes the limit of {MAX_TOKENS:,} tokens", 0)
+        if len(tokens) > limits.CLAUSE_TOKENS:
+            raise Fault(f"this clause passes the limit of {limits.CLAUSE_TOKENS:,} tokens", 0)
         items = group_tokens(kinds[:-1])
         self.tree = tree = resolve_operators(items, tokens, kinds, syntax.operators)
         if syntax.double_quotes != "string":

@@ -17,6 +17,8 @@ from lrgen.terms import CONS, NIL, String
 from lrgen.terms.operators import MAX_PRIORITY, Operator, Operators
 from lrgen.terms.writing import starts_variable
 
+MISSING_COMMA = "a comma or an operator is missing"
+
 _HOLES = {ATOM: Role.ATOM, NUMBER: Role.NUMBER, STRING: Role.STRING}
 
 
@@ -269,7 +271,7 @@ class _Resolver:
             return Fault(f"{self._shown(token)} is not a declared operator", token)
         if is_bare_name and not any(map(str.isalnum, self.tokens[before.name])):
             return Fault(f"{name} is not a declared prefix operator", before.name)
-        return Fault(f"a comma or an operator is missing before {self._shown(token)}", token)
+        return Fault(f"{MISSING_COMMA} before {self._shown(token)}", token)
 
     def _clash(self, outer: int, inner: int) -> Fault:
         message = f"{self._shown(inner)} cannot follow {self._shown(outer)} without brackets"

@@ -8,11 +8,13 @@ from lrgen.diagnostic import Diagnostic, Fix, Severity
 from lrgen.reading.faults import Fault
 from lrgen.reading.literals import is_unclosed
 from lrgen.reading.parser import Parser
+from lrgen.reading.slips import Slip, slip_behind, unquoted_word
 from lrgen.reading.tokens import QUOTES, Lexer, is_layout
 from lrgen.source import Source, Span
 
 _RULE_START = r"(?:\w++|'[^'\r\n]*+')(?:\([^%\r\n]*\))?\s*+(?:--+>|:-)|:-\s*+\w++[ (]"
 _CLOSED_IN_COMMENT = rf"[{QUOTES}].*[])]\.\s*+%"
+_STOP_AS_WORD = re.compile(r"\.[ \t]++[],]")
 _ENDS_LINE_WITH_STOP = r"\.\s*+(?:%|$)"
 
 
@@ -22,22 +24,26 @@ class Stretch(NamedTuple):
     start: int
     end: int
     has_full_stop: bool
+    """At its end, and nowhere else."""
 
 
 def stretches(text: str, start: int, lexer: Lexer) -> Iterator[Stretch]:
     """Cuts the text from `start` to the next full stop where a line looks like a new clause."""
     margin = _indentation(text, start) or 0
-    end, previous = start, ""
+    end, previous, is_sound = start, "", True
     for found in lexer.token_within_line.finditer(text, start):
         token, at = found[1], found.start(1)
         if is_layout(token):
             continue
         if previous and at > end and _begins_clause(text, at, previous, margin):
             yield Stretch(start, end, False)
-            start = at
+            start, is_sound = at, True
+        is_word = previous in ("[", ",") and _STOP_AS_WORD.match(text, at)
         end, previous = found.end(), token
-        if token == "." and (text[end : end + 1] or " ").replace("%", " ").isspace():
-            yield Stretch(start, end, True)
+        if is_word:
+            is_sound = False
+        elif token == "." and (text[end : end + 1] or " ").replace("%", " ").isspace():
+            yield Stretch(start, end, is_sound)
             return
         if is_unclosed(token) and re.search(_ENDS_LINE_WITH_STOP, token):
             break
@@ -65,6 +71,9 @@ def _indentation(text: str, at: int) -> int | None:
 def explain(source: Source, stretch: Stretch, lexer: Lexer, parser: Parser) -> Diagnostic:
     """The error in a stretch that is not a clause."""
     found = list(lexer.token_within_line.finditer(source.text, stretch.start, stretch.end))
+    after = lexer.token_within_line.match(source.text, stretch.end)
+    if slip := unquoted_word([*found, after] if after and after[1][0] == "%" else found):
+        return _of_slip(source, slip)
     tokens = [token[1] for token in found]
     last = Span(source, *found[-1].span(1))
     has_wrong_stop = not stretch.has_full_stop and len(tokens) > 1 and tokens[-1] in (",", ";")
@@ -73,13 +82,20 @@ def explain(source: Source, stretch: Stretch, lexer: Lexer, parser: Parser) -> D
     try:
         parser.parse([*tokens, "."])
     except Fault as fault:
-        return _at_token(source, found, fault)
+        slip = slip_behind(fault, found)
+        return _of_slip(source, slip) if slip else _at_token(source, found, fault)
     if has_wrong_stop:
         fix = Fix("End the clause with a full stop", ((last, "."),))
         return syntax_error(last, f"this clause ends with `{last.text}`, not a full stop", fix)
     stop = "." if last.text[-1].isalnum() or last.text[-1] in ")]}!'\"" else " ."
     fix = Fix("Add a full stop", ((Span(source, last.end, last.end), stop),))
     return syntax_error(last, "a full stop is missing at the end of this clause", fix)
+
+
+def _of_slip(source: Source, slip: Slip) -> Diagnostic:
+    span = Span(source, slip.start, slip.end)
+    fixes = (Fix(f"Change {span.text} to {each}", ((span, each),)) for each in slip.replacements)
+    return syntax_error(span, slip.message, *fixes)
 
 
 def _at_token(source: Source, tokens: list[re.Match[str]], fault: Fault) -> Diagnostic:

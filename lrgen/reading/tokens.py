@@ -6,12 +6,13 @@ They accept any text, and take linear time. Whether a token is well formed is fo
 import re
 from functools import cached_property, lru_cache
 
+from lrgen import limits
 from lrgen.terms.writing import ASCII_SYMBOLS, is_symbol_character, is_word_character
 
 QUOTES = "'\"`"
 ESCAPE = r"\\(?:x[0-9a-fA-F]++\\?|[0-7]++\\?|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|\r\n|[\s\S])"
 
-_LINES_IN_QUOTES = 1000
+_BREAKS_IN_QUOTES = limits.QUOTE_LINES - 1
 _COMMENT = r"%[^\r\n]*+|/\*[\s\S]*?\*/"
 _FULL_STOP = r"\.(?![^\s%])"
 _CHARACTER = rf"(?:{ESCAPE}|''|[^\r\n])"
@@ -33,7 +34,7 @@ class Lexer:
             rf"((?:[^{QUOTES}%{self._symbols}]++"
             rf"|(?!{_FULL_STOP}|/\*)[{self._symbols}]++"
             rf"|(?<=\b0)'{_CHARACTER}|(?<=[0-9])'(?=[0-9a-zA-Z])"
-            rf"|{_quoted(_LINES_IN_QUOTES)}|{_COMMENT})*+"
+            rf"|{_quoted(_BREAKS_IN_QUOTES)}|{_COMMENT})*+"
             r"(?P<stop>\.)?)"
         )
 
@@ -44,14 +45,14 @@ class Lexer:
         Comments are tokens, and so is a space before a bracket or a digit, where it matters:
         `f (` is no functor and `- 1` no negative number.
         """
-        return self._token(_LINES_IN_QUOTES)
+        return self._token(_BREAKS_IN_QUOTES)
 
     @cached_property
     def token_within_line(self) -> re.Pattern[str]:
         """As `token`, but a quote that is still open at the end of its line ends there."""
         return self._token(0)
 
-    def _token(self, lines_in_quotes: int) -> re.Pattern[str]:
+    def _token(self, breaks_in_quotes: int) -> re.Pattern[str]:
         word = rf"[\w{self._marks}]"
         number = (
             rf"0'{_CHARACTER}(?:(?![\w]){word})*+|[0-9]++'[0-9a-zA-Z]++"
@@ -61,7 +62,7 @@ class Lexer:
         )
         return re.compile(
             rf"(?: (?![({{0-9]))?+([][(),|]|[a-zA-Z_]{word}*+|{_COMMENT}|/\*[\s\S]*+"
-            rf"|[{self._symbols}]++|{number}|{word}++|{_quoted(lines_in_quotes)}"
+            rf"|[{self._symbols}]++|{number}|{word}++|{_quoted(breaks_in_quotes)}"
             rf"|[{QUOTES}][^\r\n]*+|\S|\s(?=[({{0-9]))"
         )
 

@@ -33,7 +33,7 @@ def test_variables_are_frozen():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("see(mary john)", "column 10: a comma or an operator is missing before `john`"),
+        ("see(mary X)", "column 10: a comma or an operator is missing before `X`"),
         ("see(mary,\n john", "column 4: this `(` is never closed: `)` is missing"),
         ("a,\n,", "line 2, column 1: a term is missing before `,`"),
         ("a. b", "column 4: there is more text after the full stop"),

@@ -17,7 +17,7 @@ GRAMMARS = Path(__file__).parents[2] / "grammars"
         ("np(bo)) --> [bo].", ")", "closes no bracket"),
         ("np(bo) --> ['bo].", "'bo", "quote ' is never closed"),
         ("np(bo) --> ['bo].  % isn't closed", "'bo", "quote ' is never closed"),
-        ("aux --> [don't].", "'t", "apostrophe as in 'don''t'"),
+        ("aux --> [don't].", "don't", "apostrophe as in 'don''t'"),
         ('np(bo) -->\n  ["bo],\n  [x].', '"bo', 'quote " is never closed'),
         ("np(bo) --> [bo]", "]", "a full stop is missing"),
         ("name(bo)  % a fact", ")", "a full stop is missing"),
