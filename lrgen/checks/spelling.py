@@ -1,6 +1,7 @@
 """Guesses which name a misspelt one was meant to be."""
 
 from collections.abc import Iterable
+from string import digits
 
 _LONGEST = 80
 
@@ -20,6 +21,18 @@ def nearest(name: str, candidates: Iterable[str]) -> str | None:
         if distance <= slips and distance < max(len(name), len(each))
     )
     return min(likely, key=lambda pair: pair[0], default=(0, None))[1]
+
+
+def nearest_value(value: str, candidates: Iterable[str]) -> str | None:
+    """As `nearest`, but features are also shortened in many ways: `sg`, `sing`, `singular`."""
+    others = [each for each in candidates if each.rstrip(digits) != value.rstrip(digits)]
+    alike = (each for each in others if _abbreviates(*sorted((each, value), key=len)))
+    return nearest(value, others) or next(alike, None)
+
+
+def _abbreviates(short: str, long: str) -> bool:
+    letters = iter(long)
+    return short[:1] == long[:1] and all(each in letters for each in short)
 
 
 def _distance(left: str, right: str) -> int:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 from lrgen.checks.allowing import Allowances
 from lrgen.checks.loose_ends import LooseEnd, loose_ends
+from lrgen.checks.lost_arrows import LostArrow, lost_arrows
 from lrgen.errors import FileError, LimitError
 from lrgen.grammar.families import Family
 from lrgen.grammar.model import Grammar
@@ -15,6 +16,7 @@ from lrgen.normal_form.model import NormalForm
 from lrgen.pipeline import Compilation
 from lrgen.reading import Clause, Program
 from lrgen.source import Span
+from lrgen.terms import functor, subterm_at
 
 _CONTROL = [Predicate(name, 2, False) for name in (",", ";", "|", "->")]
 _NAME = r"'[^'\r\n]*+'|\w++"
@@ -53,7 +55,32 @@ class Subject:
 
     @Lazy
     def loose_ends(self) -> list[LooseEnd]:
-        return loose_ends(self.rules, self.normal)
+        ends = loose_ends(self.rules, self.normal)
+        return [each for each in ends if not self.lacks_an_argument(each.clauses[0])]
+
+    @Lazy
+    def lost_arrows(self) -> list[LostArrow]:
+        return lost_arrows(self.grammar, self.normal.reached)
+
+    def lacks_an_argument(self, clause: Clause) -> bool:
+        """Whether a call is short of one. That is reported, and may be what a loose variable is."""
+        for literal in (
+            each for rule in self.grammar.translate(clause).rules for each in rule.body
+        ):
+            is_nonterminal = literal.kind is Kind.NONTERMINAL
+            if literal.kind is Kind.UNSUPPORTED:
+                name, arity = functor(subterm_at(clause.term, literal.path) or "")
+            elif is_nonterminal and literal.predicate not in self.grammar.defined:
+                name, arity = functor(literal.term)
+            else:
+                continue
+            if arity < self._most_arguments.get((name, is_nonterminal), 0):
+                return True
+        return False
+
+    @Lazy
+    def _most_arguments(self) -> dict[tuple[object, bool], int]:
+        return {(name, kind): arity for name, arity, kind in sorted(self.grammar.definitions)}
 
     @Lazy
     def headless(self) -> list[Clause]:

@@ -22,7 +22,11 @@ class Variables:
         found = (part.name for part in subterms(shape.template) if type(part) is Var)
         self._counts = Counter(name for name in found if not name.startswith("_"))
         self.singletons = [name for name, count in self._counts.items() if count == 1]
+        self.has_any = bool(self._counts)
         self._paths: dict[str, TermPath] = {}
+
+    def count(self, name: str) -> int:
+        return self._counts[name]
 
     def path(self, name: str) -> TermPath:
         """Where the variable first occurs. The whole clause, if that is very deep."""

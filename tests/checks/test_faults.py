@@ -126,6 +126,25 @@ FAULTS = {
     "a counter with no bound": "k(0) --> [].\nk(N) --> [k], { M is N - 1 }, «argument-cycle:k(M)».",
     "an abstraction the wrong way round": "s(S) --> np(X), vp(«missing-flow:S^X»)." + WORDS,
     "an unused nonterminal": "s(a) --> [a].\n«unreachable-rule:t(b)» --> [b].\nt(c) --> [c].",
+    "a neck for an arrow": S + "np(cy) «unreachable-rule::-» [cy]." + WORDS,
+    "a neck before nonterminals": (
+        S + "np(the(N)) «unreachable-rule::-» det, n(N).\ndet --> [the].\nn(a) --> [a]." + WORDS
+    ),
+    "an entry without its words": S + "«unreachable-rule:np(cy)»." + WORDS,
+    "a capital word": "s(x) --> [a], [«singleton-variable:Monday»].",
+    "capital words that look alike": (
+        "s(x) --> [«singleton-variable:Monday», or, «singleton-variable:Sunday»]."
+    ),
+    "a lost argument that was to agree": (
+        "s(K) --> «undefined-nonterminal:n(K)», be(Num).\nn(sg, a) --> [a].\nbe(sg) --> [is]."
+    ),
+    "a goal's lost argument": (
+        "s(f(K)) --> [K], { «unsupported-goal:n(K)» }, be(Num).\nn(sg, a).\nbe(sg) --> [is]."
+    ),
+    "a singleton in another rule than a lost argument": (
+        "s(K) --> «undefined-nonterminal:n(K)».\ns(K) --> n(«singleton-variable:Num», K).\n"
+        "n(sg, a) --> [a]."
+    ),
     "a failed expectation": "%? a\n%= a\n%= «example-failed:b»\ns(a) --> [a].",
     "an example with no sentence": "%? «example-failed:b»\ns(a) --> [a].",
     "an example that is no term": "%? «example-failed:f(»\ns(a) --> [a].",

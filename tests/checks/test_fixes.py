@@ -59,6 +59,41 @@ WORDS = "\nnp(ann) --> [ann].\nvp(X^hums(X)) --> [hums].\n"
             "Change -> to -->",
             "s(S) --> np(X), vp(X^S).\nnp(bo) --> [bo].",
         ),
+        (
+            "s(S) --> np(X), vp(X^S).\nnp(bo) :- [bo].",
+            "Change :- to -->",
+            "s(S) --> np(X), vp(X^S).\nnp(bo) --> [bo].",
+        ),
+        (
+            "s(S) --> np(X), vp(X^S).\nnp(bo).",
+            "Add --> [bo]",
+            "s(S) --> np(X), vp(X^S).\nnp(bo) --> [bo].",
+        ),
+        (
+            "s(S) --> np(X), vp(X^S).\nnp(mon) --> [Monday].",
+            "Change Monday to 'Monday'",
+            "s(S) --> np(X), vp(X^S).\nnp(mon) --> ['Monday'].",
+        ),
+        (
+            "s(S) --> np(X), vp(X^S).\nnp(bo) --> [Bo] ; [dear, Bo].",
+            "Change Bo to 'Bo'",
+            "s(S) --> np(X), vp(X^S).\nnp(bo) --> ['Bo'] ; [dear, 'Bo'].",
+        ),
+        (
+            "s(S) --> np(X), vp(X^S).\nnp(John) --> [john].",
+            "Change John to john",
+            "s(S) --> np(X), vp(X^S).\nnp(john) --> [john].",
+        ),
+        (
+            "s(S) --> np(X), vp(X^S).\nnp(the(Big_Ben)) --> [big, ben].",
+            "Change Big_Ben to big_ben",
+            "s(S) --> np(X), vp(X^S).\nnp(the(big_ben)) --> [big, ben].",
+        ),
+        (
+            "s(S) --> np(X), vp(X^S).\nnp(n(P)) --> [P], { P > 0, P => 7 }.",
+            "Change => to >=",
+            "s(S) --> np(X), vp(X^S).\nnp(n(P)) --> [P], { P > 0, P >= 7 }.",
+        ),
     ],
 )
 def test_the_first_fix_mends_the_grammar(tmp_path, faulty, title, mended):

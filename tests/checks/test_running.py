@@ -3,6 +3,7 @@ import re
 
 import pytest
 
+from lrgen import limits
 from lrgen.checks import check, errors_in
 from lrgen.diagnostic import Severity
 from tests.checks.correct_grammars import CORRECT
@@ -45,6 +46,15 @@ def test_skipped_training_examples_are_listed_by_line(tmp_path):
     [found] = diagnose(tmp_path, "% lrgen: examples train.lf\ns(a) --> [a].")
     assert found.message.startswith("Training skips 2 examples in train.lf.")
     assert re.findall(r"Line (\d)", found.message) == ["2", "4"]
+
+
+def test_a_passed_limit_names_its_rules_by_their_places_alone(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "INVERTED_RULES", 5)
+    text = "s(X) --> ([a] ; [b] ; [c]), t(X).\nt(x) --> [a] ; [b] ; [c]."
+    [found] = diagnose(tmp_path, text)
+    assert (found.code, len(found.related)) == ("limit-exceeded", 1)
+    assert "limit of 5" in found.message
+    assert "grammar.dcg" not in found.message
 
 
 def test_deep_terms_and_long_bodies_are_checked(tmp_path):

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from functools import partial
 
+from lrgen.checks.capitals import as_name, is_variable_note
 from lrgen.checks.loose_ends import LooseEnd
 from lrgen.checks.model import Check
 from lrgen.checks.places import each_or_once, listed, quoted
@@ -137,7 +138,10 @@ def _several_heads(meaning: str, heads: list[Literal], clause: Clause) -> Diagno
 def _no_head(end: LooseEnd, clause: Clause) -> Diagnostic:
     span, related = end.span(clause), end.related(clause)
     where = "Nothing" if end.name in end.variables.singletons else "In one branch, nothing"
-    if related:
+    fixes = end.respellings(clause)
+    if not related and (fixes := as_name(span, clause)):
+        advice = f"{is_variable_note(span.text)}. As a name, write {span.text.lower()}."
+    elif related:
         advice = f"Should {span.text} and {related[0].span.text} be the same variable?"
     else:
         advice = (
@@ -147,7 +151,7 @@ def _no_head(end: LooseEnd, clause: Clause) -> Diagnostic:
         f"{where} gives {span.text} a value, so this rule says the same words for every meaning.\n"
         f"{advice}"
     )
-    return Diagnostic(CODE, Severity.WARNING, span, message, related, (*end.respellings(clause),))
+    return Diagnostic(CODE, Severity.WARNING, span, message, related, tuple(fixes))
 
 
 CHECK = Check(

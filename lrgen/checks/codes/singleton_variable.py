@@ -4,14 +4,16 @@ from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
+from lrgen.checks.capitals import as_name, as_word, is_variable_note
 from lrgen.checks.model import Check
 from lrgen.checks.places import each_or_once
 from lrgen.checks.subject import Subject
 from lrgen.checks.variables import Variables, renaming
-from lrgen.diagnostic import Diagnostic, Related, Severity
+from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.grammar.families import Family
+from lrgen.grammar.rules import Kind
 from lrgen.reading import Clause, Shape
-from lrgen.terms import TermPath, functor
+from lrgen.terms import TermPath, Var, functor
 
 CODE = "singleton-variable"
 
@@ -22,14 +24,14 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
     }
     for predicate, families in subject.grammar.definitions.items():
         if predicate.is_nonterminal or predicate in subject.normal.reached:
-            yield from _in_families(families, explained)
+            yield from _in_families(subject, families, explained)
 
 
 def _in_fragment(subject: Subject) -> Iterator[Diagnostic]:
     """Facts count too: they are what a lexicon that others load is made of."""
     for predicate, families in subject.grammar.definitions.items():
         rules = (each for each in families if predicate.is_nonterminal or _are_facts(each))
-        yield from _in_families(rules, ())
+        yield from _in_families(subject, rules, ())
 
 
 def _are_facts(family: Family) -> bool:
@@ -37,7 +39,7 @@ def _are_facts(family: Family) -> bool:
 
 
 def _in_families(
-    families: Iterable[Family], explained: Container[tuple[Clause, TermPath]]
+    subject: Subject, families: Iterable[Family], explained: Container[tuple[Clause, TermPath]]
 ) -> Iterator[Diagnostic]:
     for family in families:
         by_shape: dict[Shape, list[Clause]] = {}
@@ -45,26 +47,69 @@ def _in_families(
             by_shape.setdefault(clause.shape, []).append(clause)
         for shape, alike in by_shape.items():
             named = Variables(shape)
+            words = _unbound_words(subject, alike[0], named)
+            loose = dict.fromkeys([*named.singletons, *words])
+            if loose and subject.lacks_an_argument(alike[0]):
+                continue
             paired = set()
-            for name in named.singletons:
+            for name in loose:
                 path = named.path(name)
                 clauses = [each for each in alike if (each, path) not in explained]
                 if clauses and name not in paired:
-                    paired.add(other := named.lookalike(name))
-                    yield from each_or_once(clauses, partial(_report, named, name, other))
+                    other = named.lookalike(name)
+                    if name in words and (other is None or other in words or named.count(name) > 1):
+                        report = partial(_unbound_word, name, words[name])
+                    else:
+                        paired.add(other)
+                        report = partial(_report, named, name, other, name in words)
+                    yield from each_or_once(clauses, report)
 
 
-def _report(named: Variables, name: str, other: str | None, clause: Clause) -> Diagnostic:
+def _unbound_words(subject: Subject, clause: Clause, named: Variables) -> dict[str, list[TermPath]]:
+    """The variables that occur only as words, with their places."""
+    places: dict[str, set[TermPath]] = {}
+    for rule in subject.grammar.translate(clause).rules if named.has_any else ():
+        for each in rule.body:
+            if each.kind is Kind.WORD and type(each.term) is Var:
+                places.setdefault(each.term.name, set()).add(each.path)
+    return {
+        name: sorted(paths)
+        for name, paths in places.items()
+        if len(paths) == named.count(name)
+        and all(clause.span_at(path).text == name for path in paths)
+    }
+
+
+def _unbound_word(name: str, paths: list[TermPath], clause: Clause) -> Diagnostic:
+    spans = [clause.span_at(each) for each in paths]
+    fixes = tuple(
+        Fix(alike[0].title, tuple(edit for fix in alike for edit in fix.edits))
+        for alike in zip(*map(as_word, spans), strict=True)
+    )
+    message = (
+        f"Nothing tells which word {name} stands for, so it can never be generated.\n"
+        f"{is_variable_note(name)}. As a word, write '{name}'."
+    )
+    return Diagnostic(CODE, Severity.WARNING, spans[0], message, fixes=fixes)
+
+
+def _report(
+    named: Variables, name: str, other: str | None, is_word: bool, clause: Clause
+) -> Diagnostic:
     span = named.span(clause, name)
     fixes = named.respellings(clause, name, other) if other else []
     related: tuple[Related, ...] = ()
     if other in named.singletons:
         message = f"{name} and {other} each occur only once. Should they be the same variable?"
         related = (Related(named.span(clause, other), f"{other} occurs only here"),)
+    elif not other and (fixes := as_name(span, clause)):
+        message = (
+            f"{is_variable_note(name)}, and occurs only once. As a name, write {name.lower()}."
+        )
     else:
         advice = f"Did you mean {other}?" if other else f"If that is meant, write _{name} or _."
         message = f"{name} occurs only once in this clause. {advice}"
-        fixes += renaming(span, name, f"_{name}")
+        fixes += as_word(span) if is_word else renaming(span, name, f"_{name}")
     return Diagnostic(CODE, Severity.WARNING, span, message, related, tuple(fixes))
 
 
@@ -76,6 +121,9 @@ CHECK = Check(
     advice="""
         Such a variable links nothing, so it is often a misspelling, and an agreement that it was
         to enforce does not hold. If any value will do there, write `_`, or start the name with `_`.
+
+        A word or a name that starts with a capital letter is a variable too: write `['Monday']`,
+        not `[Monday]`. A variable that occurs only as a word can never be generated.
 
         Grammar rules are checked, and the clauses that they reach. Other code is left alone.
     """,

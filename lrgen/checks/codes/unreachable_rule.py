@@ -1,24 +1,92 @@
-"""A nonterminal that no sentence can use."""
+"""A nonterminal or a rule that no sentence can use."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from functools import partial
 
 from lrgen.checks.codes.undefined_nonterminal import intended
+from lrgen.checks.dead_rules import DeadRule, dead_rules, value_span
+from lrgen.checks.features import Use
+from lrgen.checks.lost_arrows import LostArrow, arrow_fixes
 from lrgen.checks.model import Check
+from lrgen.checks.places import FEW, each_or_once, listed
 from lrgen.checks.subject import Subject, is_internal, nonterminals_called
-from lrgen.diagnostic import Diagnostic, Severity
+from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.grammar.rules import Predicate
 from lrgen.grammar.translation import head_of
+from lrgen.reading import Clause
+from lrgen.terms import functor
+from lrgen.terms.writing import write_term
 
 CODE = "unreachable-rule"
 
+_MAX_EDITS = 100
+
 
 def find(subject: Subject) -> Iterator[Diagnostic]:
-    grammar, reached = subject.grammar, subject.normal.reached
-    start = grammar.start
-    if start is None or start.goal.predicate not in grammar.definitions:
+    start = subject.grammar.start
+    if start is None or start.goal.predicate not in subject.grammar.definitions:
         return
     if subject.start_is_doubtful or subject.lacks_a_file:
         return
+    for lost in subject.lost_arrows:
+        yield from each_or_once(lost.clauses, partial(_lost_arrow, lost))
+    yield from _out_of_reach(subject, start.goal.predicate)
+    # Any of these may hide the very rule that would match.
+    if not (subject.error_codes or subject.unread or subject.lost_arrows):
+        yield from each_or_once(list(dead_rules(subject)), partial(_dead_rule, subject))
+
+
+def _lost_arrow(lost: LostArrow, clause: Clause) -> Diagnostic:
+    predicate = lost.nonterminal._replace(is_nonterminal=False)
+    if functor(clause.term) == (":-", 2):
+        span, advice = clause.name_span_at(()), "`-->` was probably meant, not `:-`."
+    else:
+        span, advice = clause.span_at(()), "It may lack `-->` and its words."
+    message = (
+        f"This is no rule of {lost.nonterminal}: it defines the predicate {predicate}, which "
+        f"nothing calls.\n{advice}"
+    )
+    severity = Severity.WARNING if lost.is_certain else Severity.HINT
+    return Diagnostic(CODE, severity, span, message, fixes=arrow_fixes(clause))
+
+
+def _dead_rule(subject: Subject, dead: DeadRule) -> Diagnostic:
+    head, value = dead.rule.head, write_term(dead.value)
+    first, *others = clauses = subject.normal.clauses_of(dead.rule)
+    allowed = [f"`{write_term(each)}`" for each in dead.allowed]
+    allowed[FEW:] = ["others"] if allowed[FEW:] else []
+    message = (
+        f"No sentence can use this rule: where it has `{value}`, the calls of {head.predicate} "
+        f"allow only {listed(allowed)}."
+    )
+    related: tuple[Related, ...] = ()
+    fixes: tuple[Fix, ...] = ()
+    if dead.nearest is not None:
+        near, use = write_term(dead.nearest), dead.allowed[dead.nearest]
+        message += f"\nShould `{value}` and `{near}` be the same?"
+        clause = use.rule.clause if subject.is_written(use.rule) else None
+        if clause and (place := value_span(clause, use.literal, dead.nearest)):
+            related = (Related(place, f"this has `{near}`"),)
+        fixes = _respelling(subject, Use(dead.rule, head), dead.value, dead.nearest)
+        if not dead.is_misspelt_here:
+            fixes = _respelling(subject, use, dead.nearest, dead.value) + fixes
+    if others:
+        message += f"\nThe same holds for all {len(clauses):,} entries like it."
+    span = value_span(first, head, dead.value) or first.span_at(head.path)
+    return Diagnostic(CODE, Severity.HINT, span, message, related, fixes)
+
+
+def _respelling(subject: Subject, use: Use, old: str, new: str) -> tuple[Fix, ...]:
+    clauses = subject.normal.clauses_of(use.rule)
+    if not subject.is_written(use.rule) or len(clauses) > _MAX_EDITS:
+        return ()
+    spans = (value_span(each, use.literal, old) for each in clauses)
+    edits = tuple((span, write_term(new)) for span in spans if span)
+    return (Fix(f"Change {write_term(old)} to {write_term(new)}", edits),) if edits else ()
+
+
+def _out_of_reach(subject: Subject, start: Predicate) -> Iterator[Diagnostic]:
+    grammar, reached = subject.grammar, subject.normal.reached
     calls = {
         predicate: {
             call.predicate for each in families for call in nonterminals_called(grammar, each)
@@ -32,6 +100,7 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
     # Mending a syntax error or a misspelt call will bring these within reach.
     meant = [intended(each, grammar) for each in undefined]
     meant += [each for each in calls if each.name in subject.unread_names]
+    meant += [call for each in subject.lost_arrows for call in each.calls]
     excused = _closure(filter(None, meant), calls)
     called = {each for caller, callees in calls.items() for each in callees if each != caller}
     for predicate in calls:
@@ -43,7 +112,7 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
                 if predicate in called
                 else "No other rule calls it"
             )
-            message = f"{predicate} is not used in any sentence of {start.goal.predicate}. {why}."
+            message = f"{predicate} is not used in any sentence of {start}. {why}."
             yield Diagnostic(CODE, Severity.HINT, clause.span_at(head[1] if head else ()), message)
 
 
@@ -60,14 +129,18 @@ def _closure(
 
 CHECK = Check(
     CODE,
-    "hint",
-    "The start goal never reaches a nonterminal.",
+    "hint, or warning for a grammar rule written with `:-`",
+    "No sentence of the start goal can use a nonterminal or a rule.",
     find,
     advice="""
-        Its rules take no part in generation. Call it from a rule that is reached, remove it, or
-        name another start goal with `% lrgen: start`. It is marked once, at its first rule.
+        A nonterminal that the start goal never reaches is marked once, at its first rule. Call it
+        from a rule that is reached, remove it, or name another start goal with `% lrgen: start`.
 
-        Only grammar rules are marked. Other code in the file is left alone.
+        A rule is marked if its head has a feature that no call allows, such as `sing` where the
+        other rules have `sg`. A spare form of a word that is in use is not marked.
+
+        A fact or a `:-` clause is marked if it has the name and arity of a nonterminal, looks like
+        one of its rules, and is never called. It probably lacks `-->`. Other code is left alone.
     """,
     faulty="""
         s(hums(X))  --> np(X), [hums].

@@ -9,7 +9,7 @@ from lrgen.builtins import why_unsupported
 from lrgen.checks.model import Check
 from lrgen.checks.places import each_or_once, path_of
 from lrgen.checks.subject import Subject
-from lrgen.diagnostic import Diagnostic
+from lrgen.diagnostic import Diagnostic, Fix
 from lrgen.grammar.rules import Predicate
 from lrgen.reading import Clause
 from lrgen.source import Span
@@ -62,6 +62,11 @@ def _is_unknown(problem: Diagnostic, name: object, arity: int) -> bool:
 
 def _moved(problem: Diagnostic, place: tuple[Clause, TermPath]) -> Diagnostic:
     clause, path = place
+    if functor(subterm_at(clause.term, path) or "") == ("=>", 2):
+        arrow = clause.name_span_at(path)
+        fixes = (Fix("Change => to >=", ((arrow, ">="),)),)
+        message = "`=>` is not a comparison. Prolog writes it as `>=`."
+        return replace(problem, span=arrow, message=message, fixes=fixes)
     return replace(problem, span=clause.span_at(path))
 
 
