@@ -14,6 +14,7 @@ from lrgen.normal_form.lexicon import Lexicon
 from lrgen.terms import Term, Var, arguments, depth, functor, variables
 
 _MAX_SOLUTIONS = 1000
+_ANY_SIZE = 10**100
 _MAX_EXPRESSION_DEPTH = 20
 _OPERATIONS = {("+", 2): int.__add__, ("-", 2): int.__sub__, ("*", 2): int.__mul__}
 
@@ -39,6 +40,27 @@ def argument_ranges(definitions: Definitions, lexicon: Lexicon) -> ArgumentRange
             if None not in found:
                 known[predicate, place] = _spanning(end for each in found if each for end in each)
     return known
+
+
+def never_negative(definitions: Definitions, lexicon: Lexicon) -> frozenset[tuple[Predicate, int]]:
+    """The arguments that only ever hold natural numbers, however deep the recursion goes."""
+    places = ((each, place) for each in definitions.numbers for place in range(each.arity))
+    assumed = dict.fromkeys(places, Range(0, _ANY_SIZE))
+    todo = dict.fromkeys(definitions.numbers)
+    callers: dict[Predicate, list[Predicate]] = {}
+    for predicate, called in definitions.callees.items():
+        for each in called:
+            callers.setdefault(each, []).append(predicate)
+    while todo:
+        predicate, _ = todo.popitem()
+        for rule in definitions.of(predicate):
+            given = _in_rule(rule, assumed, lexicon)
+            for place, part in enumerate(arguments(rule.head.term)):
+                found = None if type(part) is tuple else _bounds(part, given)
+                if (found is None or found.low < 0) and (predicate, place) in assumed:
+                    del assumed[predicate, place]
+                    todo |= dict.fromkeys(callers.get(predicate, ()))
+    return frozenset(assumed)
 
 
 def narrowed(

@@ -38,6 +38,16 @@ class _Match(NamedTuple):
     trouble: Trouble | None = None
 
 
+class Patience:
+    """The steps that a goal may take. One walk can meet an endless search at every node."""
+
+    def __init__(self) -> None:
+        self.steps = limits.GOAL_STEPS
+
+    def wear(self) -> None:
+        self.steps = max(self.steps // 4, limits.GOAL_STEPS // 100)
+
+
 class Reducer:
     """Reduces one node. With `resumed`, it does so for one goal whose exports are partly known."""
 
@@ -46,12 +56,14 @@ class Reducer:
         runtime: Runtime,
         inputs: Inputs,
         children: Sequence[Node],
+        patience: Patience,
         resumed: Resume | None = None,
     ) -> None:
         self._runtime = runtime
         self._tables = runtime.tables
         self._inputs = inputs
         self._children = children
+        self._patience = patience
         self._resumed = resumed
         self._trace = Trace()
         self._trace.is_cacheable = resumed is None
@@ -67,11 +79,14 @@ class Reducer:
                 except Stuck:
                     self._packer.defer(rule.goal)
                 except (GoalError, LimitError) as error:
+                    if isinstance(error, LimitError):
+                        self._trace.is_cacheable &= self._patience.steps == limits.GOAL_STEPS
+                        self._patience.wear()
                     self._packer.add_trouble(rule.goal, Trouble(type(error), str(error)))
         return self._packer.finish()
 
     def _apply(self, number: int, rule: Reduction) -> Solving:
-        effort = Effort(self._runtime.program, self._trace, limits.GOAL_STEPS)
+        effort = Effort(self._runtime.program, self._trace, self._patience.steps)
         may_defer = self._resumed is None or not self._resumed.is_last_chance
         for match in self._matches(rule):
             if match.trouble:

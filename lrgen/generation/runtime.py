@@ -4,11 +4,12 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from lrgen.generation.ranges import ArgumentRanges, argument_ranges
+from lrgen.generation.ranges import ArgumentRanges, argument_ranges, never_negative
 from lrgen.generation.recursion import Recursion, recursions
 from lrgen.generation.spelling import Spelling
 from lrgen.grammar.definitions import Definitions
 from lrgen.grammar.rules import Predicate
+from lrgen.grammar.simple_parts import CALL
 from lrgen.normal_form.lexicon import Lexicon
 from lrgen.tables.model import Entrance, Tables
 from lrgen.terms.operators import Operators
@@ -28,8 +29,19 @@ class ResidualProgram:
         return recursions(self.definitions)
 
     @cached_property
+    def passing_closures(self) -> frozenset[Predicate]:
+        calls = self.definitions.callees.items()
+        return frozenset(
+            each for each, called in calls if any(one.name == CALL for one in (each, *called))
+        )
+
+    @cached_property
     def ranges(self) -> ArgumentRanges:
         return argument_ranges(self.definitions, self.lexicon)
+
+    @cached_property
+    def never_negative(self) -> frozenset[tuple[Predicate, int]]:
+        return never_negative(self.definitions, self.lexicon)
 
 
 class Runtime:

@@ -3,8 +3,10 @@
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from enum import IntEnum
+from itertools import islice
 from typing import NamedTuple
 
+from lrgen import limits
 from lrgen.generation.probes import Probe, revealed
 from lrgen.generation.ranges import Range, narrowed
 from lrgen.generation.runtime import ResidualProgram
@@ -23,6 +25,7 @@ from lrgen.terms import (
     is_ground,
     rename,
     resolve,
+    subterms,
     unify,
     variables,
 )
@@ -38,9 +41,14 @@ class Urgency(IntEnum):
     NARROWED = 2
     FINITE = 3
     DEFERRED = 4
-    BLIND = 5
+    MEANING_PARTLY_KNOWN = 5
+    BLIND = 6
     """It may have endlessly many solutions, or a whole lexicon of them."""
-    WAITING = 6
+    WAITING = 7
+
+    @property
+    def is_guess(self) -> bool:
+        return Urgency.DEFERRED < self < Urgency.WAITING
 
 
 class Solved(NamedTuple):
@@ -78,10 +86,13 @@ class Selector:
         self._program = program
         self._bindings = bindings
         self._is_provable = is_provable
+        self.tasks_weighed = self.symbols_read = 0
+        """By the last selection. Both can grow, and the cost of a step with them."""
 
     def select(self, tasks: list[Task | DeferredChild]) -> tuple[int, Option]:
         """The most urgent task. Those found to be waiting are marked so in the list."""
         best = 0, Option(Urgency.WAITING)
+        self.tasks_weighed = self.symbols_read = 0
         is_bound = self._bindings.__contains__
         for index, task in enumerate(tasks):
             if isinstance(task, DeferredChild):
@@ -90,8 +101,9 @@ class Selector:
                 continue
             else:
                 option = self._option(task)
+                self.tasks_weighed += 1
                 if option.urgency is Urgency.WAITING:
-                    open_variables = variables(resolve(task.literal.term, self._bindings))
+                    open_variables = variables(self._resolved(task.literal.term))
                     tasks[index] = replace(task, waits_for=tuple(open_variables))
             if option.urgency < best[1].urgency:
                 best = index, option
@@ -110,7 +122,18 @@ class Selector:
                 if type(result) is int:
                     calls = (each for each in literals if each and each.is_call)
                     if guess := narrowed(result, expression, self._ranges_given_by(calls)):
-                        return index, Option(Urgency.NARROWED, Solved(*guess, is_partial=True))
+                        split = index, Option(Urgency.NARROWED, Solved(*guess, is_partial=True))
+                        return self._guess_to_check(literals) or split
+        return None
+
+    def _guess_to_check(self, literals: list[Literal | None]) -> tuple[int, Option] | None:
+        """A call whose number is known: most guesses fail there, before they multiply."""
+        for index, literal in enumerate(literals):
+            if literal and literal.is_call:
+                for place, argument in enumerate(arguments(literal.term)):
+                    is_known = type(dereference(argument, self._bindings)) is int
+                    if is_known and (literal.predicate, place) in self._program.ranges:
+                        return index, Option(Urgency.NARROWED)
         return None
 
     def _ranges_given_by(self, calls: Iterable[Literal]) -> dict[Var, Range]:
@@ -127,7 +150,7 @@ class Selector:
         literal = task.literal
         if literal.is_call:
             return self._call(literal.predicate, literal.term)
-        term = resolve(literal.term, self._bindings)
+        term = self._resolved(literal.term)
         if literal.kind is Kind.BUILTIN:
             return _builtin(term)
         if literal.kind is Kind.ENTRY:
@@ -135,6 +158,11 @@ class Selector:
         if literal.kind is Kind.NEGATION and is_ground(term):
             return _verdict(not self._is_provable(term))
         return Option(Urgency.WAITING)
+
+    def _resolved(self, term: Term) -> Term:
+        term = resolve(term, self._bindings)
+        self.symbols_read += sum(1 for _ in islice(subterms(term), limits.GOAL_STEPS))
+        return term
 
     def _entry(self, term: Term) -> Option:
         entry = revealed(term)
@@ -146,18 +174,33 @@ class Selector:
         return Option(Urgency.NARROWED if knows_a_word else Urgency.BLIND, found)
 
     def _call(self, predicate: Predicate, term: Term) -> Option:
+        for place, argument in enumerate(arguments(term)):
+            value = dereference(argument, self._bindings)
+            # Taking parts off a sum would otherwise go on below zero.
+            is_negative = type(value) is int and value < 0
+            if is_negative and (predicate, place) in self._program.never_negative:
+                return _verdict(False)
+        meanings = []
         for entrance in self._program.reentries.get(predicate, ()):
             call, focus, exports = rename((entrance.call, entrance.focus, entrance.exports))
             matched: Bindings = {}
-            given = resolve(term, self._bindings)
+            given = self._resolved(term)
             if unify(given, call, matched) and matched.keys().isdisjoint(variables(given)):
                 focus, exports = resolve((focus, exports), matched)
+                if type(focus) is int and predicate in self._program.passing_closures:
+                    # The tables would try every closure, on every remainder of the number.
+                    return Option(Urgency.MEANING_KNOWN)
                 if is_ground(focus):
                     return Option(Urgency.MEANING_KNOWN, Reentry(entrance, focus, exports))
+                meanings.append(focus)
+        if any(type(each) is not Var for each in meanings):
+            return Option(Urgency.MEANING_PARTLY_KNOWN)
+        if self._program.reentries.get(predicate):
+            return Option(Urgency.BLIND)
         given = tuple([dereference(each, self._bindings) for each in arguments(term)])
         recursion = self._program.recursions.get(predicate)
         if recursion and not recursion.is_ready(
-            given if recursion.taken_apart else resolve(given, self._bindings)
+            given if recursion.taken_apart else arguments(self._resolved((predicate.name, *given)))
         ):
             return Option(Urgency.BLIND)
         is_narrowed = any(type(each) is not Var for each in given)

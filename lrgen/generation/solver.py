@@ -6,6 +6,7 @@ for here: it is handed back to the tables.
 
 from collections.abc import Callable, Generator, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice
 from typing import TypeAlias
 
 from lrgen import limits
@@ -40,6 +41,7 @@ from lrgen.terms import (
     dereference,
     rename,
     resolve,
+    subterms,
     undo,
     unify,
     variables,
@@ -49,6 +51,9 @@ from lrgen.terms.writing import write_term
 
 _STEPS_BEFORE_DEFERRING = 5000
 _SCANS_A_STEP = 25
+_SYMBOLS_A_STEP = 8
+_OCCURRENCES_A_STEP = 30
+_SAMPLING = 64
 _MAX_NESTED_NEGATIONS = 50
 _MAX_SHOWN = 120
 
@@ -83,6 +88,7 @@ class Solver:
         self._exports = exports
         self._may_defer = may_defer
         self._nesting = nesting
+        self._unfoldings = 0
         self._first_tasks: Sequence[Task | DeferredChild] = ()
         self._selector = Selector(effort.program, bindings, self._is_provable)
 
@@ -98,16 +104,18 @@ class Solver:
                 stack.pop()
                 continue
             tasks, log = list(next_agenda.tasks), next_agenda.log
-            # Terms grow with the bindings, and so does the cost of a step.
-            self._spend(1 + (len(tasks) + len(self._bindings) / 50) / _SCANS_A_STEP, tasks)
             index, (urgency, how) = self._selector.select(tasks)
+            scans = len(tasks) + len(self._bindings) / 50
+            reading = self._selector.symbols_read / _SYMBOLS_A_STEP
+            weighing = max(1, self._selector.tasks_weighed / 4)
+            self._spend(weighing + scans / _SCANS_A_STEP + reading, tasks)
             if urgency is Urgency.WAITING:
                 waiting = self._settle(tasks)
                 if waiting is not None:
                     self._spend(sum(1 for _ in log.entries()) / 5 if log else 0, ())
                     found(waiting, log)
                 continue
-            if urgency is Urgency.BLIND:
+            if urgency.is_guess:
                 self._refuse_unsupported(tasks)
                 self.defer_if_exported(self._terms(tasks))
             if urgency is Urgency.DEFERRED:
@@ -167,6 +175,7 @@ class Solver:
             ancestry = Ancestry(predicate, term, ancestry)
         if tests is None:
             return
+        self._spend_on_occurs_checks(task)
         mark = len(bindings)
         call = (predicate.name, *[dereference(each, bindings) for each in arguments(term)])
         for number in definitions.candidates(predicate, call):
@@ -191,12 +200,15 @@ class Solver:
         above = task.ancestry
         while above is not None:
             if above.predicate == predicate:
-                self._spend(size / _SCANS_A_STEP / 2, (task,))
+                self._spend(size / _SYMBOLS_A_STEP / 4, (task,))
                 mark = len(self._bindings)
                 can_be_equal = unify(above.term, term, self._bindings)
+                if len(self._bindings) > mark:  # Each binding took an occurs check.
+                    self._spend(mark / _SCANS_A_STEP, (task,))
                 undo(self._bindings, mark)
                 if can_be_equal:
                     earlier = resolve(above.term, self._bindings)
+                    self._spend(size / _SYMBOLS_A_STEP, (task,))
                     if variant_key(earlier) == variant_key(term):
                         differing = set(variables(earlier)).symmetric_difference(variables(term))
                         outside = (self._exports, self._terms(rest.tasks))
@@ -300,6 +312,14 @@ class Solver:
             names = dict.fromkeys(str(each.predicate) for each in calls if each.is_call)
             culprit = " and ".join(list(names)[:3]) or "a goal in braces"
             raise LimitError(f"solving {culprit} passes the limit of {limits.GOAL_STEPS:,} steps")
+
+    def _spend_on_occurs_checks(self, task: Task) -> None:
+        """They cost as much as the call is large. So does measuring it, hence the sampling."""
+        self._unfoldings += 1
+        if self._unfoldings % _SAMPLING == 0:
+            parts = subterms(resolve(task.literal.term, self._bindings))
+            size = sum(1 for _ in islice(parts, limits.GOAL_STEPS))
+            self._spend(_SAMPLING * size / _OCCURRENCES_A_STEP, (task,))
 
     def _terms(self, tasks: Sequence[Task | DeferredChild]) -> Compound:
         return tuple(

@@ -12,7 +12,7 @@ from lrgen.errors import LimitError
 from lrgen.generation.cache import Cache, Step
 from lrgen.generation.forest import Node, Plan
 from lrgen.generation.probes import Inputs, value_at
-from lrgen.generation.reducer import Reducer
+from lrgen.generation.reducer import Patience, Reducer
 from lrgen.generation.runtime import Runtime
 from lrgen.generation.tasks import Reenter, Resume
 from lrgen.tables.model import Action, Entrance, Inspect, Tables
@@ -45,6 +45,7 @@ class Walk:
         self._in_progress: dict[Hashable, None] = {}
         self._cut_short: set[Hashable] = set()
         self._reentries = 0
+        self._patience = Patience()
         self.reduced: list[Node] = []
         """The nodes at which a reductive state was reached."""
 
@@ -106,7 +107,8 @@ class Walk:
     ) -> Generator[_Visit, Any, Node]:
         states = self._tables.states
         resumed = occasion if isinstance(occasion, Resume) else None
-        reducing = Reducer(self._runtime, inputs, children, resumed).reduce(states[passed[-1]])
+        reducer = Reducer(self._runtime, inputs, children, self._patience, resumed)
+        reducing = reducer.reduce(states[passed[-1]])
         reply = None
         while True:
             try:
