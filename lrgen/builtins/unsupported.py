@@ -38,7 +38,7 @@ _REASONS = {
         "it inspects the program, so call the predicate directly, or list the cases as facts."
     ),
     ">> predsort apply": "it runs a goal built on the spot, so write a named predicate instead.",
-    "#= #\\= #< #> #=< #>= in ins label labeling": (
+    "in ins label labeling": (
         "it needs a constraint solver, so use is/2, comparisons and between/3, "
         "which wait for their inputs."
     ),

@@ -15,6 +15,7 @@ from lrgen.grammar.clause_parts import (
     may_have_words,
     scopes,
 )
+from lrgen.grammar.constraints import as_arithmetic
 from lrgen.grammar.rules import Kind, Literal, Rule
 from lrgen.grammar.simple_parts import CALL, SimpleParts, is_callable, with_arguments
 from lrgen.reading import Clause
@@ -112,6 +113,8 @@ class Bodies:
         if shape in (("\\=", 2), ("\\==", 2)):
             opposite = part.literal(Kind.BUILTIN, (_OPPOSITES[name], *arguments(part.term)))
             return [[self._negation(part, [[opposite]], scope)]]
+        if goals := as_arithmetic(part.term):
+            return [[part.literal(Kind.BUILTIN, goal) for goal in goals]]
         if shape == ("forall", 2):
             condition, action = part.argument(1), part.argument(2)
             known = scope.shared | bindable(condition)

@@ -13,6 +13,7 @@ eos          --> [].
 
 nonblank(Code)       --> { code_type(Code, graph) }, '$characters'(Code).
 nonblanks(Codes)     --> { '$all_of_type'(Codes, graph) }, '$characters'(Codes).
+csym(Code)           --> { code_type(Code, csym) }, '$characters'(Code).
 digit(Code)          --> { code_type(Code, digit) }, '$characters'(Code).
 digits(Codes)        --> { '$all_of_type'(Codes, digit) }, '$characters'(Codes).
 alpha_to_lower(Code) --> { code_type(Code, alpha), \+ code_type(Code, upper) }, '$characters'(Code).

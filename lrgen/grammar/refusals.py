@@ -36,6 +36,10 @@ PUSHBACK = (
     "Pushback (Head, Words --> Body) rewrites the input, so it cannot be run backwards.\n"
     "Pass the words on in an argument, and let the rule that needs them say them."
 )
+PASSED_CONTROL = (
+    "A body with {name} in it is passed as an argument.\n"
+    "Give that body a rule of its own, and pass the rule's name."
+)
 NOT_A_NAME = "Arguments cannot be added to this.\nName a nonterminal or a predicate here."
 TOO_DEEP = (
     f"Branches and negations nest deeper here than the limit of {CONTROL_NESTING:,}.\n"

@@ -10,33 +10,97 @@ builds its meaning on the way down, so no chain through it ends. The same langua
 
 from collections.abc import Sequence
 
+from lrgen.grammar.definitions import Definitions, callee
 from lrgen.grammar.rules import Kind, Literal, Predicate, Rule
 from lrgen.normal_form.flow import Flow
 from lrgen.normal_form.positions import Position
-from lrgen.terms import Compound, Term, Var, arguments, identical, subterms, variables
+from lrgen.terms import (
+    Bindings,
+    Compound,
+    Term,
+    Var,
+    arguments,
+    identical,
+    rename,
+    resolve,
+    subterms,
+    unify,
+    variables,
+)
+
+_SO_FAR = "$so_far"
+_MAX_DETOUR = 3
+_MAX_UNFOLDED = 200
 
 
-def unwind_accumulators(rules: Sequence[Rule], flow: Flow) -> list[Rule]:
-    """`rules`, with each accumulating nonterminal rewritten."""
-    rewritten: dict[Predicate, list[Rule]] = {}
-    for predicate, called in flow.definitions.callees.items():
-        if predicate.is_nonterminal and predicate in called and (new := _unwound(predicate, flow)):
-            rewritten[predicate] = new
-    kept = [rule for rule in rules if rule.head.predicate not in rewritten]
-    return kept + [rule for new in rewritten.values() for rule in new]
+def unwind_an_accumulator(flow: Flow) -> list[Rule] | None:
+    """The rules, with the first accumulating predicate rewritten. None if there is none."""
+    definitions = flow.definitions
+    rules = definitions.rules.values()
+    for predicate in definitions.callees:
+        if predicate.arity < 2 or predicate in definitions.finite:
+            continue
+        if not predicate.name.endswith(_SO_FAR):
+            own = _with_direct_recursion(predicate, definitions)
+            if new := _unwound(predicate, own, flow):
+                return [rule for rule in rules if rule.head.predicate != predicate] + new
+    return None
 
 
-def _unwound(predicate: Predicate, flow: Flow) -> list[Rule] | None:
+def _tail_call(rule: Rule) -> Literal | None:
+    if rule.head.kind is Kind.PREDICATE:
+        own = rule.head.predicate
+        return next((each for each in rule.body if each.is_call and each.predicate == own), None)
+    last = next((each for each in reversed(rule.body) if each.has_words), None)
+    return last if last and last.is_call else None
+
+
+def _with_direct_recursion(predicate: Predicate, definitions: Definitions) -> list[Rule]:
+    """Its rules, with last calls unfolded where they end by calling it again."""
+
+    def leads_back(call: Literal, passed: tuple[Predicate, ...]) -> bool:
+        if call.predicate.arity < 2 or call.predicate in passed or len(passed) > _MAX_DETOUR:
+            return False
+        tails = filter(None, map(_tail_call, definitions.of(call.predicate)))
+        onward = {each.predicate: each for each in tails}
+        if call.predicate in onward:
+            return False
+        further = (*passed, call.predicate)
+        return predicate in onward or any(leads_back(each, further) for each in onward.values())
+
+    rules: list[Rule] = []
+    todo: list[tuple[Rule, tuple[Predicate, ...]]]
+    todo = [(rule, (predicate,)) for rule in reversed(definitions.of(predicate))]
+    while todo:
+        rule, passed = todo.pop()
+        call = _tail_call(rule)
+        if call and leads_back(call, passed) and len(rules) < _MAX_UNFOLDED:
+            unfolded = (_unfolded(rule, call, each) for each in definitions.of(call.predicate))
+            todo += reversed([(each, (*passed, call.predicate)) for each in unfolded if each])
+        else:
+            rules.append(rule)
+    return rules
+
+
+def _unfolded(rule: Rule, call: Literal, called: Rule) -> Rule | None:
+    bindings: Bindings = {}
+    fresh: dict[Var, Term] = {}
+    if not unify(rename(called.head.term, fresh), call.term, bindings):
+        return None
+    inner = [Literal(each.kind, rename(each.term, fresh), call.path) for each in called.body]
+    parts = (part for each in rule.body for part in (inner if each is call else [each]))
+    head, *body = (each.with_term(resolve(each.term, bindings)) for each in (rule.head, *parts))
+    return Rule(head, tuple(body), rule.clause)
+
+
+def _unwound(predicate: Predicate, own: Sequence[Rule], flow: Flow) -> list[Rule] | None:
     steps: list[tuple[Rule, Literal]] = []
     ends: list[Rule] = []
-    for rule in flow.definitions.of(predicate):
-        calls = [each for each in rule.body if each.is_call and each.predicate == predicate]
-        if not calls:
-            ends.append(rule)
-        elif len(calls) == 1 and calls[0] is [each for each in rule.body if each.has_words][-1]:
-            steps.append((rule, calls[0]))
+    for rule in own:
+        if (call := _tail_call(rule)) and call.predicate == predicate:
+            steps.append((rule, call))
         else:
-            return None
+            ends.append(rule)
     places = range(predicate.arity)
     results = [place for place in places if all(_only_passes(*step, place) for step in steps)]
     state = [place for place in places if place not in results]
@@ -48,15 +112,23 @@ def _unwound(predicate: Predicate, flow: Flow) -> list[Rule] | None:
     ]
     # A difference list looks the same, but there the meaning comes in by the changing argument.
     way_in = [each.steps[0][2] - 1 for each in flow.meaning_positions(predicate)[:1]]
-    results_in = [place for place in results if place in way_in]
+    builds = any(_wraps(_at(call, at), _at(r.head, at)) for r, call in steps for at in accumulators)
+    if not predicate.is_nonterminal and not (builds and _has_one_use(predicate, flow.definitions)):
+        return None
+    is_plain_to_see = builds and predicate.is_nonterminal
+    results_in = [place for place in results if is_plain_to_see or place in way_in]
     if not any(_becomes_result(end, accumulators, results_in) for end in ends):
         return None
+
+    name = f"{predicate.name}{_SO_FAR}"
+    while Predicate(name, 2 * len(state), predicate.is_nonterminal) in flow.definitions.numbers:
+        name = f"{name}{_SO_FAR}"
 
     def pick(literal: Literal) -> Compound:
         return tuple(_at(literal, place) for place in state)
 
     def so_far(first: Compound, last: Compound, like: Literal) -> Literal:
-        return Literal(Kind.NONTERMINAL, (f"{predicate.name}$so_far", *first, *last), like.path)
+        return Literal(like.kind, (name, *first, *last), like.path)
 
     def initial() -> Compound:
         return tuple(Var("First") for _ in state)
@@ -81,6 +153,27 @@ def _unwound(predicate: Predicate, flow: Flow) -> list[Rule] | None:
 def _at(literal: Literal, place: int) -> Term:
     term: Term = arguments(literal.term)[place]
     return term
+
+
+def _has_one_use(predicate: Predicate, definitions: Definitions) -> bool:
+    """Unwound, a predicate runs only backwards, which another caller might not want."""
+    passed = set()
+    while not predicate.is_nonterminal and predicate not in passed:
+        passed.add(predicate)
+        callers = [
+            rule.head.predicate
+            for rule in definitions.rules.values()
+            for each in rule.body
+            if callee(each) == predicate != rule.head.predicate
+        ]
+        if len(callers) != 1:
+            return False
+        [predicate] = callers
+    return True
+
+
+def _wraps(term: Term, part: Term) -> bool:
+    return type(term) is tuple and type(part) is Var and part in variables(term)
 
 
 def _only_passes(rule: Rule, call: Literal, place: int) -> bool:

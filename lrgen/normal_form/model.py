@@ -8,7 +8,7 @@ from lrgen.grammar.definitions import Definitions
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.rules import Predicate, Rule
 from lrgen.grammar.translation import Translation
-from lrgen.normal_form.accumulators import unwind_accumulators
+from lrgen.normal_form.accumulators import unwind_an_accumulator
 from lrgen.normal_form.flow import Flow
 from lrgen.normal_form.lexicon import ClassEntry, Lexicon, classify
 from lrgen.normal_form.reachable import reach
@@ -63,9 +63,11 @@ def normalise(grammar: Grammar) -> NormalForm:
 
     reached = reach(grammar, translations)
     flow = _flow(reached.rules, grammar)
-    rules = unwind_accumulators(reached.rules, flow)
-    if rules != reached.rules:
-        flow = _flow(rules, grammar)
+    # Meaning reaches an inner accumulator only once the outer one is unwound.
+    for _ in reached.predicates:
+        if not (unwound := unwind_an_accumulator(flow)):
+            break
+        flow = _flow(unwound, grammar)
     predicates = frozenset(reached.predicates)
     return NormalForm(
         grammar, flow.definitions, flow, lexicon, class_entries, predicates, reached.problems

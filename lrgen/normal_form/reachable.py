@@ -1,6 +1,6 @@
 """Collects the rules that the start goal reaches. Other code in the file is left alone."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 
 from lrgen.cancellation import checkpoint
@@ -10,8 +10,10 @@ from lrgen.grammar.model import Grammar
 from lrgen.grammar.rules import Predicate, Rule
 from lrgen.grammar.simple_parts import CALL
 from lrgen.grammar.translation import Translation
-from lrgen.normal_form.closures import call_passed_bodies, call_rules, closures_in
+from lrgen.normal_form.closures import call_passed_bodies, call_rules, closures_in, unknown_closures
+from lrgen.normal_form.code_ranges import with_code_ranges
 from lrgen.normal_form.inlining import inline_unifications
+from lrgen.terms import Term
 
 
 @dataclass(frozen=True)
@@ -19,6 +21,14 @@ class Reached:
     rules: list[Rule]
     predicates: list[Predicate]
     problems: list[Diagnostic]
+
+
+def _constants(grammar: Grammar, predicates: Iterable[Predicate]) -> Iterator[Term]:
+    """Those of facts and entries, which a lexical class hides from its rule."""
+    for family in (each for predicate in predicates for each in grammar.families(predicate)):
+        for clause in family.clauses if len(family.clauses) > 1 else ():
+            holes = enumerate(clause.constants)
+            yield from (each for hole, each in holes if hole not in family.calling_holes)
 
 
 def reach(grammar: Grammar, define: Callable[[Predicate], Iterable[Translation]]) -> Reached:
@@ -36,14 +46,19 @@ def reach(grammar: Grammar, define: Callable[[Predicate], Iterable[Translation]]
                 seen.add(predicate)
                 reached.predicates.append(predicate)
                 for translation in define(predicate):
-                    rules = filter(None, map(inline_unifications, translation.rules))
-                    for rule in map(call_passed_bodies, rules):
+                    inlined = filter(None, map(inline_unifications, translation.rules))
+                    rules = map(with_code_ranges, inlined)
+                    for rule in (call_passed_bodies(each, grammar.defined) for each in rules):
                         reached.rules.append(rule)
+                        reached.problems.extend(unknown_closures(rule, grammar))
                         todo += filter(None, map(callee, rule.body))
                     reached.problems.extend(translation.problems)
         callers = [each for each in reached.predicates if each.name == CALL]
         start = Rule(grammar.start.goal, ())
-        closures = closures_in([start, *reached.rules]) if callers else []
+        closures = []
+        if callers:
+            constants = _constants(grammar, reached.predicates)
+            closures = closures_in([start, *reached.rules], constants, grammar.defined)
         called = {each: call_rules(each, closures, grammar.defined) for each in callers}
         targets = (callee(each) for rules in called.values() for r in rules for each in r.body)
         todo = [target for target in targets if target and target not in seen]

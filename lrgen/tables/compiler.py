@@ -3,9 +3,10 @@
 from collections.abc import Callable, Collection, Sequence
 
 from lrgen.grammar.definitions import Definitions, callee
-from lrgen.grammar.rules import Kind, Literal, Rule
+from lrgen.grammar.rules import Rule
 from lrgen.inversion.model import InvertedGrammar, Label
 from lrgen.normal_form.model import NormalForm
+from lrgen.normal_form.terminals import Terminals
 from lrgen.tables.alphabet import Alphabet
 from lrgen.tables.guards import Guards, MayHold
 from lrgen.tables.items import ItemIndex, items_of
@@ -14,7 +15,7 @@ from lrgen.tables.model import Entrance, Spacing, Tables
 from lrgen.tables.reductions import exported_places, reduction_of
 from lrgen.tables.states import build_states
 from lrgen.tables.training import train
-from lrgen.terms import String, Term, Var, subterm_at
+from lrgen.terms import Term
 
 Progress = Callable[[int, int], None]
 
@@ -94,22 +95,7 @@ class TableCompiler:
 
 
 def _spacing(normal: NormalForm) -> Spacing:
-    """Among string literals, a terminal that is not written as a word is a character code."""
-    written = (rule for rule in normal.definitions.rules.values() if rule.clause)
-    literals = [(each, rule) for rule in written for each in rule.body]
-    terminals = [(each.kind, _written(each, rule)) for each, rule in literals if each.has_words]
-    if not any(_spells(*each) for each in terminals):
+    terminals = Terminals(normal)
+    if not terminals.have_characters:
         return Spacing.WORDS
-    has_words = any(kind is Kind.WORD and type(term) not in (int, Var) for kind, term in terminals)
-    return Spacing.MIXED if has_words else Spacing.CHARACTERS
-
-
-def _spells(kind: Kind, term: Term) -> bool:
-    return kind is Kind.CHARACTERS or (kind is Kind.WORDS and type(term) is String)
-
-
-def _written(literal: Literal, rule: Rule) -> Term:
-    """A lexical class has variables where its clauses have words."""
-    if type(literal.term) is Var and rule.clause:
-        return subterm_at(rule.clause.term, literal.path) or literal.term
-    return literal.term
+    return Spacing.MIXED if terminals.have_words else Spacing.CHARACTERS

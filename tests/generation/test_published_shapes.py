@@ -2,6 +2,7 @@
 
 import pytest
 
+from lrgen.errors import GoalError
 from tests.support import compilation, sentences
 
 WORDS = """
@@ -280,6 +281,119 @@ SHAPES = {
         + WORDS,
         {"see(of(cat), dog)": ["of cat sees dog"]},
     ),
+    "an accumulator that two nonterminals hand to each other": (
+        """
+        sum(E) --> term(T), rest(T, E).
+        rest(A, E) --> [+], operand(A, E).
+        rest(E, E) --> [].
+        operand(A, E) --> term(T), rest(A + T, E).
+        term(X) --> [X], { atom(X) }.
+        """,
+        {"a + b + c": ["a + b + c"], "a": ["a"], "a + (b + c)": []},
+    ),
+    "an accumulator inside one whose functor is a word": (
+        """
+        sum(E) --> product(T), sums(T, E).
+        sums(A, E) --> [Op], { member(Op, [+, -]) }, product(T), { B =.. [Op, A, T] }, sums(B, E).
+        sums(E, E) --> [].
+        product(E) --> factor(T), products(T, E).
+        products(A, E) --> [*], factor(T), products(A * T, E).
+        products(E, E) --> [].
+        factor(X) --> [X], { atom(X) }.
+        factor(E) --> ['('], sum(E), [')'].
+        """,
+        {"(a - b) * c": ["( a - b ) * c"], "a * b - c": ["a * b - c"]},
+    ),
+    "operands that are folded after the daughters": (
+        """
+        s(E) --> n(X), others(Xs), { fold(Xs, X, E) }.
+        others([]) --> [].
+        others([X | Xs]) --> [and], n(X), others(Xs).
+        fold([], E, E).
+        fold([X | Xs], A, E) :- fold(Xs, and(A, X), E).
+        """
+        + WORDS,
+        {"and(and(cat, dog), dog)": ["cat and dog and dog"], "and(cat, and(dog, dog))": []},
+    ),
+    "a verb that takes a raised object, among relative clauses": (
+        """
+        s(ask(S)) --> [does], np(P^S), vp(base, P).
+        np(Q) --> det(R^Q), noun(N), relative(N^R).
+        np((ida^S)^S) --> [ida].
+        relative(N^N) --> [].
+        relative((X^A)^X^and(A, B)) --> [who], vp(fin, X^B).
+        vp(base, X^S) --> [know], np((Y^know(X, Y))^S).
+        vp(fin, X^S) --> [knows], np((Y^know(X, Y))^S).
+        vp(Form, P) --> control(Form, Q^C^P), np(Q), [to], vp(base, C).
+        control(base, ((Y^urge(X, Y, C))^S)^(Y^C)^X^S) --> [urge].
+        det((X^A)^(X^B)^each(X, A, B)) --> [each].
+        noun(X^poet(X)) --> [poet].
+        """,
+        {
+            "ask(each(X, and(poet(X), know(X, ida)), know(ida, X)))": [
+                "does ida know each poet who knows ida"
+            ],
+            "ask(each(X, poet(X), urge(ida, X, know(X, ida))))": [
+                "does ida urge each poet to know ida"
+            ],
+        },
+    ),
+    "closures from lists, from the lexicon and from univ": (
+        """
+        s(listed(X)) --> { member(Category, [det]) }, call(Category, X).
+        s(of(Kind, X)) --> { kind(Kind, Category) }, call(Category, X).
+        s(built(X)) --> { kind(thing, Category), Call =.. [Category, X] }, Call.
+        kind(quality, adjective).
+        kind(action, verb).
+        kind(thing, n).
+        adjective(red) --> [red].
+        verb(hum) --> [hums].
+        """
+        + WORDS,
+        {"listed(the)": ["the"], "of(action, hum)": ["hums"], "built(dog)": ["dog"]},
+    ),
+    "a whole body as an argument": (
+        "s(all(Xs)) --> sequence(n, ([','], ([and] ; [])), Xs)." + WORDS,
+        {"all([cat, dog])": ["cat , and dog", "cat , dog"]},
+    ),
+    "numbers whose remainder is a number": (
+        """
+        n(N) --> digit(N).
+        n(N) --> digit(D), [W], { scale(W, S) }, remainder(R), { R < S, N is D * S + R }.
+        remainder(0) --> [].
+        remainder(N) --> n(N).
+        scale(hundred, 100).
+        scale(million, 1000000).
+        digit(1) --> [one].
+        digit(2) --> [two].
+        """,
+        {"2000102": ["two million one hundred two"], "3": [], "-1": []},
+    ),
+    "numbers with optional parts": (
+        """
+        n(N) --> digit(D), [million], maybe(tens, R), { N is D * 1000000 + R }.
+        tens(N) --> digit(D), [ten], maybe(digit, R), { N is D * 10 + R }.
+        maybe(_, 0) --> [].
+        maybe(Part, N) --> call(Part, N).
+        digit(1) --> [one].
+        digit(2) --> [two].
+        """,
+        {"2000021": ["two million two ten one"], "1000003": []},
+    ),
+    "digits as ranges of codes": (
+        """
+        s(at(N)) --> digit(T), digit(U), "h", { N is 10 * T + U }.
+        digit(N) --> [C], { "0" =< C, C =< 0'9, N is C - 0'0 }.
+        """,
+        {"at(7)": ["07h"], "at(100)": []},
+    ),
+    "finite-domain constraints": (
+        """
+        :- use_module(library(clpfd)).
+        s(N) --> { N #= 12 * D + U, D in 1..9, U #> 0, 2 * U #=< 22 }, [D, dozen, U].
+        """,
+        {"27": ["2 dozen 3"], "24": []},
+    ),
     "numbers up to a thousand million": (
         THOUSANDS,
         {
@@ -302,3 +416,9 @@ def test_generates(shape, lookahead, tmp_path):
     assert not compiled.grammar.errors
     for _ in ("by the walk", "from the cache"):
         assert {lf: sentences(compiled, lf) for lf in expected} == expected
+
+
+def test_a_negation_that_is_passed_as_a_body_is_refused(tmp_path):
+    compiled = compilation(tmp_path, "s(a) --> optional(\\+ [no], [yes]).")
+    with pytest.raises(GoalError, match="passed as an argument"):
+        sentences(compiled, "a")
