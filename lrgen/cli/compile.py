@@ -10,7 +10,7 @@ import click
 from lrgen.cli import options
 from lrgen.cli.grammars import for_each_grammar, report_errors, report_skipped_examples
 from lrgen.cli.output import complain, to_json
-from lrgen.discovery import GRAMMAR_SUFFIX, PROLOG_SUFFIXES
+from lrgen.cli.overwriting import refuse_to_overwrite_sources
 from lrgen.errors import FileError
 from lrgen.pipeline import Compilation, Options
 from lrgen.tables.storage import SUFFIX, save_tables
@@ -56,7 +56,7 @@ def command(
             return
         target = source.with_suffix(SUFFIX)
         target = folder / target.name if folder else Path(output or target)
-        _refuse_to_overwrite_sources(target, compilation)
+        refuse_to_overwrite_sources(target, compilation)
         if (other := written.setdefault(target, source)) != source:
             raise FileError(f"{source}: {target} already holds the tables of {other}")
         report_skipped_examples(compilation)
@@ -92,17 +92,6 @@ def _make(folder: Path) -> None:
     except OSError as error:
         reason = (error.strerror or "").lower()
         raise FileError(f"{folder}: cannot make this folder: {reason}") from None
-
-
-def _refuse_to_overwrite_sources(target: Path, compilation: Compilation) -> None:
-    if not target.exists():
-        return
-    inputs = [source.path for source in compilation.program.sources]
-    inputs += [path for path, _ in compilation.grammar.settings.examples]
-    inputs += filter(None, [compilation.options.examples])
-    is_input = any(each.exists() and each.samefile(target) for each in inputs)
-    if is_input or target.suffix.lower() in (GRAMMAR_SUFFIX, *PROLOG_SUFFIXES):
-        raise FileError(f"{target}: the tables would overwrite this source file; choose another -o")
 
 
 def _sizes(compilation: Compilation) -> dict[str, int]:
