@@ -6,5 +6,6 @@ such place, `evidence` reads off what the generator makes of them, and `classify
 
 from lrgen.conflicts.diagnostics import conflict_diagnostics
 from lrgen.conflicts.forks import count_conflicts
+from lrgen.conflicts.messages import CONFLICT
 
-__all__ = ["conflict_diagnostics", "count_conflicts"]
+__all__ = ["CONFLICT", "conflict_diagnostics", "count_conflicts"]

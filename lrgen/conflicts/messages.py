@@ -3,28 +3,26 @@
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from typing import TypeAlias
 
 from lrgen import limits
 from lrgen.conflicts.findings import Alternative, ConflictKind, Finding, RuleUse
 from lrgen.conflicts.forks import Parting
+from lrgen.conflicts.layout import Row, clipped, columns, excerpts, laid_out
 from lrgen.conflicts.places import Place, entries_like, place_of, places_of
 from lrgen.conflicts.refutation import Refutation
 from lrgen.conflicts.remedies import Remedy, lookahead_fixes
 from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
+from lrgen.grammar.rules import Kind
 from lrgen.pipeline import Compilation
 from lrgen.source import Span
-from lrgen.terms import Bindings, Term, Var, arguments, functor, resolve, unify, variables
+from lrgen.terms import Bindings, Term, Var, arguments, functor, resolve, subterms, unify, variables
 from lrgen.terms.writing import write_term
 
-CODE = "reduce-conflict"
+CONFLICT = "reduce-conflict"
 _MAX_ALTERNATIVES = 6
 _NUMBERS = {2: "two", 3: "three", 4: "four"}
 _MAX_RULES = 5
-_MAX_WIDTH = 84
 _MAX_WIDTH_BESIDE_A_SENTENCE = 48
-
-_Row: TypeAlias = tuple[str, str]
 
 
 class Messages:
@@ -54,26 +52,27 @@ class Messages:
         resolved_at, bound = remedy
         fixes = () if resolved_at is None else lookahead_fixes(self._compilation, resolved_at)
         if resolved_at is not None:
-            verdict = f"lookahead {resolved_at} tells them apart"
-            hint = f"set `% lrgen: lookahead {resolved_at}`"
-            advice = hint if fixes else f"use a lookahead of {resolved_at}"
+            change = f"set `% lrgen: lookahead {resolved_at}`"
+            change = change if fixes else f"use a lookahead of {resolved_at}"
+            rows = [("remedy", f"{change}, which tells the rules apart")]
         else:
-            verdict = f"no lookahead up to {bound} tells them apart"
+            verdict = f"no lookahead up to {bound} tells the rules apart"
             if bound <= self._compilation.lookahead and bound < limits.LOOKAHEAD:
-                verdict = "the current lookahead does not tell them apart"
+                verdict = "the current lookahead does not tell the rules apart"
+            if bound < limits.LOOKAHEAD:
+                verdict += "; larger ones were not tried"
             advice = "train on typical logical forms with `% lrgen: examples FILE`"
             if self._compilation.training_set.examples:
                 advice = "if such logical forms occur, add one to the training examples"
-            if bound < limits.LOOKAHEAD:
-                advice += "; larger lookaheads were not tried"
-        what = f"{self._rivals(places)} are tried for {self._pattern(finding.subterm)}"
+            rows = [("cause", verdict), ("remedy", advice)]
         assert finding.state is not None
-        rows = [("remedy", advice), ("state", f"{finding.state + 1}, where the work is wasted")]
+        rows.append(("state", f"{finding.state + 1}, where the work is wasted"))
         others = [place for group in self._groups(finding.elsewhere) for place in group]
         if others:
             names = ", ".join(dict.fromkeys(str(each.predicate) for each in others))
             rows.insert(0, ("also", f"under {names}"))
-        headline = f"spurious: {what}, but only one succeeds; {verdict}"
+        waste = f"{places[0].predicate} wastes work on {self._pattern(finding.subterm)}"
+        headline = f"spurious conflict: {waste}, but the sentences are right"
         diagnostic = self._diagnostic(finding, places, headline, rows, resolved_at, fixes)
         related = tuple(Related(each.span, "the same conflict begins here") for each in others)
         return replace(diagnostic, related=diagnostic.related + related)
@@ -94,7 +93,7 @@ class Messages:
         related = tuple(Related(each.span, "competes with another rule") for each in places[1:])
         details = {"kind": None, "resolved_at": None, "example": None}
         return Diagnostic(
-            CODE, Severity.INFO, span, _laid_out(headline, rows), related, (), details
+            CONFLICT, Severity.INFO, span, laid_out(headline, rows), related, (), details
         )
 
     def _groups(self, partings: Sequence[Parting]) -> list[tuple[Place, ...]]:
@@ -106,7 +105,7 @@ class Messages:
         finding: Finding,
         places: Sequence[Place],
         headline: str,
-        closing: Sequence[_Row],
+        closing: Sequence[Row],
         resolved_at: int | None = None,
         fixes: tuple[Fix, ...] = (),
     ) -> Diagnostic:
@@ -116,34 +115,48 @@ class Messages:
         # The rule that names the functor is the one to look at; of several, the later was added.
         span = min(reversed(pairs), key=lambda each: len(each[1].chain) > 1)[0].span
         example = self._text(finding.example)
-        rows = [("example", example)]
-        shown = pairs[:_MAX_ALTERNATIVES]
-        width = min(max(len(place.text) for place, _ in shown), _MAX_WIDTH_BESIDE_A_SENTENCE)
-        for place, alternative in shown:
-            where, outcome = _where(place.span, span), self._outcome(alternative)
-            if finding.kind is ConflictKind.PARAPHRASE:
-                rows.append((where, f"{_clipped(place.text, width):<{width}}  {outcome}"))
-                continue
-            rows.append((where, _clipped(place.text, _MAX_WIDTH)))
-            for step in self._steps(finding, alternative, place):
-                rows.append((_where(step.span, span), f"  {_clipped(step.text, _MAX_WIDTH)}"))
-            rows.append(("", f"  {outcome}"))
+        rows = [("example", example), *self._evidence(finding, pairs[:_MAX_ALTERNATIVES], span)]
         if len(pairs) > _MAX_ALTERNATIVES:
             rows.append(("", f"and {len(pairs) - _MAX_ALTERNATIVES:,} more"))
         related = {
-            place.span: Related(place.span, f"for {example}, this {self._outcome(alternative)}")
+            place.span: Related(place.span, _role(finding.kind, alternative))
             for place, alternative in reversed(pairs)
             if place.span != span
         }
         return Diagnostic(
-            CODE,
+            CONFLICT,
             Severity.INFO if finding.kind is ConflictKind.PARAPHRASE else Severity.WARNING,
             span,
-            _laid_out(headline, [*rows, *closing]),
+            laid_out(headline, [*rows, *closing]),
             tuple(reversed(related.values())),
             fixes,
             {"kind": finding.kind.value, "resolved_at": resolved_at, "example": example},
         )
+
+    def _evidence(
+        self, finding: Finding, pairs: Sequence[tuple[Place, Alternative]], seen_from: Span
+    ) -> list[Row]:
+        """Each alternative's rules, and what comes of them."""
+        texts = excerpts([place.text for place, _ in pairs])
+        width = max(map(len, texts))
+        is_beside = (
+            finding.kind is ConflictKind.PARAPHRASE and width <= _MAX_WIDTH_BESIDE_A_SENTENCE
+        )
+        rows: list[Row] = []
+        verdicts: dict[int, str] = {}
+        for (place, alternative), text in zip(pairs, texts, strict=True):
+            where, outcome = _where(place.span, seen_from), self._outcome(alternative)
+            verdicts[len(rows)] = "fails" if _fails(alternative) else "works"
+            if is_beside:
+                rows.append((where, f"{text:<{width}}  {outcome}"))
+                continue
+            rows.append((where, text))
+            for step in self._steps(finding, alternative, place):
+                rows.append((_where(step.span, seen_from), f"  {clipped(step.text)}"))
+            rows.append(("", f"  {outcome}"))
+        if finding.kind is ConflictKind.SPURIOUS:
+            return [(verdicts.get(at, ""), line) for at, line in enumerate(columns(rows))]
+        return rows
 
     def _steps(self, finding: Finding, alternative: Alternative, place: Place) -> list[Place]:
         """The rules under the one at which it parts, where they are needed to see the conflict."""
@@ -164,12 +177,19 @@ class Messages:
         goal = self._compilation.inverted.goals[number]
         bindings: Bindings = {}
         if not unify(goal.focus, term, bindings):
-            return f"fails: {self._text(term)} does not match {self._text(goal.focus)}"
-        bearing = (
-            e.term for e in goal.pending if not bindings.keys().isdisjoint(variables(e.term))
-        )
-        needed = " with ".join(self._text(resolve(each, bindings)) for each in bearing)
-        return f"fails: there is no {needed}" if needed else f"fails at {self._text(term)}"
+            return f"{self._text(term)} does not match {self._text(goal.focus)}"
+        bearing = [e for e in goal.pending if not bindings.keys().isdisjoint(variables(e.term))]
+        phrases = [each.term for each in bearing if each.kind is Kind.NONTERMINAL]
+        if len(phrases) == len(bearing) == 1 and type(goal.focus) is Var:
+            return f"no {self._category(phrases[0])} rule says {self._text(term)}"
+        needed = " with ".join(self._text(resolve(each.term, bindings)) for each in bearing)
+        return f"no rule gives {needed}" if needed else f"no rule says {self._text(term)} here"
+
+    def _category(self, call: Term) -> str:
+        """With its features, if it has any: a rule with other features may well say the term."""
+        parts = (each for argument in arguments(call) for each in subterms(argument))
+        is_bare = all(type(each) is Var or functor(each) == ("^", 2) for each in parts)
+        return self._text(functor(call)[0] if is_bare else call)
 
     def _rivals(self, places: Sequence[Place]) -> str:
         number = _NUMBERS.get(len(places), f"{len(places):,}")
@@ -187,6 +207,16 @@ class Messages:
         return write_term(term, self._compilation.program.operators, names=names)
 
 
+def _fails(alternative: Alternative) -> bool:
+    return isinstance(alternative.outcome, Refutation)
+
+
+def _role(kind: ConflictKind, alternative: Alternative) -> str:
+    if kind is ConflictKind.SPURIOUS:
+        return "the rule that is tried in vain" if _fails(alternative) else "the rule that works"
+    return "another way to say it" if kind is ConflictKind.PARAPHRASE else "the same words again"
+
+
 def _where(span: Span, seen_from: Span) -> str:
     if span.source is seen_from.source:
         return f"line {span.line}"
@@ -196,12 +226,3 @@ def _where(span: Span, seen_from: Span) -> str:
 def _quoted(sentence: object) -> str:
     """A sentence may hold line breaks and quotes."""
     return json.dumps(sentence, ensure_ascii=False)
-
-
-def _clipped(text: str, width: int) -> str:
-    return text if len(text) <= width else f"{text[: width - 3]}..."
-
-
-def _laid_out(headline: str, rows: Sequence[_Row]) -> str:
-    width = max((len(label) for label, _ in rows), default=0)
-    return "\n".join([headline, *(f"  {label:<{width}}  {text}" for label, text in rows)])

@@ -2,6 +2,8 @@
 
 from textwrap import dedent
 
+import pytest
+
 from lrgen.conflicts import conflict_diagnostics
 from lrgen.pipeline import Compilation
 from tests.support import DIAGNOSTICS, bundled, compilation
@@ -25,20 +27,19 @@ def text(block):
 def test_spurious_conflict_that_lookahead_removes():
     found = only(Compilation(DIAGNOSTICS / "conflict_at_lookahead_0.dcg"))
     assert without_state(found.message) == text("""
-        spurious: two rules for s//1 are tried for mod(_, _), but only one succeeds; \
-lookahead 1 tells them apart
+        spurious conflict: s//1 wastes work on mod(_, _), but the sentences are right
           example  mod(sleep(john), ynq)
-          line 4   s(mod(X, Y)) --> s(X), qm(Y).
-                     says "John sleeps ?"
-          line 5   s(Y) --> np(X), vp(X^Y).
-          line 6     vp(X^mod(Y, Z)) --> vp(X^Y), advp(Z).
-                     fails: there is no advp(ynq)
-          remedy   set `% lrgen: lookahead 1`
+          works    line 4  s(mod(X, Y)) --> s(X), qm(Y).
+                             says "John sleeps ?"
+          fails    line 5  s(Y) --> np(X), vp(X^Y).
+                   line 6    vp(X^mod(Y, Z)) --> vp(X^Y), advp(Z).
+                             no advp rule says ynq
+          remedy   set `% lrgen: lookahead 1`, which tells the rules apart
     """)
     assert (found.code, found.severity) == ("reduce-conflict", "warning")
     assert (found.span.line, found.span.text) == (4, "s(mod(X, Y))")
     assert [(each.span.line, each.message) for each in found.related] == [
-        (5, "for mod(sleep(john), ynq), this fails: there is no advp(ynq)")
+        (5, "the rule that is tried in vain")
     ]
     assert found.details == {
         "kind": "spurious",
@@ -50,13 +51,13 @@ lookahead 1 tells them apart
 def test_spurious_conflict_that_no_lookahead_removes():
     found = only(bundled("compounds", lookahead=0))
     assert without_state(found.message) == text("""
-        spurious: two rules for nbar//1 are tried for mod(_, _), but only one succeeds; \
-no lookahead up to 8 tells them apart
+        spurious conflict: nbar//1 wastes work on mod(_, _), but the sentences are right
           example  q(the, mod(car, sky))
-          line 7   nbar(mod(X, Y)) --> nbar(Y), nbar(X).
-                     says "the sky car"
-          line 8   nbar(mod(X, Y)) --> ap(Y), n(X).
-                     fails: there is no ap(sky)
+          works    line 7  nbar(mod(X, Y)) --> nbar(Y), nbar(X).
+                             says "the sky car"
+          fails    line 8  nbar(mod(X, Y)) --> ap(Y), n(X).
+                             no ap rule says sky
+          cause    no lookahead up to 8 tells the rules apart
           remedy   train on typical logical forms with `% lrgen: examples FILE`
     """)
     assert (found.details["resolved_at"], found.fixes) == (None, ())
@@ -71,6 +72,26 @@ def test_paraphrase():
           line 4   vp(X^leave(X)) --> [goes, away].  says "ann goes away"
     """)
     assert found.severity == "info"
+
+
+def test_a_failing_constituent_is_named_with_its_features(tmp_path):
+    grammar = """
+        s(f(X, Y)) --> a(X), n(pl, Y).
+        s(f(X, Y)) --> b(X), n(sg, Y).
+        a(x) --> [a].
+        b(x) --> [b].
+        n(pl, cats) --> [cats].
+        n(sg, kim) --> [kim], [lee].
+    """
+    assert "no n(sg, _) rule says cats" in only(compilation(tmp_path, grammar, lookahead=0)).message
+
+
+@pytest.mark.parametrize("shared", [6, 40])
+def test_long_rules_are_shown_where_they_differ(tmp_path, shared):
+    rules = (f"s(x) --> {'[very], ' * shared}[{end}].\n" for end in ("good", "fine"))
+    message = only(compilation(tmp_path, "".join(rules))).message
+    assert "[very], [good]." in message
+    assert "[very], [fine]." in message
 
 
 def test_duplicate_shows_both_derivations():

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from lrgen.checks.codes import not_invertible
 from lrgen.checks.model import Check
 from lrgen.checks.subject import Subject
-from lrgen.conflicts import conflict_diagnostics
+from lrgen.conflicts import CONFLICT, conflict_diagnostics
 from lrgen.diagnostic import Diagnostic
 
-CODE = "reduce-conflict"
+CODE = CONFLICT
 
 
 def find(subject: Subject) -> Iterator[Diagnostic]:
