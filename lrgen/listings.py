@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import lru_cache
-from itertools import groupby, islice
+from itertools import chain, groupby, islice
 from typing import TYPE_CHECKING
 
 from lrgen.display.entries import Entry, entries, shared_entries
@@ -19,12 +19,19 @@ if TYPE_CHECKING:
 
 Record = dict[str, object]
 
-_COMMENT_COLUMN = 56
+LEGENDS = {
+    "normal": "% In `A with B`, A is the semantic head, which carries the rule's meaning.",
+    "inverted": "% A rule says one functor. `A ... B`: phrases made together, but placed apart.",
+    "states": "% `<A>` says an argument, `•` marks the next one, `A ... B` are placed apart.",
+    "tables": "% descend(State, LF, Next) enters an LF, reduce(State, Rule) says it, goto leaves.",
+}
+
+_COMMENT_COLUMN = 36
 _MOST_PLAIN_ENTRIES = 10_000
 _REMEMBERED_RULES = 4096
 _HEADINGS = {
     RuleKind.FUNCTOR_INTRODUCING: "Functor-introducing rules",
-    RuleKind.ARGUMENT_FILLING: "Argument-filling rules: the semantic head, `with` the rest",
+    RuleKind.ARGUMENT_FILLING: "Argument-filling rules",
     RuleKind.OPEN: "Open rules, which take whatever the logical form has",
     RuleKind.WITHOUT_MEANING: "Rules without meaning",
 }
@@ -32,7 +39,6 @@ _SHARED_LEGEND = (
     "% These tables are large, so what states share is printed once.",
     "% descend(S, like(T)): state S has the descend entries of state T.",
     "% goto(S, goals(G), N): from S, go to N after descending to a state T with goals(T, G).",
-    "",
 )
 
 
@@ -41,7 +47,7 @@ def listing(compilation: "Compilation", stage: str) -> Iterator[str]:
     if stage == "tables":
         return table_lines(compilation.tables)
     sections = {"normal": _normal, "inverted": _inverted, "states": _states}[stage]
-    return _set_apart(sections(compilation))
+    return _set_apart(chain([[LEGENDS[stage]]], sections(compilation)))
 
 
 def records(compilation: "Compilation", stage: str) -> Iterator[Record]:
@@ -51,17 +57,19 @@ def records(compilation: "Compilation", stage: str) -> Iterator[Record]:
     return make[stage](compilation)
 
 
-def count_inverted_rules(compilation: "Compilation") -> int:
+def count_inverted_rules(compilation: "Compilation", among: Iterable[int] | None = None) -> int:
     """As many as the listing has: a lexical class's rule counts once for each member."""
     display = InvertedDisplay(compilation.normal, compilation.inverted)
-    rules = enumerate(compilation.inverted.rules)
-    return sum(len(display.members(number)) for number, rule in rules if rule.sources)
+    rules = compilation.inverted.rules
+    numbers = range(len(rules)) if among is None else among
+    return sum(len(display.members(each)) for each in numbers if rules[each].sources)
 
 
 def table_lines(tables: Tables) -> Iterator[str]:
     is_shared, found = _table_entries(tables)
-    yield from _SHARED_LEGEND if is_shared else ()
-    yield from _set_apart(map(str, some) for _, some in groupby(found, lambda each: each.state))
+    legend = (LEGENDS["tables"], *(_SHARED_LEGEND if is_shared else ()))
+    states = (map(str, some) for _, some in groupby(found, lambda each: each.state))
+    return _set_apart(chain([legend], states))
 
 
 def table_records(tables: Tables) -> Iterator[Record]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from lrgen.conflicts import CONFLICT
 from lrgen.conflicts.forks import Fork, Parting, partings
 from lrgen.diagnostic import Diagnostic
 from lrgen.inversion.model import InvertedGrammar
@@ -9,8 +10,6 @@ from lrgen.normal_form.model import NormalForm
 from lrgen.report.excerpts import Line
 from lrgen.source import Span
 from lrgen.tables.model import Tables
-
-CONFLICT = "reduce-conflict"
 
 
 def places_of(diagnostic: Diagnostic) -> list[Span]:

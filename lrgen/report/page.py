@@ -7,15 +7,17 @@ from functools import partial
 from itertools import chain, islice
 from typing import TYPE_CHECKING
 
+from lrgen.conflicts import CONFLICT
 from lrgen.diagnostic import Diagnostic
 from lrgen.display.entries import count_entries
 from lrgen.display.inverted import ShownRule
 from lrgen.errors import LimitError
+from lrgen.listings import count_inverted_rules
 from lrgen.pipeline import Compilation
 from lrgen.report.drawing import Box, lay_out
 from lrgen.report.excerpts import Line, choose_lines, runs_of
 from lrgen.report.graph import StateGraph, clipped
-from lrgen.report.links import CONFLICT, Links, places_of
+from lrgen.report.links import Links, places_of
 from lrgen.source import Span
 
 if TYPE_CHECKING:
@@ -45,6 +47,9 @@ class Compiled:
     boxes: Mapping[int, Box]
     states: Mapping[int, None]
     rules: Mapping[int, ShownRule]
+    rule_count: int
+    shown_rule_count: int
+    """Both count each member of a lexical class, though a class has one row."""
 
 
 def html_report(compilation: Compilation, caps: Caps | None = None) -> str:
@@ -110,6 +115,8 @@ def _compiled(
         boxes,
         dict.fromkeys(states),
         {number: graph.rule(number) for number in rules},
+        count_inverted_rules(compilation),
+        count_inverted_rules(compilation, rules),
     )
 
 

@@ -3,12 +3,15 @@ import re
 
 import pytest
 
-from lrgen.display import listings
+from lrgen import listings
 from tests.cli.running import BASIC, FAULTY, lrgen, write
 
 
 def shown(*arguments):
-    return [" ".join(line.split()) for line in lrgen("show", *arguments).stdout.splitlines()]
+    """What follows the legend."""
+    legend, _, *lines = lrgen("show", *arguments).stdout.splitlines()
+    assert legend == listings.LEGENDS[arguments[0]]
+    return [" ".join(line.split()) for line in lines]
 
 
 def test_the_normal_form_is_grouped_by_kind():
@@ -35,7 +38,12 @@ def test_states():
     result = lrgen("show", "states", BASIC, "--lookahead", 0, "--format", "json")
     assert [len(each["items"]) for each in json.loads(result.stdout)[:3]] == [1, 3, 5]
     assert shown("states", BASIC)[:2] == ["State 1", "top(LF) => • <s(LF)>"]
-    assert shown("states", BASIC, "--format", "dot")[0].startswith("digraph")
+    assert lrgen("show", "states", BASIC, "--format", "dot").stdout.startswith("digraph")
+
+
+def test_a_short_item_keeps_its_line_number_within_half_a_window():
+    lines = lrgen("show", "states", BASIC).stdout.splitlines()
+    assert max(len(each) for each in lines if each.startswith("  s(mod(X, Y))")) < 50
 
 
 def test_tables_are_printed_as_in_the_paper(tmp_path):

@@ -45,6 +45,12 @@ def test_a_chain_links_to_each_of_its_source_rules():
     assert "vi(X^sleep(X))    --> [sleeps]." in page.text["line-1-15"]
 
 
+def test_inverted_rules_are_counted_as_the_paper_counts_them():
+    html = html_report(bundled("basic"))
+    assert "<dt>Inverted rules</dt><dd>15</dd>" in html
+    assert "inverted rules are listed" not in html
+
+
 def test_each_member_of_a_lexical_class_links_to_its_rule():
     page = Page(html_report(bundled("basic")))
     assert [page.targets(f"line-1-{each}", "rule") for each in (12, 13, 14)] == [{"rule-13"}] * 3
