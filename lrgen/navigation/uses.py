@@ -1,8 +1,10 @@
 """What the compiler made of a clause, a nonterminal or a functor."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from lrgen.display.inverted import InvertedDisplay
 from lrgen.display.notation import entries_among
 from lrgen.grammar.rules import Predicate
 from lrgen.inversion.model import InvertedGrammar
@@ -41,16 +43,19 @@ def inverted_rules_through(inverted: InvertedGrammar, normal_rules: Iterable[Use
     ]
 
 
-def inverted_rules_by_predicate(
-    normal: NormalForm, inverted: InvertedGrammar
-) -> dict[Predicate, list[Use]]:
-    """The inverted rules whose chains pass through each predicate."""
-    rules = normal.definitions.rules
-    found: dict[Predicate, list[Use]] = {}
+def inverted_rule_counts(normal: NormalForm, inverted: InvertedGrammar) -> Counter[Predicate]:
+    """How many inverted rules have a chain through each predicate, counting a class's members."""
+    display, rules = InvertedDisplay(normal, inverted), normal.definitions.rules
+    counts: Counter[Predicate] = Counter()
     for number, rule in enumerate(inverted.rules):
-        for predicate in {rules[each].head.predicate for each in rule.sources}:
-            found.setdefault(predicate, []).append(Use(number))
-    return found
+        predicates = {rules[each].head.predicate for each in rule.sources}
+        counts.update(dict.fromkeys(predicates, len(display.members(number))))
+    return counts
+
+
+def members_in(display: InvertedDisplay, use: Use) -> Sequence[Term | None]:
+    """Each counts as an inverted rule of its own."""
+    return display.members(use.number) if use.member is None else [use.member]
 
 
 def inverted_rules_saying(

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 from threading import Event, Lock
 
@@ -13,6 +14,7 @@ from lrgen.grammar.model import Grammar
 from lrgen.inversion.model import InvertedGrammar
 from lrgen.lazy import Lazy
 from lrgen.navigation.entrances import StateFinder
+from lrgen.navigation.example_files import failing_lines
 from lrgen.navigation.layout import FileLayout
 from lrgen.navigation.neighbours import resolved
 from lrgen.navigation.occurrences import Occurrences
@@ -21,10 +23,11 @@ from lrgen.source import Source, Span
 from lrgen.tables.model import Tables
 
 _PATIENCE_SECONDS = 2
+_MOST_FAILING_LINES = 200
 
 
 class Analysis:
-    """`read`, `compile` and `run` block, and any thread may call them. The rest is the loop's."""
+    """Any thread may call `read`, `compile` and the `run`s, which block. The rest is the loop's."""
 
     def __init__(self, compilation: Compilation) -> None:
         self.compilation = compilation
@@ -32,6 +35,10 @@ class Analysis:
         self.inverted: InvertedGrammar | None = None
         self.tables: Tables | None = None
         self.diagnostics: Sequence[Diagnostic] | None = None
+        self.errors: Sequence[Diagnostic] = ()
+        """Those that stop generation. They are known before the tables are built."""
+        self.example_reports: dict[Path, tuple[Source, Sequence[Diagnostic]]] = {}
+        """For an open example file, the text that was run and the lines that failed."""
         self.is_stale = False
         self.is_over = asyncio.Event()
         """Set once the diagnostics are complete, or will never be."""
@@ -49,6 +56,11 @@ class Analysis:
 
     def depends_on(self, path: Path) -> bool:
         return self._files is None or path in self._files
+
+    def failures_in(self, examples: Source) -> Sequence[Diagnostic] | None:
+        """None until this very text has been run."""
+        source, failures = self.example_reports.get(examples.path, (None, None))
+        return failures if source is examples else None
 
     def drop(self) -> None:
         self.is_stale = True
@@ -86,7 +98,7 @@ class Analysis:
             self.tables = self.compilation.tables
         return self.compilation
 
-    def run(self, report_errors: Callable[[Sequence[Diagnostic]], None]) -> Sequence[Diagnostic]:
+    def run(self, on_errors_known: Callable[[], object]) -> Sequence[Diagnostic]:
         try:
             self.read()
         except FileError as error:
@@ -94,10 +106,17 @@ class Analysis:
         if self.is_fragment:
             return check_fragment(self.compilation)
         with self._compiling:
-            report_errors(errors_in(self.compilation))
+            self.errors = errors_in(self.compilation)
+        on_errors_known()
         with suppress(LrgenError):
             self.compile()
         return check(self.compilation)
+
+    def run_examples(self, examples: Source) -> Sequence[Diagnostic]:
+        """After `run`. As with inline examples, none is run while the grammar has errors."""
+        if self.errors or self.tables is None:
+            return ()
+        return list(islice(failing_lines(self.compilation, examples), _MOST_FAILING_LINES))
 
     def failure(self, message: str) -> Diagnostic:
         """For a grammar that cannot be analysed at all. It has no code."""

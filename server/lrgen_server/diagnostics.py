@@ -10,8 +10,6 @@ from lrgen_server.client import Client
 from lrgen_server.pages import explanation_uri
 from lrgen_server.places import Places
 
-CONFLICT = "reduce-conflict"
-
 _MOST_IN_A_FILE = 500
 _UNNECESSARY = ("unreachable-rule",)
 _SEVERITIES = {

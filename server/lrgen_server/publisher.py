@@ -1,15 +1,16 @@
 """Tells the client what the analyses found, each diagnostic under its own file's URI."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
+from lrgen.conflicts import CONFLICT
 from lrgen.diagnostic import Diagnostic, Severity
 from lrgen_server.analysis import Analysis
 from lrgen_server.client import Client
-from lrgen_server.diagnostics import CONFLICT, convert_all
+from lrgen_server.diagnostics import convert_all
 from lrgen_server.places import Places
 from lrgen_server.workspace import Roots, Workspace
 
@@ -30,6 +31,8 @@ class Publisher:
         self._client = client
         self._reported: dict[Path, set[Path]] = {}
         """By root, the files that its last report covered."""
+        self._sound: set[Path] = set()
+        """The roots whose last report had no error that stops generation."""
         self._uris: dict[Path, str] = {}
         """Where the client holds diagnostics."""
 
@@ -37,34 +40,45 @@ class Publisher:
         """Clears up after grammars that were closed, and brings new documents up to date."""
         if roots is self.roots:
             return
-        moved = {path for path, root in roots.items() if self.roots.get(path, ()) != root}
+        moved = {path for path, _ in roots.items() - self.roots.items()}
+        moved |= (self.roots.keys() - roots.keys()) & self._uris.keys()
         self.roots = roots
         for root in self._reported.keys() - set(roots.values()):
             moved |= self._reported.pop(root)
-        self._publish_files(moved)
+            self._sound.discard(root)
+        self.publish_files(moved)
         analyses = self._workspace.analyses
         for root in filter(None, {roots.get(path) for path in moved}):
             if root in analyses and analyses[root].is_over.is_set():
                 self._send_status(analyses[root])
 
     def publish(self, analysis: Analysis) -> None:
+        """An early report of still no errors is held back: it would only wipe the warnings."""
+        if analysis.errors:
+            self._sound.discard(analysis.root)
+        elif analysis.root in self._sound and not analysis.is_over.is_set():
+            return
+        else:
+            self._sound.add(analysis.root)
         places = self._places()
         found = {places.path(each.span.source) for each in analysis.diagnostics or ()}
         found.update(analysis.sources)
         members = self._members(analysis)
-        self._publish_files(found | members | self._reported.get(analysis.root, set()))
+        self.publish_files(found | members | self._reported.get(analysis.root, set()))
         self._reported[analysis.root] = found
         if analysis.is_over.is_set():
             self._send_status(analysis)
-            for capability, method in _REFRESHES.items() if members != {self.just_edited} else ():
-                if self._client.capability(capability):
-                    self._server.protocol.send_request(method)
+            if members != {self.just_edited}:
+                self._ask_for_refresh()
 
-    def _publish_files(self, paths: Iterable[Path]) -> None:
+    def publish_files(self, paths: Iterable[Path]) -> None:
         places = self._places()
-        for path in sorted(each for each in paths if not self._awaits_analysis(each)):
+        for path in sorted(paths):
+            diagnostics = self._diagnostics_in(path, places)
+            if diagnostics is None:
+                continue
             document, uri = self._workspace.documents.get(path), places.uri(path)
-            found = convert_all(self._diagnostics_in(path, places), places, self._client)
+            found = convert_all(diagnostics, places, self._client)
             earlier = self._uris.pop(path, None)
             if earlier and earlier != uri:
                 self._send(earlier, [], None)
@@ -73,15 +87,18 @@ class Publisher:
             if found or document or earlier == uri:
                 self._send(uri, found, document.version if document else None)
 
-    def _awaits_analysis(self, path: Path) -> bool:
-        """What the client shows for an open document stays until its own grammar reports."""
-        root = self.roots.get(path, path)
-        if root is None or path not in self._workspace.documents:
-            return False
-        analysis = self._workspace.analyses.get(root)
-        return analysis is None or analysis.diagnostics is None
+    def _diagnostics_in(self, path: Path, places: Places) -> Sequence[Diagnostic] | None:
+        """None while an open document awaits its own grammar's report. The client keeps its own."""
+        document, root = self._workspace.documents.get(path), self.roots.get(path, path)
+        if document and root:
+            analysis = self._workspace.analyses.get(root)
+            if analysis is None or analysis.diagnostics is None:
+                return None
+            if document.holds_examples:
+                return analysis.failures_in(document.source)
+        return self._merged(path, places)
 
-    def _diagnostics_in(self, path: Path, places: Places) -> list[Diagnostic]:
+    def _merged(self, path: Path, places: Places) -> list[Diagnostic]:
         """Of a file that several grammars load. A rule is unused only if none of them uses it."""
         analyses = self._workspace.analyses
         own = [analyses[path]] if path in analyses else analyses.values()
@@ -106,12 +123,17 @@ class Publisher:
         params = types.PublishDiagnosticsParams(uri=uri, diagnostics=diagnostics, version=version)
         self._server.text_document_publish_diagnostics(params)
 
+    def _ask_for_refresh(self) -> None:
+        for capability, method in _REFRESHES.items():
+            if self._client.capability(capability):
+                self._server.protocol.send_request(method)
+
     def _send_status(self, analysis: Analysis) -> None:
+        if not self._client.shows_results or not analysis.sources:
+            return
         tables = analysis.tables
         conflicts = sum(each.code == CONFLICT for each in analysis.diagnostics or ())
-        for path in (
-            self._members(analysis) if self._client.shows_results and analysis.sources else ()
-        ):
+        for path in self._members(analysis):
             status = {
                 "uri": self._workspace.documents[path].uri,
                 "lookahead": analysis.compilation.lookahead,

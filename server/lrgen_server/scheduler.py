@@ -1,14 +1,15 @@
-"""Analyses the open grammars one at a time, the one edited last first."""
+"""Analyses the open grammars one at a time, the one edited last first; then example files."""
 
 import asyncio
 import logging
 import time
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from threading import Event
 
 from lrgen.diagnostic import Diagnostic
 from lrgen.errors import Cancelled
+from lrgen.source import Source
 from lrgen_server.analysis import Analysis
 from lrgen_server.publisher import Publisher
 from lrgen_server.threads import in_thread
@@ -37,7 +38,8 @@ class Scheduler:
         self._has_news = True
         if self._running:
             analysis, stop = self._running
-            if analysis.is_stale or self._latest_needs_analysis():
+            # An analysis is over once it is dropped, and while its example files are run.
+            if analysis.is_over.is_set() or self._latest_needs_analysis():
                 stop.set()
         if self._task is None or self._task.done():
             self._task = asyncio.create_task(self._work())
@@ -59,41 +61,62 @@ class Scheduler:
             self._slow.intersection_update(wanted)
             self._publisher.set_roots(roots)
             for root in wanted:
-                if not self._has_news and not workspace.analysis_of(root).is_over.is_set():
-                    await self._analyse(workspace.analysis_of(root))
+                if self._has_news:
+                    break
+                if not (analysis := workspace.analysis_of(root)).is_over.is_set():
+                    await self._analyse(analysis)
+            for path, document in list(workspace.documents.items()):
+                if self._has_news:
+                    break
+                if document.holds_examples and (owner := roots[path]):
+                    await self._run_examples(workspace.analysis_of(owner), document.source)
 
     async def _analyse(self, analysis: Analysis) -> None:
-        loop, stop, began = asyncio.get_running_loop(), Event(), time.monotonic()
+        loop, began = asyncio.get_running_loop(), time.monotonic()
         delay = 0 if analysis.root in self._slow else _SLOW_SECONDS
         timers: list[asyncio.TimerHandle] = []
 
-        def publish_early(errors: Sequence[Diagnostic]) -> None:
-            if not stop.is_set() and not analysis.is_stale:
+        def publish_errors() -> None:
+            if not analysis.is_stale:
                 self._slow.add(analysis.root)
-                analysis.report(errors, is_complete=False)
+                analysis.report(analysis.errors, is_complete=False)
                 self._publisher.publish(analysis)
 
-        def hold(errors: Sequence[Diagnostic]) -> None:
-            timers.append(loop.call_later(delay, publish_early, errors))
+        def set_timer() -> None:
+            timers.append(loop.call_later(delay, publish_errors))
 
-        def hand_over(errors: Sequence[Diagnostic]) -> None:
-            loop.call_soon_threadsafe(hold, errors)
+        diagnostics = await self._attempt(
+            analysis, lambda: analysis.run(lambda: loop.call_soon_threadsafe(set_timer))
+        )
+        while timers:
+            timers.pop().cancel()
+        if diagnostics is not None:
+            if time.monotonic() - began < _SLOW_SECONDS:
+                self._slow.discard(analysis.root)
+            analysis.report(diagnostics, is_complete=True)
+            self._publisher.publish(analysis)
 
+    async def _run_examples(self, analysis: Analysis, examples: Source) -> None:
+        if analysis.failures_in(examples) is None:
+            failures = await self._attempt(analysis, lambda: analysis.run_examples(examples))
+            if failures is not None:
+                analysis.example_reports[examples.path] = examples, failures
+                self._publisher.publish_files([examples.path])
+
+    async def _attempt(
+        self, analysis: Analysis, work: Callable[[], Sequence[Diagnostic]]
+    ) -> Sequence[Diagnostic] | None:
+        """None if the work gave way, or its grammar has changed since."""
+        stop = Event()
         self._running = analysis, stop
         try:
-            diagnostics = await in_thread(lambda: analysis.run(hand_over), stop)
+            diagnostics = await in_thread(work, stop)
         except Cancelled:
-            return
+            return None
         except Exception as error:
             _log.exception("cannot analyse %s", analysis.root)
-            message = f"lrgen failed on this grammar, which is a bug in lrgen: {error!r}"
+            message = f"lrgen failed on this file, which is a bug in lrgen: {error!r}"
             diagnostics = [analysis.failure(message)]
         finally:
             self._running = None
-            while timers:
-                timers.pop().cancel()
-        if time.monotonic() - began < _SLOW_SECONDS:
-            self._slow.discard(analysis.root)
-        if not analysis.is_stale:
-            analysis.report(diagnostics, is_complete=True)
-            self._publisher.publish(analysis)
+        return None if analysis.is_stale else diagnostics

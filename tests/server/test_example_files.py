@@ -50,3 +50,34 @@ def test_a_functor_leads_to_its_rule(editor):
     file = editor.open("see($0mary, john)\n", "g.lf")
     [found] = editor.request(types.TEXT_DOCUMENT_DEFINITION, types.DefinitionParams(**file.cursor))
     assert editor.text_of(uri, found.range).endswith("['Mary'].")
+
+
+def failures(editor, file):
+    return [(each.range.start.line, each.message) for each in editor.diagnostics(file)]
+
+
+def test_a_failing_line_is_a_diagnostic_until_it_is_mended(editor):
+    editor.write("g.dcg", BASIC)
+    file = editor.open("% Note\nsleep(john)\nhum(john)\nsleep(mary)\tMary naps\nsleep(\n", "g.lf")
+    unsaid, different, unreadable = failures(editor, file)
+    assert unsaid[0] == 2 and unsaid[1].startswith("no sentence: ")
+    assert different == (3, 'this gives "Mary sleeps", but not "Mary naps"')
+    assert unreadable[1].startswith("cannot read")
+    editor.change(file, "sleep(mary)\tMary sleeps\n")
+    assert failures(editor, file) == []
+
+
+def test_json_lines_may_expect_an_exact_set(editor):
+    editor.write("g.dcg", BASIC)
+    lines = '{"lf": "hum(john)", "sentences": []}\n{"lf": "sleep(john)", "sentences": []}\n'
+    assert failures(editor, editor.open(lines, "g.jsonl")) == [(1, 'this also gives "John sleeps"')]
+
+
+def test_failures_follow_the_grammar_and_go_with_the_file(editor):
+    grammar = editor.open(BASIC, "g.dcg")
+    file = editor.open("sleep(john)\tJohn sleeps\n", "g.lf")
+    assert failures(editor, file) == []
+    editor.change(grammar, BASIC.replace("[sleeps]", "[naps]"))
+    assert editor.until(lambda: editor.shown(file.uri))[0].code == "example-failed"
+    editor.close(file)
+    editor.until(lambda: not editor.shown(file.uri))

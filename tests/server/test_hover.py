@@ -15,6 +15,8 @@ def test_a_rule_shows_its_flow_its_inverted_rules_and_its_states(editor):
     assert "**Argument-filling rule**" in text
     assert "semantic head `vt(X^Y)`" in text
     assert "vt(X^Y) with np(X)" in text
+    assert "HEAD with THE REST" in text
+    assert "A ... B: phrases" in text
     assert "Part of 2 inverted rules" in text
     assert "[sees]" in text
     assert "by `see(_,_)`" in text
@@ -29,6 +31,11 @@ def test_an_entry_of_a_lexical_class_is_shown_as_itself(editor):
     assert "np(mary) --> ['Mary']." in text
     assert "'John'" not in text
     assert "`john` stands for all 3 entries" in text
+
+
+def test_a_rule_counts_each_member_of_a_class_below_it(editor):
+    grammar = "s(X) $0--> n(X), [!].\nn(a) --> [a].\nn(b) --> [b].\nn(c) --> [c].\n"
+    assert "Part of 3 inverted rules" in hover(editor, grammar)
 
 
 def test_a_nonterminal_shows_its_comment_and_a_phrase(editor):

@@ -23,3 +23,9 @@ def test_an_example_file_has_hints_too(editor):
     said, unreadable = hints(editor, file)
     assert said == (11, "→ John sleeps")
     assert unreadable[1].startswith("✗ column")
+
+
+def test_a_line_that_has_its_sentence_gets_a_tick(editor):
+    editor.write("g.dcg", BASIC)
+    file = editor.open("$0sleep(john)\tJohn sleeps\nsleep(mary)\tMary naps\n$0", "g.lf")
+    assert [label for _, label in hints(editor, file)] == ["✓", "→ Mary sleeps"]

@@ -9,13 +9,22 @@ def lenses(editor, text):
     return {text.splitlines()[each.range.start.line].split("(")[0]: each.command for each in found}
 
 
-def test_a_lens_counts_the_inverted_rules_and_shows_them(editor):
-    lens = lenses(editor, BASIC)["vt"]
-    assert lens.title == "2 inverted rules"
-    assert editor.perform(lens)["text"].count("[sees]") == 2
+def test_a_lens_counts_each_member_of_a_class_and_shows_them(editor):
+    lens = lenses(editor, BASIC)["np"]
+    assert lens.title == "3 inverted rules"
+    assert editor.perform(lens)["text"].count("-->") == 3
 
 
 def test_a_lens_counts_conflicts(editor):
     found = lenses(editor, "% lrgen: lookahead 0\n" + BASIC)
     assert found["s"].title.endswith(" · 1 conflict")
-    assert "conflict" not in found["qm"].title
+    assert "conflict" not in found["pp"].title
+
+
+def test_a_lone_word_has_no_lens(editor):
+    assert set(lenses(editor, BASIC)) == {"s", "vp", "pp", "np"}
+
+
+def test_a_lone_word_with_a_conflict_has_one(editor):
+    found = lenses(editor, BASIC.replace("[today]", "([today] ; [now])"))
+    assert found["advp"].title.endswith(" · 1 conflict")

@@ -30,6 +30,16 @@ def test_errors_come_before_the_rest_on_a_slow_grammar(editor):
     assert not editor.statuses
 
 
+def test_warnings_stay_while_a_slow_grammar_is_analysed_again(editor):
+    editor.write("geoquery/names.pl", NAMES)
+    file = editor.open(BASIC + "np(bob, Lonely) --> [bob].\n")
+    assert "singleton-variable" in editor.codes(file)
+    editor.published.clear()
+    editor.change(file, SLOW)
+    assert editor.diagnostics(file)
+    assert all(each.diagnostics for each in editor.published)
+
+
 def test_an_edit_drops_the_analysis(editor):
     file = open_slow(editor)
     editor.until(lambda: editor.published)

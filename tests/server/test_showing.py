@@ -1,5 +1,6 @@
 import pytest
 
+from lrgen.listings import LEGENDS
 from tests.server.editor import BASIC, marked, with_clients
 
 
@@ -17,6 +18,7 @@ def test_a_position_narrows_a_stage(editor, what, expected):
     whole = editor.command("lrgen.show", file, what=what)
     part = editor.command("lrgen.show", file, what=what, position=file.selection.start)
     assert expected in whole["text"] and expected in part["text"]
+    assert part["text"].splitlines()[0] == whole["text"].splitlines()[0] == LEGENDS[what]
     assert len(part["text"]) < len(whole["text"]) / 2
     assert whole["title"].endswith("of grammar.dcg")
     assert part["title"].endswith("of the rule at grammar.dcg:9")

@@ -12,7 +12,6 @@ from lrgen.navigation.meanings import functor_at
 from lrgen_server.commands import apply_edit, range_in
 from lrgen_server.diagnostics import convert
 from lrgen_server.features import generating, saving, showing
-from lrgen_server.features.hover import SHOW_INVERTED, SHOW_STATES
 from lrgen_server.server import Server, When
 from lrgen_server.threads import in_thread
 from lrgen_server.view import View
@@ -99,7 +98,7 @@ def _commands(view: View, where: types.Range) -> Iterator[types.Command]:
         yield _command(view, "Parse and paraphrase", generating.PARAPHRASE, range=where)
     normal = view.analysis.compilation.normal
     if selection.rule or functor_at(normal, view.layout or view.source, view.offset(where.start)):
-        for title, what in ((SHOW_INVERTED, "inverted"), (SHOW_STATES, "states")):
+        for title, what in ((showing.SHOW_INVERTED, "inverted"), (showing.SHOW_STATES, "states")):
             yield _command(view, title, showing.SHOW, what=what, position=where.start)
 
 

@@ -6,7 +6,7 @@ from threading import Event
 
 from lsprotocol import types
 
-from lrgen.display.inverted import InvertedDisplay
+from lrgen.display.inverted import GAP, InvertedDisplay
 from lrgen.display.normal import NormalRule, normal_rule
 from lrgen.errors import LrgenError
 from lrgen.grammar.rules import Predicate
@@ -15,6 +15,7 @@ from lrgen.navigation.uses import (
     Use,
     inverted_rules_saying,
     inverted_rules_through,
+    members_in,
     normal_rules_of,
 )
 from lrgen.normal_form.roles import RuleKind
@@ -23,18 +24,17 @@ from lrgen.sampling import phrases_of
 from lrgen.source import Span
 from lrgen.terms import Term, functor
 from lrgen.terms.writing import write_term
+from lrgen_server.features.showing import SHOW_INVERTED, SHOW_STATES
 from lrgen_server.markup import Markup, counted
 from lrgen_server.server import Server, When
 from lrgen_server.threads import time_limit
 from lrgen_server.view import View
 
-SHOW_INVERTED = "Show inverted rules"
-SHOW_STATES = "Show states"
-
 _MOST_LINES = 4
 _MOST_ALTERNATIVES = 2
 _DOC_WIDTH = 400
 _SAMPLING_SECONDS = 0.5
+_GAP_NOTE = "% A ... B: phrases made together, but placed apart"
 
 
 def register(server: Server) -> None:
@@ -96,12 +96,13 @@ def _rule(view: View, clause: Clause, page: Markup) -> None:
     for each in rules[:_MOST_ALTERNATIVES]:
         shown = normal_rule(normal, *each)
         page.add(f"{page.strong(f'{shown.kind.capitalize()} rule')}: {_flow(shown, page)}")
-        page.add_code([f"{shown.text}  % normal form"])
+        note = ": HEAD with THE REST" if shown.semantic_head and " with " in shown.text else ""
+        page.add_code([f"{shown.text}  % normal form{note}"])
     if len(rules) > _MOST_ALTERNATIVES:
         page.add(f"… and {counted(len(rules) - _MOST_ALTERNATIVES, 'more alternative')}.")
     if inverted := view.analysis.inverted:
         uses = inverted_rules_through(inverted, rules)
-        _inverted_rules(view, uses, f"Part of {counted(len(uses), 'inverted rule')}", page)
+        _inverted_rules(view, uses, "Part of", page)
         _states(view, uses, page)
     elif not view.analysis.is_over.is_set():
         page.add("Its inverted rules and states are still being compiled.")
@@ -128,22 +129,23 @@ def _functor(view: View, term: Term, page: Markup, is_in_rule: bool) -> bool:
         return False
     uses = inverted_rules_saying(view.analysis.compilation.normal, inverted, name, arity)
     if uses:
-        _inverted_rules(
-            view, uses, f"{title} is said by {counted(len(uses), 'inverted rule')}", page
-        )
+        _inverted_rules(view, uses, f"{title} is said by", page)
         _states(view, uses, page)
     elif not is_in_rule:
         page.add(f"No inverted rule has {title} as its functor.")
     return bool(uses) or not is_in_rule
 
 
-def _inverted_rules(view: View, uses: Sequence[Use], heading: str, page: Markup) -> None:
+def _inverted_rules(view: View, uses: Sequence[Use], lead: str, page: Markup) -> None:
     compilation = view.analysis.compilation
     display = InvertedDisplay(compilation.normal, compilation.inverted)
-    page.add(f"{heading}{':' if uses else '.'}")
-    if uses:
-        page.add_code(display.rule(*each).text for each in uses[:_MOST_LINES])
-    _offer_rest(len(uses), SHOW_INVERTED, page)
+    count = sum(len(members_in(display, each)) for each in uses)
+    page.add(f"{lead} {counted(count, 'inverted rule')}{':' if uses else '.'}")
+    lines = [display.rule(*each).text for each in uses[:_MOST_LINES]]
+    if lines:
+        has_gap = any(GAP in each for each in lines)
+        page.add_code([*lines, _GAP_NOTE] if has_gap else lines)
+    _offer_rest(count - len(lines), SHOW_INVERTED, page)
 
 
 def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
@@ -162,7 +164,7 @@ def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
             for pattern, numbers in by_pattern.items()
         )
         page.add(f"Reached in {'; '.join(entries)}.")
-        _offer_rest(len(states), SHOW_STATES, page)
+        _offer_rest(len(states) - _MOST_LINES, SHOW_STATES, page)
     member = next((each.member for each in uses if each.member is not None), None)
     lexicon = view.analysis.compilation.normal.lexicon
     if states and member is not None and (number := lexicon.class_of(member)) is not None:
@@ -174,5 +176,5 @@ def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
 
 
 def _offer_rest(count: int, action: str, page: Markup) -> None:
-    if count > _MOST_LINES:
-        page.add(f"… and {count - _MOST_LINES:,} more: use the code action “{action}”.")
+    if count > 0:
+        page.add(f"… and {count:,} more: use the code action “{action}”.")

@@ -1,4 +1,4 @@
-"""An inlay hint after each example, with the sentence that the grammar now gives for it."""
+"""An inlay hint after each example, with the sentence that the grammar now gives, or a tick."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -6,6 +6,7 @@ from itertools import islice
 from lsprotocol import types
 
 from lrgen.errors import LrgenError
+from lrgen.navigation.example_files import is_confirmed
 from lrgen.navigation.selection import example_on, line_span
 from lrgen.reading import read_lf
 from lrgen.source import Span
@@ -24,22 +25,23 @@ def inlay_hints(view: View, params: types.InlayHintParams) -> list[types.InlayHi
     if view.analysis.tables is None or view.grammar.start is None:
         return []
     return [
-        types.InlayHint(view.places.position(view.source, end), _label(view, lf), padding_left=True)
-        for lf, end in islice(_examples(view, view.span(params.range)), _MOST_HINTS)
+        types.InlayHint(view.places.position(view.source, end), label, padding_left=True)
+        for label, end in islice(_labels(view, view.span(params.range)), _MOST_HINTS)
     ]
 
 
-def _examples(view: View, shown: Span) -> Iterator[tuple[str, int]]:
-    """Each logical form, with the offset of its hint."""
+def _labels(view: View, shown: Span) -> Iterator[tuple[str, int]]:
+    """Each with its offset."""
     if view.layout:
         for each in view.layout.examples:
             if shown.start <= each.lf.end and each.span.start <= shown.end:
-                yield each.lf.text, each.lf.end
+                yield _label(view, each.lf.text), each.lf.end
         return
     for number in range(shown.line, shown.source.position(shown.end)[0] + 1):
         line = line_span(shown.source, number)
         if example := example_on(line):
-            yield example.lf, line.end
+            is_as_written = is_confirmed(view.analysis.compilation, line)
+            yield "✓" if is_as_written else _label(view, example.lf), line.end
 
 
 def _label(view: View, text: str) -> str:

@@ -4,12 +4,12 @@ from collections import Counter
 
 from lsprotocol import types
 
-from lrgen.grammar.rules import Predicate
+from lrgen.conflicts import CONFLICT
+from lrgen.grammar.rules import Kind, Predicate
 from lrgen.grammar.translation import head_of
 from lrgen.navigation.occurrences import definition_span
 from lrgen.navigation.outline import first_runs
-from lrgen.navigation.uses import inverted_rules_by_predicate
-from lrgen_server.diagnostics import CONFLICT
+from lrgen.navigation.uses import inverted_rule_counts
 from lrgen_server.features.showing import SHOW
 from lrgen_server.markup import counted
 from lrgen_server.server import Server, When
@@ -21,21 +21,31 @@ def register(server: Server) -> None:
 
 
 def code_lenses(view: View, _: types.CodeLensParams) -> list[types.CodeLens]:
-    """A nonterminal that only supplies words for other rules has nothing to show."""
+    """A lone word gets none unless it has a conflict, or a lexicon would be half lenses."""
     if view.analysis.inverted is None:
         return []
-    rules = inverted_rules_by_predicate(view.analysis.compilation.normal, view.analysis.inverted)
+    rules = inverted_rule_counts(view.analysis.compilation.normal, view.analysis.inverted)
     conflicts = _conflicts(view)
     lenses = []
     for predicate, clauses in first_runs(view.grammar, view.source):
-        if predicate.is_nonterminal and predicate in rules:
-            title = counted(len(rules[predicate]), "inverted rule")
+        if predicate.is_nonterminal and (conflicts[predicate] or not _is_a_word(view, predicate)):
+            count = rules[predicate]
+            title = counted(count, "inverted rule") if count else "no inverted rules of its own"
             if conflicts[predicate]:
                 title += f" · {counted(conflicts[predicate], 'conflict')}"
             where = view.places.range(definition_span(clauses[0]))
             arguments = {"uri": view.document.uri, "what": "inverted", "position": where.start}
             lenses.append(types.CodeLens(where, types.Command(title, SHOW, arguments=[arguments])))
     return lenses
+
+
+def _is_a_word(view: View, predicate: Predicate) -> bool:
+    """Whether it has one clause, which calls no nonterminal."""
+    if len(view.grammar.clauses(predicate)) > 1:
+        return False
+    definitions = view.analysis.compilation.normal.definitions
+    rules = (definitions.rules[each] for each in definitions.numbers.get(predicate, ()))
+    return all(each.kind is not Kind.NONTERMINAL for rule in rules for each in rule.body)
 
 
 def _conflicts(view: View) -> Counter[Predicate]:

@@ -14,12 +14,13 @@ from lrgen.display.normal import normal_rule
 from lrgen.display.states import items_of_state
 from lrgen.errors import LrgenError
 from lrgen.grammar.rules import Predicate
-from lrgen.listings import listing
+from lrgen.listings import LEGENDS, listing
 from lrgen.navigation.meanings import functor_at
 from lrgen.navigation.uses import (
     Use,
     inverted_rules_saying,
     inverted_rules_through,
+    members_in,
     normal_rules_of,
 )
 from lrgen.terms import functor
@@ -29,6 +30,8 @@ from lrgen_server.server import Server
 from lrgen_server.view import View
 
 SHOW = "lrgen.show"
+SHOW_INVERTED = "Show inverted rules"
+SHOW_STATES = "Show states"
 
 _TITLES = {
     "normal": "Normal form",
@@ -38,6 +41,7 @@ _TITLES = {
     "report": "Report",
 }
 _MOST_LINES = 5_000
+_MOST_MEMBERS = 10
 
 
 def register(server: Server) -> None:
@@ -71,7 +75,8 @@ def _text(view: View, what: str, position: types.Position | None) -> tuple[str, 
         return compilation.path.name, html_report(compilation)
     if position and (found := _subject(view, position)):
         subject, normal_rules, inverted_rules = found
-        return subject, _capped(_lines(view, what, normal_rules, inverted_rules), what)
+        text = _capped(_lines(view, what, normal_rules, inverted_rules), what)
+        return subject, f"{LEGENDS[what]}\n\n{text}" if text else "% None."
     return compilation.path.name, _capped(listing(compilation, what), what)
 
 
@@ -96,16 +101,19 @@ def _subject(view: View, position: types.Position) -> tuple[str, list[Use], list
 
 
 def _lines(view: View, what: str, normal_rules: list[Use], uses: list[Use]) -> Iterator[str]:
-    compilation, finder = view.analysis.compilation, view.analysis.state_finder
+    compilation = view.analysis.compilation
     shown = InvertedDisplay(compilation.normal, compilation.inverted)
     if what == "normal":
         yield from (normal_rule(compilation.normal, *each).text for each in normal_rules)
     elif what == "inverted":
-        for number, member in uses:
-            size = len(shown.members(number)) if member is None else 1
-            others = f", and likewise for {size - 1:,} more in its class" if size > 1 else ""
-            yield f"{shown.rule(number, member).text}  % rule {number + 1}{others}"
+        for use in uses:
+            members = members_in(shown, use)
+            for member in members[:_MOST_MEMBERS]:
+                yield f"{shown.rule(use.number, member).text}  % rule {use.number + 1}"
+            if len(members) > _MOST_MEMBERS:
+                yield f"% … and {len(members) - _MOST_MEMBERS:,} more like it in the lexicon"
     else:
+        finder = view.analysis.state_finder
         for state in finder.states_of(each.number for each in uses):
             if what == "tables":
                 yield from map(str, entries_of(compilation.tables, state))
@@ -120,4 +128,4 @@ def _capped(lines: Iterable[str], what: str) -> str:
     found = list(islice(lines, _MOST_LINES + 1))
     if len(found) > _MOST_LINES:
         found[-1] = f"% … cut short here. `lrgen show {what}` prints everything."
-    return "\n".join(found) or "% None."
+    return "\n".join(found)
