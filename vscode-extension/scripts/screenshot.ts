@@ -16,6 +16,7 @@ const setup = {
     "breadcrumbs.enabled": false,
     "editor.hover.above": false,
     "editor.lightbulb.enabled": "off",
+    "editor.lineHeight": 21, // so that the hover ends between two lines
     "editor.occurrencesHighlight": "off",
     "workbench.activityBar.location": "hidden",
   },
