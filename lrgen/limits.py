@@ -1,16 +1,22 @@
-"""Bounds that turn runaway work into a clear refusal. `docs/limits.md` lists them."""
+"""Bounds that turn runaway work into a clear refusal. `docs/limits.md` explains each."""
 
 FILE_BYTES = 64 * 2**20
 LINE_CHARACTERS = 4 * 2**20
+CLAUSE_TOKENS = 500_000
 NESTING = 100_000
+CONTROL_NESTING = 1_000
+NUMBER_DIGITS = 4_000
+QUOTE_LINES = 1_000
+
 INVERTED_RULES = 40_000
 INVERSION_STEPS = 60_000
 STATES = 100_000
 LOOKAHEAD = 8
+
 GOAL_STEPS = 200_000
 REENTRIES = 20_000
-CLAUSE_TOKENS = 500_000
-NUMBER_DIGITS = 4_000
-QUOTE_LINES = 1_000
+NESTED_NEGATIONS = 50
+INTEGER_BITS = 1_000_000
+ELEMENTS = 1_000_000
 PARSE_STEPS = 500_000
 SAMPLE_STEPS = 100_000

@@ -33,8 +33,10 @@ class Options:
 
 
 class GrammarTooLarge(LimitError):
-    def __init__(self, message: str, rules: tuple[Span, ...] = ()) -> None:
-        super().__init__(message)
+    def __init__(self, reason: str, rules: tuple[Span, ...] = ()) -> None:
+        places = ", ".join(f"{span.source.path}:{span.line}" for span in rules)
+        super().__init__(f"{reason}, mostly through the rules at {places}" if rules else reason)
+        self.reason = reason
         self.rules = rules
         """The clauses that contribute most."""
 
@@ -109,9 +111,7 @@ class Compilation:
         return self
 
     def _too_large(self, error: LimitError, rules: Iterable[int]) -> GrammarTooLarge:
-        spans = tuple(dict.fromkeys(self._spans(rules)))[:5]
-        places = ", ".join(f"{span.source.path}:{span.line}" for span in spans)
-        return GrammarTooLarge(f"{error}, mostly through the rules at {places}", spans)
+        return GrammarTooLarge(str(error), tuple(dict.fromkeys(self._spans(rules)))[:5])
 
     def _spans(self, rules: Iterable[int]) -> Iterator[Span]:
         clauses = (self.normal.definitions.rules[number].clause for number in rules)

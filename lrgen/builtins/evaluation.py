@@ -6,7 +6,7 @@ import sys
 from collections.abc import Callable
 from typing import Any, TypeAlias
 
-from lrgen.builtins.model import INTEGER_BITS
+from lrgen import limits
 from lrgen.errors import GoalError, LimitError
 from lrgen.terms import CONS, NIL, Float, String, Term, arguments, functor
 
@@ -66,9 +66,9 @@ def _value(term: Term, values: list[Number]) -> Number:
 
 
 def _check_bits(bits: Number) -> None:
-    if bits > INTEGER_BITS:
+    if bits > limits.INTEGER_BITS:
         raise LimitError(
-            f"A goal would compute an integer past the limit of {INTEGER_BITS:,} bits."
+            f"A goal would compute an integer past the limit of {limits.INTEGER_BITS:,} bits."
         )
 
 

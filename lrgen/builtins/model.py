@@ -4,12 +4,9 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import TypeAlias, TypeVar
 
+from lrgen import limits
 from lrgen.errors import LimitError
 from lrgen.terms import NIL, Compound, Term, Var, split_list
-
-INTEGER_BITS = 1_000_000
-ELEMENTS = 1_000_000
-"""The most elements, arguments or characters that one goal may build."""
 
 Solutions: TypeAlias = Iterable[Compound] | None
 _Solve = TypeVar("_Solve", bound=Callable[..., Solutions])
@@ -83,8 +80,8 @@ def wait_for_lists(*terms: Term) -> Solutions:
 
 
 def check_size(count: int, what: str) -> None:
-    if count > ELEMENTS:
-        raise LimitError(f"A goal would build {what} longer than the limit of {ELEMENTS:,}.")
+    if count > limits.ELEMENTS:
+        raise LimitError(f"A goal would build {what} longer than the limit of {limits.ELEMENTS:,}.")
 
 
 def fresh_variables(count: int) -> list[Term]:

@@ -13,6 +13,7 @@ from lrgen import limits
 from lrgen.cancellation import checkpoint
 from lrgen.errors import GoalError, LimitError
 from lrgen.generation.forest import Node
+from lrgen.generation.leftovers import settle
 from lrgen.generation.probes import Trace, revealed
 from lrgen.generation.runtime import ResidualProgram
 from lrgen.generation.selection import Reentry, Selector, Solved, Urgency
@@ -30,7 +31,6 @@ from lrgen.generation.tasks import (
     Task,
     tasks_for,
 )
-from lrgen.grammar.goals import builtin_of
 from lrgen.grammar.rules import Kind, Literal
 from lrgen.terms import (
     Bindings,
@@ -54,7 +54,6 @@ _SCANS_A_STEP = 25
 _SYMBOLS_A_STEP = 8
 _OCCURRENCES_A_STEP = 30
 _SAMPLING = 64
-_MAX_NESTED_NEGATIONS = 50
 _MAX_SHOWN = 120
 
 Solving: TypeAlias = Generator[Request, Node | None, None]
@@ -269,29 +268,12 @@ class Solver:
         self._refuse_unsupported(tasks)
         waiting = [each.literal for each in tasks if isinstance(each, Task)]
         waiting = [each.with_term(resolve(each.term, self._bindings)) for each in waiting]
-        live = self._exported()
-        kept: list[Literal] = []
-        while linked := [each for each in waiting if not live.isdisjoint(variables(each.term))]:
-            kept += linked
-            waiting = [each for each in waiting if live.isdisjoint(variables(each.term))]
-            live.update(variables(tuple(each.term for each in linked)))
-        verdicts = [(each, self._verdict_when_open(each)) for each in waiting]
-        if any(verdict is False for _, verdict in verdicts):
-            return None
-        for literal, verdict in verdicts:
-            if verdict is None:
-                goal = "a negation" if literal.kind is Kind.NEGATION else self.show(literal.term)
-                raise GoalError(f"{goal} cannot be decided: nothing gives its variables a value")
-        return kept
-
-    def _verdict_when_open(self, literal: Literal) -> bool | None:
-        if literal.kind is Kind.NEGATION:
-            return None if self._is_provable(rename(literal.term)) else True
-        return builtin_of(literal.term).holds_when_open
+        exports = resolve(self._exports, self._bindings)
+        return settle(waiting, exports, self._is_provable, self.show)
 
     def _is_provable(self, goal: Term) -> bool:
-        if self._nesting > _MAX_NESTED_NEGATIONS:
-            raise LimitError(f"negations nest past the limit of {_MAX_NESTED_NEGATIONS}")
+        if self._nesting > limits.NESTED_NEGATIONS:
+            raise LimitError(f"negations nest past the limit of {limits.NESTED_NEGATIONS}")
         solver = Solver(self._effort, {}, nesting=self._nesting + 1)
         return solver.has_solution(Agenda((Task(Literal(Kind.PREDICATE, goal)),)))
 

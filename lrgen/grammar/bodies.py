@@ -4,6 +4,7 @@ from collections import deque
 from typing import NamedTuple, TypeAlias
 from zlib import crc32
 
+from lrgen import limits
 from lrgen.grammar import refusals
 from lrgen.grammar.clause_parts import (
     CONDITIONALS,
@@ -75,7 +76,7 @@ class Bodies:
         return alternatives
 
     def _nested(self, part: Part, scope: Scope, depth: int) -> Alternatives:
-        if depth > refusals.CONTROL_NESTING:
+        if depth > limits.CONTROL_NESTING:
             return [[self._simple.refuse(part, refusals.TOO_DEEP)]]
         if depth % _RECURSION_DEPTH or type(part.term) is not tuple:
             return self._part(part, scope, depth + 1)

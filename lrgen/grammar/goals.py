@@ -1,11 +1,12 @@
-"""Running one built-in goal, for the compiler and the generator alike."""
+"""Running goals in braces, for the compiler and the generator alike."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 
 from lrgen.builtins import BUILTINS, Builtin
 from lrgen.errors import GoalError, LimitError
-from lrgen.terms import Compound, Term, arguments, functor, subterms
+from lrgen.grammar.rules import Literal
+from lrgen.terms import Compound, Term, Var, arguments, functor, subterms, variables
 
 
 def builtin_of(goal: Term) -> Builtin:
@@ -32,3 +33,19 @@ def few_solutions(goal: Term, most: int = 32) -> list[Compound] | None:
     except (GoalError, LimitError):
         return None  # It is an error only if a sentence comes to depend on it.
     return first if first is not None and len(first) <= most else None
+
+
+def linked_to(
+    seeds: Iterable[Var], literals: Sequence[Literal]
+) -> tuple[list[Literal], list[Literal]]:
+    """The literals that the variables bear on, directly or through others; and the rest."""
+    reached = set(seeds)
+    own = [variables(each.term) for each in literals]
+    linked: set[int] = set()
+    while new := [
+        i for i, each in enumerate(own) if i not in linked and reached.intersection(each)
+    ]:
+        linked.update(new)
+        reached.update(variable for index in new for variable in own[index])
+    rest = [each for index, each in enumerate(literals) if index not in linked]
+    return [literals[index] for index in sorted(linked)], rest

@@ -3,10 +3,9 @@
 from collections.abc import Container, Iterable
 from difflib import get_close_matches
 
+from lrgen import limits
 from lrgen.builtins import BUILTINS, why_unsupported
 from lrgen.grammar.rules import Predicate
-
-CONTROL_NESTING = 1_000
 
 _RESTATE_CHOICE = (
     "To keep a choice, give each alternative a condition that excludes the others, "
@@ -42,7 +41,7 @@ PASSED_CONTROL = (
 )
 NOT_A_NAME = "Arguments cannot be added to this.\nName a nonterminal or a predicate here."
 TOO_DEEP = (
-    f"Branches and negations nest deeper here than the limit of {CONTROL_NESTING:,}.\n"
+    f"Branches and negations nest deeper here than the limit of {limits.CONTROL_NESTING:,}.\n"
     "Move the inner ones to a rule of their own."
 )
 

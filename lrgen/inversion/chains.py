@@ -8,6 +8,7 @@ from lrgen.grammar.goals import few_solutions
 from lrgen.grammar.rules import Kind, Literal, Predicate
 from lrgen.inversion.carrying import carried_terms
 from lrgen.inversion.model import Goal
+from lrgen.inversion.reentries import is_filler
 from lrgen.normal_form.flow import Carries
 from lrgen.normal_form.model import NormalForm
 from lrgen.normal_form.positions import core
@@ -88,6 +89,8 @@ class ChainFinder:
     def chains(self, goal: Goal) -> Iterator[Chain]:
         """The finished chains, with their literals resolved, earlier rules first."""
         stack = [empty_chain(goal)]
+        if len(goal.pending) == 1 and is_filler(goal.pending[0]):
+            stack = self._unfold(stack[0], 0)[::-1]
         fruitless = 0
         self._outgrown, self._has_shrunk = (), False
         while stack:

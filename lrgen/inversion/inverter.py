@@ -19,12 +19,9 @@ from lrgen.inversion.model import (
 )
 from lrgen.inversion.placement import place
 from lrgen.inversion.pruning import useful_rules
-from lrgen.normal_form.flow import Carries
+from lrgen.inversion.reentries import reentry_goals
 from lrgen.normal_form.model import NormalForm
-from lrgen.normal_form.positions import most_general_call
 from lrgen.terms import Bindings, Compound, Term, Var, arguments, functor, identical, resolve, unify
-
-_REENTRIES_A_PREDICATE = 2
 
 
 class TooManyRules(LimitError):
@@ -130,29 +127,8 @@ class _Inverter:
         )
 
     def _add_reentries(self) -> None:
-        """A recursive constituent left to reduce time gets its most general goal."""
-        definitions, flow = self._normal.definitions, self._normal.flow
-        calls = [each for rule in self._rules for each in rule.residual if each.is_call]
-        # A call that only lexical rules match leads no further, whatever its predicate could do.
-        open_ended = (
-            call.predicate
-            for call in calls
-            if any(each.is_call for rule in definitions.matching(call) for each in rule.body)
-        )
-        for predicate in definitions.reachable(open_ended):
-            is_phrase = predicate.is_nonterminal and predicate in definitions.recursive
-            if is_phrase and predicate not in self._reentries:
-                positions = sorted(
-                    flow.meaning_positions(predicate), key=flow.carries, reverse=True
-                )
-                general = [
-                    most_general_call(each)
-                    for each in positions[:_REENTRIES_A_PREDICATE]
-                    if flow.carries(each) == flow.carries(positions[0]) > Carries.HANDS_ON
-                ]
-                self._reentries[predicate] = [
-                    self._table.add(focus, [call]).goal for call, focus in general
-                ]
+        for predicate, goals in reentry_goals(self._rules, self._normal.flow).items():
+            self._reentries[predicate] = [self._table.add(e.focus, e.pending).goal for e in goals]
 
     def _refuse_if_too_many(self, chains: Sequence[Chain]) -> None:
         if len(self._rules) + len(chains) > limits.INVERTED_RULES:

@@ -6,6 +6,7 @@ Without this, such a rule would stand in every state of its goal, and no lookahe
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import islice
 
+from lrgen.grammar.goals import linked_to
 from lrgen.grammar.rules import Kind, Literal
 from lrgen.inversion.model import InvertedRule, Label
 from lrgen.tables.alphabet import OTHER, SORTS, Alphabet
@@ -17,7 +18,6 @@ from lrgen.terms import (
     functor,
     substitute,
     subterms,
-    variables,
     variant_key,
 )
 
@@ -44,9 +44,8 @@ class Guards:
                 if not may_hold([each for each in rule.residual if not _is_word(each)], _STEPS):
                     self._impossible.add(number)
             elif type(rule.focus) is Var:
-                literals = _linked(
-                    rule.focus, [each for each in rule.residual if not _is_word(each)]
-                )
+                tasks = [each for each in rule.residual if not _is_word(each)]
+                literals, _ = linked_to([rule.focus], tasks)
                 if literals:
                     key = variant_key((rule.focus, *((e.kind.value, e.term) for e in literals)))
                     self._keys[number] = key
@@ -110,18 +109,6 @@ class Guards:
             )
         tried = islice(samples, _MAX_MEMBERS_TRIED)
         return any(self._may_hold(_applied(tests, focus, each), _STEPS) for each in tried)
-
-
-def _linked(focus: Var, literals: Sequence[Literal]) -> list[Literal]:
-    """The literals that the focus bears on, directly or through others."""
-    reached = {focus}
-    linked: list[Literal] = []
-    while len(now := [e for e in literals if not reached.isdisjoint(variables(e.term))]) > len(
-        linked
-    ):
-        linked = now
-        reached.update(variables(tuple(each.term for each in linked)))
-    return linked
 
 
 def _applied(literals: Sequence[Literal], focus: Var, term: Term) -> list[Literal]:

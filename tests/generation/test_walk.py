@@ -47,6 +47,12 @@ def test_paraphrases_stream_in_the_order_of_the_rules(tmp_path):
     assert [each[:5] for each in islice(found, 3)] == ["a a a", "b a a", "a b a"]
 
 
+def test_optional_words_stay_packed(tmp_path):
+    text = f"s(a) --> [go], fillers.\nfillers --> {', '.join('o' * 40)}.\no --> [] ; [x] ; [y]."
+    found = compilation(tmp_path, text).generator.sentences("a")
+    assert list(islice(found, 4)) == ["go", "go x", "go y", "go x x"]
+
+
 def test_many_derivations_of_one_sentence_are_not_enumerated(tmp_path):
     text = "s(z) --> [].\ns(mod(S, _)) --> s(S), ( [a, b] ; ['a b'] )."
     assert len(list(compilation(tmp_path, text).generator.sentences(modified(200, "z")))) == 1
@@ -106,6 +112,7 @@ def test_threads_share_a_generator_whose_cache_keeps_filling_up(monkeypatch):
         ("s(a) --> [a], { assertz(x) }.", "a", "grammar.dcg:1: .*assertz"),
         ("s(a) --> [Word].", "a", "nothing tells which word `Word` stands for"),
         ("s(a) --> [a], { X > Y }.", "a", "`X > Y` cannot be decided"),
+        ("s(V) --> n(A), n(B), { V is A + B }.\nn(N) --> [N], { number(N) }.", "3", "3 is|is\\(3"),
         ("s(a) --> { X = f(b) }, X.", "a", "not a list"),
     ],
 )
@@ -128,7 +135,7 @@ def test_an_error_in_a_discarded_reduction_does_not_count(lookahead, tmp_path):
 @pytest.mark.parametrize(
     ("text", "lf", "culprit"),
     [
-        ("k(0) --> [].\nk(N) --> [knock], k(M), { N is M + 1 }.", "2", "k//1"),
+        ("k(0) --> [].\nk(N) --> [knock], k(M), { N is M - 1 }.", "2", "k//1"),
         ("s(a) --> np(_).\nnp(b) --> [b].\nnp(of(X)) --> [of], np(X).", "a", "np//1"),
         ("s(a) --> { p(z) }.\np(X) :- p(f(X, X)).", "a", "p/1"),
         ("s(a) --> { p }.\np :- \\+ p.", "a", "negations"),

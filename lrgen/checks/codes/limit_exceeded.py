@@ -25,8 +25,7 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
         own = [each for each in rules if each.source in subject.program.sources]
         first, *others = own or [start.span or Span(subject.program.main, 0, 0)]
         related = tuple(Related(each, "this rule contributes too") for each in others)
-        # The error lists the same places, for callers that can show only text.
-        reason = str(error).partition(", mostly through ")[0]
+        reason = error.reason if isinstance(error, GrammarTooLarge) else error
         blame = f", mostly through {'the marked rules' if others else 'this rule'}" if own else ""
         message = f"{reason}{blame}.\n`lrgen help {CODE}` shows how to make it smaller."
         yield Diagnostic(CODE, Severity.ERROR, first, message, related)
