@@ -9,7 +9,7 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import Any
 
-from lrgen.generation.assembly import Code, Function, LazyTable
+from lrgen.generation.assembly import Code, Function, LazyTable, empty, entry, lazy_table
 from lrgen.generation.cache import Branch, Cache, Decision, Step
 from lrgen.generation.forest import FIRST_ARGUMENT, Plan, Profile, Said, Spelt, Template
 from lrgen.generation.probes import Ask, holds, if_small
@@ -43,29 +43,29 @@ class FastPath:
         self._other_rows = [each.otherwise for each in by_size]
         self._constant_tables: list[LazyTable] = []
         self._constants = 0
-        self._choices = LazyTable(self._choice)
-        self._descents = LazyTable(self._descent)
-        self._inspectors = LazyTable(self._inspector)
-        self._visitors = LazyTable(self._visitor)
+        self._choices = lazy_table(self._choice)
+        self._descents = lazy_table(self._descent)
+        self._inspectors = lazy_table(self._inspector)
+        self._visitors = lazy_table(self._visitor)
         start = self._tables.start
         code = Code(["x"])
-        descent = self._descents[start and self._tables.states[start.state].descend]
-        self._descend(code, "return", *map(code.datum, descent))
+        descent = entry(self._descents, start and self._tables.states[start.state].descend)
+        self._descend(code, "result", *map(code.datum, descent))
+        code.add("return result")
         self.walk: Callable[[Term], Compound] = code.function()
 
-    def _dispatch(self, code: Code, compound: str, constant: str) -> None:
-        """Runs one statement with the row `r` of a compound `x`, and the other for a constant."""
+    def _branch_on_x(self, code: Code, by_symbol: str, by_constant: str, call: str = "") -> None:
+        """Sets `f` from one table for a compound `x`, whose row is then `r`, or from the other."""
         named, others = code.datum(self._named_rows), code.datum(self._other_rows)
-        code.lines += [
-            "if type(x) is tuple:",
-            f"    r = {named}[len(x)](x[0]) or {others}[len(x)]",
-            f"    {compound}",
-            "else:",
-            f"    {constant}",
-        ]
+        code.add("if type(x) is tuple:", f"    r = {named}[len(x)](x[0]) or {others}[len(x)]")
+        code.look_up("f", by_symbol, "r[0]", depth=2)
+        code.add(call, depth=2)
+        code.add("else:")
+        code.look_up("f", by_constant, "x", depth=2)
 
     def _descend(self, code: Code, target: str, visitors: str, leaves: str) -> None:
-        self._dispatch(code, f"{target} {visitors}[r[0]](x, r)", f"{target} {leaves}[x]")
+        self._branch_on_x(code, visitors, leaves, "f = f(x, r)")
+        code.add(f"{target} = f")
 
     def _by_constant(self, make: Callable[[Term, Compound], object]) -> LazyTable:
         """Constants may be countless, so these tables are emptied now and then."""
@@ -74,42 +74,41 @@ class FastPath:
             self._constants += 1
             if self._constants % _MAX_CONSTANTS == 0:
                 for table in self._constant_tables:
-                    table.clear()
+                    empty(table)
             return make(constant, self._tables.alphabet.row(constant))
 
-        self._constant_tables.append(table := LazyTable(counted))
+        self._constant_tables.append(table := lazy_table(counted))
         return table
 
     def _descent(self, choice: int | None) -> tuple[LazyTable, LazyTable]:
         """A descend table, and beside it the finished results of the leaves that it has seen."""
-        visitors = self._choices[choice]
-        return visitors, self._by_constant(lambda leaf, row: visitors[row[0]](leaf, row))
+        visitors = entry(self._choices, choice)
+        return visitors, self._by_constant(lambda leaf, row: entry(visitors, row[0])(leaf, row))
 
     def _choice(self, choice: int | None) -> LazyTable:
         """By symbol, the function that visits a term."""
         if choice is None:
-            return LazyTable(lambda symbol: self._action(None))
-        entry = self._tables.choices[choice]
-        return LazyTable(lambda symbol: self._action(entry.cases.get(symbol, entry.otherwise)))
+            return lazy_table(lambda symbol: self._action(None))
+        known = self._tables.choices[choice]
+        return lazy_table(lambda symbol: self._action(known.cases.get(symbol, known.otherwise)))
 
     def _action(self, action: Action | None) -> Function:
         if action is None:
             return lambda term, row: self._no_entry
         if not isinstance(action, Inspect):
-            visitor: Function = self._visitors[action.state]
+            visitor: Function = entry(self._visitors, action.state)
             return visitor
-        inspector: Function = self._inspectors[action.choice]
+        inspector: Function = entry(self._inspectors, action.choice)
         return inspector
 
     def _inspector(self, choice: int) -> Function:
-        cases = self._choices[choice]
+        cases = entry(self._choices, choice)
         code = Code(["term", "row"])
-        code.lines.append(f"x = {_reference((TERM, *self._tables.choices[choice].path))}")
+        code.add(f"x = {_reference((TERM, *self._tables.choices[choice].path))}")
         by_symbol = code.datum(cases)
-        by_constant = code.datum(self._by_constant(lambda _, row: cases[row[0]]))
-        self._dispatch(
-            code, f"return {by_symbol}[r[0]](term, row)", f"return {by_constant}[x](term, row)"
-        )
+        by_constant = code.datum(self._by_constant(lambda _, row: entry(cases, row[0])))
+        self._branch_on_x(code, by_symbol, by_constant)
+        code.add("return f(term, row)")
         return code.function()
 
     def _visitor(self, number: int) -> Function:
@@ -123,15 +122,16 @@ class FastPath:
         tables = [code.datum(each) for each in first]
         for dot in range(arity):
             if any(item.goal_at(dot) is not None for item in items):
-                code.lines.append(f"x = term[{dot + 1}]")
-                self._descend(code, f"a{dot} =", *tables[:2])
+                code.add(f"x = term[{dot + 1}]")
+                self._descend(code, f"a{dot}", *tables[:2])
             else:
-                code.lines.append(f"a{dot} = {code.datum(self._no_entry)}")
+                code.add(f"a{dot} = {code.datum(self._no_entry)}")
             if dot < arity - 1:
-                code.lines.append(f"visitors, leaves, goto = {tables[2]}[a{dot}[0]]")
+                code.look_up("visitors, leaves, goto", tables[2], f"a{dot}[0]")
                 tables = ["visitors", "leaves", "goto"]
         results = ", ".join(f"a{dot}" for dot in range(arity))
-        code.lines.append(f"return {tables[2]}[a{arity - 1}[0]](term, row, {results})")
+        code.look_up("f", tables[2], f"a{arity - 1}[0]")
+        code.add(f"return f(term, row, {results})")
         return code.function()
 
     def _continuation(self, step: Step | None, profiles: tuple[Profile, ...]) -> Any:
@@ -141,10 +141,10 @@ class FastPath:
         state = self._tables.states[step.state]
         if state.is_reductive:
             return self._decision(step.decision, profiles)
-        goto = LazyTable(
+        goto = lazy_table(
             lambda profile: self._continuation(step.after[profile], (*profiles, profile))
         )
-        return *self._descents[state.descend], goto
+        return *entry(self._descents, state.descend), goto
 
     def _decision(self, decision: Decision | None, profiles: Sequence[Profile]) -> Function:
         if decision is None:
@@ -152,16 +152,19 @@ class FastPath:
         parameters = [_input(number) for number in range(FIRST_ARGUMENT + len(profiles))]
         code = Code(parameters)
         if isinstance(decision, Branch):
-            outcomes = LazyTable(lambda answer: self._decision(decision.outcomes[answer], profiles))
+            outcomes = lazy_table(
+                lambda answer: self._decision(decision.outcomes[answer], profiles)
+            )
             answer = self._question(code, decision)
-            code.lines.append(f"return {code.datum(outcomes)}[{answer}]({', '.join(parameters)})")
+            code.look_up("f", code.datum(outcomes), answer)
+            code.add(f"return f({', '.join(parameters)})")
         else:
             self._reduction(code, decision, profiles)
         return code.function()
 
     def _question(self, code: Code, branch: Branch) -> str:
         ask, path, about = branch.question
-        code.lines.append(f"x = {_reference(path)}")
+        code.add(f"x = {_reference(path)}")
         match ask:
             case Ask.LENGTH:
                 return "len(x) if type(x) is tuple else 0"
@@ -181,7 +184,7 @@ class FastPath:
                 (child, first_string(profiles[child], answer)) for child, answer in edge.parts
             ]
             fields += [self._string(code, template, firsts) for template in edge.strings]
-        code.lines.append(f"return ({', '.join(fields)},)")
+        code.add(f"return ({', '.join(fields)},)")
 
     def _string(self, code: Code, template: Template, firsts: Sequence[tuple[int, int]]) -> str:
         spelling = self._spelling
@@ -191,8 +194,8 @@ class FastPath:
                 child, first = firsts[piece.part]
                 pieces.append((f"a{child}[{first + piece.string}]",))
             elif isinstance(piece, Spelt):
-                name = f"w{len(code.lines)}"
-                code.lines.append(f"{name} = {_reference(piece.path)}")
+                name = "w" + "_".join(map(str, piece.path))
+                code.add(f"{name} = {_reference(piece.path)}")
                 if piece.kind is Kind.WORD:
                     word = f"{name} if type({name}) is str else {code.datum(spelling.word)}({name})"
                     pieces += [spelling.before_word, (word,), spelling.after_word]
