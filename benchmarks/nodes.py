@@ -14,7 +14,7 @@ from benchmarks.timing import timed
 from lrgen.pipeline import Compilation
 from lrgen.reading import read_lf
 from lrgen.sampling import sample
-from lrgen.terms import NUMBERED_VARIABLE, Term, functor, subterms
+from lrgen.terms import NUMBERED_VARIABLE, Term, arguments, functor, subterms
 from lrgen.terms.writing import write_term
 from lrgen.training_set import read_training_set
 
@@ -24,15 +24,22 @@ _DRAWS_AN_LF = 5
 
 
 class Trial:
-    """Half of the LFs warm a fresh copy of the grammar, and the other half are timed."""
+    """Some LFs warm a fresh copy of the grammar, and others are timed."""
 
-    def __init__(self, compilation: Compilation, lfs: Sequence[Term]) -> None:
+    def __init__(
+        self, compilation: Compilation, lfs: Sequence[Term], others: Sequence[Term] = ()
+    ) -> None:
+        """Without `others` to time, half of the LFs are timed."""
         operators = compilation.program.operators
         texts = list(distinct(write_term(lf, operators) for lf in lfs))
-        if len(texts) < 2:
-            raise BenchmarkError(f"there are too few logical forms for {compilation.path}")
         Random(0).shuffle(texts)
         self.warming, self.timed = texts[::2], texts[1::2]
+        if others:
+            unseen = {write_term(lf, operators) for lf in others}.difference(texts)
+            self.warming, self.timed = texts, sorted(unseen)
+            Random(0).shuffle(self.timed)
+        if not self.timed:
+            raise BenchmarkError(f"there are too few logical forms for {compilation.path}")
         self.nodes = sum(_size(read_lf(text, operators)) for text in self.timed)
         self._pickled = pickle.dumps(lrgen.load(compilation.path))
 
@@ -93,7 +100,22 @@ def _trials(batch: int, queries: Path | None) -> dict[str, Trial]:
         if name == "geoquery" and queries:
             real = read_training_set([queries], compilation.compiler).examples
             trials[f"{name} (real queries)"] = Trial(compilation, real)
+            trials[f"{name} (the same, of other states)"] = Trial(compilation, real, _moved(real))
     return trials
+
+
+def _moved(queries: Sequence[Term]) -> list[Term]:
+    """New queries of familiar kinds, as a long corpus has: each about a state drawn at random."""
+    parts = (part for query in queries for part in subterms(query))
+    states = list(dict.fromkeys(arguments(e)[0] for e in parts if functor(e) == ("stateid", 1)))
+    random = Random(0)
+
+    def moved(term: Term) -> Term:
+        if functor(term) == ("stateid", 1):
+            return "stateid", random.choice(states)
+        return (term[0], *map(moved, term[1:])) if type(term) is tuple else term
+
+    return [moved(query) for query in queries for _ in range(_DRAWS_AN_LF)]
 
 
 def _size(lf: Term) -> int:
