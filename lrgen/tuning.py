@@ -19,8 +19,10 @@ _HELD_OUT_EVERY = 3
 _DEEPEST_TRIED = 3
 _TOLERATED_WASTE = 0.01
 """The share of reductions by which a smaller table may fall short of the best."""
-_TRAINING_BURDEN = 1.25
-"""Examples are one more file to keep up, so trained tables must be this much smaller to win."""
+_WORTH_A_CHANGE = 1.25
+"""A new setting, or one more file of examples to keep up, must make tables this much smaller."""
+_LARGE_GAIN = 0.1
+"""The share of reductions that training on a mere sample must save, to be worth collecting for."""
 
 
 class Split(NamedTuple):
@@ -66,12 +68,17 @@ def measure(
 
 
 def measurements(compilation: Compilation, split: Split) -> Iterator[Measurement]:
-    """Each lookahead, untrained and then trained, until more could not help or passes a limit."""
+    """Each lookahead, untrained and then trained, until more could not help or passes a limit.
+
+    Where more could not help, the grammar's own lookahead is still measured, to compare with.
+    """
     for lookahead in range(max(_DEEPEST_TRIED, compilation.lookahead) + 1):
         try:
             plain = measure(compilation, lookahead, (), split.held_out)
             yield plain
             if not plain.conflicts and not plain.discarded:
+                if lookahead < compilation.lookahead:
+                    yield measure(compilation, compilation.lookahead, (), split.held_out)
                 return
             if split.training:
                 yield measure(compilation, lookahead, split.training, split.held_out)
@@ -81,11 +88,24 @@ def measurements(compilation: Compilation, split: Split) -> Iterator[Measurement
             return
 
 
-def recommend(found: Sequence[Measurement]) -> Measurement:
-    """The smallest tables among those that discard about as little as any."""
+def in_use(compilation: Compilation, found: Sequence[Measurement]) -> Measurement | None:
+    """The grammar's own setting, if it was measured."""
+    own = compilation.lookahead, bool(compilation.grammar.settings.examples)
+    return next((each for each in found if (each.lookahead, each.trained_on > 0) == own), None)
+
+
+def recommend(
+    found: Sequence[Measurement], current: Measurement | None = None, *, is_sample: bool = False
+) -> Measurement:
+    """The smallest tables among those that discard about as little as any, or else no change."""
     best = min(found, key=lambda each: each.discarded)
+    untrained = [each for each in found if not each.trained_on]
+    plain = min(untrained, key=lambda each: each.discarded, default=best)
+    if is_sample and plain.discarded - best.discarded < _LARGE_GAIN * plain.reductions:
+        found, best = untrained, plain
     tolerated = best.discarded + _TOLERATED_WASTE * best.reductions
-    return min(
-        (each for each in found if each.discarded <= tolerated),
-        key=lambda each: each.bytes * (_TRAINING_BURDEN if each.trained_on else 1),
-    )
+    good = [each for each in found if each.discarded <= tolerated]
+    smallest = min(good, key=lambda each: each.bytes * (_WORTH_A_CHANGE if each.trained_on else 1))
+    if current and current in good and current.bytes <= smallest.bytes * _WORTH_A_CHANGE:
+        return current
+    return smallest

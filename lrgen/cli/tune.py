@@ -14,7 +14,14 @@ from lrgen.cli.progress import ProgressBar
 from lrgen.errors import FileError
 from lrgen.formats.text import counted
 from lrgen.pipeline import Options
-from lrgen.tuning import Measurement, measurements, recommend, sampled_examples, split_examples
+from lrgen.tuning import (
+    Measurement,
+    in_use,
+    measurements,
+    recommend,
+    sampled_examples,
+    split_examples,
+)
 
 _HEADINGS = ("lookahead", "trained on", "states", "entries", "bytes", "conflicts", "discarded")
 _COLUMN = 12
@@ -50,36 +57,50 @@ def command(grammar: Path, examples: Path | None, start: str | None, output_form
         for each in measurements(compilation, split):
             found.append(each)
             progress(len(found))
-    best = recommend(found)
+    current = in_use(compilation, found)
+    best = recommend(found, current, is_sample=not files)
     if output_format == "json":
-        settings = [{**asdict(each), "recommended": each is best} for each in found]
+        settings = [
+            {**asdict(each), "current": each is current, "recommended": each is best}
+            for each in found
+        ]
         print(to_json({"held_out": len(split.held_out), "settings": settings}))
         return
     held_out = counted(len(split.held_out), "held-out example")
     print(f"Measured on {held_out} {f'from {origin}' if files else 'sampled from the grammar'}.\n")
-    print_lines(_table(found, best))
-    print_lines(_advice(best, has_examples=bool(files), has_hint=examples is None))
+    print_lines(_table(found, best, current))
+    if best is current:
+        print(f"\n* The current setting, {_setting(best)}, is fine.")
+    else:
+        print_lines(_advice(best, has_hint=bool(compilation.grammar.settings.examples)))
 
 
-def _table(found: Sequence[Measurement], best: Measurement) -> Iterator[str]:
+def _setting(measurement: Measurement) -> str:
+    training = "with" if measurement.trained_on else "without"
+    return f"lookahead {measurement.lookahead} {training} training"
+
+
+def _table(
+    found: Sequence[Measurement], best: Measurement, current: Measurement | None
+) -> Iterator[str]:
     yield "".join(f"{heading:>{_COLUMN}}" for heading in _HEADINGS)[1:]
     for each in found:
         sizes = each.states, each.entries, each.bytes, each.conflicts, each.discarded
         cells = "".join(f"{cell:>{_COLUMN},}" for cell in (each.lookahead, each.trained_on, *sizes))
         share = each.discarded / (each.reductions or 1)
-        yield f"{'*' if each is best else ' '}{cells[2:]} {f'({share:.0%})':>6}"
+        row = f"{'*' if each is best else ' '}{cells[2:]} {f'({share:.0%})':>6}"
+        yield f"{row}  current" if each is current else row
 
 
-def _advice(best: Measurement, *, has_examples: bool, has_hint: bool) -> Iterator[str]:
-    training = "with" if best.trained_on else "without"
+def _advice(best: Measurement, *, has_hint: bool) -> Iterator[str]:
     yield ""
-    yield f"* Recommended: lookahead {best.lookahead}, {training} training. In the grammar, write:"
+    yield f"* Recommended: {_setting(best)}. In the grammar, write:"
     yield ""
     yield f"    % lrgen: lookahead {best.lookahead}"
-    if best.trained_on and not (has_examples and has_hint):
+    if best.trained_on and not has_hint:
         yield "    % lrgen: examples FILE"
         yield ""
         yield "FILE holds typical logical forms. Its path is relative to the grammar."
-    elif not best.trained_on and has_examples and has_hint:
+    elif not best.trained_on and has_hint:
         yield ""
         yield "The grammar's `% lrgen: examples` comment can go."

@@ -6,7 +6,7 @@ from lrgen.explaining.features import sisters_clash
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.sites import Site, is_variable
 from lrgen.generation.probes import Probe
-from lrgen.terms import Var, functor, resolve
+from lrgen.terms import Var, resolve
 
 
 def clash_cause(known: Knowledge, attempt: Attempt) -> Cause:
@@ -38,5 +38,4 @@ def _not_the_same(known: Knowledge, attempt: Attempt, *sites: Site) -> Cause:
     )
 
     places = known.places("ties them", attempt.nearest_chain)
-    message += known.suggestion(functor(second.term), ())
     return Cause(message, second.path, places, first.path)

@@ -3,6 +3,7 @@
 import re
 from collections import deque
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary
 
@@ -13,6 +14,7 @@ from lrgen.explaining.cause import Cause
 from lrgen.explaining.clashes import clash_cause
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.misfits import misfit
+from lrgen.explaining.repairs import repair
 from lrgen.explaining.residuals import Residual
 from lrgen.explaining.sites import Site, Suspect, is_variable
 from lrgen.explaining.wording import ELLIPSIS
@@ -21,12 +23,13 @@ from lrgen.generation.generator import Generator
 from lrgen.inversion.model import ANY_TERM, InvertedGrammar
 from lrgen.normal_form.model import NormalForm
 from lrgen.tables.model import Item
-from lrgen.terms import Term, functor
+from lrgen.terms import Term, TermPath, functor
 
 _MAX_REDUCTIONS = 64
 _MAX_RESIDUALS = 8
 _MAX_SUSPECTS = 200
-_MAX_LISTED = 3
+_MAX_LISTED = 6
+_REASON = re.compile(r"(?<= fails), as .*")
 _LINES = re.compile(r" \([^()]*:\d+\)")
 
 _KNOWLEDGE: WeakKeyDictionary[Generator, dict[bool, Knowledge]] = WeakKeyDictionary()
@@ -49,10 +52,24 @@ def why_not(
     if has_source not in both:
         both[has_source] = Knowledge(generator.tables, normal, inverted)
     with both[has_source].lock:
-        return _cause(both[has_source], lf)
+        cause = _cause(both[has_source], lf)
+        if cause is None:
+            raise ValueError("this logical form has a sentence")
+        return _with_repair(both[has_source], lf, cause)
 
 
-def _cause(known: Knowledge, lf: Term) -> Cause:
+def _with_repair(known: Knowledge, lf: Term, cause: Cause) -> Cause:
+    def fault_in(other: Term) -> TermPath | None:
+        found = _cause(known, other)
+        return found.path if found else None
+
+    if cause.message.endswith("?"):
+        return cause
+    question = repair(known, Site(lf).below(cause.path), fault_in)
+    return replace(cause, message=cause.message + question)
+
+
+def _cause(known: Knowledge, lf: Term) -> Cause | None:
     start = known.tables.start
     if start is None:
         return Cause("the grammar has no start goal")
@@ -63,9 +80,7 @@ def _cause(known: Knowledge, lf: Term) -> Cause:
     except LimitError as error:
         return Cause(str(error))
     for answer in root.profile.answers:
-        if answer.trouble is None:
-            raise ValueError("this logical form has a sentence")
-        return Cause(answer.trouble.message)
+        return Cause(answer.trouble.message) if answer.trouble else None
 
     blame = Blame(known.open_tables)
     suspects = deque([Suspect(Site(lf), root, (start.goal,))])
@@ -115,8 +130,8 @@ def _examine(
     further = [each for each in faults if isinstance(each, Suspect)]
     for attempt, fault in zip(unified, faults, strict=True):
         further += deferred_suspects(known, attempt) if fault is None else ()
-    causes = [each for each in faults if isinstance(each, Cause)]
-    if further or len(causes) < len(faults):
+    causes = [cause for each in faults if isinstance(each, list) for cause in each]
+    if further or None in faults:
         return further[:1]
     return _together(known, tried[0].suspect, causes)
 
@@ -128,6 +143,10 @@ def _together(known: Knowledge, suspect: Suspect, causes: Sequence[Cause]) -> Ca
     cause = distinct[0]
     if len(distinct) > 1:
         listed = [each.message for each in distinct[:_MAX_LISTED]]
+        # A reason that several share is given with the last of them.
+        for at, text in enumerate(listed[:-1]):
+            if (reason := _REASON.search(text)) and listed[-1].endswith(reason[0]):
+                listed[at] = text[: reason.start()]
         listed += [ELLIPSIS] * (len(distinct) > _MAX_LISTED)
         cause = Cause(
             f"{_no_rule(known, site)}: {'; '.join(listed)}",
@@ -140,17 +159,17 @@ def _together(known: Knowledge, suspect: Suspect, causes: Sequence[Cause]) -> Ca
 def _with_named_rules(
     known: Knowledge, suspect: Suspect, items: Sequence[Item], cause: Cause
 ) -> Cause:
-    """That `today` is no integer matters less than that it is none of the functors with a rule."""
+    """A failed test is only part of the cause where other rules name their values."""
     site = suspect.site
     is_about_whole = cause.path == site.path and all(each.label == ANY_TERM for each in items)
-    is_name = type(functor(site.term)[0]) is str
-    if not (is_about_whole and is_name and any(known.vocabulary.accepted_by(suspect.goals))):
+    if not (is_about_whole and any(known.vocabulary.accepted_by(suspect.goals))):
         return cause
     main = misfit(known, site, suspect.goals)
     if is_variable(site.term) or known.suggestion(functor(site.term), suspect.goals):
         return main
     rest = cause.message.removeprefix(f"{_no_rule(known, site)}: ")
-    return Cause(f"{main.message}; and {rest}", main.path, (*main.places, *cause.places))
+    message = f"{main.message}; other values must pass a test, and {rest}"
+    return Cause(message, main.path, (*main.places, *cause.places))
 
 
 def _no_rule(known: Knowledge, site: Site) -> str:

@@ -72,9 +72,10 @@ class Knowledge:
         return near_miss(self.origins.normal, self.goals(goals), symbol)
 
     def _suggestion(self, symbol: Functor, goals: tuple[int, ...]) -> str:
-        """For an unknown functor, a question to end the message with, or nothing."""
+        """For an unknown functor, a question that names one that the goals accept, or nothing."""
         if not self.is_unknown(symbol):
             return ""
-        meant = self.vocabulary.namesakes(symbol[0]) or self.vocabulary.nearest(symbol, goals)
+        vocabulary = self.vocabulary
+        meant = vocabulary.namesakes(symbol[0], goals) or vocabulary.nearest(symbol, goals)
         names = either(map(self.wording.functor, meant))
         return names and f"; did you mean {names}?"

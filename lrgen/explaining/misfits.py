@@ -2,6 +2,7 @@
 
 from itertools import chain, islice
 
+from lrgen.display.notation import is_auxiliary
 from lrgen.explaining.cause import Cause, Place
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.near_misses import NearMiss
@@ -35,7 +36,7 @@ def misfit(known: Knowledge, site: Site, goals: tuple[int, ...]) -> Cause:
         return Cause(message, site.path)
     saying, expected = origins.saying(symbol), origins.expected(goals)
     categories = dict.fromkeys(origins.category(use.rule) for use in saying)
-    if categories and categories.keys().isdisjoint(expected):
+    if type(symbol[0]) is str and categories and categories.keys().isdisjoint(expected):
         message += f", found {either(f'`{each}`' for each in categories)}"
     places = known.places(f"says {wording.functor(symbol)}", lambda _: saying)
     return Cause(message, site.path, (*_asking(known, site), *places))
@@ -48,14 +49,12 @@ def unknown_functor(known: Knowledge, site: Site, goals: tuple[int, ...] = ()) -
         message = f"{name} has a rule ({line_of(clause.span)}) that the start goal does not reach"
         return Cause(message, site.path, (Place(clause.span, "is never reached"),))
     message = f"unknown {'functor' if symbol[1] else 'atom'} {name}"
-    if suggestion := known.suggestion(symbol, goals):
-        return Cause(message + suggestion, site.path)
     message = f"{message} as {known.wording.position(site)}{_expected(known, goals)}"
-    return Cause(message, site.path, _asking(known, site))
+    return Cause(message + known.suggestion(symbol, goals), site.path, _asking(known, site))
 
 
 def _expected(known: Knowledge, goals: tuple[int, ...]) -> str:
-    functors = either(map(known.wording.functor, known.vocabulary.accepted_by(goals)))
+    functors = either(known.wording.functors(known.vocabulary.accepted_by(goals)))
     names = either(f"`{each}`" for each in known.origins.expected(goals)) if known.origins else ""
     if names and functors:
         return f": expected {names} ({functors})"
@@ -76,7 +75,9 @@ def _failed_test(
     failing = []
     for goal in known.goals(goals):
         given = {goal.focus: site.term} if type(goal.focus) is Var else {}
-        calls = (each for each in goal.pending if each.kind is Kind.PREDICATE)
+        calls = (
+            each for each in goal.pending if each.kind is Kind.PREDICATE and not is_auxiliary(each)
+        )
         tests = (each.with_term(substitute(each.term, given)) for each in calls)
         unmatched = (each for each in tests if not any(origins.normal.definitions.matching(each)))
         failing.append(next((t for t in unmatched if t.predicate.name not in expected), None))
@@ -84,7 +85,7 @@ def _failed_test(
         return None
     span = origins.goal(test, origins.above(site))
     line, places = (f" ({line_of(span)})", (Place(span, "fails"),)) if span else ("", ())
-    return Cause(f"the goal {known.wording.term(test.term)}{line} fails", site.path, places)
+    return Cause(f"the goal `{known.wording.goal(test.term)}`{line} fails", site.path, places)
 
 
 def _clash(known: Knowledge, origins: Origins, site: Site, miss: NearMiss) -> Cause:

@@ -10,11 +10,12 @@ from typing import NamedTuple
 
 from lrgen.explaining.disagreements import disagreements
 from lrgen.explaining.wording import Functor
-from lrgen.grammar.rules import Kind, Literal
+from lrgen.grammar.rules import Kind, Literal, Rule
+from lrgen.grammar.simple_parts import CALL
 from lrgen.inversion.carrying import carried_terms
 from lrgen.inversion.model import Goal
 from lrgen.normal_form.model import NormalForm
-from lrgen.terms import Bindings, Term, Var, functor, rename, resolve, unifiable
+from lrgen.terms import Bindings, Term, Var, arguments, functor, rename, resolve, unifiable
 
 _MAX_STEPS = 3000
 _MAX_CHAIN = 8
@@ -50,6 +51,13 @@ def near_miss(normal: NormalForm, goals: Iterable[Goal], symbol: Functor) -> Nea
     return None
 
 
+def calls_another(call: Literal, rule: Rule) -> bool:
+    """Whether it is a rule of `call//N` for some other closure, which is no mere feature."""
+    if call.predicate.name != CALL:
+        return False
+    return not unifiable(arguments(call.term)[0], rename(arguments(rule.head.term)[0]))
+
+
 def _carrier(normal: NormalForm, chain: _Chain) -> int | None:
     name = functor(chain.focus)[0]
     ranks = [
@@ -66,6 +74,8 @@ def _unfolded(normal: NormalForm, chain: _Chain, index: int) -> Iterator[_Chain]
     call = chain.pending[index]
     for number in normal.definitions.numbers.get(call.predicate, ())[:_MAX_STEPS]:
         rule = normal.definitions.rules[number]
+        if calls_another(call, rule):
+            continue
         fresh: dict[Var, Term] = {}
         bindings: Bindings = {}
         clashes = list(disagreements(call.term, rename(rule.head.term, fresh), bindings))

@@ -7,6 +7,8 @@ from itertools import chain
 from lrgen.explaining.wording import Functor
 
 _SIMILARITY = 0.7
+_ONE_SLIP = 0.8
+_SHORTEST_ABRIDGEMENT = 3
 _MAX_COMPARED = 500
 _MAX_NAME = 100
 _END = 2
@@ -28,10 +30,13 @@ class NearNames:
         if type(name) is not str or len(name) > _MAX_NAME:
             return None
         name = name.casefold()
-        close = get_close_matches(name, self._candidates(name), 1, _SIMILARITY)
+        candidates = self._candidates(name)
+        close = get_close_matches(name, candidates, 1, _SIMILARITY)
+        slips = get_close_matches(name, close, 1, _ONE_SLIP)
+        abridged = sorted((each for each in candidates if _abridges(each, name)), key=len)[::-1]
         # In a short name, two letters swapped leave too little in common to count as close.
         swapped = (name[:at] + name[at : at + 2][::-1] + name[at + 2 :] for at in range(len(name)))
-        for spelling in chain(close, swapped):
+        for spelling in chain(slips, abridged, close, swapped):
             if found := self._by_spelling.get(spelling):
                 return min(found, key=lambda each: abs(each[1] - arity))
         return None
@@ -45,6 +50,12 @@ class NearNames:
         start, end = name[:half], name[-half:]
         likely = sorted(alike, key=lambda each: not (each.startswith(start) or each.endswith(end)))
         return likely[:_MAX_COMPARED]
+
+
+def _abridges(one: str, other: str) -> bool:
+    """As `mon` does `monday`, whichever way round."""
+    short, long = sorted((one, other), key=len)
+    return len(short) >= _SHORTEST_ABRIDGEMENT and long.startswith(short)
 
 
 def _ends(name: str) -> tuple[tuple[str, str], tuple[str, str]]:

@@ -5,7 +5,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from lrgen.display.normal import clause_of
-from lrgen.display.notation import entries_among
+from lrgen.display.notation import as_written, entries_among
 from lrgen.explaining.sites import Site
 from lrgen.explaining.vocabulary import functors_in
 from lrgen.explaining.wording import Functor
@@ -46,7 +46,7 @@ class Origins:
         """As the author named it, though the normal form may have a nonterminal of its own."""
         found = self._rules[rule]
         head = head_of(found.clause.term) if found.clause else None
-        return head[0].name if head else found.head.predicate.name
+        return head[0].name if head else str(functor(as_written(found.head.term))[0])
 
     def calls_predicate(self, use: Use) -> bool:
         return any(each.kind is Kind.PREDICATE for each in self._rules[use.rule].body)
@@ -125,7 +125,8 @@ class Origins:
     def _categories(self) -> dict[int, dict[str, None]]:
         found: dict[int, dict[str, None]] = {}
         for rule in self._reductions:
-            for first in rule.sources[:1]:
+            # The rules that define `call//N` have no clause: the category is the one called.
+            for first in islice((each for each in rule.sources if self._rules[each].clause), 1):
                 found.setdefault(rule.goal, {})[self.category(first)] = None
         return found
 
@@ -134,7 +135,7 @@ class Origins:
         found: dict[Functor, list[int]] = {}
         for number, rule in self._rules.items():
             core = role_of(rule, self.normal.flow).core
-            if core is not None:
+            if core is not None and rule.clause:
                 found.setdefault(functor(core), []).append(number)
         return found
 

@@ -2,9 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import replace
 from itertools import chain, islice
 
+from lrgen.display.notation import is_auxiliary
 from lrgen.errors import GoalError, LimitError
 from lrgen.explaining.attempts import Attempt
 from lrgen.explaining.cause import Cause, Place
@@ -12,9 +14,10 @@ from lrgen.explaining.disagreements import disagreements
 from lrgen.explaining.features import rule_clash
 from lrgen.explaining.knowledge import Knowledge
 from lrgen.explaining.misfits import unknown_functor
+from lrgen.explaining.near_misses import calls_another
 from lrgen.explaining.origins import Use
 from lrgen.explaining.sites import Site, Suspect, is_variable
-from lrgen.explaining.wording import either, joined, line_of, shortened
+from lrgen.explaining.wording import ELLIPSIS, either, joined, line_of, shortened
 from lrgen.generation.forest import Node
 from lrgen.generation.probes import Probe, Trace, revealed
 from lrgen.generation.satisfiability import may_hold
@@ -25,6 +28,7 @@ from lrgen.grammar.definitions import callee
 from lrgen.grammar.rules import Kind, Literal
 from lrgen.terms import (
     Bindings,
+    String,
     Term,
     Var,
     arguments,
@@ -43,6 +47,16 @@ _STEPS = 5000
 _MAX_UNFOLDINGS = 20
 _MAX_NAMED = 3
 _NEAR_SYMBOLS = 1000
+_MAX_BRANCHES = 6
+_TESTS = (Kind.BUILTIN, Kind.NEGATION)
+_NUMERIC = {
+    *((name, 2) for name in ("is", "<", ">", "=<", ">=", "=:=", "=\\=", "succ")),
+    *((name, 3) for name in ("between", "plus")),
+}
+
+
+def _is_no_number(term: Term) -> bool:
+    return type(term) in (str, String) and term not in ("pi", "e", "inf")
 
 
 class _Several(Exception):
@@ -63,16 +77,20 @@ class Residual:
         literals = (*known.tables.reductions[attempt.reduction].residual, *attempt.waiting)
         self._literals = [each for each in literals if each.kind not in TERMINALS]
 
-    def fault(self) -> Cause | Suspect | None:
-        """None if nothing can be shown to fail."""
+    def fault(self) -> list[Cause] | Suspect | None:
+        """A cause for each rule that might have applied. None if nothing can be shown to fail."""
         while True:
             self._run_what_is_certain()
             if suspect := next(self._failed_reentries(), None):
                 return suspect
             failing = self._smallest_failing_set()
+            if len(failing) != 1:
+                return [self._cause(failing)] if failing else None
+            rules = self._rules_for(failing[0])
+            if len(rules) != 1:
+                return self._failed_tests(failing[0], rules) or [self._cause(failing)]
             # Where just one rule could have derived a constituent, the fault lies in that rule.
-            if len(failing) != 1 or not self._unfold(failing[0]):
-                return self._cause(failing) if failing else None
+            self._unfold(failing[0], rules[0])
 
     def named(self, literals: Sequence[Literal] | None = None) -> str:
         """Some of the literals or all, with their values."""
@@ -138,22 +156,36 @@ class Residual:
             failing = failing if self._may_hold(rest) else rest
         return failing
 
-    def _unfold(self, literal: Literal) -> bool:
+    def _rules_for(self, literal: Literal) -> list[int]:
+        """The first few whose heads match a constituent."""
         if literal.kind is not Kind.NONTERMINAL or len(self._unfolded) == _MAX_UNFOLDINGS:
-            return False
+            return []
         definitions, call = self._program.definitions, self._resolved(literal)
         numbers = definitions.candidates(call.predicate, call.term)
         matching = (n for n in numbers if unifiable(call.term, definitions.rules[n].head.term))
-        found = list(islice(matching, 2))
-        if len(found) != 1:
-            return False
-        rule = definitions.rules[found[0]]
+        return list(islice(matching, _MAX_BRANCHES + 1))
+
+    def _failed_tests(self, literal: Literal, rules: Sequence[int]) -> list[Cause]:
+        """For a constituent whose few rules each fail on a test, as those for ranges do."""
+        causes = []
+        for number in rules if len(rules) <= _MAX_BRANCHES else ():
+            branch = copy(self)
+            branch._bindings = self._bindings.copy()
+            branch._unfold(literal, number)
+            branch._run_what_is_certain()
+            failing = branch._smallest_failing_set()
+            if not failing or any(each.kind not in _TESTS for each in failing):
+                return []
+            causes.append(branch._cause(failing))
+        return causes
+
+    def _unfold(self, literal: Literal, number: int) -> None:
+        rule = self._program.definitions.rules[number]
         fresh: dict[Var, Term] = {}
         unify(literal.term, rename(rule.head.term, fresh), self._bindings)
         body = (each for each in rule.body if each.kind not in TERMINALS)
         self._literals = [each.with_term(rename(each.term, fresh)) for each in body]
-        self._unfolded.insert(0, found[0])
-        return True
+        self._unfolded = [number, *self._unfolded]
 
     def _cause(self, failing: Sequence[Literal]) -> Cause:
         known, suspect = self._known, self._attempt.suspect
@@ -183,6 +215,9 @@ class Residual:
             message = f"the goal {named} fails"
         if is_variable(site.term):
             message += f": {known.wording.term(site.term)} is a variable"
+        elif len(failing) == 1 and functor(failing[0].term) in _NUMERIC:
+            for part in [each for each in parts if _is_no_number(each.term)][:1]:
+                message += f", as {known.wording.term(part.term)} is not a number"
         return Cause(message, site.path, tuple(filter(None, places)))
 
     def _place(self, literal: Literal) -> Place | None:
@@ -207,7 +242,10 @@ class Residual:
             return None
         call = resolve(literal.term, self._bindings)
         for number in definitions.numbers.get(literal.predicate, ()):
-            clashes = list(disagreements(call, rename(definitions.rules[number].head.term), {}))
+            rule = definitions.rules[number]
+            if calls_another(literal.with_term(call), rule):
+                continue
+            clashes = list(disagreements(call, rename(rule.head.term), {}))
             if len(clashes) == 1 and {Probe, Var}.isdisjoint(map(type, clashes[0])):
                 return rule_clash(self._known, self._attempt, *clashes[0], number)
         return None
@@ -220,8 +258,8 @@ class Residual:
         if not callee(literal):
             return wording.goal(term) if not literal.has_words else wording.plain(make_list([term]))
         options = []
-        is_auxiliary = levels and literal.predicate.name.startswith("$")
-        for rule in self._program.definitions.of(literal.predicate) if is_auxiliary else ():
+        is_part = is_auxiliary(literal._replace(kind=Kind.PREDICATE))
+        for rule in self._program.definitions.of(literal.predicate) if is_part and levels else ():
             fresh: dict[Var, Term] = {}
             bindings: Bindings = {}
             unify(term, rename(rule.head.term, fresh), bindings)
@@ -229,6 +267,7 @@ class Residual:
                 each.with_term(resolve(rename(each.term, fresh), bindings)) for each in rule.body
             )
             options.append([self._written(each, levels - 1) for each in body])
-        text = " ; ".join(", ".join(each) or "true" for each in options) or wording.goal(term)
+        text = " ; ".join(", ".join(each) or "true" for each in options)
+        text = text or (ELLIPSIS if is_part else wording.goal(term))
         text = f"({text})" if sum(map(len, options)) > 1 else text
         return f"\\+ {text}" if literal.kind is Kind.NEGATION else text

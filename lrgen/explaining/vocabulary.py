@@ -53,15 +53,13 @@ class Vocabulary:
                     seen.add((each, arity))
                     yield each, arity
 
-    def namesakes(self, name: Term) -> list[Functor]:
-        arities = sorted({label.arity or 0 for each in self._labels.values() for label in each})
-        return [(name, arity) for arity in arities if (name, arity) in self._said]
+    def namesakes(self, name: Term, goals: tuple[int, ...]) -> list[Functor]:
+        """Those that the goals accept, with any number of arguments."""
+        return sorted(each for each in self.accepted_by(goals) if each[0] == name)
 
-    def nearest(self, symbol: Functor, goals: tuple[int, ...]) -> list[Functor]:
-        """The one that it likely misspells, if any: for choice, one that the goals accept."""
-        found = self._names(goals).nearest(symbol) or self._names(tuple(self._labels)).nearest(
-            symbol
-        )
+    def nearest(self, symbol: Functor, goals: tuple[int, ...] | None) -> list[Functor]:
+        """The one that it likely misspells, if any, of those that the goals accept, or of all."""
+        found = self._names(tuple(self._labels) if goals is None else goals).nearest(symbol)
         return [found] if found else []
 
 

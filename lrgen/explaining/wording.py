@@ -1,9 +1,10 @@
 """Puts terms and their places into a few words."""
 
-from collections.abc import Iterable, Sequence
-from itertools import islice
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import groupby, islice
 from typing import Any, TypeAlias
 
+from lrgen.display.notation import as_written
 from lrgen.explaining.sites import Site, is_variable
 from lrgen.source import Span
 from lrgen.terms import CONS, Opaque, Term, functor
@@ -14,6 +15,7 @@ ELLIPSIS = "..."
 _SYMBOLS = 16
 _CHARACTERS = 100
 _LISTED = 5
+_SHORTEST_RANGE = 3
 
 Functor: TypeAlias = tuple[Any, int]
 
@@ -79,11 +81,28 @@ class Wording:
             text = f"({text})"
         return f"`{text}/{arity}`" if arity else f"`{text}`"
 
+    def functors(self, symbols: Iterable[Functor]) -> Iterator[str]:
+        """Integers that follow each other make one range."""
+
+        def run_of(each: tuple[int, Functor]) -> object:
+            place, (name, _) = each
+            return name - place if type(name) is int else each
+
+        for _, numbered in groupby(enumerate(symbols), run_of):
+            run = [symbol for _, symbol in numbered]
+            if len(run) < _SHORTEST_RANGE:
+                yield from map(self.functor, run)
+            else:
+                yield f"{self.functor(run[0])} to {self.functor(run[-1])}"
+
     def goal(self, goal: Term) -> str:
         """Without quotes. Unlike a logical form, `X is Y` reads best with its operator."""
         if type(goal) is tuple and functor(goal) == ("is", 2):
             return f"{self.plain(goal[1])} is {self.plain(goal[2])}"
-        return self.plain(goal)
+        if type(goal) is tuple and functor(goal) == ("dif", 2):
+            # So the solver keeps a constituent from recurring inside itself.
+            goal = ("dif", *map(as_written, goal[1:]))
+        return self.plain(as_written(goal))
 
     def position(self, site: Site) -> str:
         if site.above is None:

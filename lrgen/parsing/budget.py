@@ -1,9 +1,9 @@
 """Bounds the work spent on one sentence."""
 
+from lrgen import limits
 from lrgen.cancellation import checkpoint
 from lrgen.errors import LimitError
 
-PARSE_STEPS = 500_000
 _SYMBOLS_A_STEP = 25
 
 
@@ -15,5 +15,6 @@ class Budget:
         """`symbols` is the size of a term that was built."""
         checkpoint()
         self._steps += steps + symbols / _SYMBOLS_A_STEP
-        if self._steps > PARSE_STEPS:
-            raise LimitError(f"parsing the sentence passes the limit of {PARSE_STEPS:,} steps")
+        if self._steps > limits.PARSE_STEPS:
+            most = limits.PARSE_STEPS
+            raise LimitError(f"parsing the sentence passes the limit of {most:,} steps")

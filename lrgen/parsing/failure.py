@@ -2,13 +2,13 @@
 
 from collections import deque
 from collections.abc import Hashable, Iterable
-from difflib import get_close_matches
+from difflib import SequenceMatcher, get_close_matches
 from itertools import islice
 
 from lrgen.generation.runtime import ResidualProgram
 from lrgen.grammar.rules import Kind
 from lrgen.parsing.chart import Chart
-from lrgen.parsing.scanner import Match
+from lrgen.parsing.progress import best_positions
 from lrgen.parsing.states import State, Stepper
 from lrgen.parsing.vocabulary import Vocabulary
 from lrgen.tables.model import Spacing
@@ -16,6 +16,7 @@ from lrgen.terms import is_ground, rename, variables
 
 _STATES_TRIED = 1500
 _BRANCHES = 60
+_POSITIONS_TRIED = 8
 _WORDS_SHOWN = 8
 _CHARACTERS_SHOWN = 40
 
@@ -28,13 +29,9 @@ class Explainer:
         self._stepper = stepper
 
     def cause(self, chart: Chart) -> str:
-        if chart.root is not None:
-            return "the words fit the rules, but every reading fails on its meaning or on a goal"
-        text, position = chart.scanner.text, _furthest(chart)
-        going_on = (item for item in chart.items.values() if item.end == position)
-        expected, is_open = self._next_words(
-            item.state for item in going_on if item.links or item.prediction is chart.top
-        )
+        """For a chart without a root."""
+        text, position = chart.scanner.text, self._sticking_point(chart)
+        expected, is_open = self._expected_at(chart, position)
         options = [f"`{each}`" for each in expected[:_WORDS_SHOWN]]
         options += ["another word"] * (len(expected) > _WORDS_SHOWN)
         options += ["a name or a value"] * (is_open and len(expected) <= _WORDS_SHOWN)
@@ -54,6 +51,31 @@ class Explainer:
         nearest = _nearest(word, expected) or _nearest(word, self._vocabulary.constants)
         advice = f"; did you mean `{nearest}`?" if nearest else advice
         return f"unknown word `{word[:_CHARACTERS_SHOWN]}` {place}{advice}"
+
+    def _sticking_point(self, chart: Chart) -> int:
+        """Where an open class may end at several places, a misspelt word tells which is meant."""
+        first, *further = positions = best_positions(chart)[:_POSITIONS_TRIED]
+        if not further or self._vocabulary.spacing is Spacing.CHARACTERS:
+            return first
+        slips = {}
+        for position in positions:
+            word = self._word_at(chart, position)
+            if meant := _nearest(word, self._expected_at(chart, position)[0]):
+                slips[position] = SequenceMatcher(None, word.lower(), meant.lower()).ratio()
+        if slips:
+            return max(slips, key=slips.__getitem__)
+        # A name is taken to be one word, or a run of words with capitals.
+        ends = (each for each in further if not self._word_at(chart, each)[:1].isupper())
+        return next(ends, further[-1])
+
+    def _expected_at(self, chart: Chart, position: int) -> tuple[list[str], bool]:
+        going_on = (item for item in chart.items.values() if item.end == position)
+        words, is_open = self._next_words(
+            item.state for item in going_on if item.links or item.prediction is chart.top
+        )
+        # A reading that matched less may go on with the very word at which the best one stops.
+        found = position < len(chart.scanner.text) and self._word_at(chart, position)
+        return [each for each in words if each != found], is_open
 
     def _word_at(self, chart: Chart, position: int) -> str:
         if self._vocabulary.spacing is Spacing.CHARACTERS:
@@ -104,22 +126,6 @@ class Explainer:
             joined = State((fresh.head, call.term), symbols, (*fresh.goals, *state.goals))
             if symbols:
                 yield from self._stepper.begin(joined, (call.term, call.term))
-
-
-def _furthest(chart: Chart) -> int:
-    """A variable terminal takes anything, so only one unknown word in a row counts as progress."""
-    reached = {0, *chart.top.by_end}
-    after_known = {0}
-    for item in chart.items.values():
-        if item.state.symbols:
-            reached.add(item.end)
-        if any(isinstance(child, Match) and child.is_known for _, child in item.links):
-            after_known.add(item.end)
-    if not chart.scanner.has_guessed:
-        return max(reached)
-    position = max(reached & after_known)
-    further = chart.scanner.word_at(position).end
-    return further if further in reached else position
 
 
 def _nearest(word: str, words: Iterable[str]) -> str | None:

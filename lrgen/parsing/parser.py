@@ -6,14 +6,16 @@ from lrgen.errors import GrammarError, NoParse
 from lrgen.normal_form.model import NormalForm
 from lrgen.parsing.budget import Budget
 from lrgen.parsing.chart import Chart, ChartGrammar
+from lrgen.parsing.dead_ends import dead_end
 from lrgen.parsing.failure import Explainer
-from lrgen.parsing.goals import GoalRunner, program_of
+from lrgen.parsing.goals import GoalRunner, Goals, program_of
 from lrgen.parsing.readings import Readings
 from lrgen.parsing.restriction import Restrictor
 from lrgen.parsing.scanner import ANYTHING, LIKELY, Guessing, Scanner
 from lrgen.parsing.states import State, Stepper
 from lrgen.parsing.typing_habits import texts_for
 from lrgen.parsing.vocabulary import Vocabulary
+from lrgen.parsing.witnesses import witness
 from lrgen.terms import Term, variant_key
 
 _HELD_BACK = 50
@@ -27,6 +29,7 @@ class Parser:
         start = normal.grammar.start
         if start is None:
             raise GrammarError(f"{normal.grammar.program.main.path} has no start goal")
+        self._normal = normal
         self._program = program_of(normal)
         self._grammar = ChartGrammar(
             State(("$start", start.lf), (start.goal,), ()),
@@ -42,11 +45,13 @@ class Parser:
         recogniser = Stepper(runner, is_exact=False)
         seen: set[Hashable] = set()
         charts: list[Chart] = []
+        unpackers: list[_Unpacker] = []
 
         def attempt(text: str, guessing: Guessing) -> Iterator[Term]:
             scanner = Scanner(self._grammar.vocabulary, text, guessing)
             charts.append(Chart(self._grammar, scanner, recogniser, budget))
-            for lf in _logical_forms(charts[-1], runner, budget):
+            unpackers.append(_Unpacker(runner, budget))
+            for lf in unpackers[-1].logical_forms(charts[-1]):
                 if (key := variant_key(lf)) not in seen:
                     seen.add(key)
                     yield lf
@@ -60,27 +65,52 @@ class Parser:
         for text in [chart.scanner.text for chart in charts if chart.scanner.has_guessed]:
             if not seen:
                 yield from attempt(text, ANYTHING)
-        if not seen:
+        if seen:
+            return
+        if charts[0].root is None:
             explainer = Explainer(self._program, self._grammar.vocabulary, recogniser)
             raise NoParse(explainer.cause(charts[0]))
+        unmet, failed = unpackers[0].unmet, unpackers[0].stepper.failed
+        raise NoParse(dead_end(self._normal, charts[0], runner, unmet, failed))
 
 
-def _logical_forms(chart: Chart, runner: GoalRunner, budget: Budget) -> Iterator[Term]:
-    """Readings with redundant words, such as `((x))`, are given only if there are no others."""
-    if chart.root is None:
-        return
-    held: list[Term] = []
-    has_proper = False
-    for reading in Readings(chart.root, Stepper(runner, is_exact=True), budget):
-        head = reading.state.head
-        assert type(head) is tuple
-        for (lf,) in runner.conclude(reading.state.goals, head[1]):
-            if not reading.recurs or len(held) > _HELD_BACK:
-                has_proper = True
-                yield lf
-            elif not has_proper:
-                held.append(lf)
-                if len(held) > _HELD_BACK:
-                    yield from held
-    if not has_proper:
-        yield from held
+class _Unpacker:
+    """Takes the logical forms out of one chart, and remembers what stood in the way."""
+
+    def __init__(self, runner: GoalRunner, budget: Budget) -> None:
+        self.stepper = Stepper(runner, is_exact=True)
+        self.unmet: Goals = ()
+        self._runner = runner
+        self._budget = budget
+
+    def logical_forms(self, chart: Chart) -> Iterator[Term]:
+        """Readings with redundant words, such as `((x))`, are given only if there are no others."""
+        if chart.root is None:
+            return
+        held: list[Term] = []
+        has_proper = False
+        for reading in Readings(chart.root, self.stepper, self._budget):
+            for lf in self._concluded(reading.state):
+                if not reading.recurs or len(held) > _HELD_BACK:
+                    has_proper = True
+                    yield lf
+                elif not has_proper:
+                    held.append(lf)
+                    if len(held) > _HELD_BACK:
+                        yield from held
+        if not has_proper:
+            yield from held
+
+    def _concluded(self, state: State) -> Iterator[Term]:
+        """A variable stays one if the goals allow. If they need a value, it gets an example."""
+        assert type(state.head) is tuple
+        lf, has_any = state.head[1], False
+        for (each,) in self._runner.conclude(state.goals, lf):
+            has_any = True
+            yield each
+        if has_any or not state.goals:
+            return
+        if (example := witness(self._runner, state.goals, lf)) is None:
+            self.unmet = self.unmet or state.goals
+        else:
+            yield example

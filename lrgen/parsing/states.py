@@ -52,6 +52,8 @@ class Stepper:
         """Unless `is_exact`, terms have been cut short, so any variable may yet be bound."""
         self._runner = runner
         self._is_exact = is_exact
+        self.failed: Goals = ()
+        """The last goals that had no solution."""
 
     def begin(self, state: State, call: Term) -> list[State]:
         bindings: Bindings = {}
@@ -89,7 +91,9 @@ class Stepper:
         others = [each for each in state.goals if id(each) not in chosen]
         kept_open = () if self._is_exact else terms_of(ready)
         exports = state.head, terms_of(state.symbols), terms_of(others), kept_open
+        solutions = self._runner.run(ready, exports)
+        self.failed = self.failed if solutions else ready
         return [
             State(head, with_terms(state.symbols, symbols), (*with_terms(others, goals), *waiting))
-            for (head, symbols, goals, _), waiting in self._runner.run(ready, exports)
+            for (head, symbols, goals, _), waiting in solutions
         ]

@@ -11,6 +11,7 @@ from math import inf
 from random import Random
 from typing import NamedTuple
 
+from lrgen import limits
 from lrgen.batch import in_order
 from lrgen.errors import GoalError, LimitError
 from lrgen.generation.generator import Generator
@@ -18,16 +19,17 @@ from lrgen.generation.runtime import ResidualProgram
 from lrgen.grammar.rules import Literal
 from lrgen.parsing.goals import program_of
 from lrgen.pipeline import Compilation
+from lrgen.sampling.routes import Route, Routes
 from lrgen.sampling.search import OutOfSteps, Search
-from lrgen.sampling.sizes import SizedRules, by_logical_form, goal_literal
+from lrgen.sampling.sizes import SizedRules, by_logical_form, goal_literal, sources_of
 from lrgen.terms import Term, variant_key
 
-SEARCH_STEPS = 100_000
-"""How long the exhaustive search goes on without finding a new pair."""
 _STEPS_A_SYMBOL = 40
 _PATIENCE = (1, 1, 1, 1, 1, 1, 2, 10)
 _FRUITLESS_DRAWS = 300
 _SPREAD = 8
+_DETOURS = (0, 1, 2)
+"""Features may bar the shortest way to a rule."""
 _PARAPHRASES = 32
 """A draw picks among so many of its logical form's first sentences."""
 
@@ -40,6 +42,7 @@ class Pair(NamedTuple):
 @dataclass(frozen=True)
 class _Language:
     rules: SizedRules
+    routes: Routes
     program: ResidualProgram
     start: Literal
     lf: Term
@@ -50,14 +53,20 @@ class _Language:
     def draw(self, number: int) -> Pair | None:
         """Depends on nothing but the seed and the number, so any process can make it."""
         random = Random(f"{self.seed} {number}")
+        for detours in _DETOURS:
+            if pair := self._draw_by(self.routes.route(number, detours, random), number, random):
+                return pair
+        return self._draw_by((), number, random)
+
+    def _draw_by(self, route: Route, number: int, random: Random) -> Pair | None:
         # Small forms run out, so later draws reach further.
         extra = random.randint(0, _SPREAD + number.bit_length())
         size = int(self.rules.least[self.start.predicate]) + extra
         # Starting afresh mostly beats backtracking out of a clash of features.
-        steps = _STEPS_A_SYMBOL * (size + 2) * random.choice(_PATIENCE)
+        steps = _STEPS_A_SYMBOL * (size + len(route) + 2) * random.choice(_PATIENCE)
         search = Search(self.rules, self.program, steps, self.max_depth, random)
         with suppress(OutOfSteps):
-            for derivation in islice(search.up_to(size, self.start, self.lf), 3):
+            for derivation in islice(search.up_to(size, self.start, self.lf, route), 3):
                 if sentences := list(islice(self.sentences(derivation.lf), _PARAPHRASES)):
                     return Pair(derivation.lf, random.choice(sentences))
         return None
@@ -100,7 +109,7 @@ class Sample:
 
     def _listed(self, language: _Language, seen: set[Hashable]) -> Iterator[Pair]:
         """Smallest first. After random draws, it finds what they missed."""
-        search = Search(language.rules, language.program, SEARCH_STEPS, language.max_depth)
+        search = Search(language.rules, language.program, limits.SAMPLE_STEPS, language.max_depth)
         listed: set[Hashable] = set()
         try:
             for lf, *_ in search.smallest_first(language.start, language.lf):
@@ -108,7 +117,7 @@ class Sample:
                     continue
                 listed.add(key)
                 for pair in (Pair(lf, each) for each in language.sentences(lf)):
-                    search.steps = SEARCH_STEPS
+                    search.steps = limits.SAMPLE_STEPS
                     if len(seen) == self._n:
                         if self._exhaustive:
                             self.notes.append(f"stopped at {_pairs(self._n)}; the grammar has more")
@@ -118,7 +127,7 @@ class Sample:
         except OutOfSteps:
             self.notes.append(
                 f"stopped at {_pairs(len(seen))}: "
-                f"no further one was found within the limit of {SEARCH_STEPS:,} steps"
+                f"no further one was found within the limit of {limits.SAMPLE_STEPS:,} steps"
             )
             return
         self._note_the_end(search, len(seen), language.max_depth)
@@ -150,8 +159,9 @@ def sample(
     if start.predicate not in rules.least:
         return Sample(None, n, exhaustive, jobs)
     bound = inf if max_depth is None else max_depth
+    routes = Routes(rules, sources_of(normal, compilation.inverted), start.predicate, seed)
     language = _Language(
-        rules, program_of(normal), start, goals[0].focus, compilation.generator, seed, bound
+        rules, routes, program_of(normal), start, goals[0].focus, compilation.generator, seed, bound
     )
     return Sample(language, n, exhaustive, jobs)
 

@@ -12,7 +12,8 @@ from lrgen.errors import GoalError, LimitError
 from lrgen.generation.runtime import ResidualProgram
 from lrgen.grammar.rules import Kind, Literal, Predicate
 from lrgen.parsing.goals import GoalRunner, Goals, terms_of, with_terms
-from lrgen.sampling.inventions import open_variable, values_for
+from lrgen.parsing.inventions import open_variable, values_for
+from lrgen.sampling.routes import Route
 from lrgen.sampling.sizes import SizedRules, is_goal
 from lrgen.terms import (
     Bindings,
@@ -55,6 +56,7 @@ class _Task(NamedTuple):
     """None stands for running the goals that wait."""
     above: tuple[tuple[Predicate, Compound], ...] = ()
     depth: int = 0
+    route: Route = ()
 
 
 class _Partial(NamedTuple):
@@ -105,9 +107,10 @@ class Search:
             yield from (each for each in self.up_to(int(size), call, lf) if each.size == size)
             size = size + 1 if self.skipped_larger else inf
 
-    def up_to(self, size: int, call: Literal, lf: Term) -> Iterator[Derivation]:
+    def up_to(self, size: int, call: Literal, lf: Term, route: Route = ()) -> Iterator[Derivation]:
+        """They use the rules of the `route`, which count as the smallest of their kind."""
         self._size, self._bindings, self.skipped_larger = size, {}, False
-        first = _Partial((_Task(call),), self._rules.least.get(call.predicate, inf))
+        first = _Partial((_Task(call, route=route),), self._rules.least.get(call.predicate, inf))
         stack = [(0, iter([first]))]
         while stack:
             self._spend(1)
@@ -148,8 +151,9 @@ class Search:
             rest = rest._replace(nested=(*rest.nested, *nested))
             above = (*above, (unmarked, arguments(term)))
         others = rest.size - rules.least.get(predicate, 0) * rules.is_expanded(call)
-        for number in shuffled(rules.definitions.candidates(predicate, term), self._random):
-            size = others + rules.least_by_rule[number]
+        numbers = task.route[:1] or rules.definitions.candidates(predicate, term)
+        for number in shuffled(numbers, self._random):
+            size = rest.size if task.route else others + rules.least_by_rule[number]
             if size == inf or (size > self._size and self.skipped_larger):
                 self._spend(1 / _RULES_A_STEP**2)
                 continue
@@ -173,11 +177,19 @@ class Search:
             if is_goal(each):
                 parts.append(_Task(each, (), parent.depth + 1))
             elif each.has_words or each.kind is Kind.ENTRY or self._rules.is_expanded(each):
-                tasks.append(parent._replace(literal=each))
+                tasks.append(parent._replace(literal=each, route=()))
             else:
                 goals.append(each)
         # Whichever part goes first may take all the room that is left.
         tasks += shuffled(parts, self._random)
+        if route := parent.route[1:]:
+            wanted = self._rules.definitions.rules[route[0]].head.predicate
+            calls = ((at, task.literal) for at, task in enumerate(tasks))
+            places = [
+                at for at, call in calls if call and call.is_call and call.predicate == wanted
+            ]
+            place = next(shuffled(places, self._random))
+            tasks[place] = tasks[place]._replace(route=route)
         if goals:
             tasks = [_Task(None), *tasks, _Task(None)]
             rest = rest._replace(goals=(*rest.goals, *goals), have_run=False)

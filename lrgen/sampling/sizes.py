@@ -66,6 +66,12 @@ def by_logical_form(normal: NormalForm, inverted: InvertedGrammar) -> SizedRules
     return SizedRules(normal, (*own, *residual))
 
 
+def sources_of(normal: NormalForm, inverted: InvertedGrammar) -> list[tuple[int, ...]]:
+    """For each rule of `by_logical_form`, the rules of the normal form that it stands for."""
+    own = (rule.sources for rule in inverted.rules)
+    return [*own, *((number,) for number in normal.definitions.rules)]
+
+
 def goal_literal(goal: int, values: Compound) -> Literal:
     return Literal(Kind.NONTERMINAL, (f"{GOAL}{goal}", *values))
 

@@ -6,18 +6,20 @@ sentences are unknown, or that has none and no way to say so.
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
 from lrgen.errors import FileError
 from lrgen.files import write_atomically
 from lrgen.pipeline import Compilation
+from lrgen.prose import as_prose
 from lrgen.reading.literals import normalise
 from lrgen.source import Source
 from lrgen.testing.inline import expectation
 from lrgen.testing.json_lines import with_value
 from lrgen.testing.matching import on_one_line, written_forms
+from lrgen.testing.styles import are_prose
 from lrgen.testing.suite import Form, Result
 from lrgen.testing.text_files import TextFile
 
@@ -26,6 +28,7 @@ MAX_RECORDED = 1000
 
 _COLUMN = re.compile(r"(\s*\t\s*)([^\t]*[^\s])")
 
+_Style = Callable[[str], str]
 _Changes = dict[int, str]
 """By line number, the text that replaces a line and its line break."""
 
@@ -35,11 +38,12 @@ def update(compilation: Compilation, results: Sequence[Result]) -> list[Result]:
     sharing = Counter((each.example.source, each.example.line) for each in results)
     changes: dict[Source, _Changes] = {}
     marked = []
-    for result in results:
+    for result, is_prose in zip(results, are_prose(results), strict=True):
+        style = as_prose if is_prose else str
         example = result.example
         # One JSON line may hold several logical forms, which need not have the same sentences.
         is_alone = sharing[example.source, example.line] == 1 or example.inline
-        own = _changes(compilation, result) if is_alone else {}
+        own = _changes(compilation, result, style) if is_alone else {}
         if own:
             changes.setdefault(example.source, {}).update(own)
         marked.append(replace(result, is_updated=bool(own)))
@@ -56,34 +60,35 @@ def _rewritten(source: Source, changes: _Changes) -> bytes:
     return file.with_lines(changes)
 
 
-def _changes(compilation: Compilation, result: Result) -> _Changes:
+def _changes(compilation: Compilation, result: Result, style: _Style) -> _Changes:
     example, found = result.example, result.found
     is_settled = example.expected is not None and not found.has_failed
     if found.lf is None or is_settled or not (found.sentences or example.is_exact):
         return {}
     if example.inline:
-        return _inline(result)
+        return _inline(result, style)
     line = old = example.source.line(example.line)
     if example.form is Form.COLUMNS:
-        line = _columns(line, result)
+        line = _columns(line, result, style)
     elif example.form is Form.JSON_SENTENCE:
-        line = with_value(line, "sentence", found.sentences[0])
+        line = with_value(line, "sentence", style(found.sentences[0]))
     else:
-        sentences = list(islice(compilation.generator.sentences(found.lf), MAX_RECORDED + 1))
+        every = map(style, compilation.generator.sentences(found.lf))
+        sentences = list(islice(every, MAX_RECORDED + 1))
         line = with_value(line, "sentences", sentences) if len(sentences) <= MAX_RECORDED else old
     return {} if line == old else {example.line: line + _line_break(example.source, example.line)}
 
 
-def _unlisted(result: Result) -> Iterator[str]:
+def _unlisted(result: Result, style: _Style) -> Iterator[str]:
     listed = set(result.example.expected or ())
     new = (each for each in result.found.sentences if listed.isdisjoint(written_forms(each)))
-    return iter(dict.fromkeys(map(on_one_line, new)))
+    return iter(dict.fromkeys(on_one_line(style(each)) for each in new))
 
 
-def _inline(result: Result) -> _Changes:
+def _inline(result: Result, style: _Style) -> _Changes:
     example, source = result.example, result.example.source
     assert example.inline is not None
-    new = _unlisted(result)
+    new = _unlisted(result, style)
     if example.expected is None:
         line = source.line(example.line)
         indent = line[: len(line) - len(line.lstrip(" \t"))]
@@ -103,8 +108,8 @@ def _inline(result: Result) -> _Changes:
     return changes
 
 
-def _columns(line: str, result: Result) -> str:
-    new = filter(None, _unlisted(result))
+def _columns(line: str, result: Result, style: _Style) -> str:
+    new = filter(None, _unlisted(result, style))
 
     def current(column: re.Match[str]) -> str:
         if normalise(column[2]) not in result.found.missing:

@@ -42,7 +42,7 @@ def text_of(name):
 def test_failures_unused_rules_and_totals():
     examples = """\
         hi(ann)\tHi ann!
-        hi(an)
+        hi(cy)
         {"lf": "hi(ann)", "sentences": ["hi ann !", "hey ann !"]}
         {"lf": "hi(cy)", "sentences": []}
         {"sentence": "hi ann !", "lfs": ["hi(ann)"]}
@@ -56,8 +56,8 @@ def test_failures_unused_rules_and_totals():
           generated:  hello ann !
           generated:  hi ann !
 
-        e.lf:2: hi(an)
-          no sentence: unknown atom `an`; did you mean `ann`?
+        e.lf:2: hi(cy)
+          no sentence: unknown atom `cy` as argument 1 of `hi/1`: expected `np` (`ann` or `bo`)
 
         e.lf:3: hi(ann)
           missing:    hey ann !
@@ -131,6 +131,8 @@ def test_junit_keeps_users_text_as_text():
         ("%? hi(bo)", "%? hi(bo)\n%= hello bö !\n%= hi bö !"),
         ("%? hi(bo)\n\t%=  hey bö ! \n%= Hello bö!\n", "%? hi(bo)\n\t%=  hi bö ! \n%= Hello bö!\n"),
         ("%? bye(bo)\n%= ciao\n%= bye bö\n", "%? bye(bo)\n%= bye bö\n"),
+        ("%? hi(bo)\n%= Hello bob!\n", "%? hi(bo)\n%= Hello bö!\n"),
+        ("%? bye(bo)\n%= Bye bob\n", "%? bye(bo)\n%= Bye bö\n"),
         ("%? bye(bo)\n%=\n", "%? bye(bo)\n%= bye bö\n"),
     ],
 )
@@ -162,6 +164,15 @@ def test_update_a_file(before, after):
     assert text_of("e.lf") == after
     assert run("--update").stdout.endswith("1 example: 1 passed.\n")
     assert text_of("e.lf") == after
+
+
+def test_update_follows_the_example_and_then_its_file():
+    settled = "hi(ann)\tHi ann!\nbye(ann)\tBye ann\n"
+    run("--update", examples=f'{settled}bye(bo)\nhi(bo)\they !\n{{"lf":"hi(bo)"}}\n')
+    assert text_of("e.lf") == (
+        f"{settled}bye(bo)\tBye bö\nhi(bo)\thello bö !\n"
+        '{"lf":"hi(bo)","sentences":["Hello bö!","Hi bö!"]}\n'
+    )
 
 
 def test_update_keeps_what_it_cannot_replace():

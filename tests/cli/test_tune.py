@@ -7,7 +7,13 @@ from tests.support import CASES, GRAMMARS
 def test_without_examples_a_sample_is_used():
     result = lrgen("tune", BASIC)
     assert "sampled from the grammar" in result.stdout
-    assert "% lrgen: lookahead 1" in result.stdout
+    assert "(0%)  current" in result.stdout
+    assert result.stdout.endswith("The current setting, lookahead 2 without training, is fine.\n")
+
+
+def test_a_wasteful_setting_gets_advice(tmp_path):
+    grammar = write(tmp_path / "g.dcg", "% lrgen: lookahead 0\n" + BASIC.read_text())
+    assert lrgen("tune", grammar).stdout.endswith("% lrgen: lookahead 1\n")
 
 
 def test_training_shows_its_gain_on_held_out_examples():

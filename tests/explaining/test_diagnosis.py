@@ -51,9 +51,27 @@ def failures(name, compiled):
 @pytest.mark.parametrize(
     ("name", "lf", "path", "message"),
     [
-        ("basic", "mod(see(mary, jhon), ynq)", (1, 2), "unknown atom `jhon`; did you mean `john`?"),
-        ("basic", "slep(john)", (), "unknown functor `slep/1`; did you mean `sleep/1`?"),
-        ("basic", "see(mary)", (), "unknown functor `see/1`; did you mean `see/2`?"),
+        (
+            "basic",
+            "mod(see(mary, jhon), ynq)",
+            (1, 2),
+            "unknown atom `jhon` as argument 2 of `see/2`: "
+            "expected `np` (`john`, `mary` or `paris`); did you mean `john`?",
+        ),
+        (
+            "basic",
+            "slep(john)",
+            (),
+            "unknown functor `slep/1` as the whole logical form: "
+            "expected `s` (`mod/2`, `sleep/1` or `see/2`); did you mean `sleep/1`?",
+        ),
+        (
+            "basic",
+            "see(mary)",
+            (),
+            "unknown functor `see/1` as the whole logical form: "
+            "expected `s` (`mod/2`, `sleep/1` or `see/2`); did you mean `see/2`?",
+        ),
         (
             "basic",
             "mod(sleep(today), today)",
@@ -103,7 +121,13 @@ def failures(name, compiled):
             "`schlafen(A)` does not fit as argument 2 of `helfen/2`: "
             "expected `eigenname` (`jürgen`)",
         ),
-        ("data", "order(name(bo), [0*lamp])", (2, 1, 1), "the goal `0 > 1` (data.dcg:14) fails"),
+        (
+            "data",
+            "order(name(bo), [0*lamp])",
+            (2, 1, 1),
+            "`0` does not fit as argument 1 of `(*)/2`: expected `1`; "
+            "other values must pass a test, and the goal `0 > 1` (data.dcg:14) fails",
+        ),
     ],
 )
 def test_causes_in_the_bundled_grammars(name, lf, path, message):
@@ -122,8 +146,8 @@ def test_causes_in_the_bundled_grammars(name, lf, path, message):
         ("go", (), "the features `fin` (grammar.dcg:6) and `base` (grammar.dcg:8) clash"),
         ("size(2)", (1,), "the goal `2 > 3` (grammar.dcg:5) fails; the goal `2 < 0`"),
         ("runs(dog)", (1,), "`dog` has a rule (grammar.dcg:15) that the start goal does not reach"),
-        ("likes(an, bo)", (1,), "unknown atom `an`; did you mean `ann`?"),
-        ("likes(cat, bo)", (1,), "found `n`; and the goal `integer(cat)` (grammar.dcg:14) fails"),
+        ("likes(an, bo)", (1,), "expected `np` (`ann` or `bo`); did you mean `ann`?"),
+        ("likes(cat, bo)", (1,), "found `n`; other values must pass a test, and the goal"),
         ("twice(ann, bo)", (2,), "`bo` must be the same term as `ann`"),
     ],
 )
@@ -131,6 +155,64 @@ def test_each_kind_of_cause(tmp_path, lf, path, message):
     cause = cause_of(compilation(tmp_path, GRAMMAR), lf)
     assert message in cause.message
     assert cause.path == path
+
+
+@pytest.mark.parametrize(
+    ("lf", "ending"),
+    [
+        ("warning(red, [ise], a, today)", "expected `hazard` (`ice`, `fog` or `gales`)"),
+        (
+            "chance([ice], 20, a, today)",
+            "expected `precipitation` (`rain`, `snow` or `thunderstorms`), found `hazard`",
+        ),
+        (
+            "chance([rain, snow, rain], 20, a, today)",
+            r"the goal `\+ memberchk(rain, [snow, rain])` fails",
+        ),
+        (
+            "chance([rain], 20, a, monday)",
+            "as argument 4 of `chance/4`: expected `time` "
+            "(`today`, `part/2`, `tomorrow`, `mon`, `tue`, ...); did you mean `mon`?",
+        ),
+        ("warning(red, [snoww], a, today)", "expected `hazard` (`ice`, `fog` or `gales`)"),
+        (
+            "chance([rain], 120, a, today)",
+            "(`0` to `19`); other values must pass a test, and the goal `between(20, 59, 120)` "
+            "fails; the goal `between(60, 100, 120)` fails; the goal `between(0, 100, 120)` fails",
+        ),
+        (
+            "forecast(a, today, clear, [high(1), wind(north, 0)])",
+            "expected `strength` (`1` to `39`); "
+            "other values must pass a test, and the goal `0 >= 40` fails",
+        ),
+        (
+            'chance([rain], 20, "Oslo", today)',
+            "the atom `'Oslo'`? Single quotes make an atom, and double quotes a string",
+        ),
+        ('chance([rain], 20, a, "never")', "`mon`, `tue`, ...)"),
+        (
+            "chance(rain(), 20, a, today)",
+            "the list `[rain]`? From Python, pass a list: a tuple is a compound term",
+        ),
+        (
+            "chance(rain(snow), 120, a, today)",
+            "the list `[rain, snow]`? From Python, pass a list: a tuple is a compound term",
+        ),
+    ],
+)
+def test_causes_with_closures_ranges_and_slips_of_type(lf, ending):
+    message = cause_of(bundled("weather"), lf).message
+    assert re.sub(r" \(weather.dcg:\d+\)", "", message).endswith(ending)
+
+
+def test_each_test_of_a_constituent_is_named_with_what_it_needs(tmp_path):
+    grammar = "s(p(P)) --> l(P).\nl(P) --> { P >= 70 }, [a].\nl(P) --> { P < 70 }, [b]."
+    cause = cause_of(compilation(tmp_path, grammar), "p(high)")
+    assert cause.path == (1,)
+    assert cause.message.endswith(
+        "the goal `high >= 70` (grammar.dcg:2) fails; "
+        "the goal `high < 70` (grammar.dcg:3) fails, as `high` is not a number"
+    )
 
 
 def test_the_places_of_a_clash_are_the_features_themselves(tmp_path):
@@ -153,7 +235,8 @@ def test_a_fault_inside_a_constituent_left_to_reduce_time(tmp_path):
         unwrap(end(X), X).
     """
     cause = cause_of(compilation(tmp_path, grammar), "f(g(w(end(of(cta)))))")
-    assert (cause.path, cause.message) == ((1,) * 5, "unknown atom `cta`; did you mean `cat`?")
+    assert cause.path == (1,) * 5
+    assert cause.message.endswith("(`of/1` or `cat`); did you mean `cat`?")
 
 
 def test_a_start_goal_without_sentences(tmp_path):

@@ -31,7 +31,7 @@ def test_the_marks_stand_under_the_fault(tmp_path, lf, marks):
 
 def test_of_a_deep_logical_form_the_part_around_the_fault_is_shown():
     lf = "mod(" * 2000 + "sleep(jon)" + ", today)" * 2000
-    text, marks, _ = lines_of(bundled("basic"), lf)
+    text, marks, *_ = lines_of(bundled("basic"), lf)
     assert text[marks.index("^") : len(marks)] == "jon"
     assert len(text) < 110
 

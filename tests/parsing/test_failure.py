@@ -2,7 +2,7 @@ import pytest
 
 from lrgen.errors import NoParse
 from tests.parsing.readings import readings
-from tests.support import bundled
+from tests.support import bundled, compilation
 
 
 @pytest.mark.parametrize(
@@ -27,7 +27,13 @@ from tests.support import bundled
         (
             "commands",
             "swap the cup and the cup",
-            "the words fit the rules, but every reading fails on its meaning or on a goal",
+            "the words fit the rules, but every reading fails, one of them on the goal "
+            r"`the(cup, any) \= the(cup, any)` (commands.dcg:9)",
+        ),
+        (
+            "weather",
+            "Rain are likely in Oslo today.",
+            "`are` cannot come after `rain`; expected `will`, `and`, `,` or `is`",
         ),
     ],
 )
@@ -35,6 +41,35 @@ def test_a_failure_has_its_cause(name, sentence, cause):
     with pytest.raises(NoParse) as raised:
         readings(bundled(name), sentence)
     assert str(raised.value) == cause
+
+
+@pytest.mark.parametrize(
+    ("sentence", "cause"),
+    [
+        (
+            "rain is expectd in Oslo",
+            "unknown word `expectd` after `rain is`; did you mean `expected`?",
+        ),
+        ("new york wil rain", "unknown word `wil` after `new york`; did you mean `will`?"),
+        ("New York zzz rain", "unknown word `zzz` after `New York`; expected `will`"),
+        ("rain is will go", "`will` cannot come after `rain is`; expected `expected`"),
+    ],
+)
+def test_an_open_class_does_not_hide_the_fault(tmp_path, sentence, cause):
+    grammar = """
+        s(f(P)) --> p(P), [will, rain].
+        s(g(P)) --> [rain, is, expected, in], p(P).
+        p(N) --> [N], { atom(N) }.
+    """
+    with pytest.raises(NoParse) as raised:
+        readings(compilation(tmp_path, grammar), sentence)
+    assert str(raised.value) == cause
+
+
+def test_a_goal_that_no_value_passes_is_named(tmp_path):
+    grammar = compilation(tmp_path, "s(p(P)) --> l(P).\nl(P) --> { P * P < 0 }, [never].")
+    with pytest.raises(NoParse, match=r"leave a value open.* `P \* P < 0` \(grammar.dcg:2\)"):
+        readings(grammar, "never")
 
 
 def test_only_words_that_agree_are_expected():

@@ -2,8 +2,9 @@ from itertools import islice
 
 import pytest
 
+from lrgen import limits
 from lrgen.errors import LimitError
-from lrgen.parsing import Parser, budget
+from lrgen.parsing import Parser
 from lrgen.terms import depth
 from lrgen.terms.writing import write_term
 from tests.parsing.readings import readings
@@ -49,7 +50,7 @@ def test_all_bracketings_of_a_compound_are_found():
 
 
 def test_the_first_of_very_many_readings_takes_little_work(monkeypatch):
-    monkeypatch.setattr(budget, "PARSE_STEPS", 20_000)
+    monkeypatch.setattr(limits, "PARSE_STEPS", 20_000)
     assert len(readings(bundled("compounds"), "the" + " car" * 25, limit=3)) == 3
 
 
@@ -71,7 +72,7 @@ def test_a_form_may_nest_deeper_than_the_recursion_limit(tmp_path):
 
 
 def test_too_much_work_is_refused(monkeypatch):
-    monkeypatch.setattr(budget, "PARSE_STEPS", 2_000)
+    monkeypatch.setattr(limits, "PARSE_STEPS", 2_000)
     with pytest.raises(LimitError, match="limit of 2,000 steps"):
         readings(bundled("compounds"), "the" + " car" * 25)
 
@@ -118,7 +119,24 @@ def test_free_variables_are_frozen_before_the_last_goals_are_decided(tmp_path):
         s(q(Z)) --> [a], { atom(Z) }.
         """,
     )
-    assert readings(grammar, "a") == ["p(A, B, _, B, A)"]
+    assert readings(grammar, "a") == ["p(A, B, _, B, A)", "q(alder)"]
+
+
+@pytest.mark.parametrize(
+    "goals",
+    [
+        "P >= 70",
+        "integer(P), P > 5000, P mod 10 =:= 4",
+        "P > 0.6, P < 0.7",
+        "P > 70, Q > P",
+        "R is P - 1000, R > 0",
+        "string(P), atom(Q)",
+    ],
+)
+def test_a_value_that_the_words_only_constrain_gets_an_example(tmp_path, goals):
+    grammar = compilation(tmp_path, f"s(p(P, Q)) --> l(P, Q).\nl(P, Q) --> {{ {goals} }}, [so].")
+    (lf,) = readings(grammar, "so")
+    assert grammar.generator.first(lf_of(grammar, lf)) == "so"
 
 
 def test_a_goal_waits_for_what_lies_above_or_below(tmp_path):
@@ -162,5 +180,5 @@ def test_a_left_recursion_that_counts_its_calls_ends(tmp_path):
 def test_a_large_lexicon_is_looked_up_by_word(tmp_path, monkeypatch, entry):
     rules = "s(p(X, Y)) --> noun(X), noun(Y).\nnoun(X) --> { word(W, X) }, [W].\nword(a, b).\n"
     grammar = compilation(tmp_path, rules + "\n".join(map(entry.format, range(10_000))))
-    monkeypatch.setattr(budget, "PARSE_STEPS", 200)
+    monkeypatch.setattr(limits, "PARSE_STEPS", 200)
     assert readings(grammar, "w9999 w17") == ["p(m9999, m17)"]

@@ -1,6 +1,7 @@
 import pytest
 
-from lrgen.sampling import pairs, sample
+from lrgen import limits
+from lrgen.sampling import sample
 from lrgen.terms import depth, subterms
 from lrgen.terms.writing import write_term
 from tests.support import CASES, bundled, compilation, lf_of
@@ -35,6 +36,13 @@ def test_sizes_and_rules_are_spread():
     assert len({depth(lf) for lf, _ in drawn}) >= 4
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_large_and_outnumbered_rules_come_up_early(seed):
+    text = " ".join(sentences_in(sample(bundled("weather"), 60, seed=seed)))
+    for words in ("light wind", "moderate wind", "strong wind", "no wind", "below", "tonight"):
+        assert words in text
+
+
 def test_exhaustive_goes_smallest_first_and_says_that_it_stopped():
     drawn = sample(bundled("arithmetic"), 40, exhaustive=True)
     assert [len(list(subterms(lf))) for lf, _ in drawn] == [1] * 2 + [3] * 12 + [5] * 26
@@ -56,7 +64,7 @@ def test_the_depth_bound_is_kept_and_named(exhaustive):
 
 
 def test_a_search_that_finds_no_more_gives_up(tmp_path, monkeypatch):
-    monkeypatch.setattr(pairs, "SEARCH_STEPS", 2_000)
+    monkeypatch.setattr(limits, "SAMPLE_STEPS", 2_000)
     grammar = compilation(
         tmp_path,
         """

@@ -35,7 +35,7 @@ def test_prose_and_pasted_text_count_as_the_sentence(tmp_path, sentence):
     ("lf", "problem"),
     [
         ("ask(tee", "cannot read the logical form: column"),
-        ("ask(cofee)", "no sentence: unknown atom `cofee`; did you mean `coffee`?"),
+        ("ask(cofee)", "no sentence: unknown atom `cofee` as argument 1 of `ask/1`"),
         ("odd(1)", "`1 > _` cannot be decided"),
     ],
 )

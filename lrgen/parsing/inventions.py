@@ -1,6 +1,7 @@
 """Plausible values for what no lexicon lists: names, numbers, characters."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from lrgen.builtins.spelling import as_codes
 from lrgen.grammar.goals import builtin_of
@@ -20,6 +21,10 @@ _ANYTHING: list[Term] = [
     *_NAMES[:2], _NAMES[-1], *_INTEGERS[:3], _FLOATS[0], _STRINGS[0], *_CODE_LISTS[3:6],
     *_WORD_LISTS[:2], _CODES[0], _CHARACTERS[0], -3, NIL, ("f", "x"),
 ]  # fmt: skip
+
+_BOUNDS = 8
+_REACH = 12
+"""How far from a bound to look for a value that passes a test such as `N mod 10 =:= 3`."""
 
 _ARITHMETIC = "integer number is < > =< >= =:= =\\= succ plus between"
 _BY_GOAL: dict[str, list[Term]] = {
@@ -50,11 +55,23 @@ def values_for(
     hints = [_BY_GOAL.get(functor(each.term)[0]) for each in about if each.kind is Kind.BUILTIN]
     hints += [_BY_TERMINAL[each.kind] for each in said if each.term is variable]
     likely = next(filter(None, hints), _NAMES)
-    bounds = [part for each in about for part in subterms(each.term) if type(part) is int]
-    near: list[Term] = [bound + step for bound in bounds[:8] for step in (1, 0, -1, 7)]
+    numbers = [part for each in about for part in subterms(each.term) if type(part) in (int, Float)]
+    bounds = [each for each in numbers if type(each) is int][:_BOUNDS]
+    near: list[Term] = [bound + step for bound in bounds for step in (1, 0, -1, 7)]
     if likely is _INTEGERS:
         likely = list(dict.fromkeys((*likely, *near)))
-    return likely, [each for each in (*near, *_ANYTHING) if each not in likely]
+    around = [bound + step for bound in bounds for step in range(-_REACH, _REACH + 1)]
+    others = dict.fromkeys((*near, *_fractions(numbers[:_BOUNDS]), *_ANYTHING, *around))
+    return likely, [each for each in others if each not in likely]
+
+
+def _fractions(numbers: Sequence[Term]) -> list[Term]:
+    """At, between and beyond the bounds, for ranges that hold no integer or that floats bound."""
+    exact = (each for each in numbers if isinstance(each, int | float) and abs(each) < 2**53)
+    ordered = sorted(set(map(float, exact)))
+    between = [low / 2 + high / 2 for low, high in pairwise(ordered)]
+    beyond = [each + step for each in ordered for step in (0, 1, -1)]
+    return [Float(each) for each in (*between, *beyond)]
 
 
 def _needs_values(goal: Literal) -> bool:
