@@ -1,6 +1,5 @@
 """`lrgen test`"""
 
-import os
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -13,6 +12,7 @@ from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar
 from lrgen.cli.inputs import input_name
 from lrgen.cli.output import complain, print_diagnostics, print_lines
+from lrgen.cli.overwriting import refuse_to_overwrite_sources
 from lrgen.cli.progress import ProgressBar
 from lrgen.files import write_atomically
 from lrgen.pipeline import Compilation, Options
@@ -75,9 +75,8 @@ def _check_usage(
             raise click.UsageError(f"{path} is not an example file; test one grammar at a time.")
     if wants_update and _STDIN in files:
         raise click.UsageError("--update cannot rewrite stdin; name a file.")
-    inputs = (*files, *(source.path for source in compilation.program.sources))
-    if junit and os.path.realpath(junit) in map(os.path.realpath, inputs):
-        raise click.UsageError(f"{junit} is an input of the test; give --junit another file.")
+    if junit:
+        refuse_to_overwrite_sources(junit, compilation, files, "--junit")
 
 
 def _read(path: Path) -> TextFile:

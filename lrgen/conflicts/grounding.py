@@ -7,13 +7,14 @@ from string import ascii_uppercase
 
 from lrgen.conflicts.budget import GaveUp
 from lrgen.conflicts.drafts import WORKING_NAME, Draft, frozen_variable
+from lrgen.conflicts.inequalities import are_contradictory
 from lrgen.errors import GoalError, LimitError
 from lrgen.generation.probes import Trace
 from lrgen.generation.runtime import ResidualProgram
 from lrgen.generation.satisfiability import may_hold
 from lrgen.generation.solver import Effort, Solver
-from lrgen.generation.tasks import TERMINALS, Agenda, Stuck, tasks_for
-from lrgen.grammar.rules import Kind, Literal
+from lrgen.generation.tasks import Agenda, Stuck, tasks_for
+from lrgen.grammar.rules import TERMINALS, Kind, Literal
 from lrgen.terms import (
     Bindings,
     Compound,
@@ -64,7 +65,9 @@ class Grounder:
             linked = _linked(variables(tests[0].term), tests) or tests[:1]
             tests = [each for each in tests if not any(each is other for other in linked)]
             if (key := _key((), linked)) not in self._verdicts:
-                self._verdicts[key] = may_hold(self._program, linked, _STEPS_FOR_A_GLANCE)
+                self._verdicts[key] = not are_contradictory(linked) and may_hold(
+                    self._program, linked, _STEPS_FOR_A_GLANCE
+                )
             if not self._verdicts[key]:
                 return False
         return True

@@ -5,7 +5,7 @@ from itertools import zip_longest
 
 from lrgen.conflicts.forks import Fork
 from lrgen.conflicts.search import Seed
-from lrgen.generation.tasks import TERMINALS
+from lrgen.grammar.rules import TERMINALS
 from lrgen.inversion.model import InvertedRule
 from lrgen.pipeline import Compilation
 from lrgen.tables.model import Tables

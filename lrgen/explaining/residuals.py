@@ -23,9 +23,9 @@ from lrgen.generation.probes import Probe, Trace, revealed
 from lrgen.generation.satisfiability import may_hold
 from lrgen.generation.selection import Reentry, Selector
 from lrgen.generation.solver import Effort, Solver
-from lrgen.generation.tasks import TERMINALS, Agenda, Stuck, Task, tasks_for
+from lrgen.generation.tasks import Agenda, Stuck, Task, tasks_for
 from lrgen.grammar.definitions import callee
-from lrgen.grammar.rules import Kind, Literal
+from lrgen.grammar.rules import TERMINALS, Kind, Literal
 from lrgen.terms import (
     Bindings,
     String,

@@ -292,7 +292,9 @@ class Solver:
                 each.literal for each in (*tasks, *self._first_tasks) if isinstance(each, Task)
             ]
             names = dict.fromkeys(str(each.predicate) for each in calls if each.is_call)
-            culprit = " and ".join(list(names)[:3]) or "a goal in braces"
+            culprit = (
+                " and ".join([each for each in names if "$" not in each][:3]) or "a goal in braces"
+            )
             raise LimitError(f"solving {culprit} passes the limit of {limits.GOAL_STEPS:,} steps")
 
     def _spend_on_occurs_checks(self, task: Task) -> None:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
 from lrgen.generation.forest import Node
-from lrgen.grammar.rules import Kind, Literal, Predicate
+from lrgen.grammar.rules import TERMINALS, Kind, Literal, Predicate
 from lrgen.tables.model import Entrance
 from lrgen.terms import Compound, Term, Var
 
@@ -93,8 +93,6 @@ class Resume(NamedTuple):
 
 
 Request: TypeAlias = Reenter | Resume
-
-TERMINALS = (Kind.WORD, Kind.CHARACTERS, Kind.WORDS)
 
 
 def tasks_for(

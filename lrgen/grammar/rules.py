@@ -63,7 +63,8 @@ class Literal(NamedTuple):
         return Literal(self.kind, term, self.path, self.is_marked_head)
 
 
-_WITH_WORDS = (Kind.NONTERMINAL, Kind.WORD, Kind.CHARACTERS, Kind.WORDS)
+TERMINALS = (Kind.WORD, Kind.CHARACTERS, Kind.WORDS)
+_WITH_WORDS = (Kind.NONTERMINAL, *TERMINALS)
 
 
 @dataclass(frozen=True, eq=False)

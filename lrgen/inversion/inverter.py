@@ -41,7 +41,7 @@ class _Inverter:
         self._finder = ChainFinder(normal)
         self._table = GoalTable()
         self._rules: list[InvertedRule] = []
-        self._runaways: dict[int, tuple[int, ...]] = {}
+        self._runaways: set[int] = set()
         self._reentries: dict[Predicate, list[int]] = {}
 
     def run(self) -> InvertedGrammar:
@@ -61,7 +61,6 @@ class _Inverter:
             useful_rules(self._rules, roots),
             reentries,
             list(self._finder.cycles),
-            list(dict.fromkeys(self._runaways.values())),
         )
 
     def _rules_of(self, number: int, goal: Goal) -> Iterator[InvertedRule]:
@@ -72,7 +71,7 @@ class _Inverter:
                 chains.append(chain)
                 self._refuse_if_too_many(chains)
         except Runaway as runaway:
-            self._runaways[number] = runaway.rules
+            self._runaways.add(number)
             self._refuse_if_too_many([Chain({}, (), runaway.rules)])
             chains = [empty_chain(goal)]
         for chain in chains:

@@ -84,5 +84,3 @@ class InvertedGrammar:
     """The goals by which a residual constituent re-enters the generator."""
     cycles: Sequence[tuple[int, ...]]
     """Argument-filling cycles that were cut, each as its rules in the normal form."""
-    runaways: Sequence[tuple[int, ...]]
-    """Recursions whose chains would not end, and that are left to reduce time."""

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from lrgen.grammar.families import Family
 from lrgen.grammar.model import Grammar
-from lrgen.grammar.rules import Kind, Predicate, Rule
+from lrgen.grammar.rules import TERMINALS, Kind, Predicate, Rule
 from lrgen.normal_form.flow import Flow
 from lrgen.normal_form.inlining import inline_unifications
 from lrgen.normal_form.positions import Position, sites
@@ -12,8 +12,6 @@ from lrgen.terms import Term, Var, arguments, variables
 
 _MAX_FEATURE_VALUES = 32
 """A column with more values than this is data, wherever it goes."""
-
-_TERMINALS = (Kind.WORD, Kind.CHARACTERS, Kind.WORDS)
 
 
 @dataclass(frozen=True)
@@ -89,7 +87,7 @@ class ColumnFinder:
         """The variables that end up as words, perhaps after inflection in a goal."""
         found: set[Var] = set()
         for literal in (rule.head, *rule.body):
-            if literal.kind in _TERMINALS:
+            if literal.kind in TERMINALS:
                 found.update(variables(literal.term))
             elif literal.is_call:
                 for place, argument in enumerate(arguments(literal.term)):

@@ -13,8 +13,6 @@ Step: TypeAlias = tuple[Any, int, int]
 """A functor's name (None if it is open), its arity, and an argument number (0 for the name)."""
 Steps: TypeAlias = tuple[Step, ...]
 
-UNDER_LAMBDA: Step = ("^", 2, 2)
-
 
 class Position(NamedTuple):
     predicate: Predicate

@@ -7,7 +7,7 @@ from lrgen.generation.spelling import Spelling
 from lrgen.grammar.rules import Kind, Literal, Predicate
 from lrgen.normal_form.model import NormalForm
 from lrgen.parsing.states import State
-from lrgen.tables.compiler import _spacing
+from lrgen.tables.compiler import spacing_of
 from lrgen.tables.model import Spacing
 from lrgen.terms import NIL, Term, Var, arguments, is_ground, subterms
 from lrgen.terms.writing import is_word_character
@@ -24,7 +24,7 @@ def first_token(text: str, start: int = 0) -> str:
 class Vocabulary:
     def __init__(self, normal: NormalForm) -> None:
         self.operators = normal.grammar.program.operators
-        self.spelling = Spelling(_spacing(normal), self.operators)
+        self.spelling = Spelling(spacing_of(normal), self.operators)
         self.spacing = self.spelling.spacing
         self.constants: dict[str, list[Term]] = {}
         """By their text, all that may be words: some are only features or meanings."""

@@ -15,7 +15,7 @@ from lrgen.pipeline import Compilation
 from lrgen.reading import Clause
 from lrgen.sampling.search import MARK, Derivation, OutOfSteps, Search
 from lrgen.sampling.sizes import SizedRules, size_in_words
-from lrgen.tables.compiler import _spacing
+from lrgen.tables.compiler import spacing_of
 from lrgen.terms import NIL, Term, Var, arguments, substitute
 
 _STEPS = 1_000
@@ -58,7 +58,7 @@ def _shortest(
 ) -> dict[str, Derivation]:
     own = ((rule, size_in_words(rule, normal)) for rule in normal.definitions.rules.values())
     derivations = _small_derivations(SizedRules(normal, (*own, *extra)), normal, call, lf)
-    spelling = Spelling(_spacing(normal), normal.grammar.program.operators)
+    spelling = Spelling(spacing_of(normal), normal.grammar.program.operators)
     found: dict[str, Derivation] = {}
     while len(found) < n and (derivation := next(derivations, None)):
         pieces = (spelling.spell(each.kind, each.term) for each in derivation.terminals)

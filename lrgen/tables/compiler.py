@@ -61,7 +61,7 @@ class TableCompiler:
             entrances.get(0),
             {name: [entrances[goal] for goal in each] for name, each in inverted.reentries.items()},
             self._residual_rules(),
-            _spacing(self._normal),
+            spacing_of(self._normal),
             self._normal.grammar.program.operators,
         )
 
@@ -94,7 +94,7 @@ class TableCompiler:
         )
 
 
-def _spacing(normal: NormalForm) -> Spacing:
+def spacing_of(normal: NormalForm) -> Spacing:
     terminals = Terminals(normal)
     if not terminals.have_characters:
         return Spacing.WORDS

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import islice
 
 from lrgen.grammar.goals import linked_to
-from lrgen.grammar.rules import Kind, Literal
+from lrgen.grammar.rules import TERMINALS, Kind, Literal
 from lrgen.inversion.model import InvertedRule, Label
 from lrgen.tables.alphabet import OTHER, SORTS, Alphabet
 from lrgen.terms import (
@@ -41,10 +41,12 @@ class Guards:
         self._impossible: set[int] = set()
         for number, rule in enumerate(rules):
             if type(rule.focus) is int and rule.residual:
-                if not may_hold([each for each in rule.residual if not _is_word(each)], _STEPS):
+                if not may_hold(
+                    [each for each in rule.residual if each.kind not in TERMINALS], _STEPS
+                ):
                     self._impossible.add(number)
             elif type(rule.focus) is Var:
-                tasks = [each for each in rule.residual if not _is_word(each)]
+                tasks = [each for each in rule.residual if each.kind not in TERMINALS]
                 literals, _ = linked_to([rule.focus], tasks)
                 if literals:
                     key = variant_key((rule.focus, *((e.kind.value, e.term) for e in literals)))
@@ -113,10 +115,6 @@ class Guards:
 
 def _applied(literals: Sequence[Literal], focus: Var, term: Term) -> list[Literal]:
     return [each.with_term(substitute(each.term, {focus: term})) for each in literals]
-
-
-def _is_word(literal: Literal) -> bool:
-    return literal.has_words and not literal.is_call
 
 
 def _is_type_test(literal: Literal, focus: Var) -> bool:

@@ -1,6 +1,5 @@
 """The examples in a grammar's comments: a `%?` line, and the `%=` lines after it."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 
 from lrgen.cancellation import checkpoint
@@ -40,12 +39,6 @@ def _outcome(compilation: Compilation, example: InlineExample) -> Outcome:
     pairs = zip(example.expected, expected, strict=True)
     missing = tuple(span for span, text in pairs if text in found.missing)
     return Outcome(example, found.sentences, missing, found.problem, found.has_more)
-
-
-def recorded_example(lf_text: str, sentences: Iterable[str], indent: str, newline: str) -> str:
-    """An inline example as whole lines, each ending in `newline`."""
-    lines = [f"%? {on_one_line(lf_text)}", *map(expectation, sentences)]
-    return "".join(f"{indent}{line}{newline}" for line in lines)
 
 
 def expectation(sentence: str) -> str:

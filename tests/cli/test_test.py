@@ -197,7 +197,7 @@ def test_update_writes_nothing_for_a_grammar_with_errors():
         (["absent.lf"], "absent.lf: cannot be read"),
         (["other.dcg"], "one grammar at a time"),
         (["-", "--update"], "cannot rewrite stdin"),
-        (["--junit", "g.dcg"], "is an input of the test"),
+        (["--junit", "g.dcg"], "would overwrite a source file"),
     ],
 )
 def test_wrong_usage(arguments, message):

@@ -17,7 +17,7 @@ def test_a_constituent_goes_to_the_subterm_that_is_its_core():
 
 def test_a_complement_list_is_no_cycle():
     inverted = bundled("subcat").inverted
-    assert (inverted.cycles, inverted.runaways, inverted.reentries) == ([], [], {})
+    assert (inverted.cycles, inverted.reentries) == ([], {})
 
 
 def test_a_cycle_is_cut_and_noted(tmp_path):

@@ -1,6 +1,6 @@
 import pytest
 
-from lrgen.testing import check_inline_examples, recorded_example
+from lrgen.testing import check_inline_examples
 from tests.support import compilation
 
 GRAMMAR = """\
@@ -45,7 +45,8 @@ def test_problems(tmp_path, lf, problem):
 
 def test_one_sentence_among_astronomically_many(tmp_path):
     expected = ["b " * 80, "B " + "b a " * 39 + "b", "b " * 79, "b " * 79 + "c", "bb" + " b" * 78]
-    (outcome,) = outcomes(tmp_path, recorded_example(HUGE, expected, "", "\n"))
+    lines = [f"%? {HUGE}", *(f"%= {each.strip()}" for each in expected)]
+    (outcome,) = outcomes(tmp_path, "\n".join(lines) + "\n")
     assert [each.text for each in outcome.missing] == [each.strip() for each in expected[2:]]
     assert outcome.has_more
 
@@ -53,8 +54,3 @@ def test_one_sentence_among_astronomically_many(tmp_path):
 def test_a_grammar_without_a_start_goal(tmp_path):
     (outcome,) = check_inline_examples(compilation(tmp_path, "%? a\n"))
     assert outcome.problem == "no sentence: the grammar has no start goal"
-
-
-def test_a_recorded_example_stays_a_comment():
-    recorded = recorded_example("f(a,\nb)", ["one\ntwo", ""], "  ", "\r\n")
-    assert recorded == "  %? f(a, b)\r\n  %= one two\r\n  %=\r\n"
