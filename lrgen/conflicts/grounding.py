@@ -65,7 +65,8 @@ class Grounder:
             linked = _linked(variables(tests[0].term), tests) or tests[:1]
             tests = [each for each in tests if not any(each is other for other in linked)]
             if (key := _key((), linked)) not in self._verdicts:
-                self._verdicts[key] = not are_contradictory(linked) and may_hold(
+                is_possible = not are_contradictory(linked, self._program.definitions)
+                self._verdicts[key] = is_possible and may_hold(
                     self._program, linked, _STEPS_FOR_A_GLANCE
                 )
             if not self._verdicts[key]:

@@ -227,3 +227,32 @@ def test_rules_reached_from_several_places_are_one_cause(tmp_path):
     """
     (found,) = conflict_diagnostics(compilation(tmp_path, grammar, lookahead=0))
     assert [each.span.line for each in (found, *found.related)] == [4, 3, 5, 6]
+
+
+SIGNED = "s(t(N)) --> t(N).\nt(N) --> [N], {{ {} }}.\nt(N) --> {{ {}, M is -N }}, t(M), [below].\n"
+
+
+@pytest.mark.parametrize(
+    ("one", "other"),
+    [
+        ("N > 1", "N < 0"),
+        ("0 =< N", "0 > N"),
+        ("N >= 0.5", "N =< -0.5"),
+        ("between(0, 5000, N)", "N < 0"),
+        ("N * 2 > 1", "N * 2 < 0"),
+        ("K is N + 1, K > 1", "N + 1 < 1"),
+        ("N >= 0", "N =< 0, N =\\= 0"),
+    ],
+)
+def test_numeric_tests_decide_between_recursive_rules(tmp_path, one, other):
+    assert summary(compilation(tmp_path, SIGNED.format(one, other))) == []
+
+
+def test_numeric_tests_decide_from_inside_a_predicate(tmp_path):
+    grammar = SIGNED.format("big(N)", "N < 0") + "big(N) :- above(N, 1).\nabove(A, B) :- A > B.\n"
+    assert summary(compilation(tmp_path, grammar)) == []
+
+
+def test_numeric_tests_that_share_a_bound_overlap(tmp_path):
+    grammar = SIGNED.format("N >= -1", "N =< -1")
+    assert summary(compilation(tmp_path, grammar)) == [(3, "paraphrase", "t(-1)")]
