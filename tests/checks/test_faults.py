@@ -132,6 +132,8 @@ FAULTS = {
     ),
     "an entry without its words": S + "«unreachable-rule:np(cy)»." + WORDS,
     "a capital word": "s(x) --> [a], [«singleton-variable:Monday»].",
+    "a word that is left open": "s(k(X)) --> [«singleton-variable:_»], [X], ([a] ; [b]).",
+    "a named word that is left open": "s(k(X)) --> [X], ([«singleton-variable:_Any»] ; [b]).",
     "capital words that look alike": (
         "s(x) --> [«singleton-variable:Monday», or, «singleton-variable:Sunday»]."
     ),
@@ -156,3 +158,15 @@ FAULTS = {
 @pytest.mark.parametrize("name", FAULTS)
 def test_one_fault_gives_one_diagnostic(tmp_path, name):
     assert assert_marks(tmp_path, FAULTS[name])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "star(_) --> [].\nstar(G) --> G, star(G).",
+        "star(_) --> [].\nstar(G) --> call(G), star(G).",
+        "s(x) --> [_W], { member(_W, [a]) }.",
+    ],
+)
+def test_what_only_looks_like_a_fault_gets_none(tmp_path, text):
+    assert not assert_marks(tmp_path, text)

@@ -78,3 +78,18 @@ def test_a_lost_arrow_is_a_warning_only_if_the_body_shows_it(tmp_path, clause, s
     [found] = diagnose(tmp_path, S + clause)
     assert found.severity is severity
     assert "`-->`" in found.message
+
+
+BOTTOM_UP = "n(cat) --> [cat].\nv(runs) --> [runs].\ns(s(A, B)) --> n(A), v(B).\n"
+
+
+def test_a_rule_above_the_default_start_is_offered_as_the_start(tmp_path):
+    below, above = diagnose(tmp_path, BOTTOM_UP)
+    assert not below.fixes
+    assert "`% lrgen: start s(LF)`" in above.message
+    assert diagnose(tmp_path, edited(BOTTOM_UP, above.fixes[0].edits)) == []
+
+
+def test_a_start_that_was_chosen_is_not_questioned(tmp_path):
+    found = diagnose(tmp_path, "% lrgen: start n(LF)\n" + BOTTOM_UP)
+    assert [each.fixes for each in found] == [(), ()]

@@ -27,7 +27,7 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
         return subject.normal.flow.carries(Position(predicate, ((name, arity, place),))), place
 
     places = sorted(range(1, arity + 1), key=richness, reverse=True)[:_MAX_CHOICES]
-    hints = {place: f"% lrgen: start {_goal(predicate, place)}" for place in places}
+    hints = {place: start_hint(predicate, place) for place in places}
     fixes = tuple(
         Fix(
             f"Take argument {place} as the logical form", (line_on_top(subject.program.main, hint),)
@@ -44,9 +44,11 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
     yield Diagnostic(CODE, Severity.WARNING, start.span, message, fixes=fixes)
 
 
-def _goal(predicate: Predicate, place: int) -> str:
+def start_hint(predicate: Predicate, place: int) -> str:
+    """The line that starts at the predicate, with the logical form in that argument."""
     parts = [Var("LF" if each == place else "_") for each in range(1, predicate.arity + 1)]
-    return write_term((predicate.name, *parts), names={each: each.name for each in parts})
+    goal = write_term((predicate.name, *parts), names={each: each.name for each in parts})
+    return f"% lrgen: start {goal}"
 
 
 CHECK = Check(

@@ -34,12 +34,15 @@ def _failures(outcome: Outcome) -> Iterator[Diagnostic]:
 CHECK = Check(
     CODE,
     "error",
-    "An inline example has no sentence, or lacks one that it should have.",
+    "An example has no sentence, or lacks one that it should have.",
     find,
     advice="""
         A comment `%? LF` is an example, and each `%= sentence` line after it is a sentence that
         the logical form must give. It may give others too. Mend the grammar, or the example if the
         change was meant.
+
+        In an editor, the lines of an open example file (`.lf`) that `lrgen test` would fail get
+        this code too. `lrgen check` runs only the inline examples.
 
         A failed example does not stop generation. Examples are not run while the grammar has
         other errors.

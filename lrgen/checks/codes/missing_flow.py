@@ -11,12 +11,13 @@ from lrgen.checks.places import each_or_once, listed, quoted
 from lrgen.checks.subject import Subject
 from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.grammar.rules import Kind, Literal, Predicate, Rule
+from lrgen.grammar.simple_parts import CALL
 from lrgen.normal_form.flow import Carries, Flow
 from lrgen.normal_form.positions import Position, core, descend, sites
 from lrgen.normal_form.roles import role_of
 from lrgen.reading import Clause
 from lrgen.source import Span
-from lrgen.terms import Var, arguments, subterms, variables
+from lrgen.terms import Var, arguments, functor, subterms, variables
 
 CODE = "missing-flow"
 
@@ -40,6 +41,11 @@ def _possible_heads(rule: Rule, flow: Flow) -> tuple[str, list[Literal]]:
     carriers = [rule.body[index] for index in sorted(role.carriers)]
     meaning = role.core
     if type(meaning) is not Var or len(carriers) < 2 or any(c.is_marked_head for c in carriers):
+        return "", []
+    if any(
+        functor(each.term)[0] == CALL and arguments(each.term)[0] is meaning for each in carriers
+    ):
+        # In `star(G) --> G, star(G)`, G is a phrase to call, which both must be given.
         return "", []
     return meaning.name, [
         each

@@ -1,4 +1,4 @@
-"""A meaning that is computed from parts which cannot be recovered from it, nor all be tried."""
+"""A meaning that is computed from parts with endlessly many values."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -87,17 +87,15 @@ def _report(stuck: Stuck, parts: list[Literal], clause: Clause) -> Diagnostic:
         else f"the word {quoted(clause.span_at(each.path))}"
         for each in parts
     ]
-    sources = (
-        f"{listed(phrases)} {'have' if len(parts) > 1 else 'has'} endlessly many values to try"
-    )
+    sources = f"{listed(phrases)} {'have' if len(parts) > 1 else 'has'} endlessly many values"
     if stuck.lacks_only_a_bound:
-        problem = f"Run backwards, {quoted(span)} never stops: {sources}."
+        problem = f"Run backwards, {quoted(span)} may search without end: {sources}."
         advice = (
             "Bound the recursion and count down from the meaning, as in `{ N > 0, M is N - 1 }`, "
             "or keep the parts in the meaning, as in `succ(M)`."
         )
     else:
-        problem = f"{quoted(span)} cannot run backwards, and {sources}."
+        problem = f"{quoted(span)} needs its parts first, so generation may not end: {sources}."
         if functor(stuck.builtin.term)[0] in EQUATIONS:
             advice = (
                 "Keep the parts in the meaning, as in `A + B`, and evaluate it afterwards; or "
@@ -117,15 +115,16 @@ def _report(stuck: Stuck, parts: list[Literal], clause: Clause) -> Diagnostic:
 CHECK = Check(
     CODE,
     "error",
-    "A goal computes the meaning from endlessly many parts, and cannot run backwards.",
+    "A goal computes the meaning from endlessly many parts, so generation may search without end.",
     find,
     stops_generation=True,
     advice="""
         Generation knows the whole meaning and looks for its parts. Goals such as `=..`, `append/3`
         and `atom_codes/2` run in either direction. Others, such as `is/2`, `sum_list/2` and
         `flatten/2`, need the parts first. That is fine where the parts are finite, as the digits
-        of a number speller are, since lrgen tries them all. It is not where a part is recursive,
-        or can be any word.
+        of a number speller are, since lrgen tries them all. Where a part is recursive, or can be
+        any word, the search may not end. lrgen does find a bound for some such rules, as for a
+        count that is never negative, but it reports them all.
 
         There are three ways to restate such a rule:
 

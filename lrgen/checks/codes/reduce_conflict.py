@@ -29,7 +29,7 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
 
 CHECK = Check(
     CODE,
-    "warning, or info for a paraphrase",
+    "warning, or info for a paraphrase or an unclassified conflict",
     "Several rules fit one part of a logical form, as far as the tables look.",
     find,
     advice="""
@@ -43,7 +43,13 @@ CHECK = Check(
           that comes first in the file gives the first sentence.
         - `duplicate`: they give the same sentence twice. Remove one of the rules.
 
-        Choosing the form of a word that agrees with a sibling is no conflict.
+        A conflict is `unclassified` if the search for an example reached its limit. That is a
+        note, and no sign of a fault: the rules may overlap, or goals in braces may keep them apart
+        in a way that lrgen cannot prove. Generate from a logical form that both might say to see.
+
+        Nothing is reported where agreement chooses the form of a word, or where tests such as
+        `N > 1` and `N < 0` choose the rule. The tables still try both rules, so the `conflicts`
+        of `compile --stats` and `tune` count them.
     """,
     faulty="""
         s(S) --> np(X), vp(X^S).

@@ -11,9 +11,10 @@ from lrgen.checks.subject import Subject
 from lrgen.checks.variables import Variables, renaming
 from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.grammar.families import Family
-from lrgen.grammar.rules import Kind
+from lrgen.grammar.rules import Kind, Rule
 from lrgen.reading import Clause, Shape
-from lrgen.terms import TermPath, Var, functor
+from lrgen.source import Span
+from lrgen.terms import TermPath, Var, functor, variables
 
 CODE = "singleton-variable"
 
@@ -25,6 +26,29 @@ def find(subject: Subject) -> Iterator[Diagnostic]:
     for predicate, families in subject.grammar.definitions.items():
         if predicate.is_nonterminal or predicate in subject.normal.reached:
             yield from _in_families(subject, families, explained)
+    yield from _wildcard_words(subject)
+
+
+def _wildcard_words(subject: Subject) -> Iterator[Diagnostic]:
+    """`[_]` skips a word in parsing, but gives generation none to say."""
+    places: dict[tuple[Clause | None, TermPath], Rule] = {}
+    for rule in subject.rules:
+        words = [each for each in rule.body if each.kind is Kind.WORD and type(each.term) is Var]
+        if words:
+            others = (each.term for each in (rule.head, *rule.body) if each.kind is not Kind.WORD)
+            bound = set(variables(tuple(others)))
+            places |= {(rule.clause, each.path): rule for each in words if each.term not in bound}
+    for (_, path), rule in places.items():
+        spans = (each.span_at(path) for each in subject.normal.clauses_of(rule))
+        yield from each_or_once([each for each in spans if each.text[:1] == "_"], _wildcard_word)
+
+
+def _wildcard_word(span: Span) -> Diagnostic:
+    message = (
+        f"Nothing tells which word `{span.text}` stands for, so it can never be generated.\n"
+        "Write the word, or a variable that the meaning or a goal in braces gives a value."
+    )
+    return Diagnostic(CODE, Severity.WARNING, span, message)
 
 
 def _in_fragment(subject: Subject) -> Iterator[Diagnostic]:
@@ -123,7 +147,8 @@ CHECK = Check(
         to enforce does not hold. If any value will do there, write `_`, or start the name with `_`.
 
         A word or a name that starts with a capital letter is a variable too: write `['Monday']`,
-        not `[Monday]`. A variable that occurs only as a word can never be generated.
+        not `[Monday]`. A variable that occurs only as a word can never be generated, even
+        if it is `_`.
 
         Grammar rules are checked, and the clauses that they reach. Other code is left alone.
     """,

@@ -3,12 +3,13 @@
 from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 
+from lrgen.checks.codes.ambiguous_start import start_hint
 from lrgen.checks.codes.undefined_nonterminal import intended
 from lrgen.checks.dead_rules import DeadRule, dead_rules, value_span
 from lrgen.checks.features import Use
 from lrgen.checks.lost_arrows import LostArrow, arrow_fixes
 from lrgen.checks.model import Check
-from lrgen.checks.places import FEW, each_or_once, listed
+from lrgen.checks.places import FEW, each_or_once, line_on_top, listed
 from lrgen.checks.subject import Subject, is_internal, nonterminals_called
 from lrgen.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.grammar.rules import Predicate
@@ -113,7 +114,26 @@ def _out_of_reach(subject: Subject, start: Predicate) -> Iterator[Diagnostic]:
                 else "No other rule calls it"
             )
             message = f"{predicate} is not used in any sentence of {start}. {why}."
-            yield Diagnostic(CODE, Severity.HINT, clause.span_at(head[1] if head else ()), message)
+            fixes: tuple[Fix, ...] = ()
+            if predicate not in called and _may_be_the_start(subject, predicate, calls):
+                hint = start_hint(predicate, predicate.arity)
+                message += (
+                    f"\nThe grammar starts at {start} because its rule comes first. "
+                    f"To start here, add the line `{hint}`."
+                )
+                fixes = (Fix(f"Start at {predicate}", (line_on_top(subject.program.main, hint),)),)
+            span = clause.span_at(head[1] if head else ())
+            yield Diagnostic(CODE, Severity.HINT, span, message, fixes=fixes)
+
+
+def _may_be_the_start(
+    subject: Subject, predicate: Predicate, calls: Mapping[Predicate, set[Predicate]]
+) -> bool:
+    """Whether it has room for a logical form, and calls a start goal that nobody chose."""
+    start = subject.grammar.start
+    if start is None or start.span is None or not start.is_default or predicate.arity == 0:
+        return False
+    return start.goal.predicate in _closure([predicate], calls)
 
 
 def _closure(
@@ -135,6 +155,7 @@ CHECK = Check(
     advice="""
         A nonterminal that the start goal never reaches is marked once, at its first rule. Call it
         from a rule that is reached, remove it, or name another start goal with `% lrgen: start`.
+        Without that hint, the grammar starts at its first rule.
 
         A rule is marked if its head has a feature that no call allows, such as `sing` where the
         other rules have `sg`. A spare form of a word that is in use is not marked.
