@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
+from lrgen.checks import errors_in
 from lrgen.errors import NoParse
 from lrgen.explaining import why_not
 from lrgen.grammar.rules import Predicate
@@ -51,8 +52,20 @@ def say_rule(compilation: Compilation, clause: Clause) -> Phrasing:
         return Phrasing(title, reason="the start goal does not reach this rule")
     pairs = sentences_using(compilation, clause, _MOST_SAMPLES)
     lfs = [write_term(lf, compilation.program.operators) for lf, _ in pairs]
-    reason = None if pairs else "no sentence that uses this rule was found"
+    reason = None if pairs else _why_unused(compilation, clause)
     return Phrasing(title, [sentence for _, sentence in pairs], False, reason, lfs)
+
+
+def _why_unused(compilation: Compilation, clause: Clause) -> str:
+    errors = errors_in(compilation)
+    for each in errors:
+        if each.span.source is clause.source and clause.start <= each.span.start < clause.end:
+            return f"this rule has an error: {each.message.splitlines()[0]}"
+    reason = "no sentence that uses this rule was found"
+    if errors:
+        span = errors[0].span
+        reason += f", and the grammar has an error at {span.source.path.name}:{span.line}"
+    return reason
 
 
 def paraphrase(compilation: Compilation, sentence: str) -> Phrasing:

@@ -57,3 +57,21 @@ def test_a_fix_from_before_an_edit_is_not_applied(editor):
 )
 def test_only_what_applies_is_offered(editor, text, titles):
     assert list(editor.actions(editor.open(text))) == titles
+
+
+@with_clients("capable", "bare")
+def test_a_fix_is_offered_anywhere_on_its_line(editor):
+    text = "s(X) --> noun(X).\n$0s(f(X)) --> [f], nuon(X).\nnoun(a) --> [a].\n"
+    file = editor.open(text)
+    editor.diagnostics(file)
+    editor.perform(editor.actions(file)["Change to noun"])
+    assert file.text == text.replace("$0", "").replace("nuon", "noun")
+
+
+@pytest.mark.parametrize("example", ["%? $0sleep(john)\n%= John sleeps\n", "%? $0hum(john)\n"])
+def test_a_finished_or_failing_example_is_not_offered_for_saving(editor, example):
+    file = editor.open(BASIC + example)
+    editor.diagnostics(file)
+    titles = list(editor.actions(file))
+    assert "Generate from selection" in titles
+    assert "Save as inline example" not in titles

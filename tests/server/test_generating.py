@@ -112,3 +112,9 @@ def test_a_bare_client_gets_a_command_and_a_message(editor):
 def test_bad_arguments_are_refused(editor, arguments):
     with pytest.raises(JsonRpcInvalidParams):
         editor.perform(types.Command("", "lrgen.generate", arguments=arguments))
+
+
+def test_a_rule_without_sentences_names_its_error(editor):
+    reason = generate(editor, "s(a) --> [a].\ns(b) $0--> missing.\n")["reason"]
+    assert reason.startswith("this rule has an error: ")
+    assert "missing//0" in reason

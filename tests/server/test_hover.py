@@ -83,3 +83,9 @@ def test_an_unreached_rule_says_so(editor):
 def test_a_syntax_error_elsewhere_changes_nothing(editor):
     text = marked(BASIC, "vp(X)           $0-->")
     assert hover(editor, text + "oops(.\n") == hover(editor, text, "sound.dcg")
+
+
+def test_an_open_rule_does_not_read_as_dead_code(editor):
+    text = hover(editor, "s(at(P)) --> [at], place(P).\nplace(N) $0--> [N].\n")
+    assert "solved when a rule above it is reduced" in text
+    assert "0 inverted rules" not in text

@@ -29,3 +29,18 @@ def test_a_line_that_has_its_sentence_gets_a_tick(editor):
     editor.write("g.dcg", BASIC)
     file = editor.open("$0sleep(john)\tJohn sleeps\nsleep(mary)\tMary naps\n$0", "g.lf")
     assert [label for _, label in hints(editor, file)] == ["✓", "→ Mary sleeps"]
+
+
+def test_an_inline_example_that_holds_gets_a_tick(editor):
+    text = BASIC + "$0%? sleep(john)\n%= John sleeps\n%? sleep(mary)\n%= Mary naps\n$0"
+    file = editor.open(text)
+    assert [label for _, label in hints(editor, file)] == ["✓", "→ Mary sleeps"]
+    editor.change(file, text.replace("[sleeps]", "([sleeps] ; [dozes])"))
+    assert hints(editor, file)[0][1] == "✓ (and more)"
+
+
+def test_the_reason_is_given_while_errors_keep_examples_from_being_checked(editor):
+    file = editor.open("s(a) --> [a].\ns(b) --> missing.\n$0%? hum\n$0")
+    [(_, label)] = hints(editor, file)
+    assert label.startswith("✗ no sentence: ")
+    assert "hum" in label

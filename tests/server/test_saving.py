@@ -36,9 +36,7 @@ def test_line_ends_are_kept(editor):
     assert file.text == (BASIC + EXAMPLE).replace("\n", "\r\n")
 
 
-@pytest.mark.parametrize(
-    "text", ["%? $0sleep(john)\n%= John sleeps\n", "% $0hum(john)", "% $0np(john)"]
-)
+@pytest.mark.parametrize("text", ["% $0sleep(john)\n" + EXAMPLE, "% $0hum(john)", "% $0np(john)"])
 def test_with_nothing_to_save_the_user_is_told(editor, text):
     assert save(editor, BASIC + text).text == BASIC + text.replace("$0", "")
     assert editor.client.messages[-1].message.startswith("Nothing was saved: ")

@@ -1,6 +1,6 @@
 """Code actions: quick fixes, and the commands that apply to the selection."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from threading import Event
 from typing import Any
 
@@ -9,6 +9,8 @@ from lsprotocol import types
 from lrgen.checks import allow_fixes
 from lrgen.diagnostic import Diagnostic, Fix
 from lrgen.navigation.meanings import functor_at
+from lrgen.navigation.selection import Selection, line_span
+from lrgen.source import Span
 from lrgen_server.commands import apply_edit, range_in
 from lrgen_server.diagnostics import convert
 from lrgen_server.features import generating, saving, showing
@@ -62,13 +64,8 @@ async def apply_fix(server: Server, arguments: dict[str, Any]) -> None:
 
 def _fixes(view: View, where: types.Range) -> Iterator[tuple[Diagnostic, Fix]]:
     span = view.span(where)
-    here = [
-        each
-        for each in view.analysis.diagnostics or ()
-        if each.span.source is span.source
-        and each.span.start <= span.end
-        and span.start <= each.span.end
-    ][:_MOST_DIAGNOSTICS]
+    diagnostics = view.analysis.diagnostics or ()
+    here = _touching(diagnostics, span) or _touching(diagnostics, _whole_lines(span))
     repairs = [(each, fix) for each in here for fix in each.fixes]
     program = view.grammar.program
     allowances = [(each, fix) for each in here if each.code for fix in allow_fixes(each, program)]
@@ -77,6 +74,21 @@ def _fixes(view: View, where: types.Range) -> Iterator[tuple[Diagnostic, Fix]]:
         if fix not in seen:
             seen.add(fix)
             yield diagnostic, fix
+
+
+def _touching(diagnostics: Iterable[Diagnostic], span: Span) -> list[Diagnostic]:
+    return [
+        each
+        for each in diagnostics
+        if each.span.source is span.source
+        and each.span.start <= span.end
+        and span.start <= each.span.end
+    ][:_MOST_DIAGNOSTICS]
+
+
+def _whole_lines(span: Span) -> Span:
+    last = line_span(span.source, span.source.position(span.end)[0])
+    return Span(span.source, span.source.line_starts[span.line - 1], last.end)
 
 
 def _quick_fix(view: View, diagnostic: Diagnostic, fix: Fix) -> types.CodeAction:
@@ -93,6 +105,7 @@ def _commands(view: View, where: types.Range) -> Iterator[types.Command]:
     selection = view.selection(where)
     if selection.term or selection.rule:
         yield _command(view, "Generate from selection", generating.GENERATE, range=where)
+    if _is_worth_saving(view, selection, view.span(where)):
         yield _command(view, "Save as inline example", saving.SAVE_EXAMPLE, range=where)
     if selection.sentence:
         yield _command(view, "Parse and paraphrase", generating.PARAPHRASE, range=where)
@@ -100,6 +113,16 @@ def _commands(view: View, where: types.Range) -> Iterator[types.Command]:
     if selection.rule or functor_at(normal, view.layout or view.source, view.offset(where.start)):
         for title, what in ((showing.SHOW_INVERTED, "inverted"), (showing.SHOW_STATES, "states")):
             yield _command(view, title, showing.SHOW, what=what, position=where.start)
+
+
+def _is_worth_saving(view: View, selection: Selection, span: Span) -> bool:
+    """Not an example that fails, nor an inline one that has its sentences already."""
+    analysis = view.analysis
+    if example := selection.example:
+        failures = _touching(analysis.diagnostics or (), example.span)
+        return not (example.expected or failures or analysis.errors)
+    failures = _touching(analysis.failures_in(view.source) or (), _whole_lines(span))
+    return bool(selection.term or selection.rule) and not failures
 
 
 def _command(view: View, label: str, name: str, **arguments: object) -> types.Command:

@@ -34,6 +34,10 @@ _MOST_LINES = 4
 _MOST_ALTERNATIVES = 2
 _DOC_WIDTH = 400
 _SAMPLING_SECONDS = 0.5
+_WITHOUT_INVERTED_RULES = (
+    "It needs no inverted rule of its own: where it applies, it is solved when a rule above it is "
+    "reduced."
+)
 _GAP_NOTE = "% A ... B: phrases made together, but placed apart"
 
 
@@ -102,8 +106,11 @@ def _rule(view: View, clause: Clause, page: Markup) -> None:
         page.add(f"… and {counted(len(rules) - _MOST_ALTERNATIVES, 'more alternative')}.")
     if inverted := view.analysis.inverted:
         uses = inverted_rules_through(inverted, rules)
-        _inverted_rules(view, uses, "Part of", page)
-        _states(view, uses, page)
+        if uses:
+            _inverted_rules(view, uses, "Part of", page)
+            _states(view, uses, page)
+        else:
+            page.add(_WITHOUT_INVERTED_RULES)
     elif not view.analysis.is_over.is_set():
         page.add("Its inverted rules and states are still being compiled.")
 
@@ -140,7 +147,7 @@ def _inverted_rules(view: View, uses: Sequence[Use], lead: str, page: Markup) ->
     compilation = view.analysis.compilation
     display = InvertedDisplay(compilation.normal, compilation.inverted)
     count = sum(len(members_in(display, each)) for each in uses)
-    page.add(f"{lead} {counted(count, 'inverted rule')}{':' if uses else '.'}")
+    page.add(f"{lead} {counted(count, 'inverted rule')}:")
     lines = [display.rule(*each).text for each in uses[:_MOST_LINES]]
     if lines:
         has_gap = any(GAP in each for each in lines)

@@ -1,15 +1,19 @@
 """An inlay hint after each example, with the sentence that the grammar now gives, or a tick."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from lsprotocol import types
 
 from lrgen.errors import LrgenError
+from lrgen.explaining import why_not
 from lrgen.navigation.example_files import is_confirmed
 from lrgen.navigation.selection import example_on, line_span
 from lrgen.reading import read_lf
+from lrgen.reading.literals import normalise
 from lrgen.source import Span
+from lrgen.terms import Term
+from lrgen.testing.comparison import compare
 from lrgen_server.markup import shorten
 from lrgen_server.server import Server, When
 from lrgen_server.view import View
@@ -35,7 +39,7 @@ def _labels(view: View, shown: Span) -> Iterator[tuple[str, int]]:
     if view.layout:
         for each in view.layout.examples:
             if shown.start <= each.lf.end and each.span.start <= shown.end:
-                yield _label(view, each.lf.text), each.lf.end
+                yield _label(view, each.lf.text, each.expected), each.lf.end
         return
     for number in range(shown.line, shown.source.position(shown.end)[0] + 1):
         line = line_span(shown.source, number)
@@ -44,13 +48,25 @@ def _labels(view: View, shown: Span) -> Iterator[tuple[str, int]]:
             yield "✓" if is_as_written else _label(view, example.lf), line.end
 
 
-def _label(view: View, text: str) -> str:
+def _label(view: View, text: str, expected: Sequence[Span] = ()) -> str:
     compilation = view.analysis.compilation
     try:
         lf = read_lf(text, compilation.program.operators)
-        sentences = list(islice(compilation.generator.sentences(lf), 2))
+        sentences = list(islice(compilation.generator.sentences(lf), len(expected) + 2))
+        if not sentences:
+            return _failure(view, lf)
     except LrgenError as error:
         return shorten(f"✗ {error}")
-    if not sentences:
-        return "✗ no sentence"
+    written = [normalise(each.text) for each in expected]
+    if written and not compare(compilation, text, written).missing:
+        return "✓ (and more)" if len(sentences) > len(set(written)) else "✓"
     return f"→ {shorten(sentences[0])}{' (and more)' if sentences[1:] else ''}"
+
+
+def _failure(view: View, lf: Term) -> str:
+    """A diagnostic gives the reason, except while the grammar has errors."""
+    if not view.analysis.errors:
+        return "✗ no sentence"
+    compilation = view.analysis.compilation
+    cause = why_not(compilation.generator, lf, compilation.normal, compilation.inverted)
+    return shorten(f"✗ no sentence: {cause.message}")

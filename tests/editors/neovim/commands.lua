@@ -19,7 +19,8 @@ for keys, sentence in pairs({
 end
 
 vim.cmd("LrgenGenerate sleep(bob)")
-local reason = t.take_float()
+local reason, _, breaks_at_words = t.take_float()
+t.equal(breaks_at_words, true)
 t.contains(reason, "No sentence: ")
 t.contains(reason, "bob")
 

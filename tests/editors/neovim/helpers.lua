@@ -55,7 +55,7 @@ function M.text_of(buffer)
   return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, true), "\n")
 end
 
---- Waits for a floating window, closes it, and gives its text and its file type.
+--- Waits for a floating window, closes it, and gives its text, file type and `linebreak`.
 function M.take_float()
   local window = M.wait_for("a floating window", function()
     return vim.iter(vim.api.nvim_list_wins()):find(function(window)
@@ -64,8 +64,9 @@ function M.take_float()
   end)
   local buffer = vim.api.nvim_win_get_buf(window)
   local text, filetype = M.text_of(buffer), vim.bo[buffer].filetype
+  local breaks_at_words = vim.wo[window].linebreak
   vim.api.nvim_win_close(window, true)
-  return text, filetype
+  return text, filetype, breaks_at_words
 end
 
 function M.apply_action(title)

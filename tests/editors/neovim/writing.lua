@@ -23,7 +23,7 @@ t.type("5G0f-K")
 t.contains(t.take_float():lower(), "functor-introducing")
 
 t.type("6G0fsvf):LrgenGenerate<CR>")
-t.equal({ t.take_float() }, { "**Zoë** &lt; sleeps", "" })
+t.equal({ t.take_float() }, { "**Zoë** &lt; sleeps", "", true })
 
 t.type("7G0fs")
 vim.cmd("normal! vf)")

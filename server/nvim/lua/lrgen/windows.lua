@@ -5,11 +5,12 @@ local M = {}
 
 function M.sentences(result)
   local title = (" %s "):format((result.title:gsub("%s+", " ")))
-  vim.lsp.util.open_floating_preview(wording.sentences(result), "", {
+  local _, window = vim.lsp.util.open_floating_preview(wording.sentences(result), "", {
     border = "rounded",
     title = title,
     max_width = 100,
   })
+  vim.wo[window].linebreak = true
 end
 
 local function open_report(html)
