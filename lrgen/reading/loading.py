@@ -39,7 +39,6 @@ class Program:
     directives: Sequence[Clause]
     operators: Operators
     """Those in force at the end of the main file."""
-    libraries: frozenset[str]
     hints: tuple[Hint, ...]
     """File by file, the main file first. So too `inline_examples`, `errors` and `broken`."""
     inline_examples: tuple[InlineExample, ...]
@@ -83,7 +82,6 @@ class _Loader:
         self._files: dict[Path, _File] = {}
         self._clauses: list[Clause] = []
         self._directives: list[Clause] = []
-        self._libraries: set[str] = set()
         self._missing: list[Path] = []
 
     def open(self, path: Path, syntax: Syntax) -> _File:
@@ -117,7 +115,6 @@ class _Loader:
     def _follow(self, file: _File, load: Load, directive: Clause) -> Iterator[_File]:
         reader = file.reader
         if load.is_library:
-            self._libraries.add(load.name)
             exports = library_operators(load.name)
         else:
             try:
@@ -161,7 +158,6 @@ class _Loader:
             clauses=tuple(self._clauses),
             directives=tuple(self._directives),
             operators=main.reader.syntax.operators,
-            libraries=frozenset(self._libraries),
             hints=tuple(hint for hints, _ in comments for hint in hints),
             inline_examples=tuple(example for _, examples in comments for example in examples),
             errors=tuple(error for reader in readers for error in reader.errors),

@@ -47,9 +47,9 @@ def test_a_module_passes_on_only_the_operators_that_it_exports():
     assert [name for _, _, name in program.operators.declarations()] == ["all", "~", "&"]
 
 
-def test_libraries_are_noted_with_their_operators():
+def test_libraries_bring_their_operators():
     program = program_of(":- use_module([library(dcg/basics), library(clpfd)]).\nf(X) :- X #> 1.")
-    assert (program.libraries, program.errors) == ({"dcg/basics", "clpfd"}, ())
+    assert program.errors == ()
 
 
 def test_a_missing_file_is_reported_at_its_directive():
