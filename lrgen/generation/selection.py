@@ -156,7 +156,11 @@ class Selector:
         if literal.kind is Kind.ENTRY:
             return self._entry(term)
         if literal.kind is Kind.NEGATION and is_ground(term):
-            return _verdict(not self._is_provable(term))
+            if literal.predicate in self._program.definitions.finite:
+                return _verdict(not self._is_provable(term))
+            # This one may take long, so the quick tests get their chance to fail first.
+            holds = (() for goal in [term] if not self._is_provable(goal))
+            return Option(Urgency.MEANING_KNOWN, Solved((), holds))
         return Option(Urgency.WAITING)
 
     def _resolved(self, term: Term) -> Term:

@@ -66,6 +66,17 @@ def test_a_type_test_keeps_a_rule_out_of_other_symbols_states(tmp_path):
     assert compilation(tmp_path, text, lookahead=0).tables.conflicts == []
 
 
+def test_a_quick_test_rules_out_a_class_though_a_slow_one_comes_first(tmp_path):
+    text = """
+        s(f(X)) --> [X], { known(X) }.
+        s(f(X)) --> [X], { \\+ slow(X, 2000), \\+ known(X) }.
+        slow(X, N) :- N > 0, M is N - 1, slow(X, M).
+        known(a).
+        known(b).
+    """
+    assert discarded(compilation(tmp_path, text).tables, [("f", "a")]) == 0
+
+
 def test_inflected_forms_are_one_item(tmp_path):
     text = """
         s(q(D, N)) --> det(Num, D), n(Num, N).
