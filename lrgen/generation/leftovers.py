@@ -24,7 +24,8 @@ def settle(
 
     undecided = [each for each in stranded if verdict(each) is None]
     # `number(N)` does not fail for want of a value that an undecided goal could have given.
-    _, independent = linked_to(variables(tuple(each.term for each in undecided)), stranded)
+    givers = tuple(each.term for each in undecided if each.kind is Kind.BUILTIN)
+    _, independent = linked_to(variables(givers), stranded)
     if any(verdict(each) is False for each in independent):
         return None
     if undecided:
