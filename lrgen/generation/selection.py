@@ -115,9 +115,13 @@ class Selector:
 
     def _sum_to_split(self, tasks: list[Task | DeferredChild]) -> tuple[int, Option] | None:
         """Guesses a part of a known sum, where that beats searching for the parts."""
+        if not self._program.ranges:
+            return None
         literals = [each.literal if isinstance(each, Task) else None for each in tasks]
         for index, literal in enumerate(literals):
             if literal and literal.kind is Kind.BUILTIN and functor(literal.term) == ("is", 2):
+                if type(dereference(arguments(literal.term)[0], self._bindings)) is Var:
+                    continue
                 result, expression = arguments(revealed(resolve(literal.term, self._bindings)))
                 if type(result) is int:
                     calls = (each for each in literals if each and each.is_call)

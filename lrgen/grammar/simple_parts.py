@@ -64,9 +64,8 @@ class SimpleParts:
     def refuse(self, part: Part, message: str) -> Literal:
         span = self._clause.span_at(part.path)
         self.problems.append(Diagnostic("unsupported-goal", Severity.ERROR, span, message))
-        return Literal(
-            Kind.UNSUPPORTED, f"{span.source.path.name}:{span.line}: {message}", part.path
-        )
+        on_one_line = f"{span.source.path.name}:{span.line}: {' '.join(message.splitlines())}"
+        return Literal(Kind.UNSUPPORTED, on_one_line, part.path)
 
     def _goal(self, part: Part) -> Literal:
         if type(part.term) is Var:

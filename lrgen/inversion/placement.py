@@ -37,14 +37,36 @@ def place(focus: Term, literals: Mapping[int, Literal], flow: Flow) -> list[list
             group.append(index)
             leaders.append((index, group))
 
-    # Tests on one argument go to it too, where lookahead can see them.
+    # What takes any term goes with the constituent that will hand it that term, as in
+    # `term(T), rest(T, E)`. Left behind, it would be tried on every term that might be handed on.
     taken = {index for group in placed for index in group}
+    for leader, group in leaders:
+        for variable in _handed_on(literals[leader], parts, flow):
+            takers = (index for index, each in literals.items() if _takes(each, variable))
+            group += [index for index in takers if index not in taken]
+            taken.update(group)
+
+    # Tests on one argument go to it too, where lookahead can see them.
     for part, group in zip(parts, placed, strict=True):
         if type(part) is Var:
             tests = (index for index, each in literals.items() if _only_tests(each, part))
             group += [index for index in tests if index not in taken]
             taken.update(group)
     return [sorted(group[:_MAX_PENDING]) for group in placed]
+
+
+def _handed_on(literal: Literal, parts: Sequence[Term], flow: Flow) -> list[Var]:
+    return [
+        term
+        for term, strength, is_meaning in carried_terms(literal, flow)
+        if is_meaning and strength is Carries.HANDS_ON and type(term) is Var
+        if _argument_holding(term, parts) is None
+    ]
+
+
+def _takes(literal: Literal, variable: Var) -> bool:
+    is_phrase = literal.is_call and literal.has_words and variable in variables(literal.term)
+    return is_phrase or _only_tests(literal, variable)
 
 
 def _only_tests(literal: Literal, variable: Var) -> bool:

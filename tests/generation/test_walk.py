@@ -34,6 +34,21 @@ def test_a_list_may_be_longer_than_the_recursion_limit():
     assert sentence.count("one lamp") == 10_000
 
 
+@pytest.mark.parametrize("first", ["term(T)", "[T], { atom(T) }"])
+def test_an_accumulator_over_an_open_class_keeps_one_answer_a_node(first, tmp_path):
+    text = f"""
+        sum(E) --> {first}, rest(T, E).
+        rest(A, E) --> [+], term(T), rest(A + T, E).
+        rest(E, E) --> [].
+        term(X) --> [X], {{ atom(X) }}.
+    """
+    compiled = compilation(tmp_path, text)
+    lf = lf_of(compiled, " + ".join("a" * 40))
+    forest = compiled.generator.forest(lf)
+    assert max(len(node.profile.answers) for node in forest.reduced) == 1
+    assert list(forest.sentences()) == [" + ".join("a" * 40)]
+
+
 def test_a_grammar_may_hold_deep_terms(tmp_path):
     deep = "f(" * 10_000 + "X" + ")" * 10_000
     words = ", ".join(["w"] * 10_000)
