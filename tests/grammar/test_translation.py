@@ -172,7 +172,10 @@ def test_what_has_no_pure_reading_is_refused(text, place, words):
     assert problem.span.text == place
     assert words in problem.message
     refusal = translation.rules[0].body[-1]
-    assert (refusal.kind, refusal.term) == (Kind.UNSUPPORTED, f"grammar.dcg:2: {problem.message}")
+    assert (refusal.kind, refusal.term) == (
+        Kind.UNSUPPORTED,
+        f"grammar.dcg:2: {problem.message}".replace("\n", " "),
+    )
 
 
 @pytest.mark.parametrize(
