@@ -25,8 +25,11 @@ def sayable(rules):
 
 def expected_sentences(rules, lf, said):
     """Left recursion makes the search endless, so it deepens only if lrgen says more."""
-    found = reference.sentences(rules, ("s", "sg", lf), size=9)
-    return reference.sentences(rules, ("s", "sg", lf), size=40) if found < set(said) else found
+    for size in (9, 40, 100):
+        found = reference.sentences(rules, ("s", "sg", lf), size)
+        if not found < set(said):
+            break
+    return found
 
 
 @seed(1995)
