@@ -1,4 +1,4 @@
-"""Writing files so that a reader, or a crash, never meets half of one."""
+"""Naming files, and writing them so that a reader, or a crash, never meets half of one."""
 
 import os
 import stat
@@ -35,3 +35,10 @@ def _replace(path: Path, data: bytes) -> None:
         draft.replace(path)
     finally:
         draft.unlink(missing_ok=True)
+
+
+def resolved(path: Path) -> Path:
+    """As it stands, if it is a loop of links or a name that no file can have."""
+    with suppress(OSError, RuntimeError, ValueError):
+        return path.resolve()
+    return path

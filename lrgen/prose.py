@@ -1,4 +1,4 @@
-"""Sets a sentence as running text: a capital first letter, and punctuation attached."""
+"""Running text: sentences with a capital and attached punctuation, and counted nouns."""
 
 import re
 
@@ -37,3 +37,7 @@ def _capitalised(word: str) -> str:
     if first is None or not word.islower():
         return word
     return word[:first] + word[first].title() + word[first + 1 :]
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

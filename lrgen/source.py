@@ -23,6 +23,12 @@ class Source:
     def line_starts(self) -> list[int]:
         return [0, *(found.end() for found in _LINE_BREAK.finditer(self.text))]
 
+    @property
+    def line_break(self) -> str:
+        """The file's own, for lines that are added to it."""
+        found = _LINE_BREAK.search(self.text)
+        return found[0] if found else "\n"
+
     def position(self, offset: int) -> tuple[int, int]:
         """The 1-based line and column of an offset, counting code points."""
         line = bisect_right(self.line_starts, offset)

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from lrgen.checks.places import clause_at, line_break, line_on_top
+from lrgen.checks.places import clause_at, line_on_top
 from lrgen.diagnostic import Diagnostic, Fix
 from lrgen.reading import Clause, Hint, Program
 from lrgen.source import Span
@@ -68,5 +68,5 @@ def _after(clause: Clause, code: str, program: Program) -> tuple[Span, str]:
     rest = source.line(line)[column - 1 :]
     # A plain comment can follow a hint. A clause, a hint or an example needs a line of its own.
     can_follow = re.match(r"\s*$|\s+%(?![?=]|%*\s*lrgen)", rest)
-    ending = "" if can_follow else line_break(source)
+    ending = "" if can_follow else source.line_break
     return Span(source, clause.end, clause.end), f"  % lrgen: allow {code}{ending}"

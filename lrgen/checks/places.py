@@ -51,13 +51,8 @@ def path_of(clause: Clause, span: Span) -> TermPath:
     return path
 
 
-def line_break(source: Source) -> str:
-    found = re.search(r"\r\n|\r|\n", source.text)
-    return found[0] if found else "\n"
-
-
 def line_on_top(source: Source, line: str) -> tuple[Span, str]:
     """The edit that adds a first line, or a second one after a shebang."""
     shebang = re.match(r"\ufeff?(?:#![^\r\n]*+(?:\r\n|\r|\n))?", source.text)
     at = shebang.end() if shebang else 0
-    return Span(source, at, at), line + line_break(source)
+    return Span(source, at, at), line + source.line_break

@@ -12,8 +12,8 @@ from lrgen.cli.grammars import open_grammar, report_errors, report_skipped_examp
 from lrgen.cli.output import print_lines, to_json
 from lrgen.cli.progress import ProgressBar
 from lrgen.errors import FileError
-from lrgen.formats.text import counted
 from lrgen.pipeline import Options
+from lrgen.prose import counted
 from lrgen.tuning import (
     Measurement,
     in_use,

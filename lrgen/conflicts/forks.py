@@ -52,8 +52,8 @@ def partings(tables: Tables) -> dict[Parting, list[Fork]]:
     return dict(sorted(found.items()))
 
 
-def shared_length(one: Sequence[int], other: Sequence[int]) -> int:
-    """How many rules two chains have in common before they part."""
+def shared_length(one: Sequence[object], other: Sequence[object]) -> int:
+    """How much two chains, or two texts, have in common before they part."""
     differing = (place for place, pair in enumerate(zip(one, other, strict=False)) if ne(*pair))
     return next(differing, min(len(one), len(other)))
 

@@ -14,7 +14,8 @@ from lrgen.generation.runtime import ResidualProgram
 from lrgen.generation.satisfiability import may_hold
 from lrgen.generation.solver import Effort, Solver
 from lrgen.generation.tasks import Agenda, Stuck, tasks_for
-from lrgen.grammar.rules import TERMINALS, Kind, Literal
+from lrgen.grammar.goals import linked_to
+from lrgen.grammar.rules import TERMINALS, Kind, Literal, variant_key_with
 from lrgen.terms import (
     Bindings,
     Compound,
@@ -32,7 +33,6 @@ from lrgen.terms import (
     substitute,
     subterms,
     variables,
-    variant_key,
 )
 
 _NAMES = ("alpha", "beta", "gamma", "delta")
@@ -62,9 +62,9 @@ class Grounder:
         """False if a glance shows that the draft's goals in braces cannot all hold."""
         tests = _resolved([each for each in draft.residual if not each.has_words], draft)
         while tests:
-            linked = _linked(variables(tests[0].term), tests) or tests[:1]
+            linked = linked_to(variables(tests[0].term), tests)[0] or tests[:1]
             tests = [each for each in tests if not any(each is other for other in linked)]
-            if (key := _key((), linked)) not in self._verdicts:
+            if (key := variant_key_with((), linked)) not in self._verdicts:
                 is_possible = not are_contradictory(linked, self._program.definitions)
                 self._verdicts[key] = is_possible and may_hold(
                     self._program, linked, _STEPS_FOR_A_GLANCE
@@ -76,12 +76,12 @@ class Grounder:
     def settle(self, draft: Draft, variable: Var) -> Draft | None:
         """Gives a variable a value. None if it can have none; may raise NoValueFound."""
         literals = _resolved([each for each in draft.residual if each.kind not in TERMINALS], draft)
-        linked = _linked([variable], literals)
+        linked, _ = linked_to([variable], literals)
         mentioned = variables(tuple(each.term for each in linked))
         still_open = variables(resolve(draft.top.term, draft.bindings))
         unknowns = (variable, *(each for each in still_open if each in mentioned))
         turn = draft.settled
-        if (key := _key((turn, *unknowns), linked)) not in self._values:
+        if (key := variant_key_with((turn, *unknowns), linked)) not in self._values:
             self._values[key] = self._value(unknowns, linked, turn)
         if (value := self._values[key]) is None:
             return None
@@ -176,23 +176,8 @@ def _are_opposed(literals: Sequence[Literal]) -> bool:
     return is_negated or any(identical(one, other) for one in tests for other in opposites)
 
 
-def _linked(start: Sequence[Var], literals: Sequence[Literal]) -> list[Literal]:
-    """Those that bear on some variables, directly or through others."""
-    tests = [(each, variables(each.term)) for each in literals]
-    reached = set(start)
-    linked: list[Literal] = []
-    while len(now := [each for each, own in tests if not reached.isdisjoint(own)]) > len(linked):
-        linked = now
-        reached.update(variables(tuple(each.term for each in linked)))
-    return linked
-
-
 def _resolved(literals: Sequence[Literal], draft: Draft) -> list[Literal]:
     return [each.with_term(resolve(each.term, draft.bindings)) for each in literals]
-
-
-def _key(terms: Compound, literals: Sequence[Literal]) -> Hashable:
-    return variant_key((terms, *((each.kind.value, each.term) for each in literals)))
 
 
 def _lettered(lf: Term) -> Term:

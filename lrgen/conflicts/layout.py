@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import TypeAlias
 
+from lrgen.conflicts.forks import shared_length
+
 Row: TypeAlias = tuple[str, str]
 """A label and its text."""
 
@@ -29,13 +31,8 @@ def excerpts(rules: Sequence[str]) -> list[str]:
     return [_excerpt(rule, [each for each in rules if each != rule]) for rule in rules]
 
 
-def _shared_length(one: str, other: str) -> int:
-    pairs = enumerate(zip(one, other, strict=False))
-    return next((at for at, (own, theirs) in pairs if own != theirs), min(len(one), len(other)))
-
-
 def _excerpt(rule: str, others: Sequence[str]) -> str:
-    shared = max((_shared_length(rule, each) for each in others), default=0)
+    shared = max((shared_length(rule, each) for each in others), default=0)
     if len(rule) <= _WIDTH or shared <= _WIDTH - _CONTEXT:
         return clipped(rule)
     earliest = shared - _CONTEXT

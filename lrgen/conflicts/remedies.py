@@ -77,9 +77,10 @@ def lookahead_fixes(compilation: Compilation, lookahead: int) -> tuple[Fix, ...]
     if own := [each for each in hints if each.name == "lookahead" and each.argument]:
         return (Fix(title, ((own[-1].argument_span, str(lookahead)),)),)
     starts = main.line_starts
-    line_break = main.text[len(main.line(1)) : starts[1]] if len(starts) > 1 else "\n"
     line_starts = (each.span.start for each in hints if each.span.start in starts)
     # A script's first line must stay first.
     top = starts[1] if main.text.startswith("#!") and len(starts) > 1 else 0
     at = next(line_starts, top)
-    return (Fix(title, ((Span(main, at, at), f"% lrgen: lookahead {lookahead}{line_break}"),)),)
+    return (
+        Fix(title, ((Span(main, at, at), f"% lrgen: lookahead {lookahead}{main.line_break}"),)),
+    )

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from lrgen.diagnostic import Diagnostic, Severity
+from lrgen.prose import counted
 from lrgen.source import Span
 from lrgen.terminal import visible, width
 
@@ -56,10 +57,6 @@ def summary(diagnostics: Sequence[Diagnostic], grammars: int) -> str:
     *others, last = found or ["No problems"]
     listed = f"{', '.join(others)} and {last}" if others else last
     return f"{listed} in {counted(grammars, 'grammar')}."
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
 def _excerpt(span: Span) -> tuple[str, str, str]:

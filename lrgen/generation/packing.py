@@ -8,8 +8,8 @@ from lrgen.generation.forest import Answer, Edge, Node, Said, Spelt, Template, T
 from lrgen.generation.probes import Probe, Trace, revealed
 from lrgen.generation.spelling import Spelling
 from lrgen.generation.tasks import Derived
-from lrgen.grammar.rules import Literal
-from lrgen.terms import Compound, Term, Var, replace_leaves, variant_key
+from lrgen.grammar.rules import Literal, variant_key_with
+from lrgen.terms import Compound, Term, Var, replace_leaves
 
 Text: TypeAlias = Literal | Said
 
@@ -65,8 +65,7 @@ class Packer:
 
         exports = replace_leaves(exports, abstract)
         waiting = [each.with_term(replace_leaves(each.term, abstract)) for each in waiting]
-        tests = tuple((each.kind.value, each.term) for each in waiting)
-        key = goal, variant_key((tuple(slots), exports, tests))
+        key = goal, variant_key_with((tuple(slots), exports), waiting)
         probes = list(slots.values())
         for group in self._alike.setdefault(key, []):
             if all(map(Probe.equals, group.probes, probes)):

@@ -1,11 +1,12 @@
 """Grammar rules and pure clauses, with their bodies as flat conjunctions."""
 
+from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
 from lrgen.reading import Clause
-from lrgen.terms import Term, TermPath, functor
+from lrgen.terms import Term, TermPath, functor, variant_key
 
 
 class Kind(Enum):
@@ -75,3 +76,8 @@ class Rule:
     body: tuple[Literal, ...]
     clause: Clause | None = None
     """None in a rule that was loaded from compiled tables."""
+
+
+def variant_key_with(term: Term, literals: Iterable[Literal]) -> Hashable:
+    """Equal where a term and its literals differ only in variable names."""
+    return variant_key((term, *((each.kind.value, each.term) for each in literals)))

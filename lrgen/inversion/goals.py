@@ -3,10 +3,10 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 
-from lrgen.grammar.rules import Literal
+from lrgen.grammar.rules import Literal, variant_key_with
 from lrgen.inversion.model import Argument, Goal
 from lrgen.normal_form.positions import MAX_DEPTH
-from lrgen.terms import Term, Var, depth, rename, variables, variant_key
+from lrgen.terms import Term, Var, depth, rename, variables
 
 _KEPT_DEPTHS = ((64, 12), (160, 3), (320, 1))
 """With fewer than so many goals over the same predicates, features are kept so deep."""
@@ -20,7 +20,7 @@ class GoalTable:
 
     def add(self, focus: Term, pending: Sequence[Literal]) -> Argument:
         """The goal exactly as given."""
-        key = _key(focus, pending)
+        key = variant_key_with(focus, pending)
         if key not in self._numbers:
             self._numbers[key] = len(self.goals)
             self._crowding[_outline(pending)] += 1
@@ -31,7 +31,7 @@ class GoalTable:
 
     def add_or_generalise(self, focus: Term, pending: Sequence[Literal]) -> Argument | None:
         """A goal that subsumes the given one, or None if the work is better left to reduce time."""
-        if _key(focus, pending) in self._numbers:
+        if variant_key_with(focus, pending) in self._numbers:
             return self.add(focus, pending)
         if depth((focus, *(each.term for each in pending if each.is_call))) > MAX_DEPTH:
             return None
@@ -54,14 +54,10 @@ class GoalTable:
             each.with_term(cut(each.term, kept_depth or 1)) if each.is_call else each
             for each in pending
         ]
-        if kept_depth is None and _key(focus, general) not in self._numbers:
+        if kept_depth is None and variant_key_with(focus, general) not in self._numbers:
             return None
         goal, values = self.add(focus, general)
         return Argument(goal, tuple(removed.get(each, each) for each in values))
-
-
-def _key(focus: Term, pending: Sequence[Literal]) -> Hashable:
-    return variant_key((focus, *((each.kind.value, each.term) for each in pending)))
 
 
 def _outline(pending: Sequence[Literal]) -> Hashable:

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from lrgen.cancellation import checkpoint
 from lrgen.errors import FileError
+from lrgen.files import resolved
 from lrgen.reading import read_program, read_text
 
 GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro", ".prolog")
@@ -24,12 +25,6 @@ _DIRECTIVE = re.compile(r":-(?:[^.]++|\.(?=\S))*+")
 def links_in(text: str) -> list[str]:
     """All in a text that has a bearing on which grammar a file belongs to."""
     return [*_START_HINT.findall(text), *_EXAMPLES_HINT.findall(text), *_DIRECTIVE.findall(text)]
-
-
-def resolved(path: Path) -> Path:
-    with suppress(OSError, RuntimeError, ValueError):
-        return path.resolve()
-    return path
 
 
 class Neighbours:

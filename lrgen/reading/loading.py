@@ -9,6 +9,7 @@ from types import MappingProxyType
 
 from lrgen.diagnostic import Diagnostic, Severity
 from lrgen.errors import FileError, ReadError
+from lrgen.files import resolved
 from lrgen.reading.clause import Clause
 from lrgen.reading.comments import Hint, InlineExample, read_comments
 from lrgen.reading.decoding import check_lines, read_text
@@ -85,12 +86,12 @@ class _Loader:
         self._missing: list[Path] = []
 
     def open(self, path: Path, syntax: Syntax) -> _File:
-        resolved = _resolve(path)
-        if (text := self._buffers.get(resolved)) is None:
+        key = resolved(path)
+        if (text := self._buffers.get(key)) is None:
             text = read_text(path)
         else:
             check_lines(text, path)
-        file = self._files[resolved] = _File(FileReader(Source(path, text), syntax, self._clauses))
+        file = self._files[key] = _File(FileReader(Source(path, text), syntax, self._clauses))
         return file
 
     def load(self, file: _File) -> Iterator[_File]:
@@ -119,7 +120,7 @@ class _Loader:
         else:
             try:
                 path = self._find(load.name, reader.source.path)
-                if (loaded := self._files.get(_resolve(path))) is None:
+                if (loaded := self._files.get(resolved(path))) is None:
                     yield (loaded := self.open(path, reader.syntax))
             except FileError as error:
                 span = directive.span_at(load.path)
@@ -138,7 +139,7 @@ class _Loader:
         if not name.endswith(_EXTENSIONS):
             candidates[:0] = [Path(base + extension) for extension in _EXTENSIONS]
         for candidate in candidates:
-            if _resolve(candidate) in self._buffers or os.path.isfile(candidate):  # noqa: PTH113
+            if resolved(candidate) in self._buffers or os.path.isfile(candidate):  # noqa: PTH113
                 return candidate
         self._missing += candidates
         raise FileError(f"cannot find the file `{name}`: there is no {candidates[0]}")
@@ -164,10 +165,3 @@ class _Loader:
             broken=tuple(span for reader in readers for span in reader.broken),
             missing=tuple(dict.fromkeys(self._missing)),
         )
-
-
-def _resolve(path: Path) -> Path:
-    try:
-        return path.resolve()
-    except (OSError, RuntimeError, ValueError):  # A loop of links, or a name that no file can have.
-        return path

@@ -7,7 +7,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from itertools import islice
 
 from lrgen.grammar.goals import linked_to
-from lrgen.grammar.rules import TERMINALS, Kind, Literal
+from lrgen.grammar.rules import TERMINALS, Kind, Literal, variant_key_with
 from lrgen.inversion.model import InvertedRule, Label
 from lrgen.tables.alphabet import OTHER, SORTS, Alphabet
 from lrgen.terms import (
@@ -18,7 +18,6 @@ from lrgen.terms import (
     functor,
     substitute,
     subterms,
-    variant_key,
 )
 
 MayHold = Callable[[Sequence[Literal], int], bool]
@@ -49,7 +48,7 @@ class Guards:
                 tasks = [each for each in rule.residual if each.kind not in TERMINALS]
                 literals, _ = linked_to([rule.focus], tasks)
                 if literals:
-                    key = variant_key((rule.focus, *((e.kind.value, e.term) for e in literals)))
+                    key = variant_key_with(rule.focus, literals)
                     self._keys[number] = key
                     self._guards.setdefault(key, (rule.focus, literals))
 

@@ -5,6 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from lrgen.explaining.wording import shortened
+from lrgen.prose import counted
 from lrgen.reading import Clause
 from lrgen.testing.comparison import SHOWN
 from lrgen.testing.coverage import Coverage
@@ -47,7 +48,7 @@ def coverage_lines(coverage: Coverage) -> Iterator[str]:
     if not count:
         yield from ("The examples use every rule.", "")
         return
-    yield f"No example uses {count:,} of the {_counted(coverage.total, 'rule')}:"
+    yield f"No example uses {count:,} of the {counted(coverage.total, 'rule')}:"
     most = count if count <= _MAX_RULES else _RULES_A_PREDICATE
     lines = 0
     for predicate, clauses in coverage.unused.items():
@@ -69,11 +70,11 @@ def _quoted(clause: Clause) -> str:
 
 def total_lines(results: Sequence[Result]) -> Iterator[str]:
     updated = Counter(each.example.source.path for each in results if each.is_updated)
-    yield from (f"Updated {_counted(n, 'example')} in {path}." for path, n in updated.items())
+    yield from (f"Updated {counted(n, 'example')} in {path}." for path, n in updated.items())
     counts = Counter(map(_verdict, results))
     verdicts = ("passed", "updated", "undecided", "failed")
     parts = ", ".join(f"{counts[each]:,} {each}" for each in verdicts if counts[each])
-    yield f"{_counted(len(results), 'example')}: {parts}."
+    yield f"{counted(len(results), 'example')}: {parts}."
 
 
 def _verdict(result: Result) -> str:
@@ -82,7 +83,3 @@ def _verdict(result: Result) -> str:
     if result.has_failed:
         return "failed"
     return "undecided" if result.found.undecided else "passed"
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'s' * (number != 1)}"

@@ -10,13 +10,13 @@ from threading import Event, Lock
 from lrgen.checks import check, check_fragment, errors_in, is_fragment
 from lrgen.diagnostic import Diagnostic, Severity
 from lrgen.errors import FileError, LrgenError
+from lrgen.files import resolved
 from lrgen.grammar.model import Grammar
 from lrgen.inversion.model import InvertedGrammar
 from lrgen.lazy import Lazy
 from lrgen.navigation.entrances import StateFinder
 from lrgen.navigation.example_files import failing_lines
 from lrgen.navigation.layout import FileLayout
-from lrgen.navigation.neighbours import resolved
 from lrgen.navigation.occurrences import Occurrences
 from lrgen.pipeline import Compilation
 from lrgen.source import Source, Span

@@ -7,7 +7,8 @@ from urllib.parse import quote
 
 from pygls.uris import to_fs_path
 
-from lrgen.navigation.neighbours import EXAMPLE_SUFFIXES, links_in, resolved
+from lrgen.files import resolved
+from lrgen.navigation.neighbours import EXAMPLE_SUFFIXES, links_in
 from lrgen.source import Source
 
 EXAMPLES_LANGUAGE = "lrgen-examples"

@@ -15,10 +15,6 @@ def shorten(text: str, width: int = _WIDTH) -> str:
     return text if len(text) <= width else text[: width - 1] + "…"
 
 
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 class Markup:
     def __init__(self, is_markdown: bool) -> None:
         self._is_markdown = is_markdown

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from lrgen.navigation.neighbours import resolved
+from lrgen.files import resolved
 from lrgen.source import Source, Span
 from lrgen_server.documents import Document
 

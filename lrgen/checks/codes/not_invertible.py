@@ -9,6 +9,7 @@ from lrgen.checks.places import each_or_once, listed, quoted
 from lrgen.checks.subject import Subject
 from lrgen.diagnostic import Diagnostic, Severity
 from lrgen.grammar.definitions import Definitions
+from lrgen.grammar.goals import linked_to
 from lrgen.grammar.rules import Kind, Literal, Predicate, Rule
 from lrgen.normal_form.flow import Flow
 from lrgen.normal_form.positions import Position, sites
@@ -73,10 +74,8 @@ def _culprit(
 
 
 def _linked(start: set[Var], goals: list[Literal]) -> set[Var]:
-    linked, groups = set(start), [set(variables(each.term)) for each in goals]
-    while touching := [each for each in groups if each & linked and not each <= linked]:
-        linked.update(*touching)
-    return linked
+    linked, _ = linked_to(start, goals)
+    return start.union(*(variables(each.term) for each in linked))
 
 
 def _report(stuck: Stuck, parts: list[Literal], clause: Clause) -> Diagnostic:

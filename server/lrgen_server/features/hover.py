@@ -19,13 +19,14 @@ from lrgen.navigation.uses import (
     normal_rules_of,
 )
 from lrgen.normal_form.roles import RuleKind
+from lrgen.prose import counted
 from lrgen.reading import Clause
 from lrgen.sampling import phrases_of
 from lrgen.source import Span
 from lrgen.terms import Term, functor
 from lrgen.terms.writing import write_term
 from lrgen_server.features.showing import SHOW_INVERTED, SHOW_STATES
-from lrgen_server.markup import Markup, counted
+from lrgen_server.markup import Markup
 from lrgen_server.server import Server, When
 from lrgen_server.threads import time_limit
 from lrgen_server.view import View

@@ -10,8 +10,8 @@ from lrgen.grammar.translation import head_of
 from lrgen.navigation.occurrences import definition_span
 from lrgen.navigation.outline import first_runs
 from lrgen.navigation.uses import inverted_rule_counts
+from lrgen.prose import counted
 from lrgen_server.features.showing import SHOW
-from lrgen_server.markup import counted
 from lrgen_server.server import Server, When
 from lrgen_server.view import View
 

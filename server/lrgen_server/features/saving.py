@@ -74,8 +74,6 @@ def _place(view: View, where: types.Range) -> Span:
 
 def _lines_after(span: Span, lines: list[str]) -> tuple[Span, str]:
     text = span.source.text
-    first_break = _LINE_BREAK.search(text)
-    line_break = first_break[0] if first_break else "\n"
     ends_line = _LINE_BREAK.match(text, span.end)
-    inserted = line_break.join(["", *lines, *([] if ends_line else [""])])
+    inserted = span.source.line_break.join(["", *lines, *([] if ends_line else [""])])
     return Span(span.source, span.end, span.end), inserted

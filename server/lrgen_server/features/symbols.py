@@ -15,7 +15,8 @@ from lrgen.navigation.neighbours import grammars_in
 from lrgen.navigation.occurrences import definition_span
 from lrgen.navigation.outline import Run, first_runs, outline
 from lrgen.pipeline import Compilation
-from lrgen_server.markup import counted, shorten
+from lrgen.prose import counted
+from lrgen_server.markup import shorten
 from lrgen_server.places import Places
 from lrgen_server.server import Server, When
 from lrgen_server.threads import in_thread
