@@ -12,7 +12,7 @@ from benchmarks.model import BenchmarkError, Findings, Row, Setting, Sizes, at_l
 from benchmarks.plot import plot
 from benchmarks.prolog import PrologPeers, prolog_peers
 from benchmarks.timing import Timed, timed
-from lrgen.reading import read_lf
+from lrgen.syntax import read_lf
 from lrgen.terms.operators import STANDARD_OPERATORS
 
 LRGEN = "lrgen"

@@ -11,12 +11,12 @@ from benchmarks.makers import distinct
 from benchmarks.markdown import duration, table
 from benchmarks.model import ROOT, BenchmarkError, Findings, Setting, at_most
 from benchmarks.timing import timed
+from lrgen.generator.training_set import read_training_set
 from lrgen.pipeline import Compilation
-from lrgen.reading import read_lf
-from lrgen.sampling import sample
+from lrgen.syntax import read_lf
 from lrgen.terms import NUMBERED_VARIABLE, Term, arguments, functor, subterms
 from lrgen.terms.writing import write_term
-from lrgen.training_set import read_training_set
+from lrgen.tools.sampling import sample
 
 _NAMES = ("basic", "agreement", "quantifiers", "geoquery")
 _NODES = range(6, 31)

@@ -12,7 +12,7 @@ import unicodedata
 from collections import Counter
 from pathlib import Path
 
-from lrgen.reading import Clause, read_program
+from lrgen.syntax import Clause, read_program
 from lrgen.terms import Float, String, Term, Var, subterms
 
 Symbols = tuple[tuple[object, ...], ...]

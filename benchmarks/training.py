@@ -2,10 +2,10 @@
 
 from benchmarks.markdown import table
 from benchmarks.model import ROOT, BenchmarkError, Findings, Row, Setting
-from lrgen import tuning
+from lrgen.generator.training_set import read_training_set
 from lrgen.pipeline import Compilation
 from lrgen.terms import variant_key
-from lrgen.training_set import read_training_set
+from lrgen.tools import tuning
 
 _HELD_OUT = 200
 _TARGET = 0.8

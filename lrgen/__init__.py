@@ -7,7 +7,7 @@
 
 from typing import TYPE_CHECKING
 
-from lrgen.errors import (
+from lrgen.support.errors import (
     FileError,
     GoalError,
     GrammarError,

@@ -8,20 +8,20 @@ from os import PathLike
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from lrgen import limits
-from lrgen.errors import FileError, GrammarError, NoSentence
-from lrgen.generation.generator import Generator
-from lrgen.lazy import Lazy
+from lrgen.compiler.tables.storage import dump_tables, is_table_file, load_tables, parse_tables
+from lrgen.generator.generator import Generator
 from lrgen.pipeline import Compilation, Options
-from lrgen.prose import as_prose
-from lrgen.reading import from_python, read_lf
-from lrgen.tables.storage import dump_tables, is_table_file, load_tables, parse_tables
+from lrgen.support import limits
+from lrgen.support.errors import FileError, GrammarError, NoSentence
+from lrgen.support.lazy import Lazy
+from lrgen.support.prose import as_prose
+from lrgen.syntax import from_python, read_lf
 from lrgen.terms import String, Term, arguments, functor, identical, variant_key
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term
 
 if TYPE_CHECKING:
-    from lrgen.parsing import Parser
+    from lrgen.parser import Parser
 
 
 class LogicalForm:
@@ -107,7 +107,7 @@ class Grammar:
 
     def explain(self, lf: Meaning) -> str:
         """The derivation of the first sentence, or why there is none. For people to read."""
-        from lrgen.explaining import explain
+        from lrgen.diagnostics.explaining import explain
 
         return explain(self._needed_source("explain"), self.read(lf)._term)
 
@@ -115,7 +115,7 @@ class Grammar:
         self, n: int, *, seed: int = 0, max_depth: int | None = None, exhaustive: bool = False
     ) -> Iterator[tuple[LogicalForm, str]]:
         """At most `n` distinct pairs of a logical form and a sentence."""
-        from lrgen.sampling import sample
+        from lrgen.tools.sampling import sample
 
         source = self._needed_source("sample")
         pairs = sample(source, n, seed=seed, max_depth=max_depth, exhaustive=exhaustive)
@@ -123,9 +123,9 @@ class Grammar:
 
     def test(self, *files: FilePath) -> list[str]:
         """Runs the inline examples and the files. Returns a report on each example that fails."""
-        from lrgen.testing.suite import examples_in, inline_examples, run
-        from lrgen.testing.summary import failure_lines
-        from lrgen.testing.text_files import TextFile
+        from lrgen.tools.testing.suite import examples_in, inline_examples, run
+        from lrgen.tools.testing.summary import failure_lines
+        from lrgen.tools.testing.text_files import TextFile
 
         source = self._needed_source("test")
         examples = [*inline_examples(source)]
@@ -144,7 +144,7 @@ class Grammar:
 
     @Lazy
     def _parser(self) -> "Parser":
-        from lrgen.parsing import Parser
+        from lrgen.parser import Parser
 
         return Parser(self._needed_source("parse").normal)
 
@@ -154,7 +154,7 @@ class Grammar:
         return self._source
 
     def _why_not(self, term: Term) -> str:
-        from lrgen.explaining import why_not
+        from lrgen.diagnostics.explaining import why_not
 
         if self._source is None:
             return why_not(self._generator, term).message
@@ -181,7 +181,7 @@ def load(
             raise ValueError(f"{path} is already compiled, so it takes no options")
         return Grammar(Generator(load_tables(path)), None)
 
-    from lrgen.checks import errors_in
+    from lrgen.diagnostics import errors_in
 
     compilation = Compilation(path, options)
     if errors := errors_in(compilation):

@@ -5,21 +5,21 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from lrgen.errors import LimitError
-from lrgen.generation.generator import Generator
-from lrgen.generation.runtime import ResidualProgram
-from lrgen.generation.satisfiability import may_hold
+from lrgen.compiler.inversion.inverter import TooManyRules, invert
+from lrgen.compiler.inversion.model import InvertedGrammar
+from lrgen.compiler.normal_form.model import NormalForm, normalise
+from lrgen.compiler.tables.compiler import Progress, TableCompiler
+from lrgen.compiler.tables.model import Tables
+from lrgen.compiler.tables.states import TooManyStates
+from lrgen.generator.generator import Generator
+from lrgen.generator.runtime import ResidualProgram
+from lrgen.generator.satisfiability import may_hold
+from lrgen.generator.training_set import TrainingSet, read_training_set
 from lrgen.grammar.model import Grammar, build_grammar
-from lrgen.inversion.inverter import TooManyRules, invert
-from lrgen.inversion.model import InvertedGrammar
-from lrgen.lazy import Lazy
-from lrgen.normal_form.model import NormalForm, normalise
-from lrgen.reading import Program, read_program
-from lrgen.source import Span
-from lrgen.tables.compiler import Progress, TableCompiler
-from lrgen.tables.model import Tables
-from lrgen.tables.states import TooManyStates
-from lrgen.training_set import TrainingSet, read_training_set
+from lrgen.support.errors import LimitError
+from lrgen.support.lazy import Lazy
+from lrgen.support.source import Span
+from lrgen.syntax import Program, read_program
 
 
 @dataclass(frozen=True)

@@ -5,8 +5,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 import lrgen
-from lrgen.tables.storage import save_tables
-from tests.support import GRAMMARS, bundled, cases
+from lrgen.compiler.tables.storage import save_tables
+from tests.helpers import GRAMMARS, bundled, cases
 
 
 @pytest.fixture(scope="module")

@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 from scripts.documents import transcripts
-from tests.support import GRAMMARS, ROOT
+from tests.helpers import GRAMMARS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 RUNNABLE = [

@@ -1,10 +1,8 @@
 """Pins the figures of Samuelsson's paper, for its sample grammar."""
 
-from lrgen.display.entries import entries
-from lrgen.display.inverted import InvertedDisplay
-from lrgen.display.normal import normal_rules
-from lrgen.display.states import items_of_state
-from tests.support import bundled
+from lrgen.compiler.display.entries import entries
+from lrgen.compiler.display.rules import InvertedDisplay, items_of_state, normal_rules
+from tests.helpers import bundled
 
 S_ITEMS = [
     "s(mod(X, Y)) => • <s(X)> <qm(Y)>",

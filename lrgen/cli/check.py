@@ -6,15 +6,15 @@ from pathlib import Path
 
 import click
 
-from lrgen.checks import check
 from lrgen.cli import options
 from lrgen.cli.grammars import for_each_grammar
 from lrgen.cli.output import print_array, print_diagnostics, print_lines, to_json
-from lrgen.diagnostic import Diagnostic, Severity
-from lrgen.formats.github import as_annotation
-from lrgen.formats.records import as_record
-from lrgen.formats.text import summary
+from lrgen.diagnostics import check
+from lrgen.diagnostics.formats.github import as_annotation
+from lrgen.diagnostics.formats.records import as_record
+from lrgen.diagnostics.formats.text import summary
 from lrgen.pipeline import Compilation, Options
+from lrgen.support.diagnostic import Diagnostic, Severity
 
 
 @click.command()
@@ -67,7 +67,7 @@ def _identity(diagnostic: Diagnostic) -> object:
 def _print_sarif(diagnostics: Sequence[Diagnostic], failures: Sequence[str]) -> None:
     from importlib.metadata import version
 
-    from lrgen.checks import EXPLANATIONS
-    from lrgen.formats.sarif import as_sarif
+    from lrgen.diagnostics import EXPLANATIONS
+    from lrgen.diagnostics.formats.sarif import as_sarif
 
     print(to_json(as_sarif(diagnostics, EXPLANATIONS, version("lrgen"), failures)))

@@ -9,11 +9,10 @@ import click
 
 from lrgen.cli import options
 from lrgen.cli.grammars import for_each_grammar, report_errors, report_skipped_examples
-from lrgen.cli.output import complain, to_json
-from lrgen.cli.overwriting import refuse_to_overwrite_sources
-from lrgen.errors import FileError
+from lrgen.cli.output import complain, refuse_to_overwrite_sources, to_json
+from lrgen.compiler.tables.storage import SUFFIX, save_tables
 from lrgen.pipeline import Compilation, Options
-from lrgen.tables.storage import SUFFIX, save_tables
+from lrgen.support.errors import FileError
 
 
 @click.command()
@@ -95,9 +94,9 @@ def _make(folder: Path) -> None:
 
 
 def _sizes(compilation: Compilation) -> dict[str, int]:
-    from lrgen.conflicts import count_conflicts
-    from lrgen.display.entries import count_entries
-    from lrgen.listings import count_inverted_rules
+    from lrgen.compiler.display.entries import count_entries
+    from lrgen.diagnostics.conflicts import count_conflicts
+    from lrgen.tools.listings import count_inverted_rules
 
     return {
         "inverted_rules": count_inverted_rules(compilation),

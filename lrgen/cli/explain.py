@@ -8,11 +8,11 @@ import click
 from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar, report_errors
 from lrgen.cli.output import complain, print_lines
-from lrgen.errors import GoalError, LimitError, ReadError
-from lrgen.explaining import explain
+from lrgen.diagnostics.explaining import explain
 from lrgen.pipeline import Options
-from lrgen.reading import read_lf
-from lrgen.terminal import visible
+from lrgen.support.errors import GoalError, LimitError, ReadError
+from lrgen.support.terminal import visible
+from lrgen.syntax import read_lf
 
 
 @click.command()

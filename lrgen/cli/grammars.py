@@ -8,10 +8,10 @@ import click
 
 from lrgen.cli.output import complain, print_diagnostics
 from lrgen.cli.progress import ProgressBar
-from lrgen.discovery import find_grammars
-from lrgen.errors import FileError, LrgenError
+from lrgen.compiler.tables.storage import is_table_file
 from lrgen.pipeline import Compilation, Options
-from lrgen.tables.storage import is_table_file
+from lrgen.support.errors import FileError, LrgenError
+from lrgen.tools.discovery import find_grammars
 
 
 def open_grammar(path: Path, options: Options) -> Compilation:
@@ -29,7 +29,7 @@ def refuse_options_for_tables(path: Path, options: Options) -> None:
 
 def report_errors(compilation: Compilation) -> bool:
     """Prints the grammar's errors on stderr, and tells whether it has any."""
-    from lrgen.checks import errors_in
+    from lrgen.diagnostics import errors_in
 
     errors = errors_in(compilation)
     sys.stdout.flush()

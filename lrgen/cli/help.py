@@ -5,8 +5,8 @@ from textwrap import indent
 
 import click
 
-from lrgen.checks.registry import CHECKS, EXPLANATIONS
-from lrgen.checks.spelling import nearest
+from lrgen.diagnostics.registry import CHECKS, EXPLANATIONS
+from lrgen.diagnostics.spelling import nearest
 
 
 @click.command("help")

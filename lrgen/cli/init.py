@@ -7,7 +7,7 @@ from pathlib import Path
 import click
 
 from lrgen.cli import options
-from lrgen.errors import FileError
+from lrgen.support.errors import FileError
 
 _DEFAULT_NAME = "grammar.dcg"
 _STARTER = Path(__file__).with_name("starter.dcg")

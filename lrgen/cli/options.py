@@ -1,14 +1,18 @@
 """Arguments and options that several commands share."""
 
+import io
 import os
 import re
-from collections.abc import Callable
+import sys
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
-from typing import TypeVar
+from typing import BinaryIO, TypeVar, cast
 
 import click
 
-from lrgen import limits
+from lrgen.support import limits
+from lrgen.support.errors import FileError
 
 FILE = click.Path(path_type=Path, readable=False)
 """Whoever opens it reports what is wrong, so that one bad file does not stop the others."""
@@ -21,7 +25,7 @@ def text(argument: str) -> str:
     """As a `type`: what the locale could not decode is read as a file would be."""
     if not _UNDECODED.search(argument):
         return argument
-    from lrgen.reading import decode
+    from lrgen.syntax import decode
 
     return decode(os.fsencode(argument), "the command line")
 
@@ -69,3 +73,35 @@ jobs = click.option(
 def one_kind_of_lookahead(lookahead: int | None, fixed_depth: int | None) -> None:
     if lookahead is not None and fixed_depth is not None:
         raise click.UsageError("Give --lookahead or --fixed-depth, not both.")
+
+
+def input_name(path: Path) -> str:
+    return "<stdin>" if str(path) == "-" else str(path)
+
+
+@contextmanager
+def open_input(path: Path) -> Iterator[BinaryIO]:
+    """A file, or standard input for `-`. All that was printed is flushed before each read.
+
+    So output is written in large blocks, yet whoever sends a line and waits gets the answer.
+    """
+    if str(path) == "-":
+        yield cast(BinaryIO, _Flushing(sys.stdin.buffer))
+        return
+    try:
+        file = path.open("rb")
+    except OSError as error:
+        raise FileError(f"{path}: cannot be read: {(error.strerror or '').lower()}") from None
+    with file:
+        yield cast(BinaryIO, _Flushing(file))
+
+
+class _Flushing:
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = cast(io.BufferedReader, stream)
+
+    def read(self, size: int) -> bytes:
+        # A failure to write comes up again at the next write, and is no fault of the input.
+        with suppress(OSError):
+            sys.stdout.flush()
+        return self._stream.read1(size)

@@ -11,13 +11,13 @@ import click
 
 from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar, report_errors
-from lrgen.cli.inputs import input_name, open_input
+from lrgen.cli.options import input_name, open_input
 from lrgen.cli.output import complain, to_json
 from lrgen.cli.progress import with_progress
-from lrgen.errors import LrgenError, NoParse
-from lrgen.parsing import Parser
+from lrgen.parser import Parser
 from lrgen.pipeline import Options
-from lrgen.reading.decoding import read_lines
+from lrgen.support.errors import LrgenError, NoParse
+from lrgen.syntax.decoding import read_lines
 from lrgen.terms.writing import write_term
 
 _LONGEST_QUOTE = 60

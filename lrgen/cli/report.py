@@ -4,12 +4,12 @@ from pathlib import Path
 
 import click
 
-from lrgen.checks import errors_in
 from lrgen.cli import options
-from lrgen.cli.overwriting import refuse_to_overwrite_sources
-from lrgen.files import write_atomically
+from lrgen.cli.output import refuse_to_overwrite_sources
+from lrgen.diagnostics import errors_in
 from lrgen.pipeline import Compilation, Options
-from lrgen.report import html_report
+from lrgen.support.files import write_atomically
+from lrgen.tools.report import html_report
 
 
 @click.command("report")

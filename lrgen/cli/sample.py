@@ -10,9 +10,9 @@ from lrgen.cli.grammars import open_grammar, report_errors, report_skipped_examp
 from lrgen.cli.output import complain, to_json
 from lrgen.cli.progress import with_progress
 from lrgen.pipeline import Options
-from lrgen.prose import as_prose
-from lrgen.sampling import sample
+from lrgen.support.prose import as_prose
 from lrgen.terms.writing import write_term
+from lrgen.tools.sampling import sample
 
 _AT_RANDOM = 20
 _EXHAUSTIVELY = 10_000

@@ -13,9 +13,9 @@ from lrgen.cli.grammars import (
     report_skipped_examples,
 )
 from lrgen.cli.output import print_array, print_lines
-from lrgen.listings import listing, records, table_lines, table_records
+from lrgen.compiler.tables.storage import is_table_file, load_tables
 from lrgen.pipeline import Options
-from lrgen.tables.storage import is_table_file, load_tables
+from lrgen.tools.listings import listing, records, table_lines, table_records
 
 
 @click.command()
@@ -62,7 +62,7 @@ def command(
     if output_format == "json":
         print_array(records(compilation, stage))
     elif output_format == "dot":
-        from lrgen.report import states_dot
+        from lrgen.tools.report import states_dot
 
         print_lines(states_dot(compilation))
     else:

@@ -6,23 +6,22 @@ from pathlib import Path
 
 import click
 
-from lrgen import limits
-from lrgen.checks import errors_in
 from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar
-from lrgen.cli.inputs import input_name
-from lrgen.cli.output import complain, print_diagnostics, print_lines
-from lrgen.cli.overwriting import refuse_to_overwrite_sources
+from lrgen.cli.options import input_name
+from lrgen.cli.output import complain, print_diagnostics, print_lines, refuse_to_overwrite_sources
 from lrgen.cli.progress import ProgressBar
-from lrgen.files import write_atomically
+from lrgen.diagnostics import errors_in
 from lrgen.pipeline import Compilation, Options
-from lrgen.terminal import visible
-from lrgen.testing.coverage import coverage
-from lrgen.testing.junit import junit_xml
-from lrgen.testing.suite import Example, Result, examples_in, inline_examples, run
-from lrgen.testing.summary import coverage_lines, failure_lines, total_lines
-from lrgen.testing.text_files import TextFile
-from lrgen.testing.updating import update
+from lrgen.support import limits
+from lrgen.support.files import write_atomically
+from lrgen.support.terminal import visible
+from lrgen.tools.testing.coverage import coverage
+from lrgen.tools.testing.junit import junit_xml
+from lrgen.tools.testing.suite import Example, Result, examples_in, inline_examples, run
+from lrgen.tools.testing.summary import coverage_lines, failure_lines, total_lines
+from lrgen.tools.testing.text_files import TextFile
+from lrgen.tools.testing.updating import update
 
 _STDIN = Path("-")
 _GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro")

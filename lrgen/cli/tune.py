@@ -11,10 +11,10 @@ from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar, report_errors, report_skipped_examples
 from lrgen.cli.output import print_lines, to_json
 from lrgen.cli.progress import ProgressBar
-from lrgen.errors import FileError
 from lrgen.pipeline import Options
-from lrgen.prose import counted
-from lrgen.tuning import (
+from lrgen.support.errors import FileError
+from lrgen.support.prose import counted
+from lrgen.tools.tuning import (
     Measurement,
     in_use,
     measurements,

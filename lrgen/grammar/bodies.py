@@ -4,7 +4,7 @@ from collections import deque
 from typing import NamedTuple, TypeAlias
 from zlib import crc32
 
-from lrgen import limits
+from lrgen.engine.rules import Kind, Literal, Rule
 from lrgen.grammar import refusals
 from lrgen.grammar.clause_parts import (
     CONDITIONALS,
@@ -16,11 +16,31 @@ from lrgen.grammar.clause_parts import (
     may_have_words,
     scopes,
 )
-from lrgen.grammar.constraints import as_arithmetic
-from lrgen.grammar.rules import Kind, Literal, Rule
 from lrgen.grammar.simple_parts import CALL, SimpleParts, is_callable, with_arguments
-from lrgen.reading import Clause
+from lrgen.support import limits
+from lrgen.syntax import Clause
 from lrgen.terms import Term, Var, arguments, functor, variables
+
+_COMPARISONS = {"#\\=": "=\\=", "#<": "<", "#>": ">", "#=<": "=<", "#>=": ">="}
+
+
+def as_arithmetic(goal: Term) -> list[Term] | None:
+    """The goals that stand for a constraint, or None if it is no such constraint."""
+    name, arity = functor(goal)
+    if arity != 2:
+        return None
+    left, right = arguments(goal)
+    if name in _COMPARISONS:
+        return [(_COMPARISONS[name], left, right)]
+    if name == "in" and functor(right) == ("..", 2):
+        low, high = arguments(right)
+        return None if low == "inf" else [("between", low, "inf" if high == "sup" else high, left)]
+    if name != "#=":
+        return None
+    if type(left) is Var or type(right) is Var:
+        return [("is", left, right) if type(left) is Var else ("is", right, left)]
+    return [("=:=", left, right)]
+
 
 MAX_ALTERNATIVES = 64
 _RECURSION_DEPTH = 32

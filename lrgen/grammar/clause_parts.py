@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lrgen.builtins import BUILTINS
-from lrgen.grammar.rules import Kind, Literal
+from lrgen.engine.builtins import BUILTINS
+from lrgen.engine.rules import Kind, Literal
 from lrgen.terms import NIL, Term, TermPath, Var, functor, variables
 
 PATH_DEPTH = 1_000

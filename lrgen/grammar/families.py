@@ -4,9 +4,9 @@ from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from operator import itemgetter
 
-from lrgen.grammar.rules import Predicate
+from lrgen.engine.rules import Predicate
 from lrgen.grammar.translation import head_of
-from lrgen.reading import Clause, Shape
+from lrgen.syntax import Clause, Shape
 from lrgen.terms import CONS, String, Term, Var
 
 _CONTROL = frozenset((":-", "-->", "--->", ",", ";", "|", "->", "*->", "\\+", "{}"))

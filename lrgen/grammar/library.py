@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from pathlib import Path
 
-from lrgen.grammar.rules import Predicate
+from lrgen.engine.rules import Predicate
 from lrgen.grammar.translation import head_of
-from lrgen.reading import Clause, read_program
+from lrgen.syntax import Clause, read_program
 
 _INDICATORS = """
     blank//0 white//0 blanks//0 whites//0 blanks_to_nl//0 eol//0 eos//0

@@ -4,16 +4,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
-from lrgen.diagnostic import Diagnostic, Severity
-from lrgen.errors import ReadError
+from lrgen.engine.rules import Predicate
 from lrgen.grammar.families import Family, families_by_predicate
 from lrgen.grammar.library import LIBRARY_PREDICATES, library_clauses
-from lrgen.grammar.rules import Predicate
-from lrgen.grammar.settings import Settings, read_settings
-from lrgen.grammar.start import Start, default_start, read_start
+from lrgen.grammar.settings import Settings, Start, default_start, read_settings, read_start
 from lrgen.grammar.translation import Translation, head_of, translate
-from lrgen.reading import Clause, Program
-from lrgen.source import Span
+from lrgen.support.diagnostic import Diagnostic, Severity
+from lrgen.support.errors import ReadError
+from lrgen.support.source import Span
+from lrgen.syntax import Clause, Program
 from lrgen.terms import Term
 
 

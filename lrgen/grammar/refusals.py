@@ -3,9 +3,9 @@
 from collections.abc import Container, Iterable
 from difflib import get_close_matches
 
-from lrgen import limits
-from lrgen.builtins import BUILTINS, why_unsupported
-from lrgen.grammar.rules import Predicate
+from lrgen.engine.builtins import BUILTINS, why_unsupported
+from lrgen.engine.rules import Predicate
+from lrgen.support import limits
 
 _RESTATE_CHOICE = (
     "To keep a choice, give each alternative a condition that excludes the others, "

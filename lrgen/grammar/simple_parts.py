@@ -3,12 +3,12 @@
 from collections.abc import Container
 from functools import cached_property
 
-from lrgen.builtins import BUILTINS
-from lrgen.diagnostic import Diagnostic, Severity
+from lrgen.engine.builtins import BUILTINS
+from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.grammar import refusals
 from lrgen.grammar.clause_parts import PATH_DEPTH, Part
-from lrgen.grammar.rules import Kind, Literal, Predicate
-from lrgen.reading import Clause
+from lrgen.support.diagnostic import Diagnostic, Severity
+from lrgen.syntax import Clause
 from lrgen.terms import CONS, NIL, String, Term, Var, arguments, functor
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term

@@ -3,13 +3,13 @@
 from collections.abc import Container
 from dataclasses import dataclass
 
-from lrgen.diagnostic import Diagnostic
+from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar import refusals
 from lrgen.grammar.bodies import Bodies
 from lrgen.grammar.clause_parts import Part
-from lrgen.grammar.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar.simple_parts import SimpleParts, is_callable, with_arguments
-from lrgen.reading import Clause
+from lrgen.support.diagnostic import Diagnostic
+from lrgen.syntax import Clause
 from lrgen.terms import Term, TermPath, functor
 from lrgen.terms.operators import Operators
 

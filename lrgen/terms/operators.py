@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from lrgen.errors import ReadError
+from lrgen.support.errors import ReadError
 
 MAX_PRIORITY = 1200
 ARGUMENT_PRIORITY = 999

@@ -7,20 +7,20 @@ from itertools import islice
 from pathlib import Path
 from threading import Event, Lock
 
-from lrgen.checks import check, check_fragment, errors_in, is_fragment
-from lrgen.diagnostic import Diagnostic, Severity
-from lrgen.errors import FileError, LrgenError
-from lrgen.files import resolved
+from lrgen.compiler.inversion.model import InvertedGrammar
+from lrgen.compiler.tables.model import Tables
+from lrgen.diagnostics import check, check_fragment, errors_in, is_fragment
 from lrgen.grammar.model import Grammar
-from lrgen.inversion.model import InvertedGrammar
-from lrgen.lazy import Lazy
-from lrgen.navigation.entrances import StateFinder
-from lrgen.navigation.example_files import failing_lines
-from lrgen.navigation.layout import FileLayout
-from lrgen.navigation.occurrences import Occurrences
+from lrgen.ide.entrances import StateFinder
+from lrgen.ide.example_files import failing_lines
+from lrgen.ide.layout import FileLayout
+from lrgen.ide.occurrences import Occurrences
 from lrgen.pipeline import Compilation
-from lrgen.source import Source, Span
-from lrgen.tables.model import Tables
+from lrgen.support.diagnostic import Diagnostic, Severity
+from lrgen.support.errors import FileError, LrgenError
+from lrgen.support.files import resolved
+from lrgen.support.lazy import Lazy
+from lrgen.support.source import Source, Span
 
 _PATIENCE_SECONDS = 2
 _MOST_FAILING_LINES = 200

@@ -6,7 +6,7 @@ from typing import Any
 from lsprotocol import types
 from pygls.capabilities import get_capability
 
-from lrgen import limits
+from lrgen.support import limits
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import Any, TypeVar
 from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInvalidParams
 
-from lrgen.errors import FileError
-from lrgen.source import Span
+from lrgen.support.errors import FileError
+from lrgen.support.source import Span
 from lrgen_server.pages import write_page
 from lrgen_server.server import Server
 from lrgen_server.threads import in_thread, time_limit

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from lsprotocol import types
 
-from lrgen.diagnostic import Diagnostic, Severity
+from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen_server.client import Client
 from lrgen_server.pages import explanation_uri
 from lrgen_server.places import Places

@@ -7,9 +7,9 @@ from urllib.parse import quote
 
 from pygls.uris import to_fs_path
 
-from lrgen.files import resolved
-from lrgen.navigation.neighbours import EXAMPLE_SUFFIXES, links_in
-from lrgen.source import Source
+from lrgen.ide.neighbours import EXAMPLE_SUFFIXES, links_in
+from lrgen.support.files import resolved
+from lrgen.support.source import Source
 
 EXAMPLES_LANGUAGE = "lrgen-examples"
 

@@ -6,9 +6,9 @@ from contextlib import suppress
 from functools import lru_cache
 from pathlib import Path
 
-from lrgen.checks import EXPLANATIONS
-from lrgen.errors import FileError
-from lrgen.files import write_atomically
+from lrgen.diagnostics import EXPLANATIONS
+from lrgen.support.errors import FileError
+from lrgen.support.files import write_atomically
 
 
 def write_page(name: str, text: str) -> Path | None:

@@ -4,20 +4,20 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 
-from lrgen.checks import errors_in
-from lrgen.errors import NoParse
-from lrgen.explaining import why_not
-from lrgen.grammar.rules import Predicate
+from lrgen.diagnostics import errors_in
+from lrgen.diagnostics.explaining import why_not
+from lrgen.engine.rules import Predicate
 from lrgen.grammar.translation import nonterminal_term
-from lrgen.navigation.goals import split_goal
-from lrgen.navigation.uses import normal_rules_of
-from lrgen.parsing import Parser
+from lrgen.ide.goals import split_goal
+from lrgen.ide.uses import normal_rules_of
+from lrgen.parser import Parser
 from lrgen.pipeline import Compilation, Options
-from lrgen.reading import Clause, read_lf, read_term
-from lrgen.reading.logical_forms import freeze
-from lrgen.sampling import phrases_of, sample, sentences_using
+from lrgen.support.errors import NoParse
+from lrgen.syntax import Clause, read_lf, read_term
+from lrgen.syntax.prolog.logical_forms import freeze
 from lrgen.terms import Term, Var, functor
 from lrgen.terms.writing import write_term
+from lrgen.tools.sampling import phrases_of, sample, sentences_using
 from lrgen_server.markup import shorten
 
 _MOST_SENTENCES = 20

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from lsprotocol import types
 
-from lrgen.files import resolved
-from lrgen.source import Source, Span
+from lrgen.support.files import resolved
+from lrgen.support.source import Source, Span
 from lrgen_server.documents import Document
 
 _CODECS = {"utf-8": ("utf-8", 1), "utf-16": ("utf-16-le", 2), "utf-32": ("utf-32-le", 4)}

@@ -6,8 +6,8 @@ from pathlib import Path
 from lsprotocol import types
 from pygls.lsp.server import LanguageServer
 
-from lrgen.conflicts import CONFLICT
-from lrgen.diagnostic import Diagnostic, Severity
+from lrgen.diagnostics.conflicts import CONFLICT
+from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen_server.analysis import Analysis
 from lrgen_server.client import Client
 from lrgen_server.diagnostics import convert_all

@@ -7,9 +7,9 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from threading import Event
 
-from lrgen.diagnostic import Diagnostic
-from lrgen.errors import Cancelled
-from lrgen.source import Source
+from lrgen.support.diagnostic import Diagnostic
+from lrgen.support.errors import Cancelled
+from lrgen.support.source import Source
 from lrgen_server.analysis import Analysis
 from lrgen_server.publisher import Publisher
 from lrgen_server.threads import in_thread

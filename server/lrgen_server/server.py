@@ -14,8 +14,8 @@ from lsprotocol import types
 from pygls.exceptions import JsonRpcException, JsonRpcInternalError, JsonRpcInvalidParams
 from pygls.lsp.server import LanguageServer
 
-from lrgen.errors import Cancelled, LrgenError
-from lrgen.navigation.renaming import CannotRename
+from lrgen.ide.renaming import CannotRename
+from lrgen.support.errors import Cancelled, LrgenError
 from lrgen_server.client import Client
 from lrgen_server.documents import path_of
 from lrgen_server.places import Places

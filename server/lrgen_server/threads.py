@@ -7,8 +7,8 @@ from contextlib import contextmanager
 from threading import Event, Thread, Timer
 from typing import TypeVar
 
-from lrgen.cancellation import cancellable
-from lrgen.errors import Cancelled, LimitError
+from lrgen.support.cancellation import cancellable
+from lrgen.support.errors import Cancelled, LimitError
 
 Result = TypeVar("Result")
 

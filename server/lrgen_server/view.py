@@ -7,10 +7,10 @@ from pathlib import Path
 from lsprotocol import types
 
 from lrgen.grammar.model import Grammar
-from lrgen.navigation.layout import FileLayout
-from lrgen.navigation.occurrences import Occurrence
-from lrgen.navigation.selection import Selection, select_in_examples, select_in_grammar
-from lrgen.source import Source, Span
+from lrgen.ide.layout import FileLayout
+from lrgen.ide.occurrences import Occurrence
+from lrgen.ide.selection import Selection, select_in_examples, select_in_grammar
+from lrgen.support.source import Source, Span
 from lrgen_server.analysis import Analysis
 from lrgen_server.client import Client
 from lrgen_server.documents import Document

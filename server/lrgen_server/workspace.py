@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from pathlib import Path
 from threading import Event
 
-from lrgen.navigation.neighbours import GRAMMAR_SUFFIXES, Neighbours
+from lrgen.ide.neighbours import GRAMMAR_SUFFIXES, Neighbours
 from lrgen.pipeline import Compilation, Options
 from lrgen_server.analysis import Analysis
 from lrgen_server.documents import Document

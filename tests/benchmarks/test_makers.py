@@ -12,8 +12,8 @@ from benchmarks.makers import (
     modified_clauses,
 )
 from benchmarks.nodes import Trial, sampled
-from lrgen.checks import check
-from tests.support import bundled, compilation, sentences
+from lrgen.diagnostics import check
+from tests.helpers import bundled, compilation, sentences
 
 
 def test_the_large_grammar_is_basic_with_more_entries(tmp_path):

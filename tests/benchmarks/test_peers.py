@@ -11,7 +11,7 @@ from benchmarks.model import BenchmarkError
 from benchmarks.modifiers import CONTESTANTS, LRGEN, SHDG, Contest, check_agreement
 from benchmarks.prolog import prolog_peers
 from benchmarks.timing import Timed
-from tests.support import GRAMMARS, bundled, cases, lf_of
+from tests.helpers import GRAMMARS, bundled, cases, lf_of
 
 needs_prolog = pytest.mark.skipif(not shutil.which("swipl"), reason="SWI-Prolog is not installed")
 

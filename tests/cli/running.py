@@ -10,7 +10,7 @@ from textwrap import dedent
 from click.testing import CliRunner
 
 from lrgen.cli import main
-from tests.support import GRAMMARS
+from tests.helpers import GRAMMARS
 
 BASIC = GRAMMARS / "basic.dcg"
 SCRIPT = Path(sysconfig.get_path("scripts"), "lrgen")

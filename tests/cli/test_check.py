@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.cli.running import BASIC, FAULTY, SOUND, lrgen, write
-from tests.support import DIAGNOSTICS
+from tests.helpers import DIAGNOSTICS
 
 
 @pytest.fixture(autouse=True)

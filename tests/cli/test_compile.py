@@ -3,7 +3,7 @@ import json
 import pytest
 
 from tests.cli.running import BASIC, FAULTY, SOUND, json_lines, lrgen, script, write
-from tests.support import GRAMMARS
+from tests.helpers import GRAMMARS
 
 
 def test_tables_generate_with_the_source_gone(tmp_path):

@@ -3,9 +3,9 @@ import pickle
 
 import pytest
 
-from lrgen.cli.answers import Answerer, Layout
+from lrgen.cli.generate import Answerer, Layout
 from tests.cli.running import BASIC, FAULTY, json_lines, lrgen, script, write
-from tests.support import bundled
+from tests.helpers import bundled
 
 LINES = "see(mary, john)\n\n% note\nfly(john)\nsleep(\nsleep(mary).\tignored\n"
 CHOICES = "s(hi) --> [hi] ; [hello] ; [hey].\ns(bye) --> [bye]."

@@ -1,7 +1,7 @@
 from click.testing import CliRunner
 
-from lrgen.checks import EXPLANATIONS
 from lrgen.cli.group import main
+from lrgen.diagnostics import EXPLANATIONS
 
 
 def run(*arguments):

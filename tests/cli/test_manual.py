@@ -4,7 +4,7 @@ import pytest
 
 from lrgen.cli import main
 from lrgen.cli.group import COMMANDS
-from tests.support import ROOT
+from tests.helpers import ROOT
 
 MANUAL = (ROOT / "docs/cli.md").read_text("utf-8")
 

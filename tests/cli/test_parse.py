@@ -1,5 +1,5 @@
 from tests.cli.running import BASIC, FAULTY, json_lines, lrgen, write
-from tests.support import GRAMMARS
+from tests.helpers import GRAMMARS
 
 COMPOUNDS = GRAMMARS / "compounds.dcg"
 

@@ -2,7 +2,7 @@ import pytest
 from click.testing import CliRunner
 
 from lrgen.cli import main
-from tests.support import GRAMMARS
+from tests.helpers import GRAMMARS
 
 BASIC = GRAMMARS / "basic.dcg"
 

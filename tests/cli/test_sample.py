@@ -1,5 +1,5 @@
 from tests.cli.running import BASIC, json_lines, lrgen, script, write
-from tests.support import GRAMMARS
+from tests.helpers import GRAMMARS
 
 
 def test_prints_an_example_file_that_training_and_test_accept(tmp_path):

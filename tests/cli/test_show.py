@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from lrgen import listings
+from lrgen.tools import listings
 from tests.cli.running import BASIC, FAULTY, lrgen, write
 
 

@@ -7,8 +7,8 @@ import pytest
 from click.testing import CliRunner
 
 from lrgen.cli import main
-from lrgen.testing import matching
-from tests.support import CASES, GRAMMARS
+from lrgen.diagnostics.examples import matching
+from tests.helpers import CASES, GRAMMARS
 
 GRAMMAR = """\
 s(hi(X)) --> ([hello] ; [hi]), np(X), [!].

@@ -1,7 +1,7 @@
 import json
 
 from tests.cli.running import BASIC, FAULTY, lrgen, write
-from tests.support import CASES, GRAMMARS
+from tests.helpers import CASES, GRAMMARS
 
 
 def test_without_examples_a_sample_is_used():

@@ -1,6 +1,6 @@
-from lrgen.builtins import BUILTINS
+from lrgen.engine.builtins import BUILTINS
+from lrgen.engine.rules import Kind
 from lrgen.grammar.library import LIBRARY_PREDICATES, library_clauses
-from lrgen.grammar.rules import Kind
 from lrgen.grammar.translation import translate
 from lrgen.terms.operators import STANDARD_OPERATORS
 

@@ -3,9 +3,9 @@ from pathlib import Path
 
 import pytest
 
-from lrgen.grammar.rules import Kind, Predicate
+from lrgen.engine.rules import Kind, Predicate
 from lrgen.grammar.translation import head_of, nonterminal_term, translate
-from lrgen.reading import read_program, read_term
+from lrgen.syntax import read_program, read_term
 from lrgen.terms import Var, functor, replace_leaves
 from lrgen.terms.operators import STANDARD_OPERATORS
 from lrgen.terms.writing import write_term

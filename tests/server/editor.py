@@ -18,7 +18,7 @@ from lsprotocol import types
 from pygls.protocol import default_converter
 from pytest_lsp.client import DEFAULT_CLIENT_FEATURES, register_lsp_features
 
-from tests.support import GRAMMARS
+from tests.helpers import GRAMMARS
 
 BASIC = (GRAMMARS / "basic.dcg").read_text("utf-8")
 SERVER = str(Path(sys.executable).with_name("lrgen-lsp"))

@@ -1,7 +1,7 @@
 import pytest
 
+from tests.helpers import DIAGNOSTICS
 from tests.server.editor import BASIC, marked, with_clients
-from tests.support import DIAGNOSTICS
 
 
 def fixes_at_first(editor, file, code):

@@ -1,7 +1,7 @@
 from lsprotocol import types
 
+from tests.helpers import DIAGNOSTICS
 from tests.server.editor import BASIC, with_clients
-from tests.support import DIAGNOSTICS
 
 MISSPELT = BASIC.replace("--> vi(X).", "--> vii(X).")
 CONFLICT = (DIAGNOSTICS / "conflict_at_lookahead_0.dcg").read_text()

@@ -4,9 +4,9 @@ import subprocess
 
 from lsprotocol import types
 
+from tests.helpers import GRAMMARS
 from tests.server.conftest import CAPABLE
 from tests.server.editor import BASIC, SERVER, Editor, marked
-from tests.support import GRAMMARS
 
 SLOW = (GRAMMARS / "geoquery.dcg").read_text("utf-8")
 NAMES = (GRAMMARS / "geoquery/names.pl").read_text("utf-8")

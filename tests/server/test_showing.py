@@ -1,6 +1,6 @@
 import pytest
 
-from lrgen.listings import LEGENDS
+from lrgen.tools.listings import LEGENDS
 from tests.server.editor import BASIC, marked, with_clients
 
 

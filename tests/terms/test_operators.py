@@ -2,7 +2,7 @@ import pickle
 
 import pytest
 
-from lrgen.errors import ReadError
+from lrgen.support.errors import ReadError
 from lrgen.terms.operators import STANDARD_OPERATORS
 
 

@@ -2,7 +2,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lrgen.reading import read_lf, read_term
+from lrgen.syntax import read_lf, read_term
 from lrgen.terms import Var, make_list, variant_key
 from lrgen.terms.writing import distinct_names, write_term
 from tests.terms.strategies import USER_OPERATORS, nested, seeded, terms

@@ -6,11 +6,11 @@ from typing import Any
 
 from lsprotocol import types
 
-from lrgen.checks import allow_fixes
-from lrgen.diagnostic import Diagnostic, Fix
-from lrgen.navigation.meanings import functor_at
-from lrgen.navigation.selection import Selection, line_span
-from lrgen.source import Span
+from lrgen.diagnostics import allow_fixes
+from lrgen.ide.meanings import functor_at
+from lrgen.ide.selection import Selection, line_span
+from lrgen.support.diagnostic import Diagnostic, Fix
+from lrgen.support.source import Span
 from lrgen_server.commands import apply_edit, range_in
 from lrgen_server.diagnostics import convert
 from lrgen_server.features import generating, saving, showing

@@ -10,14 +10,14 @@ from typing import NamedTuple
 
 from lsprotocol import types
 
-from lrgen import limits
-from lrgen.checks import EXPLANATIONS
-from lrgen.grammar.rules import Predicate
+from lrgen.diagnostics import EXPLANATIONS
+from lrgen.engine.rules import Predicate
 from lrgen.grammar.settings import HINT_NAMES
 from lrgen.grammar.translation import head_of
-from lrgen.navigation.uses import functors
-from lrgen.reading.tokens import QUOTES, lexer_for
-from lrgen.source import Span
+from lrgen.ide.uses import functors
+from lrgen.support import limits
+from lrgen.support.source import Span
+from lrgen.syntax.prolog.tokens import QUOTES, lexer_for
 from lrgen.terms import Var, arguments, subterm_at
 from lrgen.terms.writing import write_term
 from lrgen_server.server import Server

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from lsprotocol import types
 
-from lrgen.navigation.layout import FileLayout
-from lrgen.navigation.outline import outline
-from lrgen.source import Span
+from lrgen.ide.layout import FileLayout
+from lrgen.ide.outline import outline
+from lrgen.support.source import Span
 from lrgen_server.server import Server, When
 from lrgen_server.view import View
 

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Any
 
-from lrgen.errors import LrgenError
-from lrgen.navigation.selection import Selection
+from lrgen.ide.selection import Selection
+from lrgen.support.errors import LrgenError
 from lrgen_server.commands import display, range_in, run
 from lrgen_server.phrasing import Phrasing, paraphrase, say_rule, say_term
 from lrgen_server.server import Server

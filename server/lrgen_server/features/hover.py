@@ -6,25 +6,24 @@ from threading import Event
 
 from lsprotocol import types
 
-from lrgen.display.inverted import GAP, InvertedDisplay
-from lrgen.display.normal import NormalRule, normal_rule
-from lrgen.errors import LrgenError
-from lrgen.grammar.rules import Predicate
-from lrgen.navigation.meanings import functor_at
-from lrgen.navigation.uses import (
+from lrgen.compiler.display.rules import GAP, InvertedDisplay, NormalRule, normal_rule
+from lrgen.compiler.normal_form.roles import RuleKind
+from lrgen.engine.rules import Predicate
+from lrgen.ide.meanings import functor_at
+from lrgen.ide.uses import (
     Use,
     inverted_rules_saying,
     inverted_rules_through,
     members_in,
     normal_rules_of,
 )
-from lrgen.normal_form.roles import RuleKind
-from lrgen.prose import counted
-from lrgen.reading import Clause
-from lrgen.sampling import phrases_of
-from lrgen.source import Span
+from lrgen.support.errors import LrgenError
+from lrgen.support.prose import counted
+from lrgen.support.source import Span
+from lrgen.syntax import Clause
 from lrgen.terms import Term, functor
 from lrgen.terms.writing import write_term
+from lrgen.tools.sampling import phrases_of
 from lrgen_server.features.showing import SHOW_INVERTED, SHOW_STATES
 from lrgen_server.markup import Markup
 from lrgen_server.server import Server, When

@@ -5,15 +5,15 @@ from itertools import islice
 
 from lsprotocol import types
 
-from lrgen.errors import LrgenError
-from lrgen.explaining import why_not
-from lrgen.navigation.example_files import is_confirmed
-from lrgen.navigation.selection import example_on, line_span
-from lrgen.reading import read_lf
-from lrgen.reading.literals import normalise
-from lrgen.source import Span
+from lrgen.diagnostics.examples.comparison import compare
+from lrgen.diagnostics.explaining import why_not
+from lrgen.ide.example_files import is_confirmed
+from lrgen.ide.selection import example_on, line_span
+from lrgen.support.errors import LrgenError
+from lrgen.support.source import Span
+from lrgen.syntax import read_lf
+from lrgen.syntax.prolog.literals import normalise
 from lrgen.terms import Term
-from lrgen.testing.comparison import compare
 from lrgen_server.markup import shorten
 from lrgen_server.server import Server, When
 from lrgen_server.view import View

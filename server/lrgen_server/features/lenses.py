@@ -4,13 +4,13 @@ from collections import Counter
 
 from lsprotocol import types
 
-from lrgen.conflicts import CONFLICT
-from lrgen.grammar.rules import Kind, Predicate
+from lrgen.diagnostics.conflicts import CONFLICT
+from lrgen.engine.rules import Kind, Predicate
 from lrgen.grammar.translation import head_of
-from lrgen.navigation.occurrences import definition_span
-from lrgen.navigation.outline import first_runs
-from lrgen.navigation.uses import inverted_rule_counts
-from lrgen.prose import counted
+from lrgen.ide.occurrences import definition_span
+from lrgen.ide.outline import first_runs
+from lrgen.ide.uses import inverted_rule_counts
+from lrgen.support.prose import counted
 from lrgen_server.features.showing import SHOW
 from lrgen_server.server import Server, When
 from lrgen_server.view import View

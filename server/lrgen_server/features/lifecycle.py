@@ -8,8 +8,8 @@ from functools import partial
 
 from lsprotocol import types
 
-from lrgen.navigation.neighbours import EXAMPLE_SUFFIXES, GRAMMAR_SUFFIXES
-from lrgen.source import Source
+from lrgen.ide.neighbours import EXAMPLE_SUFFIXES, GRAMMAR_SUFFIXES
+from lrgen.support.source import Source
 from lrgen_server.client import Client, lookahead_in
 from lrgen_server.documents import Document
 from lrgen_server.server import Server
@@ -42,7 +42,9 @@ def watch_files(server: Server, _: types.InitializedParams) -> None:
     if server.client.capability("workspace.did_change_watched_files.dynamic_registration"):
         watchers = [types.FileSystemWatcher(f"**/*{suffix}") for suffix in _WATCHED]
         options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
-        watch = types.Registration("lrgen.files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options)
+        watch = types.Registration(
+            "lrgen.support.files", types.WORKSPACE_DID_CHANGE_WATCHED_FILES, options
+        )
         server.client_register_capability(types.RegistrationParams([watch]))
 
 

@@ -2,10 +2,10 @@
 
 from lsprotocol import types
 
-from lrgen.grammar.rules import Predicate
-from lrgen.navigation.meanings import clauses_saying, functor_at
-from lrgen.navigation.occurrences import Occurrence, definition_span
-from lrgen.source import Span
+from lrgen.engine.rules import Predicate
+from lrgen.ide.meanings import clauses_saying, functor_at
+from lrgen.ide.occurrences import Occurrence, definition_span
+from lrgen.support.source import Span
 from lrgen_server.server import Server, When
 from lrgen_server.view import View
 

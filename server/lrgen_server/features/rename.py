@@ -4,17 +4,17 @@ from contextlib import suppress
 
 from lsprotocol import types
 
-from lrgen.errors import FileError
-from lrgen.grammar.rules import Predicate
-from lrgen.navigation.neighbours import Neighbours
-from lrgen.navigation.occurrences import Occurrences, Variable
-from lrgen.navigation.renaming import (
+from lrgen.engine.rules import Predicate
+from lrgen.ide.neighbours import Neighbours
+from lrgen.ide.occurrences import Occurrences, Variable
+from lrgen.ide.renaming import (
     CannotRename,
     check_renamable,
     rename_predicate,
     rename_variable,
 )
 from lrgen.pipeline import Compilation
+from lrgen.support.errors import FileError
 from lrgen_server.server import Server
 from lrgen_server.view import View
 

@@ -5,9 +5,9 @@ from typing import Any
 
 from lsprotocol import types
 
-from lrgen.errors import LrgenError, NoSentence
-from lrgen.reading import InlineExample
-from lrgen.source import Span
+from lrgen.support.errors import LrgenError, NoSentence
+from lrgen.support.source import Span
+from lrgen.syntax import InlineExample
 from lrgen_server.commands import apply_edit, range_in, run
 from lrgen_server.features.generating import say
 from lrgen_server.phrasing import say_term

@@ -8,23 +8,21 @@ from typing import Any
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
-from lrgen.display.entries import entries_of
-from lrgen.display.inverted import InvertedDisplay
-from lrgen.display.normal import normal_rule
-from lrgen.display.states import items_of_state
-from lrgen.errors import LrgenError
-from lrgen.grammar.rules import Predicate
-from lrgen.listings import LEGENDS, listing
-from lrgen.navigation.meanings import functor_at
-from lrgen.navigation.uses import (
+from lrgen.compiler.display.entries import entries_of
+from lrgen.compiler.display.rules import InvertedDisplay, items_of_state, normal_rule
+from lrgen.engine.rules import Predicate
+from lrgen.ide.meanings import functor_at
+from lrgen.ide.uses import (
     Use,
     inverted_rules_saying,
     inverted_rules_through,
     members_in,
     normal_rules_of,
 )
+from lrgen.support.errors import LrgenError
 from lrgen.terms import functor
 from lrgen.terms.writing import write_term
+from lrgen.tools.listings import LEGENDS, listing
 from lrgen_server.commands import display, position_in, run
 from lrgen_server.server import Server
 from lrgen_server.view import View
@@ -70,7 +68,7 @@ async def show(server: Server, arguments: dict[str, Any]) -> dict[str, str]:
 def _text(view: View, what: str, position: types.Position | None) -> tuple[str, str]:
     compilation = view.analysis.compile()
     if what == "report":
-        from lrgen.report import html_report
+        from lrgen.tools.report import html_report
 
         return compilation.path.name, html_report(compilation)
     if position and (found := _subject(view, position)):

@@ -9,13 +9,13 @@ from threading import Event
 
 from lsprotocol import types
 
-from lrgen.cancellation import checkpoint
-from lrgen.errors import FileError
-from lrgen.navigation.neighbours import grammars_in
-from lrgen.navigation.occurrences import definition_span
-from lrgen.navigation.outline import Run, first_runs, outline
+from lrgen.ide.neighbours import grammars_in
+from lrgen.ide.occurrences import definition_span
+from lrgen.ide.outline import Run, first_runs, outline
 from lrgen.pipeline import Compilation
-from lrgen.prose import counted
+from lrgen.support.cancellation import checkpoint
+from lrgen.support.errors import FileError
+from lrgen.support.prose import counted
 from lrgen_server.markup import shorten
 from lrgen_server.places import Places
 from lrgen_server.server import Server, When

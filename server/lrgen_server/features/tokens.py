@@ -5,12 +5,12 @@ from types import SimpleNamespace
 
 from lsprotocol import types
 
-from lrgen.cancellation import checkpoint
-from lrgen.grammar.rules import Predicate
-from lrgen.navigation.occurrences import definition_span
-from lrgen.navigation.uses import semantic_heads
-from lrgen.reading import Clause
-from lrgen.source import Span
+from lrgen.engine.rules import Predicate
+from lrgen.ide.occurrences import definition_span
+from lrgen.ide.uses import semantic_heads
+from lrgen.support.cancellation import checkpoint
+from lrgen.support.source import Span
+from lrgen.syntax import Clause
 from lrgen_server.server import Server, When
 from lrgen_server.view import View
 

@@ -1,0 +1,188 @@
+"""Generation states (Fig. 7)."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from lrgen.compiler.display.notation import Notation, is_auxiliary, members_of
+from lrgen.compiler.inversion.model import Goal, InvertedGrammar, InvertedRule
+from lrgen.compiler.inversion.placement import place
+from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.compiler.normal_form.roles import RuleKind, role_of
+from lrgen.compiler.tables.model import Tables
+from lrgen.engine.rules import Kind, Literal, Rule
+from lrgen.syntax import Clause
+from lrgen.terms import Compound, Term, arguments, functor, substitute
+
+
+@dataclass(frozen=True)
+class NormalRule:
+    number: int
+    clause: Clause | None
+    kind: RuleKind
+    text: str
+    """Constituents in the order of the functor's arguments, or the head `with` its arguments."""
+    as_written: str
+    core: str | None
+    semantic_head: str | None
+
+
+def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> NormalRule:
+    rule = normal.definitions.rules[number]
+    role = role_of(rule, normal.flow)
+    notation = Notation((rule.head, *rule.body), normal, member)
+    is_grammar_rule = rule.head.kind is Kind.NONTERMINAL
+    body = [each for each in rule.body if each.kind is not Kind.ENTRY]
+
+    def written(*parts: list[Literal]) -> str:
+        texts = [notation.body(each, in_braces=is_grammar_rule) for each in parts if each]
+        neck = " --> " if is_grammar_rule else " :- " if texts else ""
+        empty = "[]" if is_grammar_rule else ""
+        return f"{notation.term(rule.head.term)}{neck}{' with '.join(texts) or empty}."
+
+    head = rule.body[role.carriers[0]] if role.carriers else None
+    if head is not None:
+        text = written([head], [each for each in body if each is not head])
+    elif role.kind is RuleKind.FUNCTOR_INTRODUCING and role.core is not None:
+        order = [
+            index
+            for group in place(role.core, dict(enumerate(body)), normal.flow)
+            for index in group
+        ]
+        rest = [each for index, each in enumerate(body) if index not in order]
+        text = written([body[index] for index in order] + rest)
+    else:
+        text = written(body)
+    return NormalRule(
+        number,
+        clause_of(normal, rule, member),
+        role.kind,
+        text,
+        written(body),
+        None if role.core is None else notation.term(role.core),
+        head and notation.term(head.term),
+    )
+
+
+def normal_rules(normal: NormalForm) -> Iterator[NormalRule]:
+    """Every rule that the author wrote, with a lexical class's members listed one by one."""
+    for number, rule in normal.definitions.rules.items():
+        if rule.clause is None or is_auxiliary(rule.head):
+            continue
+        for member in members_of(rule.body, normal.lexicon):
+            yield normal_rule(normal, number, member)
+
+
+def clause_of(normal: NormalForm, rule: Rule, member: Term | None) -> Clause | None:
+    """The member's own clause, if the rule is of its class."""
+    if member is not None and rule.clause and rule.clause in normal.class_entries:
+        return normal.class_entries[rule.clause].clauses.get(member, rule.clause)
+    return rule.clause
+
+
+GAP = " ... "
+"""Stands between the strings of a goal with several constituents."""
+
+
+@dataclass(frozen=True)
+class ShownRule:
+    number: int
+    lf: str
+    head: str
+    """The goal's constituents."""
+    body: str
+    """What they come to, in word order."""
+    arguments: tuple[tuple[str, str | None], ...]
+    """Each argument of the functor, with the constituents that say it, if any do."""
+    clauses: tuple[Clause, ...]
+    """The chain."""
+
+    @property
+    def text(self) -> str:
+        return f"{self.head} --> {self.body}."
+
+    def item(self, dot: int) -> str:
+        """The rule in argument order, with the dot before argument number `dot`."""
+        parts = [f"<{said}>" if said else term for term, said in self.arguments]
+        return " ".join([self.head, "=>", *parts[:dot], "•", *parts[dot:]])
+
+
+class InvertedDisplay:
+    def __init__(self, normal: NormalForm, inverted: InvertedGrammar) -> None:
+        self._normal = normal
+        self._inverted = inverted
+
+    def goal(self, number: int) -> str:
+        """Such as `S: np(X), vp(X^S)`."""
+        goal = self._inverted.goals[number]
+        notation = Notation([Literal(Kind.WORDS, goal.focus), *goal.pending], self._normal)
+        return f"{notation.term(goal.focus)}: {notation.body(goal.pending)}"
+
+    def members(self, number: int) -> Sequence[Term | None]:
+        """The names that a rule stands for, or just None if it has no lexical class."""
+        return members_of(self._literals(self._inverted.rules[number]), self._normal.lexicon)
+
+    def rules(self) -> Iterator[ShownRule]:
+        """Every member of every rule, but for those that only take a pattern apart."""
+        for number, rule in enumerate(self._inverted.rules):
+            if rule.sources:
+                yield from (self.rule(number, member) for member in self.members(number))
+
+    def rule(self, number: int, member: Term | None = None) -> ShownRule:
+        rule = self._inverted.rules[number]
+        notation = Notation(self._literals(rule), self._normal, member)
+        own = _instance(self._inverted.goals[rule.goal], rule.values)
+        said = self._arguments(rule)
+        with_words = [[each for each in literals if each.has_words] for literals in said]
+        strings = [
+            [rule.residual[at] if of is None else with_words[of][at] for of, at in template]
+            for template in rule.strings
+        ] or [[]]
+        silent = (each for part in (*said, rule.residual) for each in part if not each.has_words)
+        strings[-1] += silent
+        shown = [each for each in own if each.kind is not Kind.ENTRY]
+        head = GAP.join(notation.body([each]) for each in shown) or notation.term(rule.focus)
+        definitions = self._normal.definitions.rules
+        clauses = (clause_of(self._normal, definitions[each], member) for each in rule.sources)
+        parts = arguments(rule.focus) if rule.arguments else ()
+        return ShownRule(
+            number,
+            notation.term(rule.focus),
+            head,
+            GAP.join(map(notation.body, strings)),
+            tuple(
+                (notation.term(part), None if text == "[]" else text)
+                for part, text in zip(parts, map(notation.body, said), strict=True)
+            ),
+            tuple(each for each in clauses if each),
+        )
+
+    def _arguments(self, rule: InvertedRule) -> list[list[Literal]]:
+        goals = self._inverted.goals
+        return [_instance(goals[each.goal], each.values) if each else [] for each in rule.arguments]
+
+    def _literals(self, rule: InvertedRule) -> list[Literal]:
+        """All that the rule mentions, its own lexical class first."""
+        literals = []
+        if rule.label.lexical_class is not None:
+            entry = (rule.label.lexical_class, functor(rule.focus)[0], *rule.words)
+            literals.append(Literal(Kind.ENTRY, entry))
+        literals += _instance(self._inverted.goals[rule.goal], rule.values)
+        literals += (each for said in self._arguments(rule) for each in said)
+        return [*literals, *rule.residual, Literal(Kind.WORDS, rule.focus)]
+
+
+def _instance(goal: Goal, values: Compound) -> list[Literal]:
+    given = dict(zip(goal.variables, values, strict=True))
+    return [each.with_term(substitute(each.term, given)) for each in goal.pending]
+
+
+def items_of_state(tables: Tables, display: InvertedDisplay, number: int) -> list[str]:
+    """An item with several inflected forms is shown by its first."""
+    state = tables.states[number]
+    entrances = [tables.start, *(each for some in tables.reentries.values() for each in some)]
+    for entrance in entrances:
+        if entrance and entrance.state == number:
+            focus, _, call = display.goal(entrance.goal).partition(": ")
+            return [f"top({focus}) => • <{call}>"]
+    forms = (tables.items[each].reductions[0] for each in state.items)
+    return [display.rule(each).item(state.dot) for each in forms]

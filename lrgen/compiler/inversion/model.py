@@ -1,0 +1,86 @@
+"""The inverted grammar (Fig. 6)."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from lrgen.engine.rules import Literal, Predicate
+from lrgen.terms import Compound, Term, Var, variables
+
+
+@dataclass(frozen=True, eq=False)
+class Goal:
+    """A part of the logical form, and the constituents that are to say it.
+
+    `S: np(X), vp(X^S)` is the paper's VP with an NP on its argument list. A goal yields one
+    string for each pending constituent that has words.
+    """
+
+    focus: Term
+    pending: tuple[Literal, ...]
+
+    @cached_property
+    def variables(self) -> tuple[Var, ...]:
+        return tuple(variables((self.focus, *(each.term for each in self.pending))))
+
+
+class Label(NamedTuple):
+    """The functors that a rule applies to. None leaves a field open."""
+
+    name: Term | None
+    lexical_class: int | None
+    arity: int | None
+    sort: str | None = None
+    """Only in the tables' alphabet: every other atom, say, or every other integer."""
+
+
+ANY_TERM = Label(None, None, None)
+
+
+class Argument(NamedTuple):
+    goal: int
+    values: Compound
+    """What each of that goal's variables stands for in the rule."""
+
+
+class Piece(NamedTuple):
+    """String number `string` of an argument, or, with no argument, of the residual literals."""
+
+    argument: int | None
+    string: int
+
+
+@dataclass(frozen=True, eq=False)
+class InvertedRule:
+    """One chain from a goal down to a functor, with its constituents in argument order."""
+
+    goal: int
+    focus: Term
+    values: Compound
+    """What the chain makes of each of the goal's variables."""
+    label: Label
+    words: Compound
+    """For a lexical class, the terms that stand for a member's words."""
+    arguments: tuple[Argument | None, ...]
+    """None where the rule takes whatever the logical form has."""
+    residual: tuple[Literal, ...]
+    """Solved when the rule is reduced. A piece's number is a place in this tuple."""
+    strings: tuple[tuple[Piece, ...], ...]
+    sources: tuple[int, ...]
+    """The chain's rules in the normal form, from the goal down.
+
+    Empty where the rule only takes apart a pattern that a rule higher up introduced.
+    """
+
+
+@dataclass(frozen=True, eq=False)
+class InvertedGrammar:
+    goals: Sequence[Goal]
+    """The first is the start goal."""
+    rules: Sequence[InvertedRule]
+    """Those of one goal stand together, in order of preference."""
+    reentries: Mapping[Predicate, Sequence[int]]
+    """The goals by which a residual constituent re-enters the generator."""
+    cycles: Sequence[tuple[int, ...]]
+    """Argument-filling cycles that were cut, each as its rules in the normal form."""

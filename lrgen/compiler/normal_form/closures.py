@@ -1,0 +1,119 @@
+"""Defines `call//N` by ordinary rules, one for each closure that the grammar passes around."""
+
+from collections.abc import Collection, Iterable, Iterator, Sequence
+
+from lrgen.engine.builtins import BUILTINS
+from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.grammar.model import Grammar
+from lrgen.grammar.refusals import PASSED_CONTROL, unknown_goal
+from lrgen.grammar.simple_parts import CALL, is_callable, with_arguments
+from lrgen.support.diagnostic import Diagnostic, Severity
+from lrgen.terms import CONS, NIL, Compound, Term, Var, arguments, functor, subterms, variables
+
+_BUILDERS = ("=..", "functor", "compound_name_arguments")
+_CONNECTIVES: dict[str, list[tuple[int, ...]]] = {
+    ",": [(1, 2)],
+    ";": [(1,), (2,)],
+    "|": [(1,), (2,)],
+}
+"""For each, the arguments that its alternatives call."""
+_ADDED_ARGUMENTS = {
+    **{Predicate("maplist", lists + 1, False): lists for lists in (1, 2, 3)},
+    Predicate("foldl", 4, False): 3,
+    Predicate("include", 3, False): 1,
+    Predicate("exclude", 3, False): 1,
+    Predicate("partition", 4, False): 1,
+}
+_OTHER_CONTROL = (("->", 2), ("*->", 2), ("\\+", 1), ("{}", 1))
+
+
+def closures_in(
+    rules: Sequence[Rule], constants: Iterable[Term], defined: Collection[Predicate]
+) -> list[tuple[str, int]]:
+    """The functors in arguments, and the lexicon's constants, any of which might be called."""
+    literals = [each for rule in rules for each in (rule.head, *rule.body)]
+    goals = [each.term for each in literals if each.is_call or each.kind is Kind.BUILTIN]
+    parts = (part for goal in goals for argument in arguments(goal) for part in subterms(argument))
+    found = dict.fromkeys(map(functor, (*parts, *constants)))
+    builds = any(type(name) is Var and arity for name, arity in found)
+    if builds or any(functor(goal)[0] in _BUILDERS for goal in goals):
+        named = sorted(each for each in defined if (each.name, 0) in found)
+        found |= {(each.name, arity): None for each in named for arity in range(each.arity + 1)}
+    return [(name, arity) for name, arity in found if type(name) is str]
+
+
+def call_rules(
+    caller: Predicate, closures: Sequence[tuple[str, int]], defined: Collection[Predicate]
+) -> list[Rule]:
+    """The rules of `$call`, whose first argument is the closure."""
+    kind = Kind.NONTERMINAL if caller.is_nonterminal else Kind.PREDICATE
+    rules = _word_list_rules() if caller == Predicate(CALL, 1, True) else []
+    for name, arity in closures:
+        called = Predicate(name, arity + caller.arity - 1, caller.is_nonterminal)
+        is_builtin = not caller.is_nonterminal and (name, called.arity) in BUILTINS
+        if called in defined or is_builtin:
+            parts = tuple(Var(f"A{number}") for number in range(1, called.arity + 1))
+            head = Literal(kind, (CALL, with_arguments(name, parts[:arity]), *parts[arity:]))
+            body = Literal(kind if called in defined else Kind.BUILTIN, with_arguments(name, parts))
+            rules.append(Rule(head, (body,)))
+        elif caller.arity == 1:
+            rules += _control_rules(name, arity, kind)
+    return rules
+
+
+def _control_rules(name: str, arity: int, kind: Kind) -> list[Rule]:
+    """For a whole body that is passed as an argument."""
+    body: Compound = (name, *(Var("Part") for _ in range(arity)))
+    head = Literal(kind, (CALL, body))
+    if (name, arity) in _OTHER_CONTROL:
+        return [Rule(head, (Literal(Kind.UNSUPPORTED, PASSED_CONTROL.format(name=name)),))]
+    return [
+        Rule(head, tuple(Literal(kind, (CALL, body[place])) for place in called))
+        for called in (_CONNECTIVES.get(name, ()) if arity == 2 else ())
+    ]
+
+
+def call_passed_bodies(rule: Rule, defined: Collection[Predicate]) -> Rule:
+    """A variable in the body that the caller supplies, or `=..` builds, may be a nonterminal."""
+    if not any(literal.kind is Kind.WORDS for literal in rule.body):
+        return rule
+    supplied = set(variables(rule.head.term))
+    body = tuple(
+        Literal(Kind.NONTERMINAL, (CALL, each.term), each.path)
+        if each.kind is Kind.WORDS and _may_be_call(each.term, supplied, defined)
+        else each
+        for each in rule.body
+    )
+    return Rule(rule.head, body, rule.clause)
+
+
+def unknown_closures(rule: Rule, grammar: Grammar) -> Iterator[Diagnostic]:
+    """Errors for goals such as `maplist(write, List)`, which would otherwise merely fail."""
+    for literal in rule.body:
+        if literal.is_call and literal.predicate not in grammar.definitions and rule.clause:
+            added = _ADDED_ARGUMENTS.get(literal.predicate)
+            if added is None or not is_callable(closure := arguments(literal.term)[0]):
+                continue
+            name, arity = functor(closure)
+            called = Predicate(name, arity + added, False)
+            if called not in grammar.defined and (name, called.arity) not in BUILTINS:
+                span = rule.clause.span_at(literal.path)
+                message = unknown_goal(called, grammar.defined)
+                yield Diagnostic("unsupported-goal", Severity.ERROR, span, message)
+
+
+def _may_be_call(term: Term, supplied: Collection[Var], defined: Collection[Predicate]) -> bool:
+    if type(term) is Var:
+        return term in supplied
+    name, arity = functor(term)
+    return type(name) is Var or Predicate(name, arity, True) in defined
+
+
+def _word_list_rules() -> list[Rule]:
+    words, text = (CONS, Var("Word"), Var("Words")), Var("Text")
+    spelt = Literal(Kind.BUILTIN, ("string", text)), Literal(Kind.CHARACTERS, text)
+    return [
+        Rule(Literal(Kind.NONTERMINAL, (CALL, NIL)), ()),
+        Rule(Literal(Kind.NONTERMINAL, (CALL, words)), (Literal(Kind.WORDS, words),)),
+        Rule(Literal(Kind.NONTERMINAL, (CALL, text)), spelt),
+    ]

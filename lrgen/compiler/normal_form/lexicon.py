@@ -1,0 +1,149 @@
+"""Lexical classes (the paper's typing of logical forms, section 5).
+
+Entries that differ only in the name of their functor and in their words become one rule. That
+rule has variables in their place, and an ENTRY literal that ties them to a row of the lexicon.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from lrgen.compiler.normal_form.columns import ColumnFinder, Columns
+from lrgen.compiler.normal_form.flow import Flow
+from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.grammar.families import Family, picker
+from lrgen.grammar.model import Grammar
+from lrgen.grammar.translation import Translation
+from lrgen.syntax import Clause
+from lrgen.terms import Compound, Term, Var
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    classes: Sequence[Mapping[Term, Compound]]
+    """For each class, its members' names in file order, with their words."""
+
+    def class_of(self, name: Term) -> int | None:
+        return next((number for number, each in enumerate(self.classes) if name in each), None)
+
+    def representative(self, lexical_class: int) -> Term:
+        return next(iter(self.classes[lexical_class]))
+
+    def solutions(self, entry: Compound) -> Iterator[Compound]:
+        """The rows that an ENTRY literal's resolved term might unify with."""
+        members, name = self.classes[entry[0]], entry[1]
+        names = members if type(name) is Var else [name] if type(name) is not tuple else []
+        known = [(place, word) for place, word in enumerate(entry[2:]) if type(word) is not Var]
+        return (
+            (entry[0], each, *members[each])
+            for each in names
+            if each in members and all(members[each][place] == word for place, word in known)
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class ClassEntry:
+    """The clauses, one for each member of a class, that one rule stands for."""
+
+    lexical_class: int
+    clauses: Mapping[Term, Clause]
+    columns: Columns
+    first_word: int
+    """Where this entry's words begin in a member's row."""
+    width: int
+
+    def translate(self, grammar: Grammar) -> Translation:
+        clause = next(iter(self.clauses.values()))
+        name, words = Var("Name"), [Var("Word") for _ in range(self.width)]
+        values = list(clause.constants)
+        values[self.columns.name] = name
+        for word, hole in zip(words[self.first_word :], self.columns.words, strict=False):
+            values[hole] = word
+        translation = grammar.translate(clause, clause.shape.instantiate(values))
+        entry = Literal(Kind.ENTRY, (self.lexical_class, name, *words))
+        rules = tuple(Rule(rule.head, (*rule.body, entry), clause) for rule in translation.rules)
+        return Translation(rules, translation.problems)
+
+
+Classed = Mapping[Predicate, Mapping[int, Clause | ClassEntry]]
+"""For each predicate, what is left of its clauses, by their place in load order."""
+
+
+class _Entry(NamedTuple):
+    number: int
+    clause: Clause
+    kind: int
+    """Equal for entries that differ only in name and words."""
+    words: Compound
+
+
+def classify(
+    grammar: Grammar, predicates: Iterable[Predicate], flow: Flow
+) -> tuple[Lexicon, Classed]:
+    finder = ColumnFinder(grammar, flow)
+    classed: dict[Predicate, dict[int, Clause | ClassEntry]] = {}
+    kinds: list[tuple[Predicate, Columns]] = []
+    entries: dict[Term, list[_Entry]] = {}
+    for predicate in predicates:
+        families = [(each, finder.columns(each)) for each in grammar.families(predicate)]
+        plain = classed[predicate] = {}
+        for family, columns in families:
+            if columns is None:
+                plain.update(zip(family.numbers, family.clauses, strict=True))
+        rule_numbers = sorted(plain)
+        for family, columns in families:
+            if columns is not None:
+                _gather(family, columns, rule_numbers, kinds, entries)
+
+    members_by_signature: dict[object, dict[Term, list[_Entry]]] = {}
+    for name, found in entries.items():
+        if len(found) > 1:
+            found.sort()
+        signature = found[0].kind if len(found) == 1 else tuple([each.kind for each in found])
+        members_by_signature.setdefault(signature, {})[name] = found
+
+    classes: list[Mapping[Term, Compound]] = []
+    for members in members_by_signature.values():
+        first = next(iter(members.values()))
+        width = sum(len(entry.words) for entry in first)
+        first_word = 0
+        for place, entry in enumerate(first):
+            predicate, columns = kinds[entry.kind]
+            if len(members) == 1:
+                classed[predicate][entry.number] = entry.clause
+                continue
+            clauses = {name: found[place].clause for name, found in members.items()}
+            rule = ClassEntry(len(classes), clauses, columns, first_word, width)
+            classed[predicate][entry.number] = rule
+            first_word += len(entry.words)
+        if len(members) > 1:
+            classes.append({name: _words(found) for name, found in members.items()})
+    return Lexicon(classes), classed
+
+
+def _gather(
+    family: Family,
+    columns: Columns,
+    rule_numbers: Sequence[int],
+    kinds: list[tuple[Predicate, Columns]],
+    entries: dict[Term, list[_Entry]],
+) -> None:
+    """Files a family's clauses under their names, adding to `kinds` and `entries`."""
+    features, words = picker(columns.features), picker(columns.words)
+    kind_numbers: dict[tuple[Compound, int], int] = {}
+    for number, clause in zip(family.numbers, family.clauses, strict=True):
+        constants = clause.constants
+        # Entries on either side of a rule must keep their order against it.
+        key = features(constants), bisect_left(rule_numbers, number)
+        if key not in kind_numbers:
+            kind_numbers[key] = len(kinds)
+            kinds.append((family.predicate, columns))
+        entry = _Entry(number, clause, kind_numbers[key], words(constants))
+        entries.setdefault(constants[columns.name], []).append(entry)
+
+
+def _words(entries: Sequence[_Entry]) -> Compound:
+    if len(entries) == 1:
+        return entries[0].words
+    return tuple([word for entry in entries for word in entry.words])

@@ -1,0 +1,195 @@
+"""What a grammar's terminals are made of, where they are variables: words, or characters.
+
+Variables and arguments that are ever unified share one sort, which gathers the clues about them.
+"""
+
+from collections.abc import Hashable, Iterator
+from enum import Flag, auto
+
+from lrgen.compiler.normal_form.code_ranges import CODE_RANGES
+from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.engine.rules import Kind, Literal, Rule
+from lrgen.syntax.prolog.directives import SetDoubleQuotes, requests
+from lrgen.terms import CONS, NIL, String, Term, Var, arguments, functor, subterm_at, variables
+
+
+class Clue(Flag):
+    CODE = auto()
+    CHARACTER = auto()
+    ATOM = auto()
+    """It may be a word or a character."""
+    WORD = auto()
+    STRING = auto()
+
+
+_NONE = Clue(0)
+_SPELT = Clue.CODE | Clue.CHARACTER
+_SPELLINGS = {
+    **dict.fromkeys(("atom_codes", "number_codes", "string_codes", "name"), Clue.CODE),
+    **dict.fromkeys(("atom_chars", "number_chars", "string_chars"), Clue.CHARACTER),
+}
+_ATOMS = {"atom": 0, "atom_chars": 0, "atom_codes": 0, "atom_number": 0, "atom_concat": 2}
+_ARITHMETIC = ("is", "<", ">", "=<", ">=", "=:=", "=\\=", "between")
+_MEMBERSHIPS = ("member", "memberchk")
+_REARRANGEMENTS = (("append", 3), ("reverse", 2))
+
+
+class _Sort:
+    __slots__ = ("clues", "element", "merged_into")
+
+    def __init__(self) -> None:
+        self.clues = _NONE
+        self.element: _Sort | None = None
+        self.merged_into: _Sort | None = None
+
+    def root(self) -> "_Sort":
+        sort = self
+        while above := sort.merged_into:
+            sort.merged_into = above.merged_into or above
+            sort = above
+        return sort
+
+    def elements(self) -> "_Sort":
+        root = self.root()
+        root.element = root.element or _Sort()
+        return root.element.root()
+
+    def merge(self, other: "_Sort") -> None:
+        left, right = self.root(), other.root()
+        while left is not right:
+            right.merged_into = left
+            left.clues |= right.clues
+            if not (left.element and right.element):
+                left.element = left.element or right.element
+                return
+            left, right = left.element.root(), right.element.root()
+
+
+class Terminals:
+    def __init__(self, normal: NormalForm) -> None:
+        self._sorts: dict[Hashable, _Sort] = {}
+        rules = normal.definitions.rules.values()
+        directives = normal.grammar.program.directives
+        asked = (each for directive in directives for each in requests(directive.term))
+        self._quotes = {each.value for each in asked if isinstance(each, SetDoubleQuotes)}
+        said = [
+            (literal, rule)
+            for rule in rules
+            for literal in rule.body
+            if literal.has_words and not literal.is_call
+        ]
+        if any(type(_written(*each)) is Var for each in said):
+            for rule in rules:
+                self._study(rule)
+        self._clues = {clue for each in said for clue in self._clues_to(*each)}
+
+    @property
+    def have_characters(self) -> bool:
+        """Whether any terminal is spelt, with no space around it."""
+        if any(clue & _SPELT for clue in self._clues):
+            return True
+        return not self._quotes.isdisjoint(("codes", "chars")) and not self.have_words
+
+    @property
+    def have_words(self) -> bool:
+        atoms_spell = "chars" in self._quotes or any(Clue.CHARACTER in c for c in self._clues)
+        wordy = Clue.WORD | Clue.STRING | (_NONE if atoms_spell else Clue.ATOM)
+        return any(clue & wordy and not clue & _SPELT for clue in self._clues)
+
+    def _clues_to(self, literal: Literal, rule: Rule) -> Iterator[Clue]:
+        term = _written(literal, rule)
+        if literal.kind is Kind.WORD:
+            yield self._sort(term).clues if type(term) is Var else _clue_in(term)
+        elif literal.kind is Kind.CHARACTERS and rule.clause:
+            yield Clue.CODE
+        else:
+            if type(term) is tuple:
+                term = term[-1]
+            sort = self._sort(term) if type(term) is Var else _Sort()
+            if type(term) is String or Clue.STRING in sort.clues:
+                yield Clue.CODE
+            yield sort.elements().clues
+
+    def _sort(self, key: Hashable) -> _Sort:
+        return self._sorts.setdefault(key, _Sort()).root()
+
+    def _study(self, rule: Rule) -> None:
+        for literal in (rule.head, *rule.body):
+            if literal.is_call:
+                # A nonterminal's own constants are meanings and features, not what it says.
+                may_be_said = literal is not rule.head or literal.kind is Kind.PREDICATE
+                for place, part in enumerate(arguments(literal.term)):
+                    self._note(part, self._sort((literal.predicate, place)), may_be_said)
+            elif literal.kind is Kind.BUILTIN:
+                self._study_builtin(literal, rule)
+            elif literal.kind is Kind.WORDS:
+                self._note(literal.term, _Sort())
+            elif literal.kind is Kind.ENTRY:
+                self._study_entry(rule)
+
+    def _study_entry(self, rule: Rule) -> None:
+        """A class of facts has variables where its clauses have constants."""
+        if rule.clause and rule.head.kind is Kind.PREDICATE:
+            head = subterm_at(rule.clause.term, rule.head.path)
+            for place, part in enumerate(arguments(head) if head is not None else ()):
+                self._note(part, self._sort((rule.head.predicate, place)))
+
+    def _study_builtin(self, literal: Literal, rule: Rule) -> None:
+        name = functor(literal.term)[0]
+        sorts = [_Sort() for _ in arguments(literal.term)]
+        if name in _ATOMS:
+            sorts[_ATOMS[name]].clues |= Clue.ATOM
+        if name in _SPELLINGS:
+            sorts[1].elements().clues |= _SPELLINGS[name]
+        elif name == "code_type":
+            sorts[0].clues |= Clue.CODE
+        elif name == "char_code":
+            sorts[1].clues |= Clue.CODE
+        elif name in _MEMBERSHIPS:
+            sorts[0].merge(sorts[1].elements())
+        elif functor(literal.term) in _REARRANGEMENTS:
+            for sort in sorts:
+                sort.merge(sorts[0])
+        elif name in _ARITHMETIC and _mentions_a_character(literal, rule):
+            for variable in variables(literal.term):
+                self._sort(variable).clues |= Clue.CODE
+        for part, sort in zip(arguments(literal.term), sorts, strict=True):
+            self._note(part, sort)
+
+    def _note(self, term: Term, sort: _Sort, may_be_said: bool = True) -> None:
+        stack = [(term, sort)]
+        while stack:
+            term, sort = stack.pop()
+            if type(term) is Var:
+                sort.merge(self._sort(term))
+            elif type(term) is not tuple:
+                sort.root().clues |= _clue_in(term) if may_be_said else _NONE
+            elif functor(term) == (CONS, 2):
+                stack += (term[1], sort.elements()), (term[2], sort)
+            else:
+                places = enumerate(term[1:])
+                stack += [(part, self._sort((functor(term), at))) for at, part in places]
+
+
+def _clue_in(term: Term) -> Clue:
+    if type(term) is int or term == NIL:
+        return _NONE
+    if type(term) is String:
+        return Clue.STRING
+    return Clue.ATOM if type(term) is str and len(term) == 1 else Clue.WORD
+
+
+def _mentions_a_character(goal: Literal, rule: Rule) -> bool:
+    if functor(goal.term)[0] == "between" and arguments(goal.term)[:2] in CODE_RANGES:
+        return True
+    text = rule.clause.span_at(goal.path).text if rule.clause else ""
+    return "0'" in text or '"' in text
+
+
+def _written(literal: Literal, rule: Rule) -> Term:
+    """A lexical class has variables where its clauses have words."""
+    if type(literal.term) is Var and rule.clause:
+        written = subterm_at(rule.clause.term, literal.path)
+        if written is not None and type(written) is not Var:
+            return written
+    return literal.term

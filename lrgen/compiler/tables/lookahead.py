@@ -1,0 +1,155 @@
+"""Semantic lookahead (section 7): which symbols below the functor an entry inspects."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from lrgen.compiler.tables.alphabet import OTHER
+from lrgen.compiler.tables.items import ItemIndex, Items
+from lrgen.compiler.tables.views import Demands, View, after_seeing, first_view, partition
+from lrgen.support import limits
+from lrgen.support.cancellation import checkpoint
+from lrgen.support.errors import LimitError
+from lrgen.terms import TermPath
+
+_MAX_VIEWS_AN_ENTRY = 2000
+"""Past this many, an entry keeps the best lookahead found so far and does not look deeper."""
+_MAX_VIEWS = 15_000
+"""Past this many in all, further entries get no lookahead, which only costs speed."""
+_FEW_ITEMS = 500
+"""With more items than this, a second symbol is inspected only if that lowers the tolerance.
+Helping just some logical forms multiplies the entries, and is better left to training."""
+
+
+@dataclass(eq=False)
+class Split:
+    """Inspects one symbol. Equal views share a split, so training one trains them all."""
+
+    path: TermPath
+    cases: dict[int, "Tree"]
+    """By symbol, with `OTHER` for every symbol that is not listed."""
+
+    def case(self, symbol: int) -> int:
+        return symbol if symbol in self.cases else OTHER
+
+
+Tree: TypeAlias = Split | Demands
+
+
+class _Best(NamedTuple):
+    """How many demands still compete in the entries of the best way to go on from a view."""
+
+    worst: int
+    """The nondeterminism that must be tolerated (section 8)."""
+    mean: float
+    hole: int | None = None
+    budget_below: int = 0
+
+
+class Lookahead:
+    """For the demands of items with the same functor, the entries that tell them apart."""
+
+    def __init__(self, index: ItemIndex, budget: int, fixed_depth: int | None = None) -> None:
+        self.index = index
+        self.trees: dict[Demands, Tree] = {}
+        self._budget = budget
+        self._fixed_depth = fixed_depth
+        self._is_thorough = len(index.items) <= _FEW_ITEMS
+        self._best: dict[tuple[View, int], _Best] = {}
+        self._built: dict[tuple[View, int], Tree] = {}
+        self._views = 0
+
+    def items_for(self, goals: frozenset[int], symbol: int) -> Items:
+        return tuple(sorted([each for goal in goals for each in self.index.matching(goal, symbol)]))
+
+    def tree(self, demands: Demands) -> Tree:
+        if demands and demands not in self.trees:
+            if self._fixed_depth is not None:
+                self.trees[demands] = self._to_depth(first_view(demands), self._fixed_depth)
+            elif self._budget and len(self._best) < _MAX_VIEWS:
+                self._views = 0
+                self.trees[demands] = self._least(first_view(demands), self._budget)
+        return self.trees.get(demands, demands)
+
+    def split(self, view: View, hole: int) -> Split:
+        """Inspects one hole and no more."""
+        groups = partition(view, hole, self.index)
+        cases: dict[int, Tree] = {
+            symbol: next(demands for symbols, demands in groups if symbols >> symbol & 1)
+            for symbol in self._symbols(view, hole)
+        }
+        return Split(view.holes[hole], cases)
+
+    def _least(self, view: View, budget: int) -> Tree:
+        """The fewest symbols that help (Fig. 9)."""
+        best = self._search(view, budget)
+        if best.hole is None:
+            return view.demands
+        if (view, budget) not in self._built:
+            split = self._built[view, budget] = self.split(view, best.hole)
+            for symbols, narrowed in self._narrowed(view, best.hole) if best.budget_below else ():
+                split.cases |= dict.fromkeys(symbols, self._least(narrowed, best.budget_below))
+        return self._built[view, budget]
+
+    def _search(self, view: View, budget: int) -> _Best:
+        """Iterative deepening. Where one reduction is out of reach, the nearest to it wins."""
+        if (view, budget) not in self._best:
+            checkpoint()
+            self._views += 1
+            competing = len(self.index.competing(view.demands))
+            best = _Best(competing, competing)
+            holes = list(view.telling_holes()) if competing else ()
+            for budget_below in range(budget):
+                for hole in holes:
+                    best = self._better(view, hole, budget_below, best)
+                if best.worst == 0 or self._views > _MAX_VIEWS_AN_ENTRY:
+                    break
+            self._best[view, budget] = best
+        return self._best[view, budget]
+
+    def _better(self, view: View, hole: int, budget_below: int, best: _Best) -> _Best:
+        """Inspecting the hole, if that beats the best so far."""
+        outcomes: list[tuple[int, int, float]] = []
+        if budget_below == 0:
+            for symbols, demands in partition(view, hole, self.index):
+                competing = len(self.index.competing(demands))
+                outcomes += [(symbols.bit_count(), competing, competing)] if demands else []
+        else:
+            for listed, narrowed in self._narrowed(view, hole):
+                below = self._search(narrowed, budget_below)
+                if below.worst >= best.worst + self._is_thorough:
+                    return best
+                outcomes += [(len(listed), below.worst, below.mean)] if narrowed.ways else []
+        if not outcomes:
+            return best
+        worst = max(each for _, each, _ in outcomes)
+        mean = sum(count * each for count, _, each in outcomes) / sum(n for n, _, _ in outcomes)
+        tried = _Best(worst, round(mean, 6), hole, budget_below)
+        return tried if tried[:2] < best[:2] else best
+
+    def _symbols(self, view: View, hole: int) -> list[int]:
+        return [*self.index.expected_symbols(view.goals_at(hole)), OTHER]
+
+    def _narrowed(self, view: View, hole: int) -> Iterator[tuple[list[int], View]]:
+        """The view after each symbol that can stand at a hole, once for symbols that act alike."""
+        goals = view.goals_at(hole)
+        alike: dict[object, list[int]] = {}
+        for symbol in self._symbols(view, hole):
+            effect = tuple([self.index.subgoals(goal, symbol) for goal in goals])
+            alike.setdefault(effect, []).append(symbol)
+        for symbols in alike.values():
+            yield symbols, after_seeing(view, hole, symbols[0], self.index)
+
+    def _to_depth(self, view: View, depth: int) -> Tree:
+        """Inspects every argument that a rule constrains, down to `depth` (Fig. 8)."""
+        checkpoint()
+        self._views += 1
+        if self._views > limits.STATES:
+            raise LimitError(f"a fixed depth of {depth} passes the limit on the tables' size")
+        for hole, path in enumerate(view.holes if view.ways else ()):
+            if len(path) <= depth and view.goals_at(hole) != [None]:
+                split = Split(path, {})
+                for symbols, narrowed in self._narrowed(view, hole):
+                    split.cases |= dict.fromkeys(symbols, self._to_depth(narrowed, depth))
+                return split
+        return view.demands

@@ -1,0 +1,60 @@
+"""A `% lrgen:` comment that cannot be followed."""
+
+from collections.abc import Iterator
+
+from lrgen.diagnostics.allowing import ALWAYS_REPORTED, allowed_codes
+from lrgen.diagnostics.context import CheckContext
+from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.places import quoted
+from lrgen.diagnostics.spelling import nearest
+from lrgen.support.diagnostic import Diagnostic, Fix, Severity
+
+CODE = "invalid-hint"
+
+
+def find(context: CheckContext) -> Iterator[Diagnostic]:
+    yield from (each for each in context.grammar.errors if each.code == CODE)
+    for hint in context.program.hints:
+        codes = list(allowed_codes(hint))
+        for span in codes:
+            if span.text in ALWAYS_REPORTED:
+                message = (
+                    f"{span.text} cannot be allowed: the grammar is unusable until it is mended."
+                )
+                yield Diagnostic(CODE, Severity.ERROR, span, message)
+            elif span.text not in context.codes:
+                meant = nearest(span.text, context.codes)
+                advice = "`lrgen help` lists the codes. To add a remark, put another % before it."
+                fixes = (Fix(f"Change to {meant}", ((span, meant),)),) if meant else ()
+                advice = f"Did you mean {meant}?" if meant else advice
+                message = f"{quoted(span)} is not the code of a diagnostic.\n{advice}"
+                yield Diagnostic(CODE, Severity.ERROR, span, message, fixes=fixes)
+                if meant is None:
+                    break  # The rest is probably prose too.
+
+
+CHECK = Check(
+    CODE,
+    "error",
+    "A `% lrgen:` comment is not understood.",
+    find,
+    stops_generation=True,
+    advice="""
+        The hints are:
+
+        - `% lrgen: start s(finite, LF)` names the start goal, once in a grammar.
+        - `% lrgen: lookahead 2` sets the lookahead budget.
+        - `% lrgen: examples train.lf` names a file of training examples.
+        - `% lrgen: allow CODE, CODE` silences diagnostics.
+
+        A remark can follow a hint after another `%`.
+    """,
+    faulty="""
+        % lrgen: lookahead two
+        s(rain) --> [it, rains].
+    """,
+    mended="""
+        % lrgen: lookahead 2
+        s(rain) --> [it, rains].
+    """,
+)

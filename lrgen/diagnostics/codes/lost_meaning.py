@@ -1,0 +1,64 @@
+"""A constituent whose meaning is no part of its rule's meaning."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from lrgen.diagnostics.context import CheckContext
+from lrgen.diagnostics.loose_ends import LooseEnd
+from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.places import each_or_once, quoted
+from lrgen.diagnostics.variables import renaming
+from lrgen.support.diagnostic import Diagnostic, Severity
+from lrgen.syntax import Clause
+
+CODE = "lost-meaning"
+
+
+def find(context: CheckContext) -> Iterator[Diagnostic]:
+    for end in context.loose_ends:
+        if not end.is_head:
+            yield from each_or_once(end.clauses, partial(_report, end))
+
+
+def _report(end: LooseEnd, clause: Clause) -> Diagnostic:
+    span, related, fixes = end.span(clause), end.related(clause), end.respellings(clause)
+    name = span.text
+    if related:
+        advice = f"Should {name} and {related[0].span.text} be the same variable?"
+    else:
+        advice = f"Use {name} in the head, or write _{name} to drop the meaning on purpose."
+    if end.name in end.variables.singletons:
+        fixes += renaming(span, end.name, f"_{name}")
+    message = (
+        f"The meaning of {quoted(clause.span_at(end.literal.path))} reaches no part of the rule's "
+        f"logical form, so any such phrase can be said here.\n{advice}"
+    )
+    return Diagnostic(CODE, Severity.WARNING, span, message, related, tuple(fixes))
+
+
+CHECK = Check(
+    CODE,
+    "warning",
+    "A constituent's meaning reaches no part of the rule's logical form.",
+    find,
+    advice="""
+        The logical form then does not say which phrase to choose, so every phrase of that kind is
+        a paraphrase. If the constituent is recursive there may be endlessly many. The cause is
+        usually a misspelt variable, or one that was left out of the head.
+
+        To drop a meaning on purpose, as with an article that the logical form does not record,
+        write `_`, or a name that starts with `_`.
+    """,
+    faulty="""
+        s(S) --> np(Subject), vp(Subjcet^S).
+        np(ann)       --> [ann].
+        np(bo)        --> [bo].
+        vp(X^hums(X)) --> [hums].
+    """,
+    mended="""
+        s(S) --> np(Subject), vp(Subject^S).
+        np(ann)       --> [ann].
+        np(bo)        --> [bo].
+        vp(X^hums(X)) --> [hums].
+    """,
+)

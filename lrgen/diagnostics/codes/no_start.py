@@ -1,0 +1,32 @@
+"""A grammar with no goal to generate from."""
+
+from lrgen.diagnostics.context import CheckContext
+from lrgen.diagnostics.model import Check
+from lrgen.support.diagnostic import Diagnostic
+
+CODE = "no-start"
+
+
+def find(context: CheckContext) -> list[Diagnostic]:
+    grammar = context.grammar
+    has_rules = any(each.is_nonterminal for each in grammar.definitions)
+    rules_may_be_unread = context.error_codes and (context.unread or context.lacks_a_file)
+    if rules_may_be_unread and not has_rules and grammar.settings.start is None:
+        return []
+    return [each for each in grammar.errors if each.code == CODE]
+
+
+CHECK = Check(
+    CODE,
+    "error",
+    "There is no start goal with a place for the logical form.",
+    find,
+    stops_generation=True,
+    advice="""
+        lrgen generates from a meaning, so the start nonterminal needs an argument that holds one.
+        By default that is the last argument of the first rule's head. To choose another, write
+        `% lrgen: start s(finite, LF)`, where the variable `LF` marks the logical form.
+    """,
+    faulty="s --> [it, rains].",
+    mended="s(rain) --> [it, rains].",
+)

@@ -1,0 +1,143 @@
+"""A meaning that is computed from parts with endlessly many values."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from lrgen.compiler.normal_form.flow import Flow
+from lrgen.compiler.normal_form.positions import Position, sites
+from lrgen.diagnostics.context import CheckContext
+from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.modes import EQUATIONS, Modes, Stuck, is_computation
+from lrgen.diagnostics.places import each_or_once, listed, quoted
+from lrgen.engine.definitions import Definitions
+from lrgen.engine.goals import linked_to
+from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.support.diagnostic import Diagnostic, Severity
+from lrgen.syntax import Clause
+from lrgen.terms import Var, functor, variables
+
+CODE = "not-invertible"
+
+
+def find(context: CheckContext) -> Iterator[Diagnostic]:
+    normal = context.normal
+    modes = Modes(normal.definitions)
+    computing = _computing_predicates(normal.definitions)
+    for rule in context.rules:
+        goals = [
+            each
+            for each in rule.body
+            if is_computation(each) or (each.kind is Kind.PREDICATE and each.predicate in computing)
+        ]
+        if rule.head.kind is not Kind.NONTERMINAL or not goals:
+            continue
+        meaning = _meaning_variables(rule, normal.flow)
+        if meaning.isdisjoint(variables(tuple(each.term for each in goals))):
+            continue
+        if found := _culprit(rule, modes.stuck_goals(rule), meaning, goals):
+            yield from each_or_once(normal.clauses_of(rule), partial(_report, *found))
+
+
+def _computing_predicates(definitions: Definitions) -> set[Predicate]:
+    """The plain predicates that run a built-in which binds variables, however indirectly."""
+    plain = [each for each in definitions.numbers if not each.is_nonterminal]
+    found = {p for p in plain if any(is_computation(g) for r in definitions.of(p) for g in r.body)}
+    while more := {p for p in plain if not found.isdisjoint(definitions.callees[p])} - found:
+        found |= more
+    return found
+
+
+def _meaning_variables(rule: Rule, flow: Flow) -> set[Var]:
+    return {
+        part
+        for steps, part in sites(rule.head.term)
+        if type(part) is Var and flow.is_meaningful(Position(rule.head.predicate, steps))
+    }
+
+
+def _culprit(
+    rule: Rule, stuck: list[Stuck], meaning: set[Var], goals: list[Literal]
+) -> tuple[Stuck, list[Literal]] | None:
+    """The stuck goal nearest to the meaning, and the constituents that wait for it."""
+    for goal in stuck:
+        if not _linked(meaning, goals).isdisjoint(variables(goal.literal.term)):
+            unknown = _linked(set(goal.unknown), [each.literal for each in stuck])
+            unknown.intersection_update(each for other in stuck for each in other.unknown)
+            parts = [
+                each
+                for each in rule.body
+                if each.has_words and not unknown.isdisjoint(variables(each.term))
+            ]
+            if parts:
+                return goal, parts
+    return None
+
+
+def _linked(start: set[Var], goals: list[Literal]) -> set[Var]:
+    linked, _ = linked_to(start, goals)
+    return start.union(*(variables(each.term) for each in linked))
+
+
+def _report(stuck: Stuck, parts: list[Literal], clause: Clause) -> Diagnostic:
+    span = clause.span_at(stuck.literal.path)
+    phrases = [
+        quoted(clause.span_at(each.path))
+        if each.is_call
+        else f"the word {quoted(clause.span_at(each.path))}"
+        for each in parts
+    ]
+    sources = f"{listed(phrases)} {'have' if len(parts) > 1 else 'has'} endlessly many values"
+    if stuck.lacks_only_a_bound:
+        problem = f"Run backwards, {quoted(span)} may search without end: {sources}."
+        advice = (
+            "Bound the recursion and count down from the meaning, as in `{ N > 0, M is N - 1 }`, "
+            "or keep the parts in the meaning, as in `succ(M)`."
+        )
+    else:
+        problem = f"{quoted(span)} needs its parts first, so generation may not end: {sources}."
+        if functor(stuck.builtin.term)[0] in EQUATIONS:
+            advice = (
+                "Keep the parts in the meaning, as in `A + B`, and evaluate it afterwards; or "
+                "compute the parts from the whole, as in `{ Tens is N // 10, Units is N mod 10 }`."
+            )
+        else:
+            advice = (
+                "Keep the parts in the meaning, and combine them afterwards; or use a goal that "
+                "can take the whole apart, such as append/3 or atomic_list_concat/3."
+            )
+    if stuck.builtin is not stuck.literal:
+        name, arity = functor(stuck.builtin.term)
+        problem += f"\nIt depends on {name}/{arity}, whose inputs are not known in generation."
+    return Diagnostic(CODE, Severity.ERROR, span, f"{problem}\n{advice}")
+
+
+CHECK = Check(
+    CODE,
+    "error",
+    "A goal computes the meaning from endlessly many parts, so generation may search without end.",
+    find,
+    stops_generation=True,
+    advice="""
+        Generation knows the whole meaning and looks for its parts. Goals such as `=..`, `append/3`
+        and `atom_codes/2` run in either direction. Others, such as `is/2`, `sum_list/2` and
+        `flatten/2`, need the parts first. That is fine where the parts are finite, as the digits
+        of a number speller are, since lrgen tries them all. Where a part is recursive, or can be
+        any word, the search may not end. lrgen does find a bound for some such rules, as for a
+        count that is never negative, but it reports them all.
+
+        There are three ways to restate such a rule:
+
+        - Keep the parts in the meaning, as in `sum(A + B) --> term(A), [+], sum(B)`, and evaluate
+          it outside the grammar.
+        - Compute the parts from the whole, with a test that ends the recursion.
+        - Make the parts finite, with `between/3` or a nonterminal that does not recur.
+    """,
+    faulty="""
+        knocks(0) --> [].
+        knocks(N) --> [knock], knocks(M), { N is M + 1 }.
+    """,
+    mended="""
+        knocks(0) --> [].
+        knocks(N) --> { N > 0, M is N - 1 }, [knock], knocks(M).
+    """,
+)

@@ -1,0 +1,67 @@
+"""Rules between which the tables cannot choose."""
+
+from collections.abc import Iterator
+
+from lrgen.diagnostics.codes import not_invertible
+from lrgen.diagnostics.conflicts import CONFLICT, conflict_diagnostics
+from lrgen.diagnostics.context import CheckContext
+from lrgen.diagnostics.model import Check
+from lrgen.support.diagnostic import Diagnostic
+
+CODE = CONFLICT
+
+
+def find(context: CheckContext) -> Iterator[Diagnostic]:
+    # Conflicts are shown by generating, which a rule that cannot be inverted would hold up.
+    if not_invertible.CODE in context.error_codes or not context.has_tables:
+        return
+    # A rule whose meaning is loose competes with everything, and has a diagnostic already.
+    faulty = [end.clauses[0] for end in context.loose_ends]
+    for conflict in conflict_diagnostics(context.compilation):
+        places = (conflict.span, *(each.span for each in conflict.related))
+        if not any(
+            clause.source is place.source and clause.start <= place.start < clause.end
+            for clause in faulty
+            for place in places
+        ):
+            yield conflict
+
+
+CHECK = Check(
+    CODE,
+    "warning, or info for a paraphrase or an unclassified conflict",
+    "Several rules fit one part of a logical form, as far as the tables look.",
+    find,
+    advice="""
+        The generator then tries them all. The diagnostic marks the rules at which the alternatives
+        part, and gives a smallest logical form that shows it. There are three kinds:
+
+        - `spurious`: all alternatives but one fail later, so work is wasted, though the sentences
+          are right. The message gives the lookahead that removes it. If none does, train the tables
+          with `% lrgen: examples`.
+        - `paraphrase`: the alternatives give different sentences. That is often meant. The rule
+          that comes first in the file gives the first sentence.
+        - `duplicate`: they give the same sentence twice. Remove one of the rules.
+
+        A conflict is `unclassified` if the search for an example reached its limit. That is a
+        note, and no sign of a fault: the rules may overlap, or goals in braces may keep them apart
+        in a way that lrgen cannot prove. Generate from a logical form that both might say to see.
+
+        Nothing is reported where agreement chooses the form of a word, or where tests such as
+        `N > 1` and `N < 0` choose the rule. The tables still try both rules, so the `conflicts`
+        of `compile --stats` and `tune` count them.
+    """,
+    faulty="""
+        s(S) --> np(X), vp(X^S).
+        np(ann)        --> [ann].
+        vp(P)          --> iv(P).
+        vp(X^leave(X)) --> [leaves].
+        iv(X^leave(X)) --> [leaves].
+    """,
+    mended="""
+        s(S) --> np(X), vp(X^S).
+        np(ann)        --> [ann].
+        vp(P)          --> iv(P).
+        iv(X^leave(X)) --> [leaves].
+    """,
+)

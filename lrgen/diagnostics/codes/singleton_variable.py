@@ -1,0 +1,170 @@
+"""A named variable that occurs once in its clause."""
+
+from collections.abc import Container, Iterable, Iterator
+from dataclasses import replace
+from functools import partial
+
+from lrgen.diagnostics.capitals import as_name, as_word, is_variable_note
+from lrgen.diagnostics.context import CheckContext
+from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.places import each_or_once
+from lrgen.diagnostics.variables import Variables, renaming
+from lrgen.engine.rules import Kind, Rule
+from lrgen.grammar.families import Family
+from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
+from lrgen.support.source import Span
+from lrgen.syntax import Clause, Shape
+from lrgen.terms import TermPath, Var, functor, variables
+
+CODE = "singleton-variable"
+
+
+def find(context: CheckContext) -> Iterator[Diagnostic]:
+    explained = {
+        (clause, path) for end in context.loose_ends for path in end.paths for clause in end.clauses
+    }
+    for predicate, families in context.grammar.definitions.items():
+        if predicate.is_nonterminal or predicate in context.normal.reached:
+            yield from _in_families(context, families, explained)
+    yield from _wildcard_words(context)
+
+
+def _wildcard_words(context: CheckContext) -> Iterator[Diagnostic]:
+    """`[_]` skips a word in parsing, but gives generation none to say."""
+    places: dict[tuple[Clause | None, TermPath], Rule] = {}
+    for rule in context.rules:
+        words = [each for each in rule.body if each.kind is Kind.WORD and type(each.term) is Var]
+        if words:
+            others = (each.term for each in (rule.head, *rule.body) if each.kind is not Kind.WORD)
+            bound = set(variables(tuple(others)))
+            places |= {(rule.clause, each.path): rule for each in words if each.term not in bound}
+    for (_, path), rule in places.items():
+        spans = (each.span_at(path) for each in context.normal.clauses_of(rule))
+        yield from each_or_once([each for each in spans if each.text[:1] == "_"], _wildcard_word)
+
+
+def _wildcard_word(span: Span) -> Diagnostic:
+    message = (
+        f"Nothing tells which word `{span.text}` stands for, so it can never be generated.\n"
+        "Write the word, or a variable that the meaning or a goal in braces gives a value."
+    )
+    return Diagnostic(CODE, Severity.WARNING, span, message)
+
+
+def _in_fragment(context: CheckContext) -> Iterator[Diagnostic]:
+    """Facts count too: they are what a lexicon that others load is made of."""
+    for predicate, families in context.grammar.definitions.items():
+        rules = (each for each in families if predicate.is_nonterminal or _are_facts(each))
+        yield from _in_families(context, rules, ())
+
+
+def _are_facts(family: Family) -> bool:
+    return functor(family.clauses[0].term) != (":-", 2)
+
+
+def _in_families(
+    context: CheckContext, families: Iterable[Family], explained: Container[tuple[Clause, TermPath]]
+) -> Iterator[Diagnostic]:
+    for family in families:
+        by_shape: dict[Shape, list[Clause]] = {}
+        for clause in family.clauses:
+            by_shape.setdefault(clause.shape, []).append(clause)
+        for shape, alike in by_shape.items():
+            named = Variables(shape)
+            words = _unbound_words(context, alike[0], named)
+            loose = dict.fromkeys([*named.singletons, *words])
+            if loose and context.lacks_an_argument(alike[0]):
+                continue
+            paired = set()
+            for name in loose:
+                path = named.path(name)
+                clauses = [each for each in alike if (each, path) not in explained]
+                if clauses and name not in paired:
+                    other = named.lookalike(name)
+                    if name in words and (other is None or other in words or named.count(name) > 1):
+                        report = partial(_unbound_word, name, words[name])
+                    else:
+                        paired.add(other)
+                        report = partial(_report, named, name, other, name in words)
+                    yield from each_or_once(clauses, report)
+
+
+def _unbound_words(
+    context: CheckContext, clause: Clause, named: Variables
+) -> dict[str, list[TermPath]]:
+    """The variables that occur only as words, with their places."""
+    places: dict[str, set[TermPath]] = {}
+    for rule in context.grammar.translate(clause).rules if named.has_any else ():
+        for each in rule.body:
+            if each.kind is Kind.WORD and type(each.term) is Var:
+                places.setdefault(each.term.name, set()).add(each.path)
+    return {
+        name: sorted(paths)
+        for name, paths in places.items()
+        if len(paths) == named.count(name)
+        and all(clause.span_at(path).text == name for path in paths)
+    }
+
+
+def _unbound_word(name: str, paths: list[TermPath], clause: Clause) -> Diagnostic:
+    spans = [clause.span_at(each) for each in paths]
+    fixes = tuple(
+        Fix(alike[0].title, tuple(edit for fix in alike for edit in fix.edits))
+        for alike in zip(*map(as_word, spans), strict=True)
+    )
+    message = (
+        f"Nothing tells which word {name} stands for, so it can never be generated.\n"
+        f"{is_variable_note(name)}. As a word, write '{name}'."
+    )
+    return Diagnostic(CODE, Severity.WARNING, spans[0], message, fixes=fixes)
+
+
+def _report(
+    named: Variables, name: str, other: str | None, is_word: bool, clause: Clause
+) -> Diagnostic:
+    span = named.span(clause, name)
+    fixes = named.respellings(clause, name, other) if other else []
+    related: tuple[Related, ...] = ()
+    if other in named.singletons:
+        message = f"{name} and {other} each occur only once. Should they be the same variable?"
+        related = (Related(named.span(clause, other), f"{other} occurs only here"),)
+    elif not other and (fixes := as_name(span, clause)):
+        message = (
+            f"{is_variable_note(name)}, and occurs only once. As a name, write {name.lower()}."
+        )
+    else:
+        advice = f"Did you mean {other}?" if other else f"If that is meant, write _{name} or _."
+        message = f"{name} occurs only once in this clause. {advice}"
+        fixes += as_word(span) if is_word else renaming(span, name, f"_{name}")
+    return Diagnostic(CODE, Severity.WARNING, span, message, related, tuple(fixes))
+
+
+CHECK = Check(
+    CODE,
+    "warning",
+    "A named variable occurs only once in its clause.",
+    find,
+    advice="""
+        Such a variable links nothing, so it is often a misspelling, and an agreement that it was
+        to enforce does not hold. If any value will do there, write `_`, or start the name with `_`.
+
+        A word or a name that starts with a capital letter is a variable too: write `['Monday']`,
+        not `[Monday]`. A variable that occurs only as a word can never be generated, even
+        if it is `_`.
+
+        Grammar rules are checked, and the clauses that they reach. Other code is left alone.
+    """,
+    faulty="""
+        s(S) --> np(Number, X), vp(Numbr, X^S).
+        np(sg, ann)      --> [ann].
+        vp(sg, X^hum(X)) --> [hums].
+        vp(pl, X^hum(X)) --> [hum].
+    """,
+    mended="""
+        s(S) --> np(Number, X), vp(Number, X^S).
+        np(sg, ann)      --> [ann].
+        vp(sg, X^hum(X)) --> [hums].
+        vp(pl, X^hum(X)) --> [hum].
+    """,
+)
+IN_FRAGMENT = replace(CHECK, find=_in_fragment)

@@ -1,0 +1,107 @@
+"""What the generator made of a proposed logical form. Nothing is reported that is not seen here."""
+
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple, TypeAlias
+
+from lrgen.diagnostics.conflicts.forks import Fork
+from lrgen.generator.forest import Edge, Node
+from lrgen.generator.generator import Forest
+from lrgen.generator.sentences import Derivation, Reader
+
+_WORDINGS = 8
+
+
+class Choice(NamedTuple):
+    """An edge that some sentence is made from."""
+
+    node: Node
+    answer: int
+    edge: Edge
+    above: "tuple[Choice, int] | None"
+    """The edge that leads here from the root, and which of its parts this is."""
+
+
+Wordings: TypeAlias = dict[str, Derivation]
+"""Whole sentences, each with its derivation from one choice down."""
+
+
+class Evidence:
+    def __init__(self, forest: Forest) -> None:
+        self._tables = forest.runtime.tables
+        self._spelling = forest.runtime.spelling
+        self._used: dict[int, dict[int, Choice]] = {}
+        """By the identity of a node's inputs, which a resumed node shares, then by reduction."""
+        root = forest.root
+        todo: list[tuple[Node, int, tuple[Choice, int] | None]] = []
+        if root.signature.is_sentence:
+            todo.append((root, 0, None))
+        seen = set()
+        for node, answer, above in todo:
+            for edge in node.action.edges[answer]:
+                choice = Choice(node, answer, edge, above)
+                self._used.setdefault(id(node.inputs), {}).setdefault(edge.reduction, choice)
+                for place, (child, below) in enumerate(edge.parts):
+                    if (part := (node.children[child], below)) not in seen:
+                        seen.add(part)
+                        todo.append((*part, (choice, place)))
+
+    def both_used(self, forks: Sequence[Fork]) -> Iterator[tuple[Choice, Choice]]:
+        """The places at which each rule of a fork leads to a sentence."""
+        for used in self._used.values():
+            for (one, other), _ in forks if len(used) > 1 else ():
+                if one in used and other in used:
+                    yield used[one], used[other]
+
+    def one_discarded(self, forks: Sequence[Fork]) -> Iterator[tuple[Choice, Fork, int]]:
+        """Where the first rule is used and work on the second is wasted, with the state of that."""
+        for used in self._used.values():
+            for fork in forks:
+                if choice := used.get(fork.rules[0]):
+                    state = self._discarding(choice.node, fork.items[1])
+                    if state is not None:
+                        yield choice, fork, state
+
+    def wordings(self, choice: Choice) -> Wordings:
+        """The first few sentences that are made from an edge."""
+        node = _with_only(choice, choice.node.children)
+        trail = []
+        while choice.above:
+            choice, part = choice.above
+            children = list(choice.node.children)
+            children[choice.edge.parts[part][0]] = node
+            node = _with_only(choice, children)
+            trail.append(part)
+        found: Wordings = {}
+        for whole in islice(Reader(self._spelling).derivations(node, 0), _WORDINGS):
+            below = whole
+            for part in reversed(trail):
+                below = below.parts[part]
+            found.setdefault(whole.strings(self._spelling)[0], below)
+        return found
+
+    def _discarding(self, start: Node, item: int) -> int | None:
+        """A state with several items that reduces the item, or one called for it, in vain."""
+        states, items = self._tables.states, self._tables.items
+        todo: list[tuple[Node, Collection[int]]] = [(start, [item])]
+        for node, suspects in todo:
+            used = self._used.get(id(node.inputs), {})
+            wasted = {each for each in suspects if used.keys().isdisjoint(items[each].reductions)}
+            for number in node.states:
+                state = states[number]
+                wasted.intersection_update(state.items)
+                if wasted and state.is_reductive and len(state.items) > 1:
+                    return number
+                if wasted and not state.is_reductive and (child := node.children[state.dot]).states:
+                    wanted = {items[each].goal_at(state.dot) for each in wasted}
+                    below = states[child.states[0]].items
+                    todo.append((child, [each for each in below if items[each].goal in wanted]))
+        return None
+
+
+def _with_only(choice: Choice, children: Sequence[Node]) -> Node:
+    edges = list(choice.node.action.edges)
+    edges[choice.answer] = (choice.edge,)
+    action = replace(choice.node.action, edges=tuple(edges))
+    return replace(choice.node, action=action, children=children)

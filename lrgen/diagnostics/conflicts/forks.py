@@ -1,0 +1,168 @@
+"""Traces the conflicts of the tables back to the source rules at which their alternatives part.
+
+Items of different goals share a state only because two items of one goal, further up, wanted those
+goals of the same argument. So every conflict comes from a pair of items with the same goal.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, pairwise, product
+from operator import ne
+from typing import NamedTuple, TypeAlias
+
+from lrgen.compiler.tables.model import Action, Inspect, Tables
+from lrgen.support.cancellation import checkpoint
+from lrgen.terms import unifiable
+
+NO_RULE = -1
+_MAX_PAIRED = 24
+"""Among more rivals than this, such as a long list of synonyms, only neighbours are paired."""
+
+Pair: TypeAlias = tuple[int, int]
+Parting: TypeAlias = Pair
+"""Two rules of the normal form, in order. One rule twice if a goal in braces makes the choice."""
+
+
+_Meeting: TypeAlias = tuple[int, int, int]
+"""A state, and two of its items."""
+
+
+class Fork(NamedTuple):
+    """Two inverted rules of one goal that the tables try side by side."""
+
+    rules: Pair
+    items: Pair
+
+    def flipped(self) -> "Fork":
+        return Fork((self.rules[1], self.rules[0]), (self.items[1], self.items[0]))
+
+
+def count_conflicts(tables: Tables) -> int:
+    """How many source rules part from an earlier one in a conflict: n rivals count as n - 1."""
+    return len({later for _, later in partings(tables)})
+
+
+def partings(tables: Tables) -> dict[Parting, list[Fork]]:
+    """The forks that lead to a reductive state with several items, by where they part."""
+    found: dict[Parting, list[Fork]] = {}
+    for items in sorted(_rivals(tables)) if tables.conflicts else ():
+        checkpoint()
+        for one, other in _compatible_forms(tables, items):
+            chains = tables.reductions[one].sources, tables.reductions[other].sources
+            found.setdefault(_parting(*chains), []).append(Fork((one, other), items))
+    return dict(sorted(found.items()))
+
+
+def shared_length(one: Sequence[object], other: Sequence[object]) -> int:
+    """How much two chains, or two texts, have in common before they part."""
+    differing = (place for place, pair in enumerate(zip(one, other, strict=False)) if ne(*pair))
+    return next(differing, min(len(one), len(other)))
+
+
+def _compatible_forms(tables: Tables, items: Pair) -> list[Pair]:
+    """The singular of one item competes with the singular of the other, not with its plural."""
+    pairs = list(product(tables.items[items[0]].reductions, tables.items[items[1]].reductions))
+    if len(pairs) == 1:
+        return pairs
+    rules = tables.reductions
+    return [(a, b) for a, b in pairs if unifiable(rules[a].exports, rules[b].exports)] or pairs
+
+
+def _parting(one: Sequence[int], other: Sequence[int]) -> Parting:
+    shared = shared_length(one, other)
+    if shared < min(len(one), len(other)):
+        return _ordered(one[shared], other[shared])
+    last = one[shared - 1] if shared else NO_RULE
+    return last, last
+
+
+def _rivals(tables: Tables) -> set[Pair]:
+    """Pairs of items of one goal that are reduced together, or whose arguments are."""
+    rivals: set[Pair] = set()
+    undecided: list[_Meeting] = []
+    for number, state in enumerate(tables.states):
+        if len(state.goals) < len(state.items) and (state.is_reductive or state.dot == 0):
+            checkpoint()
+            pairs = _siblings(tables, state.items)
+            if state.is_reductive:
+                rivals.update(pairs)
+            else:
+                undecided += [(number, *pair) for pair in pairs]
+    meetings = _Meetings(tables)
+    for meeting in undecided:
+        if meeting[1:] not in rivals and meetings.ends_in_conflict(meeting):
+            rivals.add(meeting[1:])
+    return rivals
+
+
+def _siblings(tables: Tables, items: Sequence[int]) -> Iterator[Pair]:
+    by_goal: dict[int, list[int]] = {}
+    for item in items:
+        by_goal.setdefault(tables.items[item].goal, []).append(item)
+    for group in by_goal.values():
+        if len(group) <= _MAX_PAIRED:
+            yield from combinations(group, 2)
+            continue
+        # Items with the same arguments go through the same states, so one can stand for them all.
+        alike: dict[object, list[int]] = {}
+        for item in group:
+            alike.setdefault(tables.items[item].arguments, []).append(item)
+        yield from combinations([each[0] for each in alike.values()], 2)
+        yield from (pair for each in alike.values() for pair in pairwise(each))
+
+
+class _Meetings:
+    """Follows two items through the goto entries, and their goals through the descend entries."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+        self._harmless: set[_Meeting] = set()
+        self._targets: dict[int, dict[int, dict[int, list[int]]]] = {}
+
+    def ends_in_conflict(self, start: _Meeting) -> bool:
+        seen = {start}
+        todo = [start]
+        for meeting in todo:
+            checkpoint()
+            for following in self._following(*meeting):
+                if self._tables.states[following[0]].is_reductive:
+                    return True
+                if following not in seen and following not in self._harmless:
+                    seen.add(following)
+                    todo.append(following)
+        self._harmless |= seen
+        return False
+
+    def _following(self, number: int, one: int, other: int) -> Iterator[_Meeting]:
+        state = self._tables.states[number]
+        mine, theirs = (self._tables.items[each].goal_at(state.dot) for each in (one, other))
+        wanted = {goal for goal in (mine, theirs) if goal is not None}
+        yield from ((to, one, other) for offer, to in state.goto.items() if wanted <= offer)
+        if mine is not None and theirs is not None and mine != theirs:
+            assert state.descend is not None
+            targets = self._targets_of(state.descend)
+            own, rivals = targets.get(mine, {}), targets.get(theirs, {})
+            for target in own.keys() & rivals.keys():
+                yield from ((target, *pair) for pair in product(own[target], rivals[target]))
+
+    def _targets_of(self, choice: int) -> dict[int, dict[int, list[int]]]:
+        """By goal, the states that a descend choice leads to, with their items for that goal."""
+        if choice not in self._targets:
+            tables = self._tables
+            actions: list[Action | None] = [Inspect(choice)]
+            seen = set(actions)
+            by_goal = self._targets[choice] = {}
+            for action in actions:
+                if isinstance(action, Inspect):
+                    entry = tables.choices[action.choice]
+                    new = {*entry.cases.values(), entry.otherwise} - seen
+                    seen |= new
+                    actions += new
+                elif action:
+                    for item in tables.states[action.state].items:
+                        states = by_goal.setdefault(tables.items[item].goal, {})
+                        states.setdefault(action.state, []).append(item)
+        return self._targets[choice]
+
+
+def _ordered(one: int, other: int) -> Pair:
+    return (one, other) if one <= other else (other, one)

@@ -1,0 +1,190 @@
+"""Finds names and numbers for what a draft leaves open, to suit the goals in braces."""
+
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from string import ascii_uppercase
+
+from lrgen.diagnostics.conflicts.budget import GaveUp
+from lrgen.diagnostics.conflicts.drafts import WORKING_NAME, Draft, frozen_variable
+from lrgen.diagnostics.conflicts.inequalities import are_contradictory
+from lrgen.engine.goals import linked_to
+from lrgen.engine.rules import TERMINALS, Kind, Literal, variant_key_with
+from lrgen.generator.probes import Trace
+from lrgen.generator.runtime import ResidualProgram
+from lrgen.generator.satisfiability import may_hold
+from lrgen.generator.solver import Effort, Solver
+from lrgen.generator.tasks import Agenda, Stuck, tasks_for
+from lrgen.support.errors import GoalError, LimitError
+from lrgen.terms import (
+    Bindings,
+    Compound,
+    Float,
+    String,
+    Term,
+    Var,
+    arguments,
+    functor,
+    identical,
+    is_ground,
+    make_list,
+    replace_leaves,
+    resolve,
+    substitute,
+    subterms,
+    variables,
+)
+
+_NAMES = ("alpha", "beta", "gamma", "delta")
+_EXACT = 2**50
+_STEPS = 1500
+_STEPS_FOR_A_GLANCE = 40
+
+
+_OPPOSITES = {"=:=": "=\\=", "<": ">=", ">": "=<", "==": "\\==", "@<": "@>=", "@>": "@=<"}
+
+
+class NoValueFound(GaveUp):
+    """Some term may pass the goals in braces, but none of those that were tried does."""
+
+
+class _Solved(Exception):
+    pass
+
+
+class Grounder:
+    def __init__(self, program: ResidualProgram) -> None:
+        self._program = program
+        self._values: dict[Hashable, Term | None] = {}
+        self._verdicts: dict[Hashable, bool] = {}
+
+    def may_hold(self, draft: Draft) -> bool:
+        """False if a glance shows that the draft's goals in braces cannot all hold."""
+        tests = _resolved([each for each in draft.residual if not each.has_words], draft)
+        while tests:
+            linked = linked_to(variables(tests[0].term), tests)[0] or tests[:1]
+            tests = [each for each in tests if not any(each is other for other in linked)]
+            if (key := variant_key_with((), linked)) not in self._verdicts:
+                is_possible = not are_contradictory(linked, self._program.definitions)
+                self._verdicts[key] = is_possible and may_hold(
+                    self._program, linked, _STEPS_FOR_A_GLANCE
+                )
+            if not self._verdicts[key]:
+                return False
+        return True
+
+    def settle(self, draft: Draft, variable: Var) -> Draft | None:
+        """Gives a variable a value. None if it can have none; may raise NoValueFound."""
+        literals = _resolved([each for each in draft.residual if each.kind not in TERMINALS], draft)
+        linked, _ = linked_to([variable], literals)
+        mentioned = variables(tuple(each.term for each in linked))
+        still_open = variables(resolve(draft.top.term, draft.bindings))
+        unknowns = (variable, *(each for each in still_open if each in mentioned))
+        turn = draft.settled
+        if (key := variant_key_with((turn, *unknowns), linked)) not in self._values:
+            self._values[key] = self._value(unknowns, linked, turn)
+        if (value := self._values[key]) is None:
+            return None
+        bindings = {**draft.bindings, variable: value}
+        return replace(draft, bindings=bindings, settled=draft.settled + 1)
+
+    def ground(self, draft: Draft) -> Term | None:
+        """The logical form of a draft without holes."""
+        settled: Draft | None = draft
+        while settled:
+            lf = resolve(settled.top.term, settled.bindings)
+            if is_ground(lf):
+                return _lettered(lf)
+            settled = self.settle(settled, variables(lf)[0])
+        return None
+
+    def _value(self, unknowns: Compound, literals: Sequence[Literal], turn: int) -> Term | None:
+        """For the first of the unknowns."""
+        name = _NAMES[turn % len(_NAMES)]
+        samples: list[Term] = [
+            name,
+            frozen_variable(f"open{turn}"),
+            *_other_samples(literals, name, turn),
+        ]
+        with suppress(GaveUp):
+            found = self._solution(unknowns, literals, may_wait=False)
+            if found is None:
+                return None
+            if is_ground(found[0]):
+                # Where any name will do, the first solution tends to be the one irregular name.
+                samples = [name, found[0]] if type(found[0]) is str else [found[0]]
+        for sample in samples:
+            if self._passes(sample, unknowns, literals):
+                return sample
+        # The samples cover every case that comparisons with constants can tell apart.
+        plain = [each for each in literals if _is_plain_test(each, unknowns[0])]
+        if _are_opposed(literals) or not any(self._passes(e, unknowns, plain) for e in samples):
+            return None
+        raise NoValueFound
+
+    def _passes(self, sample: Term, unknowns: Compound, literals: Sequence[Literal]) -> bool:
+        tried = [each.with_term(substitute(each.term, {unknowns[0]: sample})) for each in literals]
+        try:
+            return self._solution(unknowns[1:], tried, may_wait=True) is not None
+        except GaveUp:
+            return False
+
+    def _solution(
+        self, unknowns: Compound, literals: Sequence[Literal], may_wait: bool
+    ) -> Compound | None:
+        """The unknowns in the first solution. Some stay open if tests only wait for them."""
+        bindings: Bindings = {}
+
+        def stop(*solution: object) -> None:
+            raise _Solved
+
+        solver = Solver(Effort(self._program, Trace(), limit=_STEPS), bindings, unknowns, may_wait)
+        try:
+            next(solver.solve(Agenda(tuple(tasks_for(tuple(literals))[0])), stop), None)
+        except (_Solved, Stuck):
+            return resolve(unknowns, bindings)
+        except (GoalError, LimitError):
+            raise GaveUp from None
+        return None
+
+
+def _other_samples(literals: Sequence[Literal], name: str, turn: int) -> list[Term]:
+    """One of each sort, and the constants that the tests mention, with their neighbours."""
+    parts = [part for each in literals for part in subterms(each.term)]
+    near = [part + step for part in parts if type(part) is int for step in (0, 1, -1)]
+    small = [each for each in parts if isinstance(each, int | Float) and abs(each) < _EXACT]
+    between = [Float(each + step) for each in small for step in (0, 0.5, -0.5)]
+    atoms = [part for part in parts if type(part) is str]
+    others: list[Term] = [Float(2.5), String(name), make_list([name])]
+    return list(dict.fromkeys([2 + turn, *near, *between, *atoms, *others]))
+
+
+def _is_plain_test(literal: Literal, variable: Var) -> bool:
+    """A test of the variable's type, or a comparison of it with a constant."""
+    name, arity = functor(literal.term)
+    is_test = arity == 1 or name in (*_OPPOSITES, *_OPPOSITES.values())
+    parts = arguments(literal.term)
+    is_flat = all(each is variable or type(each) not in (tuple, Var) for each in parts)
+    return literal.kind is Kind.BUILTIN and is_test and is_flat
+
+
+def _are_opposed(literals: Sequence[Literal]) -> bool:
+    """Whether the author has set cases apart, by a negation or by a comparison and its opposite."""
+    tests = [each.term for each in literals if each.kind is Kind.BUILTIN]
+    opposites = [(_OPPOSITES.get(functor(each)[0], ""), *arguments(each)) for each in tests]
+    is_negated = any(each.kind is Kind.NEGATION for each in literals)
+    return is_negated or any(identical(one, other) for one in tests for other in opposites)
+
+
+def _resolved(literals: Sequence[Literal], draft: Draft) -> list[Literal]:
+    return [each.with_term(resolve(each.term, draft.bindings)) for each in literals]
+
+
+def _lettered(lf: Term) -> Term:
+    """Calls the frozen variables A, B, C and so on."""
+    names = (each for each in subterms(lf) if type(each) is str and each.startswith(WORKING_NAME))
+    letters: dict[Term, str] = {
+        name: ascii_uppercase[place % 26] + str(place // 26 or "")
+        for place, name in enumerate(dict.fromkeys(names))
+    }
+    return replace_leaves(lf, lambda leaf: letters.get(leaf, leaf))

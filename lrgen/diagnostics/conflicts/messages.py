@@ -1,0 +1,228 @@
+"""Words a finding: a line that stands alone, then the evidence in two columns."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+
+from lrgen.diagnostics.conflicts.findings import Alternative, ConflictKind, Finding, RuleUse
+from lrgen.diagnostics.conflicts.forks import Parting
+from lrgen.diagnostics.conflicts.layout import Row, clipped, columns, excerpts, laid_out
+from lrgen.diagnostics.conflicts.places import Place, entries_like, place_of, places_of
+from lrgen.diagnostics.conflicts.refutation import Refutation
+from lrgen.diagnostics.conflicts.remedies import Remedy, lookahead_fixes
+from lrgen.engine.rules import Kind
+from lrgen.pipeline import Compilation
+from lrgen.support import limits
+from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
+from lrgen.support.source import Span
+from lrgen.terms import Bindings, Term, Var, arguments, functor, resolve, subterms, unify, variables
+from lrgen.terms.writing import write_term
+
+CONFLICT = "reduce-conflict"
+_MAX_ALTERNATIVES = 6
+_NUMBERS = {2: "two", 3: "three", 4: "four"}
+_MAX_RULES = 5
+_MAX_WIDTH_BESIDE_A_SENTENCE = 48
+
+
+class Messages:
+    def __init__(self, compilation: Compilation) -> None:
+        self._compilation = compilation
+        self._normal = compilation.normal
+
+    def real(self, finding: Finding) -> Diagnostic:
+        places = places_of(self._normal, finding)
+        what = f"{self._rivals(places)} say {self._pattern(finding.subterm)}"
+        sentence = _quoted(finding.alternatives[0].outcome)
+        if finding.kind is ConflictKind.DUPLICATE:
+            headline = (
+                f"duplicate: {what} in the same words, so {sentence} is derived more than once"
+            )
+            advice = [("remedy", "remove one of them, or narrow it so that they do not overlap")]
+        else:
+            headline, advice = f"paraphrase: {what} in different words", []
+        chain = finding.alternatives[0].chain
+        if chain and (more := entries_like(self._normal, chain[0])):
+            others = "1 other entry has" if more == 1 else f"{more:,} other entries have"
+            advice.insert(0, ("also", f"{others} rules like these"))
+        return self._diagnostic(finding, places, headline, advice)
+
+    def spurious(self, finding: Finding, remedy: Remedy) -> Diagnostic:
+        places = places_of(self._normal, finding)
+        resolved_at, bound = remedy
+        fixes = () if resolved_at is None else lookahead_fixes(self._compilation, resolved_at)
+        if resolved_at is not None:
+            change = f"set `% lrgen: lookahead {resolved_at}`"
+            change = change if fixes else f"use a lookahead of {resolved_at}"
+            rows = [("remedy", f"{change}, which tells the rules apart")]
+        else:
+            verdict = f"no lookahead up to {bound} tells the rules apart"
+            if bound <= self._compilation.lookahead and bound < limits.LOOKAHEAD:
+                verdict = "the current lookahead does not tell the rules apart"
+            if bound < limits.LOOKAHEAD:
+                verdict += "; larger ones were not tried"
+            advice = "train on typical logical forms with `% lrgen: examples FILE`"
+            if self._compilation.training_set.examples:
+                advice = "if such logical forms occur, add one to the training examples"
+            rows = [("cause", verdict), ("remedy", advice)]
+        assert finding.state is not None
+        rows.append(("state", f"{finding.state + 1}, where the work is wasted"))
+        others = [place for group in self._groups(finding.elsewhere) for place in group]
+        if others:
+            names = ", ".join(dict.fromkeys(str(each.predicate) for each in others))
+            rows.insert(0, ("also", f"under {names}"))
+        waste = f"{places[0].predicate} wastes work on {self._pattern(finding.subterm)}"
+        headline = f"spurious conflict: {waste}, but the sentences are right"
+        diagnostic = self._diagnostic(finding, places, headline, rows, resolved_at, fixes)
+        related = tuple(Related(each.span, "the same conflict begins here") for each in others)
+        return replace(diagnostic, related=diagnostic.related + related)
+
+    def unclassified(self, partings: Sequence[Parting]) -> Diagnostic:
+        groups = self._groups(partings)
+        places = list(dict.fromkeys(place for group in groups for place in group))
+        span = places[0].span if places else Span(self._compilation.program.main, 0, 0)
+        conflicts = "1 conflict was" if len(groups) == 1 else f"{len(groups):,} conflicts were"
+        headline = f"{conflicts} left unclassified: the search for an example reached its limit"
+        rows = [
+            (str(group[0].predicate), " and ".join(_where(each.span, span) for each in group))
+            for group in groups
+            if group
+        ]
+        if len(rows) > _MAX_ALTERNATIVES:
+            rows[_MAX_ALTERNATIVES:] = [("", f"and {len(rows) - _MAX_ALTERNATIVES:,} more")]
+        related = tuple(Related(each.span, "competes with another rule") for each in places[1:])
+        details = {"kind": None, "resolved_at": None, "example": None}
+        return Diagnostic(
+            CONFLICT, Severity.INFO, span, laid_out(headline, rows), related, (), details
+        )
+
+    def _groups(self, partings: Sequence[Parting]) -> list[tuple[Place, ...]]:
+        found = ([place_of(self._normal, RuleUse(rule, "")) for rule in each] for each in partings)
+        return list(dict.fromkeys(tuple(dict.fromkeys(filter(None, each))) for each in found))
+
+    def _diagnostic(
+        self,
+        finding: Finding,
+        places: Sequence[Place],
+        headline: str,
+        closing: Sequence[Row],
+        resolved_at: int | None = None,
+        fixes: tuple[Fix, ...] = (),
+    ) -> Diagnostic:
+        pairs = sorted(
+            zip(places, finding.alternatives, strict=True), key=lambda e: e[0].span.start
+        )
+        # The rule that names the functor is the one to look at; of several, the later was added.
+        span = min(reversed(pairs), key=lambda each: len(each[1].chain) > 1)[0].span
+        example = self._text(finding.example)
+        rows = [("example", example), *self._evidence(finding, pairs[:_MAX_ALTERNATIVES], span)]
+        if len(pairs) > _MAX_ALTERNATIVES:
+            rows.append(("", f"and {len(pairs) - _MAX_ALTERNATIVES:,} more"))
+        related = {
+            place.span: Related(place.span, _role(finding.kind, alternative))
+            for place, alternative in reversed(pairs)
+            if place.span != span
+        }
+        return Diagnostic(
+            CONFLICT,
+            Severity.INFO if finding.kind is ConflictKind.PARAPHRASE else Severity.WARNING,
+            span,
+            laid_out(headline, [*rows, *closing]),
+            tuple(reversed(related.values())),
+            fixes,
+            {"kind": finding.kind.value, "resolved_at": resolved_at, "example": example},
+        )
+
+    def _evidence(
+        self, finding: Finding, pairs: Sequence[tuple[Place, Alternative]], seen_from: Span
+    ) -> list[Row]:
+        """Each alternative's rules, and what comes of them."""
+        texts = excerpts([place.text for place, _ in pairs])
+        width = max(map(len, texts))
+        is_beside = (
+            finding.kind is ConflictKind.PARAPHRASE and width <= _MAX_WIDTH_BESIDE_A_SENTENCE
+        )
+        rows: list[Row] = []
+        verdicts: dict[int, str] = {}
+        for (place, alternative), text in zip(pairs, texts, strict=True):
+            where, outcome = _where(place.span, seen_from), self._outcome(alternative)
+            verdicts[len(rows)] = "fails" if _fails(alternative) else "works"
+            if is_beside:
+                rows.append((where, f"{text:<{width}}  {outcome}"))
+                continue
+            rows.append((where, text))
+            for step in self._steps(finding, alternative, place):
+                rows.append((_where(step.span, seen_from), f"  {clipped(step.text)}"))
+            rows.append(("", f"  {outcome}"))
+        if finding.kind is ConflictKind.SPURIOUS:
+            return [(verdicts.get(at, ""), line) for at, line in enumerate(columns(rows))]
+        return rows
+
+    def _steps(self, finding: Finding, alternative: Alternative, place: Place) -> list[Place]:
+        """The rules under the one at which it parts, where they are needed to see the conflict."""
+        uses: Iterable[RuleUse] = ()
+        if finding.kind is ConflictKind.SPURIOUS:
+            ends = {each.chain[-1:] for each in finding.alternatives}
+            uses = alternative.chain[1:][-1:] if len(ends) > 1 else ()
+        elif finding.kind is ConflictKind.DUPLICATE:
+            shared = set.intersection(*(set(each.below) for each in finding.alternatives))
+            uses = [*alternative.chain[1:], *(e for e in alternative.below if e not in shared)]
+        places = filter(None, (place_of(self._normal, each) for each in uses))
+        return [each for each in dict.fromkeys(places) if each != place][:_MAX_RULES]
+
+    def _outcome(self, alternative: Alternative) -> str:
+        if not isinstance(alternative.outcome, Refutation):
+            return f"says {_quoted(alternative.outcome)}"
+        _, number, term = alternative.outcome
+        goal = self._compilation.inverted.goals[number]
+        bindings: Bindings = {}
+        if not unify(goal.focus, term, bindings):
+            return f"{self._text(term)} does not match {self._text(goal.focus)}"
+        bearing = [e for e in goal.pending if not bindings.keys().isdisjoint(variables(e.term))]
+        phrases = [each.term for each in bearing if each.kind is Kind.NONTERMINAL]
+        if len(phrases) == len(bearing) == 1 and type(goal.focus) is Var:
+            return f"no {self._category(phrases[0])} rule says {self._text(term)}"
+        needed = " with ".join(self._text(resolve(each.term, bindings)) for each in bearing)
+        return f"no rule gives {needed}" if needed else f"no rule says {self._text(term)} here"
+
+    def _category(self, call: Term) -> str:
+        """With its features, if it has any: a rule with other features may well say the term."""
+        parts = (each for argument in arguments(call) for each in subterms(argument))
+        is_bare = all(type(each) is Var or functor(each) == ("^", 2) for each in parts)
+        return self._text(functor(call)[0] if is_bare else call)
+
+    def _rivals(self, places: Sequence[Place]) -> str:
+        number = _NUMBERS.get(len(places), f"{len(places):,}")
+        if len({each.span for each in places}) == 1:
+            return f"{number} solutions of this rule for {places[0].predicate}"
+        kind = "alternatives" if any(each.is_branch for each in places) else "rules"
+        return f"{number} {kind} for {places[0].predicate}"
+
+    def _pattern(self, term: Term) -> str:
+        open_term = (functor(term)[0], *(Var() for _ in arguments(term)))
+        return self._text(open_term if arguments(term) else term)
+
+    def _text(self, term: Term) -> str:
+        names = dict.fromkeys(variables(term), "_")
+        return write_term(term, self._compilation.program.operators, names=names)
+
+
+def _fails(alternative: Alternative) -> bool:
+    return isinstance(alternative.outcome, Refutation)
+
+
+def _role(kind: ConflictKind, alternative: Alternative) -> str:
+    if kind is ConflictKind.SPURIOUS:
+        return "the rule that is tried in vain" if _fails(alternative) else "the rule that works"
+    return "another way to say it" if kind is ConflictKind.PARAPHRASE else "the same words again"
+
+
+def _where(span: Span, seen_from: Span) -> str:
+    if span.source is seen_from.source:
+        return f"line {span.line}"
+    return f"{span.source.path.name}:{span.line}"
+
+
+def _quoted(sentence: object) -> str:
+    """A sentence may hold line breaks and quotes."""
+    return json.dumps(sentence, ensure_ascii=False)

@@ -1,0 +1,161 @@
+"""The grammar under examination, with the findings that several checks share."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, field
+
+from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.diagnostics.allowing import Allowances
+from lrgen.diagnostics.loose_ends import LooseEnd, loose_ends
+from lrgen.diagnostics.lost_arrows import LostArrow, lost_arrows
+from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.grammar.families import Family
+from lrgen.grammar.model import Grammar
+from lrgen.pipeline import Compilation
+from lrgen.support.errors import FileError, LimitError
+from lrgen.support.lazy import Lazy
+from lrgen.support.source import Span
+from lrgen.syntax import Clause, Program
+from lrgen.terms import functor, subterm_at
+
+_CONTROL = [Predicate(name, 2, False) for name in (",", ";", "|", "->")]
+_NAME = r"'[^'\r\n]*+'|\w++"
+
+
+@dataclass(eq=False)
+class CheckContext:
+    compilation: Compilation
+    codes: Collection[str]
+    error_codes: set[str] = field(default_factory=set)
+    """Those of the errors found so far that stop generation."""
+
+    @property
+    def program(self) -> Program:
+        return self.compilation.program
+
+    @property
+    def grammar(self) -> Grammar:
+        return self.compilation.grammar
+
+    @property
+    def normal(self) -> NormalForm:
+        return self.compilation.normal
+
+    @Lazy
+    def allowances(self) -> Allowances:
+        return Allowances(self.program)
+
+    @Lazy
+    def rules(self) -> list[Rule]:
+        """The rules that the start goal reaches, and that the author wrote."""
+        return [each for each in self.normal.definitions.rules.values() if self.is_written(each)]
+
+    def is_written(self, rule: Rule) -> bool:
+        return rule.clause is not None and rule.clause.source in self.program.sources
+
+    @Lazy
+    def loose_ends(self) -> list[LooseEnd]:
+        ends = loose_ends(self.rules, self.normal)
+        return [each for each in ends if not self.lacks_an_argument(each.clauses[0])]
+
+    @Lazy
+    def lost_arrows(self) -> list[LostArrow]:
+        return lost_arrows(self.grammar, self.normal.reached)
+
+    def lacks_an_argument(self, clause: Clause) -> bool:
+        """Whether a call is short of one. That is reported, and may be what a loose variable is."""
+        for literal in (
+            each for rule in self.grammar.translate(clause).rules for each in rule.body
+        ):
+            is_nonterminal = literal.kind is Kind.NONTERMINAL
+            if literal.kind is Kind.UNSUPPORTED:
+                name, arity = functor(subterm_at(clause.term, literal.path) or "")
+            elif is_nonterminal and literal.predicate not in self.grammar.defined:
+                name, arity = functor(literal.term)
+            else:
+                continue
+            if arity < self._most_arguments.get((name, is_nonterminal), 0):
+                return True
+        return False
+
+    @Lazy
+    def _most_arguments(self) -> dict[tuple[object, bool], int]:
+        return {(name, kind): arity for name, arity, kind in sorted(self.grammar.definitions)}
+
+    @Lazy
+    def headless(self) -> list[Clause]:
+        """Clauses that are well-formed terms, but define nothing."""
+        clauses, definitions = self.program.clauses, self.grammar.definitions
+        found = [clause for each in _CONTROL for clause in self.grammar.clauses(each)]
+        numbers = [family.numbers for families in definitions.values() for family in families]
+        if sum(map(len, numbers)) < len(clauses):
+            found += [
+                clauses[each] for each in sorted(set(range(len(clauses))).difference(*numbers))
+            ]
+        return found
+
+    @Lazy
+    def unread(self) -> list[Span]:
+        return [*self.program.broken, *(clause.span for clause in self.headless)]
+
+    @Lazy
+    def unread_heads(self) -> set[str]:
+        """The names that clauses with syntax errors may define."""
+        return self._unread_names(rf"(?:^|[\r\n]|\.[^\S\r\n]++)\(?({_NAME})")
+
+    @Lazy
+    def unread_names(self) -> set[str]:
+        """The names that clauses with syntax errors may call."""
+        return self._unread_names(f"({_NAME})")
+
+    def _unread_names(self, pattern: str) -> set[str]:
+        names = (name.strip("'") for span in self.unread for name in re.findall(pattern, span.text))
+        return {each for name in names for each in (name, name[:1].lower() + name[1:])}
+
+    @Lazy
+    def lacks_a_file(self) -> bool:
+        return any(each.code == "missing-file" for each in self.program.errors)
+
+    def may_be_defined_unseen(self, name: str) -> bool:
+        """Whether another fault, which has its own diagnostic, may hide the definition."""
+        return self.lacks_a_file or name in self.unread_heads
+
+    @Lazy
+    def expansion_note(self) -> str:
+        """A line for the message about anything undefined, if the program makes its own clauses."""
+        for arity in (2, 4):
+            for clause in self.grammar.clauses(Predicate("term_expansion", arity, False)):
+                return (
+                    f"\nClauses made by term_expansion/{arity} ({clause.source.path.name}:"
+                    f"{clause.span.line}) are not seen, since lrgen runs no code: write them out."
+                )
+        return ""
+
+    @Lazy
+    def start_is_doubtful(self) -> bool:
+        """Whether the rule that was meant to come first may be one that could not be read."""
+        start = self.grammar.start
+        if start is None or start.span is None or not start.is_default:
+            return start is None
+        earlier = (s for s in self.unread if s.source is self.program.main and "->" in s.text)
+        return any(each.start < start.span.start for each in earlier)
+
+    @Lazy
+    def has_tables(self) -> bool:
+        """If not, `no-start`, `limit-exceeded` or `example-skipped` says why."""
+        try:
+            return self.grammar.start is not None and self.compilation.tables is not None
+        except (FileError, LimitError):
+            return False
+
+
+def nonterminals_called(grammar: Grammar, family: Family) -> list[Literal]:
+    """The calls that each clause of the family has, whether or not the start goal reaches it."""
+    rules = grammar.translate(family.clauses[0]).rules
+    calls = (each for rule in rules for each in rule.body if each.kind is Kind.NONTERMINAL)
+    return [each for each in calls if not is_internal(each.predicate)]
+
+
+def is_internal(predicate: Predicate) -> bool:
+    """Whether lrgen made it up, for a branch, a closure or an accumulator."""
+    return predicate.name.startswith("$") or predicate.name.endswith("$so_far")

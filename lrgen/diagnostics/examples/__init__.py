@@ -1,0 +1,1 @@
+"""Compares what a grammar says with what its examples expect."""

@@ -1,0 +1,273 @@
+"""Finds which of a rule's residual literals fails: a goal in braces, or a constituent."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
+from itertools import chain, islice
+
+from lrgen.compiler.display.notation import is_auxiliary
+from lrgen.diagnostics.explaining.attempts import Attempt
+from lrgen.diagnostics.explaining.cause import Cause, Place
+from lrgen.diagnostics.explaining.disagreements import disagreements
+from lrgen.diagnostics.explaining.features import rule_clash
+from lrgen.diagnostics.explaining.knowledge import Knowledge
+from lrgen.diagnostics.explaining.misfits import unknown_functor
+from lrgen.diagnostics.explaining.near_misses import calls_another
+from lrgen.diagnostics.explaining.origins import Use
+from lrgen.diagnostics.explaining.sites import Site, Suspect, is_variable
+from lrgen.diagnostics.explaining.wording import ELLIPSIS, either, joined, line_of, shortened
+from lrgen.engine.definitions import callee
+from lrgen.engine.rules import TERMINALS, Kind, Literal
+from lrgen.generator.forest import Node
+from lrgen.generator.probes import Probe, Trace, revealed
+from lrgen.generator.satisfiability import may_hold
+from lrgen.generator.selection import Reentry, Selector
+from lrgen.generator.solver import Effort, Solver
+from lrgen.generator.tasks import Agenda, Stuck, Task, tasks_for
+from lrgen.support.errors import GoalError, LimitError
+from lrgen.terms import (
+    Bindings,
+    String,
+    Term,
+    Var,
+    arguments,
+    functor,
+    identical,
+    is_ground,
+    make_list,
+    rename,
+    resolve,
+    subterms,
+    unifiable,
+    unify,
+)
+
+_STEPS = 5000
+_MAX_UNFOLDINGS = 20
+_MAX_NAMED = 3
+_NEAR_SYMBOLS = 1000
+_MAX_BRANCHES = 6
+_TESTS = (Kind.BUILTIN, Kind.NEGATION)
+_NUMERIC = {
+    *((name, 2) for name in ("is", "<", ">", "=<", ">=", "=:=", "=\\=", "succ")),
+    *((name, 3) for name in ("between", "plus")),
+}
+
+
+def _is_no_number(term: Term) -> bool:
+    return type(term) in (str, String) and term not in ("pi", "e", "inf")
+
+
+class _Several(Exception):
+    pass
+
+
+class Residual:
+    """The residual literals of one attempt."""
+
+    def __init__(self, known: Knowledge, attempt: Attempt, visited: Sequence[Node]) -> None:
+        self._known = known
+        self._attempt = attempt
+        self._visited = visited
+        self._program = known.open_tables.runtime.program
+        self._closed = replace(self._program, reentries={})
+        self._bindings = attempt.bindings.copy()
+        self._unfolded: list[int] = []
+        literals = (*known.tables.reductions[attempt.reduction].residual, *attempt.waiting)
+        self._literals = [each for each in literals if each.kind not in TERMINALS]
+
+    def fault(self) -> list[Cause] | Suspect | None:
+        """A cause for each rule that might have applied. None if nothing can be shown to fail."""
+        while True:
+            self._run_what_is_certain()
+            if suspect := next(self._failed_reentries(), None):
+                return suspect
+            failing = self._smallest_failing_set()
+            if len(failing) != 1:
+                return [self._cause(failing)] if failing else None
+            rules = self._rules_for(failing[0])
+            if len(rules) != 1:
+                return self._failed_tests(failing[0], rules) or [self._cause(failing)]
+            # Where just one rule could have derived a constituent, the fault lies in that rule.
+            self._unfold(failing[0], rules[0])
+
+    def named(self, literals: Sequence[Literal] | None = None) -> str:
+        """Some of the literals or all, with their values."""
+        literals = self._literals if literals is None else literals
+        texts = [f"`{shortened(self._written(self._resolved(each)))}`" for each in literals]
+        return joined(texts[:_MAX_NAMED] + ["others"] * (len(texts) > _MAX_NAMED), "and")
+
+    def _resolved(self, literal: Literal) -> Literal:
+        return literal.with_term(revealed(resolve(literal.term, self._bindings)))
+
+    def _may_hold(self, literals: Sequence[Literal]) -> bool:
+        return may_hold(self._closed, [self._resolved(each) for each in literals], _STEPS)
+
+    def _run_what_is_certain(self) -> None:
+        """A literal with one solution gives the others the values to be named with."""
+        known = -1
+        while known < len(self._bindings):
+            known = len(self._bindings)
+            for literal in map(self._resolved, self._literals):
+                if not is_ground(literal.term) and (only := self._only_solution(literal)):
+                    unify(literal.term, only[0], self._bindings)
+
+    def _only_solution(self, literal: Literal) -> list[Term]:
+        bindings: Bindings = {}
+        solutions: list[Term] = []
+
+        def found(waiting: Sequence[Literal], _: object) -> None:
+            solution = resolve(literal.term, bindings)
+            if (
+                waiting
+                or not is_ground(solution)
+                or not all(identical(solution, each) for each in solutions)
+            ):
+                raise _Several
+            solutions[:] = [solution]
+
+        solver = Solver(Effort(self._closed, Trace(), _STEPS), bindings, (literal.term,), True)
+        with suppress(_Several, Stuck, GoalError, LimitError):
+            next(solver.solve(Agenda(tuple(tasks_for([literal])[0])), found), None)
+            return solutions
+        return []
+
+    def _failed_reentries(self) -> Iterator[Suspect]:
+        suspect = self._attempt.suspect
+        selector = Selector(self._program, self._bindings, lambda _: True)
+        for literal in self._literals:
+            how = selector.select([Task(literal)])[1].how if literal.is_call else None
+            if isinstance(how, Reentry):
+                goal, focus = how.entrance.goal, revealed(how.focus)
+                nodes = (each for each in self._visited if each.signature.goals == {goal})
+                node = next((each for each in nodes if identical(each.term, focus)), None)
+                if node and node is not suspect.node and goal not in node.signature.by_goal:
+                    near = islice(suspect.site.descendants(), _NEAR_SYMBOLS)
+                    site = next((each for each in near if identical(each.term, focus)), None)
+                    yield Suspect(site or Site(focus, suspect.site), node, (goal,))
+
+    def _smallest_failing_set(self) -> list[Literal]:
+        if alone := next((each for each in self._literals if not self._may_hold([each])), None):
+            return [alone]
+        failing = [] if self._may_hold(self._literals) else self._literals
+        for literal in failing:
+            rest = [each for each in failing if each is not literal]
+            failing = failing if self._may_hold(rest) else rest
+        return failing
+
+    def _rules_for(self, literal: Literal) -> list[int]:
+        """The first few whose heads match a constituent."""
+        if literal.kind is not Kind.NONTERMINAL or len(self._unfolded) == _MAX_UNFOLDINGS:
+            return []
+        definitions, call = self._program.definitions, self._resolved(literal)
+        numbers = definitions.candidates(call.predicate, call.term)
+        matching = (n for n in numbers if unifiable(call.term, definitions.rules[n].head.term))
+        return list(islice(matching, _MAX_BRANCHES + 1))
+
+    def _failed_tests(self, literal: Literal, rules: Sequence[int]) -> list[Cause]:
+        """For a constituent whose few rules each fail on a test, as those for ranges do."""
+        causes = []
+        for number in rules if len(rules) <= _MAX_BRANCHES else ():
+            branch = copy(self)
+            branch._bindings = self._bindings.copy()
+            branch._unfold(literal, number)
+            branch._run_what_is_certain()
+            failing = branch._smallest_failing_set()
+            if not failing or any(each.kind not in _TESTS for each in failing):
+                return []
+            causes.append(branch._cause(failing))
+        return causes
+
+    def _unfold(self, literal: Literal, number: int) -> None:
+        rule = self._program.definitions.rules[number]
+        fresh: dict[Var, Term] = {}
+        unify(literal.term, rename(rule.head.term, fresh), self._bindings)
+        body = (each for each in rule.body if each.kind not in TERMINALS)
+        self._literals = [each.with_term(rename(each.term, fresh)) for each in body]
+        self._unfolded = [number, *self._unfolded]
+
+    def _cause(self, failing: Sequence[Literal]) -> Cause:
+        known, suspect = self._known, self._attempt.suspect
+        terms = (resolve(each.term, self._bindings) for each in failing)
+        probes = {
+            each.path: each for term in terms for each in subterms(term) if type(each) is Probe
+        }
+        parts = [suspect.site_of(each) for each in probes.values()]
+        if any(each.kind in (Kind.NONTERMINAL, Kind.ENTRY) for each in failing):
+            for site in (each for part in parts for each in part.descendants()):
+                if known.is_unknown(functor(site.term)):
+                    return unknown_functor(known, site)
+        if len(failing) == 1 and (clash := self._feature_clash(failing[0])):
+            return clash
+        site = parts[0] if len(parts) == 1 else suspect.site
+        if len(failing) == 1 and failing[0].kind is Kind.ENTRY:
+            return self._no_member(failing[0], parts[0] if parts else site)
+        places = [self._place(each) for each in failing[:_MAX_NAMED]]
+        named = self.named(failing)
+        if lines := ", ".join(dict.fromkeys(line_of(each.span) for each in places if each)):
+            named += f" ({lines})"
+        if len(failing) > 1:
+            message = f"{named} cannot hold together"
+        elif failing[0].kind is Kind.NONTERMINAL:
+            message = f"no rule derives {named}"
+        else:
+            message = f"the goal {named} fails"
+        if is_variable(site.term):
+            message += f": {known.wording.term(site.term)} is a variable"
+        elif len(failing) == 1 and functor(failing[0].term) in _NUMERIC:
+            for part in [each for each in parts if _is_no_number(each.term)][:1]:
+                message += f", as {known.wording.term(part.term)} is not a number"
+        return Cause(message, site.path, tuple(filter(None, places)))
+
+    def _place(self, literal: Literal) -> Place | None:
+        if origins := self._known.origins:
+            uses = chain(map(Use, self._unfolded), self._attempt.rules(origins))
+            if span := origins.goal(self._resolved(literal), uses):
+                return Place(span, "fails")
+        return None
+
+    def _no_member(self, entry: Literal, site: Site) -> Cause:
+        wording = self._known.wording
+        members = self._program.lexicon.classes[functor(entry.term)[0]]
+        message = f"{wording.term(site.term)} does not fit as {wording.position(site)}"
+        return Cause(f"{message}: expected {either(map(wording.term, members))}", site.path)
+
+    def _feature_clash(self, literal: Literal) -> Cause | None:
+        """If no rule's head matches a constituent, and one would but for one feature."""
+        definitions = self._program.definitions
+        if literal.kind is not Kind.NONTERMINAL or any(
+            definitions.matching(self._resolved(literal))
+        ):
+            return None
+        call = resolve(literal.term, self._bindings)
+        for number in definitions.numbers.get(literal.predicate, ()):
+            rule = definitions.rules[number]
+            if calls_another(literal.with_term(call), rule):
+                continue
+            clashes = list(disagreements(call, rename(rule.head.term), {}))
+            if len(clashes) == 1 and {Probe, Var}.isdisjoint(map(type, clashes[0])):
+                return rule_clash(self._known, self._attempt, *clashes[0], number)
+        return None
+
+    def _written(self, literal: Literal, levels: int = 3) -> str:
+        """As in the source: a predicate that stands for part of a body is replaced by that part."""
+        wording, term = self._known.wording, literal.term
+        if literal.kind is Kind.ENTRY:
+            return f"an entry for {wording.plain(arguments(term)[0])}"
+        if not callee(literal):
+            return wording.goal(term) if not literal.has_words else wording.plain(make_list([term]))
+        options = []
+        is_part = is_auxiliary(literal._replace(kind=Kind.PREDICATE))
+        for rule in self._program.definitions.of(literal.predicate) if is_part and levels else ():
+            fresh: dict[Var, Term] = {}
+            bindings: Bindings = {}
+            unify(term, rename(rule.head.term, fresh), bindings)
+            body = (
+                each.with_term(resolve(rename(each.term, fresh), bindings)) for each in rule.body
+            )
+            options.append([self._written(each, levels - 1) for each in body])
+        text = " ; ".join(", ".join(each) or "true" for each in options)
+        text = text or (ELLIPSIS if is_part else wording.goal(term))
+        text = f"({text})" if sum(map(len, options)) > 1 else text
+        return f"\\+ {text}" if literal.kind is Kind.NEGATION else text

@@ -1,0 +1,91 @@
+"""Where in a logical form the search for a cause stands, and how it got there."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import chain
+from typing import NamedTuple
+
+from lrgen.compiler.tables.model import TERM
+from lrgen.generator.forest import FIRST_ARGUMENT, Node
+from lrgen.generator.probes import Probe
+from lrgen.terms import NUMBERED_VARIABLE, Compound, Term, TermPath, functor, subterm_at
+
+
+def is_variable(term: Term) -> bool:
+    """Whether it was a variable in the logical form as given."""
+    return functor(term) == (NUMBERED_VARIABLE, 1)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Site:
+    """Each links to the one above, since a path at every level would cost the depth squared."""
+
+    term: Term
+    above: "Site | None" = None
+    argument: int = 0
+    """Which argument of the term above this is. 0 if the grammar computed it from that term."""
+    reductions: tuple[int, ...] = ()
+    """The rules that were tried above."""
+
+    def upwards(self) -> Iterator["Site"]:
+        site: Site | None = self
+        while site is not None:
+            yield site
+            site = site.above
+
+    @property
+    def path(self) -> TermPath:
+        """It stops short at a term from which the rest was computed."""
+        steps = [site.argument for site in self.upwards()][-2::-1]
+        return tuple(steps[: steps.index(0)] if 0 in steps else steps)
+
+    def below(self, path: TermPath, reductions: tuple[int, ...] = ()) -> "Site":
+        site = self
+        for argument in path:
+            assert type(site.term) is tuple
+            site = Site(site.term[argument], site, argument, reductions if site is self else ())
+        return site
+
+    @property
+    def root(self) -> "Site":
+        return [*self.upwards()][-1]
+
+    def descendants(self) -> Iterator["Site"]:
+        """This and all below it, left to right. A variable has no parts."""
+        stack = [self]
+        while stack:
+            site = stack.pop()
+            yield site
+            if type(term := site.term) is tuple and not is_variable(term):
+                stack += [Site(term[each], site, each) for each in range(len(term) - 1, 0, -1)]
+
+
+class Suspect(NamedTuple):
+    """A node that should have said one of some goals, and did not."""
+
+    site: Site
+    node: Node
+    goals: tuple[int, ...]
+    given: Compound | None = None
+    """For a goal that was deferred, what the rule above made of its exports."""
+
+    def site_of(self, probe: Probe) -> Site:
+        """The subterm that a probe into this node's inputs stands for."""
+        path = _traced(self.node, probe.path)
+        if subterm_at(self.site.term, path) is probe.value:
+            return self.site.below(path)
+        # It is a probe from the rule above, or from a reduction that has not kept their paths.
+        sites = chain(self.site.descendants(), self.site.root.descendants())
+        return next((each for each in sites if each.term is probe.value), self.site)
+
+
+def _traced(node: Node, path: TermPath) -> TermPath:
+    """Follows a slot down through the results that passed it up."""
+    steps = []
+    while len(path) > 1 and 0 <= (place := path[0] - FIRST_ARGUMENT) < len(node.children):
+        node = node.children[place]
+        if not 0 < path[1] <= len(node.action.slots):
+            break
+        steps.append(place + 1)
+        path = (*node.action.slots[path[1] - 1], *path[2:])
+    return (*steps, *path[1:]) if path[:1] == (TERM,) else tuple(steps)

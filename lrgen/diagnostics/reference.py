@@ -1,0 +1,30 @@
+"""The page `docs/diagnostics.md`. Running this module prints it."""
+
+from lrgen.diagnostics.model import unindented
+from lrgen.diagnostics.registry import CHECKS
+
+_INTRODUCTION = """
+    <!-- Made by `python -m lrgen.diagnostics.reference > docs/diagnostics.md`. -->
+
+    # Diagnostics
+
+    `lrgen check` and the editor report these codes, and `lrgen help CODE` prints the same
+    explanations in the terminal. Errors in the grammar stop generation; warnings, infos and hints
+    do not.
+
+    To silence a code, write `% lrgen: allow CODE`, or several codes with commas between them. On a
+    line of its own the comment holds for its file. Inside a clause, or after it on the same line,
+    it holds for that clause. A diagnostic that marks several rules can be allowed at any of them.
+    `invalid-hint`, `no-start` and `limit-exceeded` cannot be allowed.
+"""
+
+
+def reference() -> str:
+    table = ["| Code | Severity | When |", "|---|---|---|"]
+    table += [f"| [`{c.code}`](#{c.code}) | {c.severity} | {c.summary} |" for c in CHECKS]
+    sections = [f"## {each.code}\n\n{each.explanation}" for each in CHECKS]
+    return "\n\n".join([unindented(_INTRODUCTION), "\n".join(table), *sections])
+
+
+if __name__ == "__main__":
+    print(reference())

@@ -1,0 +1,69 @@
+"""A clause's named variables. They belong to its shape, so a lexicon is studied once."""
+
+import re
+from collections import Counter
+from string import digits
+
+from lrgen.diagnostics.spelling import nearest
+from lrgen.grammar.clause_parts import PATH_DEPTH
+from lrgen.support.diagnostic import Fix
+from lrgen.support.source import Span
+from lrgen.syntax import Clause, Shape
+from lrgen.terms import TermPath, Var, positions, subterms
+
+_MAX_COMPARED = 50
+
+
+class Variables:
+    """Those whose names start with `_` are left out: their author means them to be loose."""
+
+    def __init__(self, shape: Shape) -> None:
+        self._shape = shape
+        found = (part.name for part in subterms(shape.template) if type(part) is Var)
+        self._counts = Counter(name for name in found if not name.startswith("_"))
+        self.singletons = [name for name, count in self._counts.items() if count == 1]
+        self.has_any = bool(self._counts)
+        self._paths: dict[str, TermPath] = {}
+
+    def count(self, name: str) -> int:
+        return self._counts[name]
+
+    def path(self, name: str) -> TermPath:
+        """Where the variable first occurs. The whole clause, if that is very deep."""
+        if not self._paths:
+            for path, part in positions(self._shape.template, PATH_DEPTH):
+                if type(part) is Var:
+                    self._paths.setdefault(part.name, path)
+        return self._paths.get(name, ())
+
+    def lookalike(self, name: str) -> str | None:
+        """The variable that a singleton may be a misspelling of. Other singletons come first."""
+        if len(self._counts) > _MAX_COMPARED:
+            return None
+        others = dict.fromkeys([*self.singletons, *self._counts])
+        return nearest(name, (each for each in others if not _are_of_a_series(name, each)))
+
+    def respellings(self, clause: Clause, name: str, other: str) -> list[Fix]:
+        """The edits that make two variables one. A name that is rare in the file goes first."""
+        pairs = [(a, b) for a, b in ((other, name), (name, other)) if a in self.singletons]
+        if len(pairs) > 1:
+            pairs.sort(key=lambda pair: _uses(pair[0], clause))
+        return [fix for old, new in pairs for fix in renaming(self.span(clause, old), old, new)]
+
+    def span(self, clause: Clause, name: str) -> Span:
+        return clause.span_at(self.path(name))
+
+
+def renaming(span: Span, old: str, new: str) -> list[Fix]:
+    return [Fix(f"Change {old} to {new}", ((span, new),))] if span.text == old else []
+
+
+def _are_of_a_series(name: str, other: str) -> bool:
+    """`NP1` and `NP2`, or `NP` and `VP`, differ on purpose."""
+    is_short = max(len(name), len(other)) < 3 and name.lower() != other.lower()
+    return is_short or name.rstrip(digits) == other.rstrip(digits)
+
+
+def _uses(name: str, clause: Clause) -> int:
+    nearby = clause.source.text[max(0, clause.start - 5000) : clause.end + 5000]
+    return len(re.findall(rf"\b{re.escape(name)}\b", nearby))

@@ -1,0 +1,1 @@
+"""Resolution with delays: rules, their compiled clauses, and the built-ins."""

@@ -1,0 +1,150 @@
+"""Conversions between atoms, strings, numbers and lists of characters."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+from itertools import product
+
+from lrgen.engine.builtins.model import Solutions, Table, could_be_integers, is_atom, wait_for_lists
+from lrgen.engine.builtins.spelling import (
+    Spelling,
+    any_text,
+    as_atom,
+    as_atomic,
+    as_characters,
+    as_codes,
+    as_number,
+    as_string,
+    atomic_text,
+    character,
+    few,
+    parse_number,
+    spelt,
+)
+from lrgen.terms import Float, String, Term, Var, is_ground
+
+table = Table()
+
+
+def _convert(backwards: Spelling, forwards: Spelling, source: Term, target: Term) -> Solutions:
+    """Both arguments have the same text."""
+    if is_ground(source):
+        text = any_text(source)
+        return () if text is None else [(source, each) for each in spelt(target, text, forwards)]
+    if not is_ground(target):
+        return wait_for_lists(source)
+    text = any_text(target)
+    return () if text is None else few([(each, target) for each in backwards(text)])
+
+
+def _as_number_or_atom(text: str) -> Sequence[Term]:
+    number = parse_number(text)
+    return (text if number is None else number,)
+
+
+table.relation("atom_chars", 2, {1}, {2})(partial(_convert, as_atomic, as_characters))
+table.relation("atom_codes", 2, {1}, {2})(partial(_convert, as_atomic, as_codes))
+table.relation("atom_string", 2, {1}, {2})(partial(_convert, as_atomic, as_string))
+table.relation("name", 2, {1}, {2})(partial(_convert, _as_number_or_atom, as_codes))
+table.relation("string_chars", 2, {1}, {2})(partial(_convert, as_string, as_characters))
+table.relation("string_codes", 2, {1}, {2})(partial(_convert, as_string, as_codes))
+table.relation("string_to_atom", 2, {1}, {2})(partial(_convert, as_string, as_atom))
+
+
+def _number_text(forwards: Spelling, number: Term, written: Term) -> Solutions:
+    if type(number) not in (Var, int, Float):
+        return ()
+    if is_ground(written):
+        return [(each, written) for each in as_number(any_text(written) or "")]
+    text = atomic_text(number)
+    return None if text is None else [(number, each) for each in forwards(text)]
+
+
+table.relation("number_codes", 2, {1}, {2})(partial(_number_text, as_codes))
+table.relation("number_chars", 2, {1}, {2})(partial(_number_text, as_characters))
+table.relation("number_string", 2, {1}, {2})(partial(_number_text, as_string))
+
+
+@table.relation("atom_number", 2, {1}, {2})
+def _atom_number(atom: Term, number: Term) -> Solutions:
+    if type(atom) in (str, String):
+        value = parse_number(atomic_text(atom) or "")
+        return () if value is None else ((atom, value),)
+    if type(atom) is not Var or type(number) not in (Var, int, Float):
+        return ()
+    text = atomic_text(number)
+    return None if text is None else ((text, number),)
+
+
+@table.relation("text_to_string", 2, {1})
+def _text_to_string(source: Term, _string: Term) -> Solutions:
+    if not is_ground(source):
+        return None
+    text = any_text(source)
+    return () if text is None else ((source, String(text)),)
+
+
+@table.relation("char_code", 2, {1}, {2})
+def _char_code(char: Term, code: Term) -> Solutions:
+    if not could_be_integers(code) or not (type(char) is Var or is_atom(char)):
+        return ()
+    if type(char) is Var and type(code) is Var:
+        return None
+    found = character(code if type(char) is Var else char)
+    return () if found is None else ((found, ord(found)),)
+
+
+@table.relation("atom_length string_length", 2, {1})
+def _length(source: Term, _length: Term) -> Solutions:
+    if not is_ground(source):
+        return wait_for_lists(source)
+    text = any_text(source)
+    return () if text is None else ((source, len(text)),)
+
+
+@table.relation("string_code", 3, {2})
+def _string_code(index: Term, source: Term, _code: Term) -> Solutions:
+    if type(source) is Var:
+        return None
+    text = atomic_text(source) or ""
+    if type(index) is int:
+        return ((index, source, ord(text[index - 1])),) if 0 < index <= len(text) else ()
+    return ((at, source, ord(each)) for at, each in enumerate(text, 1))
+
+
+def upper_case(char: str) -> str:
+    """One character for one, as in Prolog: ß stays."""
+    return char.upper() if len(char.upper()) == 1 else char
+
+
+def lower_case(char: str) -> str:
+    return char.lower()[0]
+
+
+def _change_case(
+    change: Callable[[str], str], spelling: Spelling, source: Term, target: Term
+) -> Solutions:
+    if type(source) is not Var:
+        text = atomic_text(source)
+        if text is None:
+            return ()
+        return [(source, each) for each in spelt(target, "".join(map(change, text)), spelling)]
+    if type(target) is Var:
+        return None
+    text = atomic_text(target)
+    if text is None:
+        return ()
+    origins = [
+        [
+            each
+            for each in dict.fromkeys((lower_case(char), upper_case(char)))
+            if change(each) == char
+        ]
+        for char in text
+    ]
+    return ((each, target) for chars in product(*origins) for each in spelling("".join(chars)))
+
+
+table.relation("upcase_atom", 2, {1}, {2})(partial(_change_case, upper_case, as_atom))
+table.relation("downcase_atom", 2, {1}, {2})(partial(_change_case, lower_case, as_atom))
+table.relation("string_upper", 2, {1}, {2})(partial(_change_case, upper_case, as_string))
+table.relation("string_lower", 2, {1}, {2})(partial(_change_case, lower_case, as_string))

@@ -1,0 +1,83 @@
+"""Grammar rules and pure clauses, with their bodies as flat conjunctions."""
+
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+from lrgen.syntax import Clause
+from lrgen.terms import Term, TermPath, functor, variant_key
+
+
+class Kind(Enum):
+    """What a literal is, and so what its term means."""
+
+    NONTERMINAL = "nonterminal"
+    PREDICATE = "predicate"
+    """A call of the grammar's own facts or pure clauses: a constituent without words."""
+    BUILTIN = "builtin"
+    NEGATION = "negation"
+    """A predicate call that must have no solution, once its arguments are known."""
+    WORD = "word"
+    """One terminal."""
+    CHARACTERS = "characters"
+    """A string, an atom or a character code, spelt with no spaces."""
+    WORDS = "words"
+    """A term that will be a list of terminals, or a string."""
+    ENTRY = "entry"
+    """`(class number, Name, Word...)`: `Name` is a member of that lexical class."""
+    UNSUPPORTED = "unsupported"
+    """A goal that lrgen refuses. The term is an atom: the message for whoever reaches it."""
+
+
+class Predicate(NamedTuple):
+    name: str
+    arity: int
+    is_nonterminal: bool
+
+    def __str__(self) -> str:
+        return f"{self.name}{'//' if self.is_nonterminal else '/'}{self.arity}"
+
+
+class Literal(NamedTuple):
+    kind: Kind
+    term: Term
+    path: TermPath = ()
+    """Where it is written in its rule's clause."""
+    is_marked_head: bool = False
+
+    @property
+    def is_call(self) -> bool:
+        """Whether rules of the grammar derive it."""
+        return self.kind is Kind.NONTERMINAL or self.kind is Kind.PREDICATE
+
+    @property
+    def has_words(self) -> bool:
+        return self.kind in _WITH_WORDS
+
+    @property
+    def predicate(self) -> Predicate:
+        name, arity = functor(self.term)
+        return Predicate(name, arity, self.kind is Kind.NONTERMINAL)
+
+    def with_term(self, term: Term) -> "Literal":
+        return Literal(self.kind, term, self.path, self.is_marked_head)
+
+
+TERMINALS = (Kind.WORD, Kind.CHARACTERS, Kind.WORDS)
+_WITH_WORDS = (Kind.NONTERMINAL, *TERMINALS)
+
+
+@dataclass(frozen=True, eq=False)
+class Rule:
+    """One alternative of a clause. A clause with disjunctions gives several rules."""
+
+    head: Literal
+    body: tuple[Literal, ...]
+    clause: Clause | None = None
+    """None in a rule that was loaded from compiled tables."""
+
+
+def variant_key_with(term: Term, literals: Iterable[Literal]) -> Hashable:
+    """Equal where a term and its literals differ only in variable names."""
+    return variant_key((term, *((each.kind.value, each.term) for each in literals)))

@@ -1,0 +1,172 @@
+"""The generation algorithm (section 6): descend, go to the next argument, reduce.
+
+Each visit is a Python generator that yields the visits it needs, so the depth of a logical form
+is bounded by memory and not by the recursion limit.
+"""
+
+from collections.abc import Generator, Hashable, Sequence
+from typing import Any, TypeAlias
+
+from lrgen.compiler.tables.model import Action, Inspect, StartState, Tables
+from lrgen.generator.cache import Cache, Step
+from lrgen.generator.forest import Node, ReduceAction
+from lrgen.generator.probes import Inputs, value_at
+from lrgen.generator.reducer import Patience, Reducer
+from lrgen.generator.runtime import Runtime
+from lrgen.generator.tasks import Reenter, Resume
+from lrgen.support import limits
+from lrgen.support.errors import LimitError
+from lrgen.terms import Term, functor, variant_key
+
+_Visit: TypeAlias = Generator["_Visit", Any, Node | None]
+
+
+def descend(tables: Tables, choice: int, term: Term) -> int | None:
+    """The state that the descend table gives for a term."""
+    action: Action | None = Inspect(choice)
+    while isinstance(action, Inspect):
+        entry = tables.choices[action.choice]
+        symbol = tables.alphabet.row(value_at((term,), (0, *entry.path)))[0]
+        action = entry.cases.get(symbol, entry.otherwise)
+    return action.state if action else None
+
+
+class Driver:
+    """One logical form's way through the tables."""
+
+    def __init__(self, runtime: Runtime, cache: Cache) -> None:
+        self._runtime = runtime
+        self._tables = runtime.tables
+        self._cache = cache
+        self._no_entry = self._dead_end(frozenset(), ((), ()), (), ())
+        self._visited: dict[tuple[int, int], Node] = {}
+        self._reentered: dict[Hashable, Node] = {}
+        self._resumed: dict[Hashable, Node] = {}
+        self._in_progress: dict[Hashable, None] = {}
+        self._cut_short: set[Hashable] = set()
+        self._reentries = 0
+        self._patience = Patience()
+        self.reduced: list[Node] = []
+        """The nodes at which a reductive state was reached."""
+
+    def run(self, term: Term) -> Node:
+        if self._tables.start is None:
+            return self._no_entry
+        stack = [self._enter(self._tables.start, term)]
+        reply = None
+        while stack:
+            try:
+                stack.append(stack[-1].send(reply))
+                reply = None
+            except StopIteration as finished:
+                stack.pop()
+                reply = finished.value
+        assert isinstance(reply, Node)
+        return reply
+
+    def _visit(self, choice: int, term: Any) -> _Visit:
+        if known := self._visited.get((choice, id(term))):
+            return known
+        states = self._tables.states
+        first = descend(self._tables, choice, term)
+        inputs: Inputs = (term, self._tables.alphabet.row(term))
+        if first is None:
+            return self._dead_end(frozenset(), inputs, (), ())
+        step = self._cache.first_step(first)
+        passed = [first]
+        children: list[Node] = []
+        while not (state := states[step.state]).is_reductive:
+            child = self._no_entry
+            if state.descend is not None:
+                child = yield self._visit(state.descend, term[state.dot + 1])
+            children.append(child)
+            inputs += (child.result,)
+            following = self._cache.step_after(step, child.signature)
+            if following is None:
+                return self._dead_end(states[first].goals, inputs, children, passed)
+            step = following
+            passed.append(step.state)
+
+        if action := step.action_for(inputs):
+            result = (action.signature, *[value_at(inputs, path) for path in action.slots])
+            node = Node(inputs, action, result, children, passed)
+        else:
+            node = yield from self._reduce(inputs, children, passed, step)
+        self.reduced.append(node)
+        # Only a constituent that re-enters can bring the walk to a subterm twice.
+        if self._reentries and not self._cut_short:
+            self._visited[choice, id(term)] = node
+        return node
+
+    def _reduce(
+        self,
+        inputs: Inputs,
+        children: Sequence[Node],
+        passed: Sequence[int],
+        occasion: Step | Resume,
+    ) -> Generator[_Visit, Any, Node]:
+        states = self._tables.states
+        resumed = occasion if isinstance(occasion, Resume) else None
+        reducer = Reducer(self._runtime, inputs, children, self._patience, resumed)
+        reducing = reducer.reduce(states[passed[-1]])
+        reply = None
+        while True:
+            try:
+                request = reducing.send(reply)
+            except StopIteration as finished:
+                packed = finished.value
+                break
+            if isinstance(request, Reenter):
+                reply = yield self._enter(*request)
+            else:
+                reply = yield self._resume(request)
+        signature = self._cache.signature(states[passed[0]].goals, packed.answers, packed.key)
+        action = ReduceAction(
+            signature, tuple([probe.path for probe in packed.probes]), packed.edges
+        )
+        if isinstance(occasion, Step) and packed.trace.is_cacheable:
+            self._cache.remember(occasion, packed.trace, action)
+        result = (signature, *[probe.value for probe in packed.probes])
+        return Node(inputs, action, result, packed.children, passed)
+
+    def _enter(self, entrance: StartState, term: Term) -> _Visit:
+        key = entrance.goal, variant_key(term) if self._tables.reentries else None
+        if key in self._reentered:
+            return self._reentered[key]
+        if key in self._in_progress:
+            # What is found between there and here lacks the way round the cycle, so is not kept.
+            later = list(self._in_progress)
+            self._cut_short.update(later[later.index(key) + 1 :])
+            return None
+        self._reentries += bool(self._in_progress)
+        if self._reentries > limits.REENTRIES:
+            name, arity = functor(entrance.call)
+            raise LimitError(
+                f"generating {name}//{arity} from computed meanings passes the limit of "
+                f"{limits.REENTRIES:,} calls"
+            )
+        self._in_progress[key] = None
+        choice = self._tables.states[entrance.state].descend
+        assert choice is not None
+        node: Node = yield self._visit(choice, term)
+        del self._in_progress[key]
+        if key in self._cut_short:
+            self._cut_short.remove(key)
+        else:
+            self._reentered[key] = node
+        return node
+
+    def _resume(self, request: Resume) -> _Visit:
+        node = request.node
+        key = node, request.goal, variant_key(request.given), request.is_last_chance
+        if key not in self._resumed:
+            self._resumed[key] = yield from self._reduce(
+                node.inputs, node.children[: len(node.states) - 1], node.states, request
+            )
+        return self._resumed[key]
+
+    def _dead_end(
+        self, goals: frozenset[int], inputs: Inputs, children: Sequence[Node], passed: Sequence[int]
+    ) -> Node:
+        signature = self._cache.signature(goals)
+        return Node(inputs, ReduceAction(signature), (signature,), children, passed)

@@ -1,0 +1,278 @@
+"""The cache as Python functions, which give a first sentence by a look-up and a template a node.
+
+Their source is made of numbers and fixed names alone. Users' words go in as data.
+
+Nothing is decided here. Whatever the cache does not hold raises LookupError, and the general walk
+then does the work and fills the cache. A result is a signature, its slots, and each answer's first
+strings.
+"""
+
+from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
+from itertools import groupby
+from types import CodeType, FunctionType
+from typing import Any, TypeAlias
+
+from lrgen.compiler.tables.alphabet import Rows
+from lrgen.compiler.tables.model import ROW, TERM, Action, Inspect
+from lrgen.engine.rules import Kind
+from lrgen.generator.cache import Branch, Cache, Decision, Step
+from lrgen.generator.forest import FIRST_ARGUMENT, ReduceAction, Said, Signature, Spelt, Template
+from lrgen.generator.probes import Ask, holds, if_small
+from lrgen.generator.runtime import Runtime
+from lrgen.terms import Compound, Term, TermPath
+
+Function: TypeAlias = Callable[..., Any]
+LazyTable: TypeAlias = dict[Any, Any]
+"""Its entries are made on first use. It is a plain dict, since a subclass is slower to index."""
+
+_MAKER = object()
+
+
+def lazy_table(make: Function) -> LazyTable:
+    return {_MAKER: make}
+
+
+def entry(table: LazyTable, key: Hashable) -> Any:
+    if (value := table.get(key)) is None:
+        value = table[key] = table[_MAKER](key)
+    return value
+
+
+def empty(table: LazyTable) -> None:
+    for key in list(table):
+        if key is not _MAKER:
+            table.pop(key, None)
+
+
+class Code:
+    """A function under construction, with the data that it refers to."""
+
+    def __init__(self, parameters: Sequence[str]) -> None:
+        self._lines = [f"def run({', '.join(parameters)}):"]
+        self._data: dict[str, object] = {"entry": entry}
+
+    def datum(self, value: object) -> str:
+        name = f"d{len(self._data)}"
+        self._data[name] = value
+        return name
+
+    def add(self, *lines: str, depth: int = 1) -> None:
+        self._lines += ["    " * depth + line for line in lines]
+
+    def look_up(self, target: str, table: str, key: str, depth: int = 1) -> None:
+        self.add(
+            f"try: {target} = {table}[{key}]",
+            f"except KeyError: {target} = entry({table}, {key})",
+            depth=depth,
+        )
+
+    def function(self) -> Function:
+        # Python tunes a code object to the values that it meets, so each function gets its own.
+        return FunctionType(_compiled("\n".join(self._lines)).replace(), self._data)
+
+
+@lru_cache(maxsize=4096)
+def _compiled(source: str) -> CodeType:
+    module = compile(source, "<lrgen fast path>", "exec")
+    return next(each for each in module.co_consts if isinstance(each, CodeType))
+
+
+_MAX_ARITY = 32
+_MAX_CONSTANTS = 50_000
+
+
+def _input(number: int) -> str:
+    return {TERM: "term", ROW: "row"}.get(number) or f"a{number - FIRST_ARGUMENT}"
+
+
+def _reference(path: TermPath) -> str:
+    return _input(path[0]) + "".join(f"[{index}]" for index in path[1:])
+
+
+class FastPath:
+    def __init__(self, runtime: Runtime, cache: Cache) -> None:
+        self._tables = runtime.tables
+        self._spelling = runtime.spelling
+        self._cache = cache
+        self._no_entry = (cache.signature(frozenset()),)
+        rows = self._tables.alphabet.rows
+        by_size = [Rows(), Rows(), *(rows.get(arity, Rows()) for arity in range(1, _MAX_ARITY))]
+        self._named_rows = [each.by_name.get for each in by_size]
+        self._other_rows = [each.otherwise for each in by_size]
+        self._constant_tables: list[LazyTable] = []
+        self._constants = 0
+        self._choices = lazy_table(self._choice)
+        self._descents = lazy_table(self._descent)
+        self._inspectors = lazy_table(self._inspector)
+        self._visitors = lazy_table(self._visitor)
+        start = self._tables.start
+        code = Code(["x"])
+        descent = entry(self._descents, start and self._tables.states[start.state].descend)
+        self._descend(code, "result", *map(code.datum, descent))
+        code.add("return result")
+        self.walk: Callable[[Term], Compound] = code.function()
+
+    def _branch_on_x(self, code: Code, by_symbol: str, by_constant: str, call: str = "") -> None:
+        """Sets `f` from one table for a compound `x`, whose row is then `r`, or from the other."""
+        named, others = code.datum(self._named_rows), code.datum(self._other_rows)
+        code.add("if type(x) is tuple:", f"    r = {named}[len(x)](x[0]) or {others}[len(x)]")
+        code.look_up("f", by_symbol, "r[0]", depth=2)
+        code.add(call, depth=2)
+        code.add("else:")
+        code.look_up("f", by_constant, "x", depth=2)
+
+    def _descend(self, code: Code, target: str, visitors: str, leaves: str) -> None:
+        self._branch_on_x(code, visitors, leaves, "f = f(x, r)")
+        code.add(f"{target} = f")
+
+    def _by_constant(self, make: Callable[[Term, Compound], object]) -> LazyTable:
+        """Constants may be countless, so these tables are emptied now and then."""
+
+        def counted(constant: Term) -> object:
+            self._constants += 1
+            if self._constants % _MAX_CONSTANTS == 0:
+                for table in self._constant_tables:
+                    empty(table)
+            return make(constant, self._tables.alphabet.row(constant))
+
+        self._constant_tables.append(table := lazy_table(counted))
+        return table
+
+    def _descent(self, choice: int | None) -> tuple[LazyTable, LazyTable]:
+        """A descend table, and beside it the finished results of the leaves that it has seen."""
+        visitors = entry(self._choices, choice)
+        return visitors, self._by_constant(lambda leaf, row: entry(visitors, row[0])(leaf, row))
+
+    def _choice(self, choice: int | None) -> LazyTable:
+        """By symbol, the function that visits a term."""
+        if choice is None:
+            return lazy_table(lambda symbol: self._action(None))
+        known = self._tables.choices[choice]
+        return lazy_table(lambda symbol: self._action(known.cases.get(symbol, known.otherwise)))
+
+    def _action(self, action: Action | None) -> Function:
+        if action is None:
+            return lambda term, row: self._no_entry
+        if not isinstance(action, Inspect):
+            visitor: Function = entry(self._visitors, action.state)
+            return visitor
+        inspector: Function = entry(self._inspectors, action.choice)
+        return inspector
+
+    def _inspector(self, choice: int) -> Function:
+        cases = entry(self._choices, choice)
+        code = Code(["term", "row"])
+        code.add(f"x = {_reference((TERM, *self._tables.choices[choice].path))}")
+        by_symbol = code.datum(cases)
+        by_constant = code.datum(self._by_constant(lambda _, row: entry(cases, row[0])))
+        self._branch_on_x(code, by_symbol, by_constant)
+        code.add("return f(term, row)")
+        return code.function()
+
+    def _visitor(self, number: int) -> Function:
+        items = [self._tables.items[each] for each in self._tables.states[number].items]
+        arity = max(len(item.arguments) for item in items)
+        first = self._continuation(self._cache.first_step(number), ())
+        if arity == 0:
+            leaf: Function = first
+            return leaf
+        code = Code(["term", "row"])
+        tables = [code.datum(each) for each in first]
+        for dot in range(arity):
+            if any(item.goal_at(dot) is not None for item in items):
+                code.add(f"x = term[{dot + 1}]")
+                self._descend(code, f"a{dot}", *tables[:2])
+            else:
+                code.add(f"a{dot} = {code.datum(self._no_entry)}")
+            if dot < arity - 1:
+                code.look_up("visitors, leaves, goto", tables[2], f"a{dot}[0]")
+                tables = ["visitors", "leaves", "goto"]
+        results = ", ".join(f"a{dot}" for dot in range(arity))
+        code.look_up("f", tables[2], f"a{arity - 1}[0]")
+        code.add(f"return f(term, row, {results})")
+        return code.function()
+
+    def _continuation(self, step: Step | None, signatures: tuple[Signature, ...]) -> Any:
+        """The step's descend and goto tables, or at the end its reduce function."""
+        if step is None:
+            raise LookupError
+        state = self._tables.states[step.state]
+        if state.is_reductive:
+            return self._decision(step.decision, signatures)
+        goto = lazy_table(
+            lambda signature: self._continuation(step.after[signature], (*signatures, signature))
+        )
+        return *entry(self._descents, state.descend), goto
+
+    def _decision(self, decision: Decision | None, signatures: Sequence[Signature]) -> Function:
+        if decision is None:
+            raise LookupError
+        parameters = [_input(number) for number in range(FIRST_ARGUMENT + len(signatures))]
+        code = Code(parameters)
+        if isinstance(decision, Branch):
+            outcomes = lazy_table(
+                lambda answer: self._decision(decision.outcomes[answer], signatures)
+            )
+            answer = self._question(code, decision)
+            code.look_up("f", code.datum(outcomes), answer)
+            code.add(f"return f({', '.join(parameters)})")
+        else:
+            self._reduction(code, decision, signatures)
+        return code.function()
+
+    def _question(self, code: Code, branch: Branch) -> str:
+        ask, path, about = branch.question
+        code.add(f"x = {_reference(path)}")
+        match ask:
+            case Ask.LENGTH:
+                return "len(x) if type(x) is tuple else 0"
+            case Ask.SAME:
+                return f"x == {_reference(about)}"
+            case Ask.IS:
+                return f"x == {code.datum(about)}"
+            case Ask.TEST:
+                return f"{code.datum(holds)}({code.datum(about)}, x)"
+            case Ask.VALUE:
+                return f"{code.datum(if_small)}(x) if type(x) is tuple else x"
+
+    def _reduction(self, code: Code, action: ReduceAction, signatures: Sequence[Signature]) -> None:
+        fields = [code.datum(action.signature), *map(_reference, action.slots)]
+        for edge in (edges[0] for edges in action.edges if edges):
+            firsts = [
+                (child, first_string(signatures[child], answer)) for child, answer in edge.parts
+            ]
+            fields += [self._string(code, template, firsts) for template in edge.strings]
+        code.add(f"return ({', '.join(fields)},)")
+
+    def _string(self, code: Code, template: Template, firsts: Sequence[tuple[int, int]]) -> str:
+        spelling = self._spelling
+        pieces: list[str | tuple[str]] = []  # Text, or an expression in a tuple.
+        for piece in template:
+            if isinstance(piece, Said):
+                child, first = firsts[piece.part]
+                pieces.append((f"a{child}[{first + piece.string}]",))
+            elif isinstance(piece, Spelt):
+                name = "w" + "_".join(map(str, piece.path))
+                code.add(f"{name} = {_reference(piece.path)}")
+                if piece.kind is Kind.WORD:
+                    word = f"{name} if type({name}) is str else {code.datum(spelling.word)}({name})"
+                    pieces += [spelling.before_word, (word,), spelling.after_word]
+                else:
+                    pieces.append(
+                        (f"{code.datum(spelling.spell)}({code.datum(piece.kind)}, {name})",)
+                    )
+            else:
+                pieces.append(piece)
+        expressions = []
+        for is_text, run in groupby(pieces, key=lambda each: isinstance(each, str)):
+            texts = [each if isinstance(each, str) else each[0] for each in run]
+            expressions += [code.datum("".join(texts))] * any(texts) if is_text else texts
+        if len(expressions) == 1:
+            return f"({expressions[0]})"
+        return 'f"' + "".join(f"{{{each}}}" for each in expressions) + '"'
+
+
+def first_string(signature: Signature, answer: int) -> int:
+    """Where an answer's strings begin in a result of the fast path."""
+    return signature.size + sum(each.strings for each in signature.answers[:answer])

@@ -1,0 +1,164 @@
+"""What a walk leaves at each node of the logical form: all its derivations, packed."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import NamedTuple, TypeAlias
+
+from lrgen.compiler.tables.model import Tables
+from lrgen.engine.rules import Kind, Literal
+from lrgen.generator.probes import Inputs, Probe, Trace
+from lrgen.support.errors import LrgenError
+from lrgen.terms import Compound, Term, TermPath, Var, rename
+
+FIRST_ARGUMENT = 2
+"""Where the arguments' results begin among a node's inputs."""
+
+
+class DeferredError(NamedTuple):
+    """An error, held back until it is clear that a sentence depends on it."""
+
+    kind: type[LrgenError]
+    message: str
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    """One way in which a node's derivations bind a goal's exports."""
+
+    goal: int
+    exports: Compound = ()
+    waiting: tuple[Literal, ...] = ()
+    """Tests that still wait for an export to be bound."""
+    slots: tuple[Var, ...] = ()
+    """These variables stand for parts of the logical form, which the node's result holds."""
+    strings: int = 0
+    is_ambiguous: bool = False
+    is_deferred: bool = False
+    """The words depend on what the rule above will bind, so it must ask again."""
+    error: DeferredError | None = None
+
+
+class Signature:
+    """A node's answers without its words or its parts. Equal signatures are one object."""
+
+    def __init__(self, goals: frozenset[int], answers: Sequence[Answer]) -> None:
+        self.goals = goals
+        """Those of the state descended to, which decide the goto entry."""
+        self.answers = answers
+        self.by_goal: dict[int, list[int]] = {}
+        self.first_slot: list[int] = []
+        """For each answer, where its slots begin in a result."""
+        self.size = 1
+        self.is_sentence = len(answers) == 1 and answers[0].error is None
+        """At the root, whether there is a sentence."""
+        self.is_only_sentence = self.is_sentence and not answers[0].is_ambiguous
+        for number, answer in enumerate(answers):
+            self.by_goal.setdefault(answer.goal, []).append(number)
+            self.first_slot.append(self.size)
+            self.size += len(answer.slots)
+
+
+class Spelt(NamedTuple):
+    """A terminal that comes from the node's inputs."""
+
+    kind: Kind
+    path: TermPath
+
+
+class Said(NamedTuple):
+    """A string of one of the edge's parts."""
+
+    part: int
+    string: int
+
+
+Template: TypeAlias = tuple[str | Spelt | Said, ...]
+
+
+class Edge(NamedTuple):
+    """One reduction that gives an answer."""
+
+    reduction: int
+    parts: tuple[tuple[int, int], ...]
+    """Each is a child of the node and one of that child's answers."""
+    strings: tuple[Template, ...]
+    residual_rules: tuple[int, ...]
+    """The rules of the normal form that its residual literals used."""
+
+
+@dataclass(frozen=True, eq=False)
+class ReduceAction:
+    """The outcome of reducing in a state, for every node that answers its questions alike."""
+
+    signature: Signature
+    slots: tuple[TermPath, ...] = ()
+    edges: tuple[tuple[Edge, ...], ...] = ()
+    """For each answer, in order of preference."""
+
+
+@dataclass(eq=False, slots=True)
+class Node:
+    inputs: Inputs
+    action: ReduceAction
+    result: Compound
+    """The signature, then the values of its slots."""
+    children: Sequence["Node"] = ()
+    """One for each argument, then one for each constituent that re-entered the generator."""
+    states: Sequence[int] = ()
+    """The states passed here. The last is reductive unless the walk got stuck."""
+
+    @property
+    def term(self) -> Term:
+        term: Term = self.inputs[0]
+        return term
+
+    @property
+    def signature(self) -> Signature:
+        return self.action.signature
+
+    def instance(self, number: int, place: int, trace: Trace) -> tuple[Compound, list[Literal]]:
+        """A fresh copy of an answer's exports and tests, for a node whose input `place` this is."""
+        answer = self.signature.answers[number]
+        first = self.signature.first_slot[number]
+        fresh: dict[Var, Term] = {
+            slot: Probe(self.result[index], (place, index), trace)
+            for index, slot in enumerate(answer.slots, first)
+        }
+        waiting = [each.with_term(rename(each.term, fresh)) for each in answer.waiting]
+        return rename(answer.exports, fresh), waiting
+
+
+class Work(NamedTuple):
+    reductions: int = 0
+    discarded: int = 0
+
+    def plus(self, other: "Work") -> "Work":
+        return Work(self.reductions + other.reductions, self.discarded + other.discarded)
+
+
+def used_answers(root: Node) -> list[tuple[Node, int]]:
+    """The answers that some sentence is made from, from the top down."""
+    used = [(root, answer) for answer in range(len(root.signature.answers))]
+    seen = set(used)
+    for node, answer in used:
+        for edge in node.action.edges[answer]:
+            for child, below in edge.parts:
+                if (part := (node.children[child], below)) not in seen:
+                    seen.add(part)
+                    used.append(part)
+    return used
+
+
+def work_done(root: Node, reduced: Sequence[Node], tables: Tables) -> Work:
+    # A resumed node shares its inputs with the node that it was made from.
+    used = {
+        (id(node.inputs), edge.reduction)
+        for node, answer in used_answers(root)
+        for edge in node.action.edges[answer]
+    }
+    is_used = [
+        any((id(node.inputs), form) in used for form in tables.items[item].reductions)
+        for node in reduced
+        for item in tables.states[node.states[-1]].items
+    ]
+    return Work(len(is_used), is_used.count(False))

@@ -1,0 +1,74 @@
+"""Finds the clauses and comments of one file by their offsets."""
+
+import re
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterator
+from operator import attrgetter
+
+from lrgen.support.source import Source, Span
+from lrgen.syntax import Clause, InlineExample, Program
+
+_COMMENT = re.compile(r"%[^\r\n]*+|/\*[\s\S]*?\*/")
+_NOT_PROSE = re.compile(r"%(?:[?=]|\s*lrgen\s*:|\W*$|\s*[-=*]{3})")
+_START = attrgetter("start")
+_NEAR = 500
+
+
+class FileLayout:
+    def __init__(self, program: Program, source: Source) -> None:
+        self.source = source
+        self.clauses = [each for each in program.clauses if each.source is source]
+        self.directives = [each for each in program.directives if each.source is source]
+        self.examples = [each for each in program.inline_examples if each.span.source is source]
+        broken = [each for each in program.broken if each.source is source]
+        code: list[Clause | Span] = [*self.clauses, *self.directives, *broken]
+        self._code = sorted(code, key=_START)
+
+    def clause_at(self, offset: int) -> Clause | None:
+        """The clause or directive that holds the offset, or ends just before it."""
+        index = bisect_right(self._code, offset, key=_START)
+        found = self._code[index - 1] if index else None
+        return found if isinstance(found, Clause) and offset <= found.end else None
+
+    def clauses_around(self, offset: int) -> list[Clause]:
+        """Several screens of them."""
+        index = bisect_right(self.clauses, offset, key=_START)
+        return self.clauses[max(index - _NEAR, 0) : index + _NEAR]
+
+    def example_at(self, offset: int) -> InlineExample | None:
+        index = bisect_right(self.examples, offset, key=attrgetter("span.start"))
+        found = self.examples[index - 1] if index else None
+        return found if found and offset <= found.span.end else None
+
+    def comment_at(self, offset: int) -> Span | None:
+        """Only comments between clauses are found."""
+        comments = self._comments_before(bisect_left(self._code, offset, key=_START))
+        return next((each for each in comments if each.start <= offset <= each.end), None)
+
+    def comments(self) -> Iterator[Span]:
+        for index in range(len(self._code) + 1):
+            yield from self._comments_before(index)
+
+    def doc_comment(self, clause: Clause) -> str:
+        """The prose that stands directly above a clause, without hints, examples and rulers."""
+        lines: list[str] = []
+        following = clause.span.line
+        for comment in self._comments_before(bisect_left(self._code, clause.start, key=_START))[
+            ::-1
+        ]:
+            line, column = self.source.position(comment.start)
+            is_trailing = self.source.line(line)[: column - 1].strip()
+            if is_trailing or self.source.position(comment.end)[0] < following - 1:
+                break
+            following = line
+            if comment.text.startswith("/*"):
+                lines[:0] = [each.strip("* \t") for each in comment.text[2:-2].splitlines()]
+            elif not _NOT_PROSE.match(comment.text):
+                lines.insert(0, comment.text.lstrip("%!").strip())
+        return "\n".join(lines).strip()
+
+    def _comments_before(self, index: int) -> list[Span]:
+        start = self._code[index - 1].end if index else 0
+        end = self._code[index].start if index < len(self._code) else len(self.source.text)
+        found = _COMMENT.finditer(self.source.text, start, end)
+        return [Span(self.source, *each.span()) for each in found]

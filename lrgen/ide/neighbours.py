@@ -1,0 +1,101 @@
+"""Finds the grammar that a file belongs to, among the open buffers and the files nearby."""
+
+import os
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from itertools import islice
+from pathlib import Path
+
+from lrgen.support.cancellation import checkpoint
+from lrgen.support.errors import FileError
+from lrgen.support.files import resolved
+from lrgen.syntax import read_program, read_text
+
+GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro", ".prolog")
+EXAMPLE_SUFFIXES = (".lf", ".jsonl")
+
+_LEVELS_UP = 3
+_ENTRIES_PER_FOLDER = 500
+_START_HINT = re.compile(r"%\s*+lrgen\s*+:\s*+start\b")
+_EXAMPLES_HINT = re.compile(r"%\s*+lrgen\s*+:\s*+examples\s++([^\r\n%]++)")
+_DIRECTIVE = re.compile(r":-(?:[^.]++|\.(?=\S))*+")
+
+
+def links_in(text: str) -> list[str]:
+    """All in a text that has a bearing on which grammar a file belongs to."""
+    return [*_START_HINT.findall(text), *_EXAMPLES_HINT.findall(text), *_DIRECTIVE.findall(text)]
+
+
+class Neighbours:
+    """Paths are resolved. Each file is read once, so an instance serves one moment."""
+
+    def __init__(self, buffers: Mapping[Path, str]) -> None:
+        self._buffers = buffers
+        self._texts = dict(buffers)
+
+    def grammar_of(self, path: Path) -> Path:
+        """The file itself if it names a start goal or nothing loads it; else what loads it."""
+        passed = {path}
+        while not _START_HINT.search(self._text(path)):
+            loader = next((each for each in self._loaders(path) if each not in passed), None)
+            if loader is None:
+                break
+            passed.add(path := loader)
+        return path
+
+    def all_loaders(self, path: Path) -> list[Path]:
+        """The files that load this one, at any remove."""
+        found = [path]
+        for loaded in found:
+            found += [each for each in self._loaders(loaded) if each not in found]
+        return found[1:]
+
+    def grammar_for_examples(self, path: Path) -> Path | None:
+        """The grammar that names the file in a hint, shares its stem, or is the only one near."""
+        near = list(self._candidates(path))
+        for each in near:
+            named = _EXAMPLES_HINT.findall(self._text(each))
+            if any(resolved(each.parent / name.strip()) == path for name in named):
+                return each
+        for suffix in GRAMMAR_SUFFIXES:
+            if path.with_suffix(suffix) in near:
+                return self.grammar_of(path.with_suffix(suffix))
+        for folder in path.parents[: _LEVELS_UP + 1]:
+            here = (each for each in near if each.parent == folder and "-->" in self._text(each))
+            if grammars := {self.grammar_of(each) for each in here}:
+                return grammars.pop() if len(grammars) == 1 else None
+        return None
+
+    def _loaders(self, path: Path) -> Iterator[Path]:
+        for candidate in self._candidates(path):
+            if any(path.stem in each for each in _DIRECTIVE.findall(self._text(candidate))):
+                with suppress(FileError):
+                    sources = read_program(candidate, buffers=self._buffers).sources
+                    if any(resolved(source.path) == path for source in sources):
+                        yield candidate
+
+    def _candidates(self, path: Path) -> Iterator[Path]:
+        """Open buffers first, then the nearest files."""
+        on_disk = (
+            each for folder in path.parents[: _LEVELS_UP + 1] for each in grammars_in(folder)
+        )
+        return (each for each in dict.fromkeys([*self._buffers, *on_disk]) if each != path)
+
+    def _text(self, path: Path) -> str:
+        if path not in self._texts:
+            checkpoint()
+            try:
+                self._texts[path] = read_text(path)
+            except FileError:
+                self._texts[path] = ""
+        return self._texts[path]
+
+
+def grammars_in(folder: Path) -> list[Path]:
+    with suppress(OSError, ValueError), os.scandir(folder) as entries:
+        files = (
+            each for each in entries if each.name.endswith(GRAMMAR_SUFFIXES) and each.is_file()
+        )
+        return sorted(resolved(Path(each)) for each in islice(files, _ENTRIES_PER_FOLDER))
+    return []

@@ -1,0 +1,149 @@
+"""What an author means by a selection or a cursor: a term, a rule or a sentence."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from io import BytesIO
+
+from lrgen.ide.layout import FileLayout
+from lrgen.support.errors import LrgenError, ReadError
+from lrgen.support.source import Source, Span
+from lrgen.syntax import Clause, ExampleLine, InlineExample, read_examples, read_term
+from lrgen.syntax.prolog.tokens import lexer_for
+from lrgen.terms import Term
+from lrgen.terms.operators import Operators
+
+_COMMENT_MARKS = re.compile(r"^[ \t]*%+[?=]?|^\s*/\*|\*/\s*$", re.MULTILINE)
+_COMPOUND = re.compile(r"\b[^\W\d]\w*+\(")
+
+
+@dataclass(frozen=True)
+class Selection:
+    """Several readings may hold: a single word is both a term and a sentence."""
+
+    term: str | None = None
+    """The text of a logical form or a goal."""
+    rule: Clause | None = None
+    sentence: str | None = None
+    example: InlineExample | None = None
+    """The inline example whose logical form is `term`."""
+
+
+def select_in_grammar(layout: FileLayout, span: Span, operators: Operators) -> Selection:
+    span = _trimmed(span)
+    if (example := layout.example_at(span.start)) and (found := _in_example(example, span)):
+        return found
+    clause = layout.clause_at(span.start)
+    is_rule = clause is not None and clause not in layout.directives
+    if not span.text:
+        comment = layout.comment_at(span.start)
+        if comment and (terms := _terms_in(comment, operators)):
+            holding = (each for each in terms if each.start <= span.start <= each.end)
+            return Selection(next(holding, terms[0]).text)
+        return Selection(rule=clause if is_rule else None)
+    if clause and is_rule and _is_rule_selected(clause, span, operators):
+        return Selection(rule=clause)
+    return _from_text(span, operators)
+
+
+def select_in_examples(span: Span, operators: Operators) -> Selection:
+    span = _trimmed(span)
+    line = line_span(span.source, span.line)
+    example = example_on(line)
+    if example and (not span.text or (span.start == line.start and span.end >= line.end)):
+        return Selection(example.lf, sentence=next(iter(example.sentences or ()), None))
+    return _from_text(span, operators) if span.text else Selection()
+
+
+def line_span(source: Source, number: int) -> Span:
+    """A line, counted from 1, without the white space around it."""
+    start = source.line_starts[number - 1]
+    return _trimmed(Span(source, start, start + len(source.line(number))))
+
+
+def example_on(line: Span) -> ExampleLine | None:
+    with suppress(LrgenError):
+        found = read_examples(BytesIO(line.text.encode(errors="replace")), line.source.path.name)
+        return next((each for each in found if not each.error), None)
+    return None
+
+
+def subterm_under(lf: Span, offset: int, operators: Operators) -> tuple[Term, Span] | None:
+    """The subterm whose name holds the offset, in the text of one term, with that name's place."""
+    tokens = lexer_for(lf.text).token.finditer(lf.source.text, lf.start, lf.end)
+    name = next((each for each in tokens if each.start(1) <= offset < each.end(1)), None)
+    if name is None:
+        return None
+    span = Span(lf.source, *name.span(1))
+    whole = _compound_from(span.start, lf) if lf.source.text.startswith("(", span.end) else span
+    with suppress(ReadError):
+        return (read_term(whole.text, operators), span) if whole else None
+    return None
+
+
+def _in_example(example: InlineExample, span: Span) -> Selection | None:
+    """None if only a part of the logical form or of a sentence is selected."""
+    for sentence in example.expected:
+        if sentence.line == span.line and _is_whole(span, sentence):
+            return Selection(example.lf.text, sentence=sentence.text, example=example)
+    if example.lf.line == span.line and _is_whole(span, example.lf):
+        return Selection(example.lf.text, example=example)
+    return None
+
+
+def _is_whole(span: Span, part: Span) -> bool:
+    return not span.text or (span.start <= part.start and part.end <= span.end)
+
+
+def _is_rule_selected(clause: Clause, span: Span, operators: Operators) -> bool:
+    if span.start == clause.start and span.end >= clause.end - 1:
+        return True
+    neck = clause.name_span_at(())
+    is_code = span.end <= clause.end and "%" not in span.source.line(span.line)
+    return span.start <= neck.start < span.end or (is_code and not _reads(span.text, operators))
+
+
+def _from_text(span: Span, operators: Operators) -> Selection:
+    text = _COMMENT_MARKS.sub("", span.text).strip()
+    if _reads(text, operators):
+        return Selection(text, sentence=None if "(" in text else text)
+    if terms := _terms_in(span, operators):
+        return Selection(terms[0].text)
+    return Selection(text) if _COMPOUND.search(text) else Selection(sentence=text or None)
+
+
+def _terms_in(prose: Span, operators: Operators) -> list[Span]:
+    """The outermost compound terms that stand among other words."""
+    found: list[Span] = []
+    position = prose.start
+    while opening := _COMPOUND.search(prose.source.text, position, prose.end):
+        term = _compound_from(opening.start(), prose)
+        if term is None:
+            break
+        if _reads(term.text, operators):
+            found.append(term)
+        position = term.end
+    return found
+
+
+def _compound_from(start: int, within: Span) -> Span | None:
+    depth = 0
+    for token in lexer_for(within.text).token.finditer(within.source.text, start, within.end):
+        depth += (token[1] == "(") - (token[1] == ")")
+        if token[1] == ")" and depth == 0:
+            return Span(within.source, start, token.end())
+    return None
+
+
+def _reads(text: str, operators: Operators) -> bool:
+    try:
+        read_term(text, operators)
+    except ReadError:
+        return False
+    return True
+
+
+def _trimmed(span: Span) -> Span:
+    text = span.text
+    start = span.start + len(text) - len(text.lstrip().lstrip("\ufeff"))
+    return Span(span.source, start, max(start, span.start + len(text.rstrip())))

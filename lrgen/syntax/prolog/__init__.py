@@ -1,0 +1,1 @@
+"""The Prolog notation: DCG rules, clauses and directives, read as SWI-Prolog reads them."""

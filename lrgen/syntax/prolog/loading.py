@@ -1,0 +1,167 @@
+"""Reads a program: a file and all that it loads, in the order in which Prolog would."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from operator import attrgetter
+from pathlib import Path
+from types import MappingProxyType
+
+from lrgen.support.diagnostic import Diagnostic, Severity
+from lrgen.support.errors import FileError, ReadError
+from lrgen.support.files import resolved
+from lrgen.support.source import Source, Span
+from lrgen.syntax.clause import Clause
+from lrgen.syntax.comments import Hint, InlineExample, read_comments
+from lrgen.syntax.decoding import check_lines, read_text
+from lrgen.syntax.prolog.directives import (
+    BeginModule,
+    Declaration,
+    DeclareOperator,
+    Load,
+    SetDoubleQuotes,
+    requests,
+)
+from lrgen.syntax.prolog.file_reader import FileReader
+from lrgen.syntax.prolog.kinds import Syntax
+from lrgen.syntax.prolog.libraries import library_operators
+from lrgen.syntax.prolog.recovery import syntax_error
+from lrgen.terms.operators import STANDARD_OPERATORS, Operators
+
+_EXTENSIONS = (".pl", ".prolog", ".dcg", ".pro")
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    main: Source
+    sources: tuple[Source, ...]
+    clauses: Sequence[Clause]
+    """Those of all files in load order, without directives."""
+    directives: Sequence[Clause]
+    operators: Operators
+    """Those in force at the end of the main file."""
+    hints: tuple[Hint, ...]
+    """File by file, the main file first. So too `inline_examples`, `errors` and `broken`."""
+    inline_examples: tuple[InlineExample, ...]
+    errors: tuple[Diagnostic, ...]
+    broken: tuple[Span, ...]
+    """The text of the clauses that could not be read."""
+    missing: tuple[Path, ...]
+    """The files that were looked for and not found."""
+
+
+def read_program(path: Path, *, buffers: Mapping[Path, str] = MappingProxyType({})) -> Program:
+    """`buffers`, by resolved path, stand in for files. Only the main file can raise `FileError`."""
+    loader = _Loader(buffers)
+    main = loader.open(path, Syntax(STANDARD_OPERATORS))
+    stack = [loader.load(main)]
+    while stack:
+        if file := next(stack[-1], None):
+            stack.append(loader.load(file))
+        else:
+            stack.pop()
+    return loader.program(main)
+
+
+@dataclass
+class _File:
+    reader: FileReader
+    is_module: bool = False
+    exports: list[Declaration] = field(default_factory=list)
+    """The operators that hold in the file that loads this one."""
+
+    def declare(self, declaration: Declaration, is_exported: bool) -> None:
+        syntax = self.reader.syntax
+        self.reader.syntax = syntax._replace(operators=syntax.operators.declare(*declaration))
+        if is_exported or not self.is_module:
+            self.exports.append(declaration)
+
+
+class _Loader:
+    def __init__(self, buffers: Mapping[Path, str]) -> None:
+        self._buffers = buffers
+        self._files: dict[Path, _File] = {}
+        self._clauses: list[Clause] = []
+        self._directives: list[Clause] = []
+        self._missing: list[Path] = []
+
+    def open(self, path: Path, syntax: Syntax) -> _File:
+        key = resolved(path)
+        if (text := self._buffers.get(key)) is None:
+            text = read_text(path)
+        else:
+            check_lines(text, path)
+        file = self._files[key] = _File(FileReader(Source(path, text), syntax, self._clauses))
+        return file
+
+    def load(self, file: _File) -> Iterator[_File]:
+        """Reads a file, and pauses at each new file that has to be read first."""
+        reader = file.reader
+        for directive in reader.read():
+            self._directives.append(directive)
+            for request in requests(directive.term):
+                match request:
+                    case BeginModule():
+                        file.is_module = True
+                    case SetDoubleQuotes(value):
+                        reader.syntax = reader.syntax._replace(double_quotes=value)
+                    case DeclareOperator(declaration, path, is_exported):
+                        try:
+                            file.declare(declaration, is_exported)
+                        except ReadError as error:
+                            reader.errors.append(syntax_error(directive.span_at(path), str(error)))
+                    case Load():
+                        yield from self._follow(file, request, directive)
+
+    def _follow(self, file: _File, load: Load, directive: Clause) -> Iterator[_File]:
+        reader = file.reader
+        if load.is_library:
+            exports = library_operators(load.name)
+        else:
+            try:
+                path = self._find(load.name, reader.source.path)
+                if (loaded := self._files.get(resolved(path))) is None:
+                    yield (loaded := self.open(path, reader.syntax))
+            except FileError as error:
+                span = directive.span_at(load.path)
+                reader.errors.append(Diagnostic("missing-file", Severity.ERROR, span, str(error)))
+                return
+            if load.how == "include":
+                double_quotes = loaded.reader.syntax.double_quotes
+                reader.syntax = reader.syntax._replace(double_quotes=double_quotes)
+            exports = loaded.exports
+        for declaration in reversed(dict.fromkeys(reversed(exports))):
+            file.declare(declaration, is_exported=load.how == "reexport")
+
+    def _find(self, name: str, loading: Path) -> Path:
+        base = os.path.normpath(loading.parent / name)
+        candidates = [Path(base)]
+        if not name.endswith(_EXTENSIONS):
+            candidates[:0] = [Path(base + extension) for extension in _EXTENSIONS]
+        for candidate in candidates:
+            if resolved(candidate) in self._buffers or os.path.isfile(candidate):  # noqa: PTH113
+                return candidate
+        self._missing += candidates
+        raise FileError(f"cannot find the file `{name}`: there is no {candidates[0]}")
+
+    def program(self, main: _File) -> Program:
+        readers = [file.reader for file in self._files.values()]
+        by_source: dict[Source, list[Clause]] = {reader.source: [] for reader in readers}
+        for clause in (*self._directives, *self._clauses):
+            by_source[clause.source].append(clause)
+        comments = [
+            read_comments(source, sorted(clauses, key=attrgetter("start")), reader.broken)
+            for reader, (source, clauses) in zip(readers, by_source.items(), strict=True)
+        ]
+        return Program(
+            main=main.reader.source,
+            sources=tuple(by_source),
+            clauses=tuple(self._clauses),
+            directives=tuple(self._directives),
+            operators=main.reader.syntax.operators,
+            hints=tuple(hint for hints, _ in comments for hint in hints),
+            inline_examples=tuple(example for _, examples in comments for example in examples),
+            errors=tuple(error for reader in readers for error in reader.errors),
+            broken=tuple(span for reader in readers for span in reader.broken),
+            missing=tuple(dict.fromkeys(self._missing)),
+        )

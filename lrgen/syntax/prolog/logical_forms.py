@@ -1,0 +1,202 @@
+"""Single terms: logical forms and goals, as text or as Python values."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from typing import Any
+
+from lrgen.support import limits
+from lrgen.support.errors import ReadError
+from lrgen.syntax.prolog.faults import BadToken, Fault
+from lrgen.syntax.prolog.kinds import Syntax
+from lrgen.syntax.prolog.literals import normalise, value_of
+from lrgen.syntax.prolog.long_quotes import TOO_LONG, LongQuotes
+from lrgen.syntax.prolog.parser import TokenMemo, parser_for
+from lrgen.syntax.prolog.slips import slip_behind, unquoted_word
+from lrgen.syntax.prolog.tokens import lexer_for
+from lrgen.terms import (
+    NIL,
+    NUMBERED_VARIABLE,
+    Float,
+    String,
+    Term,
+    make_list,
+    substitute,
+    variables,
+)
+from lrgen.terms.operators import STANDARD_OPERATORS, Operators
+from lrgen.terms.writing import ANONYMOUS_PREFIX, starts_variable
+
+_PLAIN_NAME = re.compile(r"[a-z][a-zA-Z0-9_]*+\(?")
+_PLAIN_TOKEN = re.compile(
+    r"""(?P<name>[^\W\d]\w*+|'[^'\\\r\n]*+')(?P<open>\()?|-?[0-9]++(?:\.[0-9]++)?|"[^"\\\r\n]*+\""""
+)
+_LIST, _END_COMPOUND, _END_LIST = object(), object(), object()
+_BRACKETS = {"[": [_LIST], "]": _END_LIST, ")": _END_COMPOUND, "[]": NIL}
+
+
+def read_term(text: str, operators: Operators = STANDARD_OPERATORS) -> Term:
+    """The one term in the text, with or without a final full stop."""
+    if len(text) > limits.LINE_CHARACTERS:
+        raise ReadError(f"the term passes the limit of {limits.LINE_CHARACTERS:,} characters")
+    lexer = lexer_for(text)
+    clause = lexer.clause.match(text)
+    assert clause
+    start, end = (clause.start(1), clause.start("stop") if clause["stop"] else len(text))
+    parser = parser_for(Syntax(operators))
+    try:
+        tokens = [*lexer.token.findall(text, start, end), "."]
+        pattern, constants = parser.parse(tokens)
+    except Fault as fault:
+        if long_quote := LongQuotes(text, lexer).in_clause(start, parser):
+            raise _error(text, long_quote[0], TOO_LONG) from None
+        found = list(lexer.token.finditer(text, start, end))
+        if slip := unquoted_word(found):
+            raise _error(text, slip.start, slip.message) from None
+        starts = [*(token.start(1) for token in found), end]
+        message = (slip_behind(fault, found) or fault).message.replace("\n", ". ")
+        raise _error(text, starts[fault.token], message) from None
+    if clause.end() < len(text):
+        rest = lexer.clause.match(text, clause.end())
+        if rest and rest.start(1) < len(text):
+            raise _error(text, rest.start(1), "there is more text after the full stop")
+    return pattern.shape.instantiate(constants)
+
+
+def _error(text: str, offset: int, message: str) -> ReadError:
+    lines = re.split(r"\r\n?|\n", text[:offset])
+    line = f"line {len(lines)}, " if len(lines) > 1 else ""
+    return ReadError(f"{line}column {len(lines[-1]) + 1}: {message}")
+
+
+def read_lf(text: str, operators: Operators = STANDARD_OPERATORS) -> Term:
+    """As `read_term`, with each variable frozen into a distinct constant."""
+    try:
+        return _read_plain(text)
+    except _NotPlain:
+        return freeze(read_term(text, operators))
+
+
+def freeze(term: Term) -> Term:
+    frozen: dict[Any, Term] = {}
+    anonymous = 0
+    for variable in variables(term):
+        anonymous += variable.name == "_"
+        name = f"{ANONYMOUS_PREFIX}{anonymous}" if variable.name == "_" else variable.name
+        frozen[variable] = (NUMBERED_VARIABLE, name)
+    return substitute(term, frozen) if frozen else term
+
+
+class _NotPlain(Exception):
+    """The text needs the full reader, which also words every error."""
+
+
+def _read_plain(text: str) -> Term:
+    """Reads functors, lists and simple constants, which mean the same under any operators.
+
+    Cutting after `(`, at `,` and before `)` leaves only well-formed pieces exactly when the
+    text is such a term, so there is no syntax left to check but the balance of the brackets.
+    """
+    if "\0" in text or (len(text) > limits.NESTING and _may_pass_a_limit(text)):
+        raise _NotPlain
+    text = text.removesuffix(".").replace("(", "(\0").replace(",", "\0").replace(")", "\0)")
+    if "[" in text:
+        text = text.replace("[", "[\0").replace("]", "\0]").replace("[\0\0]", "[]")
+    parts: list[Any] = []
+    above: list[list[Any]] = []
+    for piece in text.split("\0"):
+        meaning = _MEANINGS[piece]
+        if meaning is _END_COMPOUND:
+            if not above or parts[0] is _LIST:
+                raise _NotPlain
+            meaning = tuple(parts)
+            parts = above.pop()
+        elif type(meaning) is list:
+            above.append(parts)
+            if len(above) > limits.NESTING:
+                raise _NotPlain
+            parts = meaning.copy()
+            continue
+        elif meaning is _END_LIST:
+            if not above or parts[0] is not _LIST:
+                raise _NotPlain
+            meaning = make_list(parts[1:])
+            parts = above.pop()
+        parts.append(meaning)
+    if above or len(parts) != 1:
+        raise _NotPlain
+    term: Term = parts[0]
+    return term
+
+
+def _may_pass_a_limit(text: str) -> bool:
+    """A name or a constant stands before each `(` or `,`, and at the end."""
+    tokens = 2 * sum(map(text.count, "(,")) + sum(map(text.count, ")[]")) + 2
+    return tokens > limits.CLAUSE_TOKENS or len(text) > limits.LINE_CHARACTERS
+
+
+def _meaning(piece: str) -> Any:
+    """A constant, a closing mark, or for an opening bracket the list that collects its parts."""
+    token = piece.strip()
+    name: Term = token.removesuffix("(")
+    if _PLAIN_NAME.fullmatch(token):
+        return token if name == token else [name]
+    if token in _BRACKETS:
+        return _BRACKETS[token]
+    found = _PLAIN_TOKEN.fullmatch(token)
+    if found and token != "_":
+        with suppress(BadToken):
+            if not found["name"]:
+                value: Any = value_of(token.removeprefix("-"))
+                return type(value)(-value) if token[0] == "-" else value
+            name = value_of(found["name"])
+            if not starts_variable(token[0]):
+                return [name] if found["open"] else name
+            if not found["open"]:
+                return (NUMBERED_VARIABLE, name)
+    raise _NotPlain
+
+
+_MEANINGS = TokenMemo(_meaning)
+
+
+def from_python(value: object) -> Term:
+    """The term for a `str` (an atom), a number, a `list`, or a tuple of a name and arguments."""
+    built: list[Term] = []
+    pending: Iterator[object] = iter((value,))
+    above: list[tuple[object, list[Term], Iterator[object]]] = []
+    while True:
+        for part in pending:
+            if isinstance(part, tuple | list):
+                _check_nested(part, len(above))
+                above.append((part, built, pending))
+                built, pending = [], iter(part)
+                break
+            built.append(_constant(part))
+        else:
+            if not above:
+                return built[0]
+            finished = make_list(built) if isinstance(above[-1][0], list) else tuple(built)
+            _, built, pending = above.pop()
+            built.append(finished)
+
+
+def _check_nested(part: tuple[object, ...] | list[object], depth: int) -> None:
+    if depth + (len(part) if isinstance(part, list) else 1) > limits.NESTING:
+        raise ReadError(f"the term passes the nesting limit of {limits.NESTING:,} levels")
+    if isinstance(part, tuple) and not (part and isinstance(part[0], str)):
+        raise ReadError("a tuple in a logical form must start with its functor's name, a str")
+
+
+def _constant(value: object) -> Term:
+    if isinstance(value, str):
+        return normalise(str.__str__(value))
+    if isinstance(value, float):
+        return Float(value)
+    if isinstance(value, int) and not isinstance(value, bool):
+        return int(value)
+    if isinstance(value, String):
+        return value
+    raise ReadError(
+        f"a logical form is made of str, int, float, list and tuple, not {type(value).__name__}"
+    )

@@ -1,0 +1,103 @@
+"""Clauses with their constants taken out."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from lrgen.support import limits
+from lrgen.syntax.prolog.brackets import too_deep
+from lrgen.syntax.prolog.kinds import HEAD_MARK, LAYOUT
+from lrgen.syntax.prolog.literals import text_as
+from lrgen.syntax.prolog.tree import Node, Role
+from lrgen.terms import String, Term, TermPath, Var, rename, variant_key
+
+_RULE_ARROWS = ("-->", "--->")
+_CONTROL = (",", ";", "->", "*->", "\\+")
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Shape:
+    """What the entries of a lexicon have in common.
+
+    Every atom, functor name, number and string is a hole, except `[]`, `{}`, `!` and operators.
+    """
+
+    template: Term
+    holes: tuple[Var, ...]
+    """In the order of the text."""
+    key: str
+    """Equal for shapes that differ only in layout, comments, quoting and variable names."""
+    head_marks: frozenset[TermPath]
+    """The subterms that follow a `/*head*/` comment."""
+
+    def instantiate(self, values: Sequence[Term]) -> Term:
+        """The template with its holes filled, and with fresh variables."""
+        return rename(self.template, dict(zip(self.holes, values, strict=True)))
+
+
+def shape_of(root: Node, kinds: Sequence[str]) -> tuple[Shape, list[Node]]:
+    """The tree's shape, and the nodes that are its holes."""
+    nodes = list(_preorder(root))
+    marks = _head_marks(root, kinds) if HEAD_MARK in kinds else frozenset()
+    holes = {node: Var() for node in nodes if node.role not in (Role.FIXED, Role.VARIABLE)}
+    variables: dict[Any, Var] = {}
+    built: list[Term] = []
+    for node in reversed(nodes):
+        term: Term = holes.get(node, node.value)
+        if node.role is Role.VARIABLE:
+            term = Var("_") if term == "_" else variables.setdefault(term, Var(str(term)))
+        if node.children is not None:
+            term = (term, *[built.pop() for _ in node.children])
+        built.append(term)
+    [template] = built
+    roles = [(index, node.role.value) for index, node in enumerate(nodes) if node in holes]
+    key = repr((variant_key(template), roles, sorted(marks)))
+    return Shape(template, tuple(holes.values()), key, marks), list(holes)
+
+
+def convert_strings(root: Node, representation: str, tokens: Sequence[str]) -> None:
+    """Applies the flag `double_quotes` to every string that is not a rule's terminal."""
+    terminals = set()
+    stack = [root] if root.value in _RULE_ARROWS else []
+    while stack:
+        node = stack.pop()
+        terminals.add(node)
+        if node is root or node.value in _CONTROL:
+            stack += node.children or ()
+    for node in _preorder(root):
+        if type(node.value) is String and node not in terminals:
+            node.value = text_as(representation, node.value.text, tokens[node.name])
+            node.role = Role.FIXED
+
+
+def _preorder(root: Node) -> Iterator[Node]:
+    stack = [(root, 0)]
+    while stack:
+        node, depth = stack.pop()
+        if depth > limits.NESTING:
+            raise too_deep(node.name)
+        yield node
+        if node.children:
+            stack += [(child, depth + 1) for child in reversed(node.children)]
+
+
+def _head_marks(root: Node, kinds: Sequence[str]) -> frozenset[TermPath]:
+    """For each mark, the largest term after it that is one constituent, not a sequence of them."""
+    marked = set()
+    is_marked = False
+    for index, kind in enumerate(kinds):
+        if is_marked and kind not in (LAYOUT, HEAD_MARK):
+            marked.add(index)
+        is_marked = kind == HEAD_MARK or (is_marked and kind == LAYOUT)
+    paths = []
+    path: list[int] = []
+    stack = [(root, 0, 0)]
+    while stack and marked:
+        node, depth, argument = stack.pop()
+        path[depth:] = [argument]
+        starts = set() if node.value in _CONTROL else {node.first}
+        if found := marked.intersection(starts.union((node.brackets or ())[:1])):
+            marked -= found
+            paths.append(tuple(path[1:]))
+        stack += [(child, depth + 1, number) for number, child in enumerate(node.children or (), 1)]
+    return frozenset(paths)

@@ -1,0 +1,77 @@
+"""Finds the grammars among files and folders."""
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from pathlib import Path
+
+from lrgen.grammar.families import families_by_predicate
+from lrgen.grammar.settings import read_settings
+from lrgen.support.errors import FileError
+from lrgen.syntax import read_program, read_text
+
+GRAMMAR_SUFFIX = ".dcg"
+PROLOG_SUFFIXES = (".pl", ".pro")
+
+
+def find_grammars(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
+    """The grammars, and a message for each folder that has none or cannot be read.
+
+    A file that is named is always taken. One that is found in a folder is left out if another
+    of the grammars loads it and it names no start goal, since it is then only a part.
+    """
+    failures: list[str] = []
+    found: dict[str, Path] = {}
+    named = set()
+    for path in paths:
+        if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for some names)
+            inside = list(_grammars_under(path, failures))
+            if not inside:
+                failures.append(f"{path}: there is no .dcg file here, nor Prolog with `-->` rules")
+        else:
+            inside = [path]
+            named.add(os.path.realpath(path))
+        for each in inside:
+            found.setdefault(os.path.realpath(each), each)
+    if len(found) > max(len(named), 1):
+        _leave_out_parts(found, named)
+    return list(found.values()), failures
+
+
+def _grammars_under(folder: Path, failures: list[str]) -> Iterator[Path]:
+    def refused(error: OSError) -> None:
+        failures.append(f"{error.filename}: cannot be read: {(error.strerror or '').lower()}")
+
+    for parent, folders, names in os.walk(folder, onerror=refused):
+        folders[:] = sorted(each for each in folders if not each.startswith("."))
+        files = (Path(parent, name) for name in sorted(names) if not name.startswith("."))
+        yield from filter(_is_grammar, files)
+
+
+def _is_grammar(path: Path) -> bool:
+    suffix = path.suffix.lower()
+    if suffix not in PROLOG_SUFFIXES or not path.is_file():
+        return suffix == GRAMMAR_SUFFIX
+    try:
+        if "-->" not in read_text(path):
+            return False
+        program = read_program(path)
+    except FileError:
+        return False
+    own = [clause for clause in program.clauses if clause.source is program.main]
+    return any(predicate.is_nonterminal for predicate in families_by_predicate(own))
+
+
+def _leave_out_parts(found: dict[str, Path], named: set[str]) -> None:
+    """Of files that load each other, one that is whole stays, or else the first."""
+    loaded: dict[str, set[str]] = {}
+    whole = set(named)
+    for key, path in found.items():
+        with suppress(FileError):
+            program = read_program(path)
+            loaded[key] = {os.path.realpath(each.path) for each in program.sources} - {key}
+            if read_settings(program).start:
+                whole.add(key)
+    for key in sorted(loaded, key=lambda each: each not in whole):
+        for part in loaded[key] - whole if key in found else ():
+            found.pop(part, None)

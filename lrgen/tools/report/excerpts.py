@@ -1,0 +1,102 @@
+"""The source files, coloured, and cut down to the lines that matter most if they are long."""
+
+from collections.abc import Collection, Iterable, Iterator
+from itertools import chain, groupby
+from typing import NamedTuple
+
+from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.support.source import Source, Span
+from lrgen.syntax import Program
+from lrgen.syntax.prolog.tokens import QUOTES, lexer_for
+from lrgen.tools.report.graph import clipped
+
+_WIDTH = 500
+_MEMBERS = 20
+_LINES_OF_SPAN = 20
+
+
+class Line(NamedTuple):
+    source: Source
+    number: int
+
+    @staticmethod
+    def of(span: Span) -> "Line":
+        return Line(span.source, span.line)
+
+
+class Token(NamedTuple):
+    style: str | None
+    text: str
+
+
+class Run(NamedTuple):
+    """Neighbouring lines, which are either all shown or all left out."""
+
+    numbers: list[int]
+    tokens: list[list[Token]]
+    """Those of each line; empty if the lines are left out."""
+
+
+def choose_lines(
+    program: Program, normal: NormalForm | None, wanted: Iterable[Span], limit: int
+) -> set[Line]:
+    """The wanted places come first, and the later members of a large lexical class never."""
+    everything = [Line(each, number) for each in program.sources for number in _numbers(each)]
+    if len(everything) <= limit:
+        return set(everything)
+    classes = normal.class_entries.values() if normal else ()
+    later = (clause for each in classes for clause in list(each.clauses.values())[_MEMBERS:])
+    repetitive = {line for clause in later for line in _lines_of(clause.span)}
+    rest = (line for line in everything if line not in repetitive)
+    chosen: set[Line] = set()
+    for line in chain(chain.from_iterable(map(_lines_of, wanted)), rest):
+        if line.source in program.sources and len(chosen) < limit:
+            chosen.add(line)
+    return chosen
+
+
+def runs_of(source: Source, chosen: Collection[Line]) -> Iterator[Run]:
+    for is_shown, group in groupby(_numbers(source), lambda each: Line(source, each) in chosen):
+        numbers = list(group)
+        lines = (clipped(source.line(each), _WIDTH) for each in numbers)
+        yield Run(numbers, _coloured("\n".join(lines)) if is_shown else [])
+
+
+def _numbers(source: Source) -> range:
+    starts = source.line_starts
+    ends_with_break = len(starts) > 1 and starts[-1] == len(source.text)
+    return range(1, len(starts) + 1 - ends_with_break)
+
+
+def _lines_of(span: Span) -> list[Line]:
+    last = min(span.source.position(span.end)[0], _numbers(span.source)[-1])
+    return [Line(span.source, each) for each in range(span.line, last + 1)[:_LINES_OF_SPAN]]
+
+
+def _coloured(text: str) -> list[list[Token]]:
+    lines: list[list[Token]] = [[]]
+    for style, part in _tokens(text):
+        first, *others = part.split("\n")
+        lines[-1].append(Token(style, first))
+        lines += ([Token(style, each)] for each in others)
+    return lines
+
+
+def _tokens(text: str) -> Iterator[Token]:
+    end = 0
+    for found in lexer_for(text).token.finditer(text):
+        if style := _style(found[1]):
+            yield Token(None, text[end : found.start(1)])
+            yield Token(style, found[1])
+            end = found.end()
+    yield Token(None, text[end:])
+
+
+def _style(token: str) -> str | None:
+    if token.startswith(("%", "/*")):
+        return "comment"
+    if token in ("-->", ":-"):
+        return "neck"
+    if token[0] in QUOTES:
+        return "quoted"
+    return "variable" if token[0] == "_" or token[0].isupper() else None

@@ -1,0 +1,1 @@
+"""Runs a grammar's inline examples and example files as a regression suite."""

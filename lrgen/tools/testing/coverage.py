@@ -1,0 +1,51 @@
+"""Which of a grammar's clauses its examples use, in any of their derivations."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from typing import NamedTuple
+
+from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.diagnostics.explaining.clauses import ClauseFinder
+from lrgen.engine.rules import Predicate
+from lrgen.generator.forest import used_answers
+from lrgen.pipeline import Compilation
+from lrgen.syntax import Clause
+from lrgen.terms import Term
+
+
+class Coverage(NamedTuple):
+    total: int
+    unused: Mapping[Predicate, Sequence[Clause]]
+
+
+def coverage(compilation: Compilation, lfs: Iterable[Term]) -> Coverage:
+    generator, grammar = compilation.generator, compilation.grammar
+    finder = ClauseFinder(compilation.normal, generator.runtime)
+    used = {
+        clause
+        for lf in lfs
+        for node, answer in used_answers(generator.forest(lf).root)
+        for edge in node.action.edges[answer]
+        for clause in finder.clauses(node, edge)
+    }
+    called = _called(compilation.normal)
+    counted = {
+        predicate: grammar.clauses(predicate)
+        for predicate in grammar.definitions
+        if predicate.is_nonterminal or predicate in called
+    }
+    unused = {name: [each for each in some if each not in used] for name, some in counted.items()}
+    total = sum(map(len, counted.values()))
+    return Coverage(total, {name: clauses for name, clauses in unused.items() if clauses})
+
+
+def _called(normal: NormalForm) -> set[Predicate]:
+    """What derivations can use. They never hold a clause that is only called under a negation."""
+    start = normal.grammar.start
+    todo = [start.goal.predicate] if start else []
+    called = set(todo)
+    for predicate in todo:
+        calls = (each for rule in normal.definitions.of(predicate) for each in rule.body)
+        new = {each.predicate for each in calls if each.is_call} - called
+        called |= new
+        todo += new
+    return called

@@ -1,0 +1,85 @@
+"""The results of a run, as text."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from itertools import islice
+
+from lrgen.diagnostics.examples.comparison import SHOWN
+from lrgen.diagnostics.explaining.wording import shortened
+from lrgen.support.prose import counted
+from lrgen.syntax import Clause
+from lrgen.tools.testing.coverage import Coverage
+from lrgen.tools.testing.suite import Result
+
+_MAX_RULES = 30
+_RULES_A_PREDICATE = 3
+
+
+def details(result: Result) -> list[str]:
+    """What is wrong with an example, or could not be decided."""
+    found = result.found
+    lines = [found.problem] if found.problem else []
+    lines += _labelled("missing", found.missing)
+    lines += _labelled("unexpected", found.unexpected[:SHOWN], len(found.unexpected) > SHOWN)
+    if found.missing and not result.example.is_exact:
+        lines += _labelled("generated", found.sentences, found.has_more)
+    if found.undecided:
+        lines += _labelled("undecided", found.undecided)
+        lines.append("there are too many sentences to tell whether it is among them")
+    return lines
+
+
+def _labelled(label: str, sentences: Sequence[str], has_more: bool = False) -> list[str]:
+    texts = [*(each or "(no words)" for each in sentences), *["... and more"] * has_more]
+    return [f"{label + ':':12}{text}" for text in texts]
+
+
+def failure_lines(results: Sequence[Result]) -> Iterator[str]:
+    for result in results:
+        if not result.is_updated and (lines := details(result)):
+            example = result.example
+            yield f"{example.source.path}:{example.line}: {shortened(example.lf)}"
+            yield from (f"  {line}" for line in lines)
+            yield ""
+
+
+def coverage_lines(coverage: Coverage) -> Iterator[str]:
+    count = sum(map(len, coverage.unused.values()))
+    if not count:
+        yield from ("The examples use every rule.", "")
+        return
+    yield f"No example uses {count:,} of the {counted(coverage.total, 'rule')}:"
+    most = count if count <= _MAX_RULES else _RULES_A_PREDICATE
+    lines = 0
+    for predicate, clauses in coverage.unused.items():
+        if lines >= _MAX_RULES:
+            yield f"  ... and {count:,} more for other nonterminals and predicates"
+            break
+        yield from map(_quoted, islice(clauses, most))
+        if len(clauses) > most:
+            yield f"  ... and {len(clauses) - most:,} more for {predicate}"
+        lines += min(len(clauses), most + 1)
+        count -= len(clauses)
+    yield ""
+
+
+def _quoted(clause: Clause) -> str:
+    span = clause.span
+    return f"  {span.source.path}:{span.line}  {shortened(' '.join(span.text.split()))}"
+
+
+def total_lines(results: Sequence[Result]) -> Iterator[str]:
+    updated = Counter(each.example.source.path for each in results if each.is_updated)
+    yield from (f"Updated {counted(n, 'example')} in {path}." for path, n in updated.items())
+    counts = Counter(map(_verdict, results))
+    verdicts = ("passed", "updated", "undecided", "failed")
+    parts = ", ".join(f"{counts[each]:,} {each}" for each in verdicts if counts[each])
+    yield f"{counted(len(results), 'example')}: {parts}."
+
+
+def _verdict(result: Result) -> str:
+    if result.is_updated:
+        return "updated"
+    if result.has_failed:
+        return "failed"
+    return "undecided" if result.found.undecided else "passed"

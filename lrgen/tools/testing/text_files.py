@@ -1,0 +1,66 @@
+"""Changes some lines of a text file, and no other byte of it."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from lrgen.support import limits
+from lrgen.support.errors import FileError
+from lrgen.support.source import Source
+from lrgen.syntax import decode
+
+_UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
+_LEGACY = ("cp1252", "latin-1")
+_DECLARATION = re.compile(rb"encoding\(\s*'?([\w-]+)")
+_MARK = "\ufeff"
+
+
+@dataclass(frozen=True)
+class TextFile:
+    data: bytes
+    source: Source
+
+    @classmethod
+    def of(cls, data: bytes, path: Path) -> "TextFile":
+        return cls(data, Source(path, decode(data, path)))
+
+    @classmethod
+    def read(cls, path: Path) -> "TextFile":
+        try:
+            with path.open("rb") as file:
+                return cls.of(file.read(limits.FILE_BYTES + 1), path)
+        except OSError as error:
+            raise FileError(f"{path}: cannot be read: {(error.strerror or '').lower()}") from None
+
+    def with_lines(self, changes: Mapping[int, str]) -> bytes:
+        """Each change replaces a 1-based line with its line break. Raises FileError."""
+        text, starts = self.source.text, self.source.line_starts
+        old = [text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
+        new = [changes.get(number, line) for number, line in enumerate(old, 1)]
+        names = (each.decode() for each in _DECLARATION.findall(self.data))
+        declared = tuple(each.replace("iso_latin_", "latin") for each in names)
+        data = _recoded(self.data, text, "".join(new), (*_UNICODE, *declared, *_LEGACY))
+        if data is None:
+            # The lines of one file may be in different encodings.
+            lines = zip(self.data.splitlines(keepends=True), old, new, strict=False)
+            recoded = [_recoded(*each, ("utf-8", *_LEGACY)) for each in lines]
+            data = b"".join(each or b"" for each in recoded)
+        if decode(data, self.source.path) != "".join(new):
+            path = self.source.path
+            raise FileError(f"{path}: its encoding cannot hold the new sentences; save it as UTF-8")
+        return data
+
+
+def _recoded(data: bytes, old: str, new: str, encodings: tuple[str, ...]) -> bytes | None:
+    """`new`, in the first encoding in which `data` spells `old`."""
+    if new == old:
+        return data
+    for encoding in encodings:
+        try:
+            text = data.decode(encoding)
+        except (ValueError, LookupError):
+            continue
+        if text.removeprefix(_MARK) == old:
+            return (text.removesuffix(old) + new).encode(encoding, "replace")
+    return None

@@ -1,0 +1,56 @@
+import pytest
+
+from lrgen.diagnostics.examples.inline import check_inline_examples
+from tests.helpers import compilation
+
+GRAMMAR = """\
+s(ask(X)) --> [is, it], n(X), [?].
+s(tell(X)) --> [it, is], n(X) ; n(X), [it, is].
+s(z) --> [].
+s(s(X)) --> ([a] ; [b]), s(X).
+s(odd(X)) --> [X], { X > _ }.
+n(tea) --> [tea].
+n(coffee) --> [café].
+"""
+HUGE = "s(" * 80 + "z" + ")" * 80
+
+
+def outcomes(tmp_path, examples):
+    return check_inline_examples(compilation(tmp_path, GRAMMAR + examples))
+
+
+def test_a_missing_sentence_is_given_by_its_place(tmp_path):
+    (outcome,) = outcomes(tmp_path, "%? tell(tea)\n%= tea it is\n%= it was tea\n")
+    assert outcome.sentences == ("it is tea", "tea it is")
+    assert [(each.line, each.text) for each in outcome.missing] == [(10, "it was tea")]
+    assert outcome.problem is None
+
+
+@pytest.mark.parametrize("sentence", ["is it café ?", "Is it café?", "is\xa0it cafe\u0301 ?"])
+def test_prose_and_pasted_text_count_as_the_sentence(tmp_path, sentence):
+    assert outcomes(tmp_path, f"%? ask(coffee)\n%= {sentence}\n")[0].missing == ()
+
+
+@pytest.mark.parametrize(
+    ("lf", "problem"),
+    [
+        ("ask(tee", "cannot read the logical form: column"),
+        ("ask(cofee)", "no sentence: unknown atom `cofee` as argument 1 of `ask/1`"),
+        ("odd(1)", "`1 > _` cannot be decided"),
+    ],
+)
+def test_problems(tmp_path, lf, problem):
+    assert outcomes(tmp_path, f"%? {lf}\n")[0].problem.startswith(problem)
+
+
+def test_one_sentence_among_astronomically_many(tmp_path):
+    expected = ["b " * 80, "B " + "b a " * 39 + "b", "b " * 79, "b " * 79 + "c", "bb" + " b" * 78]
+    lines = [f"%? {HUGE}", *(f"%= {each.strip()}" for each in expected)]
+    (outcome,) = outcomes(tmp_path, "\n".join(lines) + "\n")
+    assert [each.text for each in outcome.missing] == [each.strip() for each in expected[2:]]
+    assert outcome.has_more
+
+
+def test_a_grammar_without_a_start_goal(tmp_path):
+    (outcome,) = check_inline_examples(compilation(tmp_path, "%? a\n"))
+    assert outcome.problem == "no sentence: the grammar has no start goal"

@@ -1,0 +1,29 @@
+import pytest
+
+from lrgen.diagnostics.registry import CHECKS
+from lrgen.diagnostics.running import run
+from tests.diagnostics.correct_grammars import CORRECT
+from tests.helpers import GRAMMARS, bundled, compilation, sentences
+
+_SLOW = ("reduce-conflict", "limit-exceeded", "example-skipped", "example-failed")
+WITHOUT_TABLES = [each for each in CHECKS if each.code not in _SLOW]
+
+
+def alarms(compiled):
+    return [f"{each.span.line}: {each.message}" for each in run(WITHOUT_TABLES, compiled)]
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_a_correct_grammar_gets_no_diagnostic(tmp_path, name):
+    assert alarms(compilation(tmp_path, CORRECT[name][2])) == []
+
+
+@pytest.mark.parametrize("name", CORRECT)
+def test_a_correct_grammar_does_generate(tmp_path, name):
+    lf, sentence, text = CORRECT[name]
+    assert sentence in sentences(compilation(tmp_path, text), lf)
+
+
+@pytest.mark.parametrize("name", sorted(path.stem for path in GRAMMARS.glob("*.dcg")))
+def test_a_bundled_grammar_gets_no_diagnostic(name):
+    assert alarms(bundled(name)) == []

@@ -1,0 +1,64 @@
+import pytest
+
+from lrgen.diagnostics import check, errors_in
+from tests.diagnostics.marking import assert_marks, compiled, unmarked
+
+DIGITS = "d(1) --> [one].\nd(2) --> [two].\n"
+
+STUCK = {
+    "a counter": ("k(0) --> [].\nk(N) --> [k], k(M), { «not-invertible:N is M + 1» }."),
+    "a counter in a helper": (
+        "k(0) --> [].\nk(N) --> [k], k(M), { «not-invertible:up(M, N)» }.\nup(M, N) :- N is M + 1."
+    ),
+    "a counter in an accumulator": (
+        "s(N) --> k(0, N).\nk(N, N) --> [].\n"
+        "k(A, N) --> [k], { «not-invertible:B is A + 1» }, k(B, N)."
+    ),
+    "a counter through two rules": (
+        "a(0) --> [].\na(N) --> [a], b(M), { «not-invertible:N is M + 1» }.\nb(N) --> [b], a(N)."
+    ),
+    "a counter with a steady argument": (
+        "s(k(W, N)) --> k(W, N).\nk(_, 0) --> [].\n"
+        "k(W, N) --> [W], k(W, M), { «not-invertible:N is M + 1» }."
+    ),
+    "a calculator": (
+        "e(V) --> d(V).\ne(V) --> d(A), [+], e(B), { «not-invertible:V is A + B» }.\n" + DIGITS
+    ),
+    "two recursive parts": (
+        "s(f(V)) --> e(V).\ne(V) --> d(V).\n"
+        "e(V) --> ['('], e(A), e(B), [')'], { A > 0, «not-invertible:V is A * B» }.\n" + DIGITS
+    ),
+    "any two numbers": (
+        "e(V) --> n(A), [+], n(B), { «not-invertible:V is A + B» }.\nn(N) --> [N], { number(N) }."
+    ),
+    "a square": ("s(V) --> [N, squared], { «not-invertible:V is N * N» }."),
+    "a sum of a list": (
+        "s(V) --> ds(L), { «not-invertible:sum_list(L, V)» }.\n"
+        "ds([]) --> [].\nds([D | L]) --> d(D), ds(L).\n" + DIGITS
+    ),
+    "a length by hand": (
+        "s(N) --> ds(L), { «not-invertible:len(L, N)» }.\n"
+        "ds([]) --> [].\nds([x | L]) --> [x], ds(L).\n"
+        "len([], 0).\nlen([_ | T], N) :- len(T, M), N is M + 1."
+    ),
+    "two steps": (
+        "k(0) --> [].\nk(N) --> [k], k(M), { «not-invertible:H is M + 1», N is 2 * H - 1 }."
+    ),
+}
+
+
+@pytest.mark.parametrize("name", STUCK)
+def test_the_goal_in_the_way_is_named_and_stops_generation(tmp_path, name):
+    assert_marks(tmp_path, STUCK[name])
+    grammar = compiled(tmp_path, unmarked(STUCK[name]))
+    assert [each.code for each in errors_in(grammar)] == ["not-invertible"]
+    assert [each.code for each in check(grammar)] == ["not-invertible"]
+
+
+@pytest.mark.parametrize(
+    ("name", "advice"),
+    [("a counter", "N > 0, M is N - 1"), ("any two numbers", "as in `A + B`")],
+)
+def test_the_message_says_how_to_restate_the_rule(tmp_path, name, advice):
+    [found] = assert_marks(tmp_path, STUCK[name])
+    assert advice in found.message

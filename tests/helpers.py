@@ -1,0 +1,35 @@
+"""What many tests share."""
+
+import json
+from pathlib import Path
+from textwrap import dedent
+
+from lrgen.pipeline import Compilation, Options
+from lrgen.syntax import read_lf
+
+ROOT = Path(__file__).resolve().parent.parent
+GRAMMARS = ROOT / "grammars"
+CASES = ROOT / "tests/conformance/cases"
+DIAGNOSTICS = ROOT / "tests/conformance/diagnostics"
+
+
+def compilation(tmp_path, text, **options):
+    path = tmp_path / "grammar.dcg"
+    path.write_text(dedent(text).lstrip("\n"), encoding="utf-8")
+    return Compilation(path, Options(**options))
+
+
+def bundled(name, **options):
+    return Compilation(GRAMMARS / f"{name}.dcg", Options(**options))
+
+
+def cases(name):
+    return [json.loads(line) for line in (CASES / f"{name}.jsonl").read_text("utf-8").splitlines()]
+
+
+def lf_of(compiled, text):
+    return read_lf(text, compiled.program.operators)
+
+
+def sentences(compiled, text):
+    return list(compiled.generator.sentences(lf_of(compiled, text)))

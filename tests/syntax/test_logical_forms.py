@@ -1,0 +1,104 @@
+import random
+import subprocess
+import sys
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from lrgen.support.errors import ReadError
+from lrgen.syntax import from_python, read_lf, read_term
+from lrgen.syntax.prolog.logical_forms import freeze
+from lrgen.terms import identical
+from lrgen.terms.writing import write_term
+from tests.terms.strategies import nested, seeded, terms
+
+
+def outcome(read, text):
+    try:
+        return read(text)
+    except ReadError as error:
+        return ("error", str(error))
+
+
+def read_in_full(text):
+    return freeze(read_term(text))
+
+
+def test_variables_are_frozen():
+    frozen = [("$VAR", name) for name in ["A", "_#1", "A", "_#2"]]
+    assert read_lf("f(A, _, A, _).") == ("f", *frozen)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("see(mary X)", "column 10: a comma or an operator is missing before `X`"),
+        ("see(mary,\n john", "column 4: this `(` is never closed: `)` is missing"),
+        ("a,\n,", "line 2, column 1: a term is missing before `,`"),
+        ("a. b", "column 4: there is more text after the full stop"),
+        (" % nothing", "column 11: a term is missing"),
+    ],
+)
+def test_errors_give_the_column_and_the_cause(text, message):
+    assert outcome(read_lf, text) == ("error", message)
+
+
+@seeded
+@given(terms, st.booleans())
+def test_both_readers_agree_on_terms(term, compact):
+    text = write_term(term, compact=compact)
+    assert read_lf(text) == read_in_full(text)
+
+
+def test_both_readers_agree_on_any_text():
+    pieces = [
+        *"(),,))[]] .'_-%\0",
+        "f(",
+        "f(",
+        "X",
+        "a",
+        "a",
+        "1",
+        "-1.5",
+        "'b c'",
+        '"s"',
+        "mod",
+        "0'",
+    ]
+    chance = random.Random(1)
+    for _ in range(10_000):
+        text = "".join(chance.choices(pieces, k=chance.randint(1, 7)))
+        assert outcome(read_lf, text) == outcome(read_in_full, text), text
+
+
+def test_ordinary_forms_need_no_parser():
+    code = (
+        "import sys; from lrgen.syntax import read_lf\n"
+        "read_lf(\"mod(see(X, 'New York'),in([paris, -1, 2.5], [])).\")\n"
+        "print('lark' in sys.modules)"
+    )
+    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_deep_forms():
+    assert identical(read_lf("f(" * 20_000 + "end" + ")" * 20_000), nested(20_000))
+    assert identical(from_python(nested(20_000)), nested(20_000))
+
+
+def test_python_values():
+    value = ("f", "cafe\u0301", 1, 1.0, [("g", "X"), []])
+    assert from_python(value) == read_lf("f(café, 1, 1.0, [g('X'), []])")
+
+
+@pytest.mark.parametrize("value", [None, True, (), (1, 2), ("f", {"a": 1})])
+def test_other_python_values_are_refused(value):
+    with pytest.raises(ReadError, match="logical form"):
+        from_python(value)
+
+
+def test_a_list_that_holds_itself_is_refused():
+    value = []
+    value.append(value)
+    with pytest.raises(ReadError, match="limit"):
+        from_python(value)

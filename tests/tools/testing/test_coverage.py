@@ -1,0 +1,48 @@
+from lrgen.tools.testing.coverage import coverage
+from lrgen.tools.testing.summary import coverage_lines
+from tests.helpers import compilation, lf_of
+
+
+def measured(tmp_path, grammar, *lfs):
+    compiled = compilation(tmp_path, grammar)
+    return coverage(compiled, [lf_of(compiled, each) for each in lfs])
+
+
+def unused_lines(found):
+    return sorted(clause.span.line for clauses in found.unused.values() for clause in clauses)
+
+
+def test_every_derivation_counts_and_each_member_on_its_own(tmp_path):
+    grammar = r"""
+        s(hi(X)) --> greeting, np(X), { \+ banned(X) }.
+        s(bye(X)) --> [bye], np(X).
+        greeting --> [hello].
+        greeting --> [hello].
+        np(ann) --> [ann].
+        np(bo) --> [bo].
+        np(cy) --> [cy].
+        stray --> [].
+        banned(cy).
+        main :- true.
+    """
+    found = measured(tmp_path, grammar, "hi(bo)")
+    assert (found.total, unused_lines(found)) == (8, [2, 5, 7, 8])
+
+
+def test_a_member_that_is_found_at_reduce_time(tmp_path):
+    grammar = """
+        s(f(X)) --> { last(X, Y) }, np(Y).
+        s(g(X)) --> np(X).
+        np(ann) --> ['Ann'].
+        np(bo) --> ['Bo'].
+        np(cy) --> ['Cy'].
+    """
+    assert unused_lines(measured(tmp_path, grammar, "f([cy, bo])")) == [2, 3, 5]
+
+
+def test_a_long_list_is_summarised(tmp_path):
+    grammar = "s(f(X)) --> n(X).\n" + "".join(f"n(n{i}) --> [w{i}].\n" for i in range(500))
+    lines = list(coverage_lines(measured(tmp_path, grammar, "f(n0)")))
+    assert lines[0] == "No example uses 499 of the 501 rules:"
+    assert lines[1].endswith("grammar.dcg:3  n(n1) --> [w1].")
+    assert lines[4:] == ["  ... and 496 more for n//1", ""]
