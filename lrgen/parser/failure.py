@@ -1,18 +1,102 @@
 """Says why a sentence has no parse: an unknown word, or the furthest point and what fits there."""
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Hashable, Iterable
+from contextlib import suppress
 from difflib import SequenceMatcher, get_close_matches
 from itertools import islice
 
+from lrgen.compiler.display.notation import Notation
+from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Spacing
-from lrgen.engine.rules import Kind
+from lrgen.engine.rules import Kind, Literal
 from lrgen.generator.runtime import ResidualProgram
-from lrgen.parser.chart import Chart
-from lrgen.parser.progress import best_positions
+from lrgen.parser.chart import Chart, Constituent, Item, Link, Prediction
+from lrgen.parser.goals import GoalRunner, Goals, terms_of
+from lrgen.parser.scanner import Match, Vocabulary
 from lrgen.parser.states import State, Stepper
-from lrgen.parser.vocabulary import Vocabulary
-from lrgen.terms import is_ground, rename, variables
+from lrgen.support.errors import GoalError
+from lrgen.terms import is_ground, rename, unifiable, variables
+
+_PASSES = 3
+"""Items come after those that first led to them. Further passes add the ways found later."""
+
+
+def best_positions(chart: Chart) -> list[int]:
+    """Where the readings that matched most stop, in order. They differ in what they guessed."""
+    inside: Counter[Item | Constituent] = Counter()
+    before: Counter[Prediction] = Counter()
+    items = chart.items.values()
+    completed = {
+        item: constituent
+        for prediction in {each.prediction for each in items}
+        for constituent in prediction.found
+        for item in constituent.items
+    }
+
+    def matched(link: Link) -> int:
+        left, child = link
+        if isinstance(child, Match):
+            return inside[left] + (child.end - left.end) * child.is_known
+        return inside[left] + inside[child]
+
+    def total(item: Item) -> int:
+        return before[item.prediction] + inside[item]
+
+    for _ in range(_PASSES):
+        entered = {chart.top}
+        for item in items:
+            if item.prediction not in entered:
+                entered.add(item.prediction)
+                before[item.prediction] = max(map(total, item.prediction.waiting))
+            inside[item] = max(map(matched, item.links), default=0)
+            if constituent := completed.get(item):
+                inside[constituent] = max(inside[constituent], inside[item])
+    stops = [each for each in items if each.state.symbols or each.prediction is chart.top]
+    most = max(map(total, stops), default=0)
+    return sorted({each.end for each in stops if total(each) == most}) or [0]
+
+
+_FITS = "the words fit the rules, but"
+_NAMED = 3
+_GOAL_CHARACTERS = 100
+
+
+def dead_end(
+    normal: NormalForm, chart: Chart, runner: GoalRunner, unmet: Goals, failed: Goals
+) -> str:
+    """No values were found for the `unmet` goals. The `failed` ones had theirs, and are false."""
+    if named := _named(normal, chart, unmet):
+        return f"{_FITS} they leave a value open, and none was found that passes {named}"
+    with suppress(GoalError):
+        alone = (each for each in failed if not runner.run((each,), terms_of(failed)))
+        failed = tuple(alone)[:1] or failed
+    if named := _named(normal, chart, failed):
+        return f"{_FITS} every reading fails, one of them on {named}"
+    return f"{_FITS} the meanings of the parts do not fit together"
+
+
+def _named(normal: NormalForm, chart: Chart, goals: Goals) -> str:
+    notation = Notation(goals, normal)
+    texts = []
+    for goal in [each for each in goals if each.kind is not Kind.ENTRY][:_NAMED]:
+        text = notation.body([goal], in_braces=False)
+        text = text if len(text) <= _GOAL_CHARACTERS else f"{text[:_GOAL_CHARACTERS]}..."
+        texts.append(f"`{text}`{_line(normal, chart, goal)}")
+    return f"the goal{'s' * (len(texts) > 1)} {' and '.join(texts)}" if texts else ""
+
+
+def _line(normal: NormalForm, chart: Chart, goal: Literal) -> str:
+    rules = normal.definitions.rules
+    used = (each.rule for each in chart.items.values() if not each.state.symbols)
+    for rule in (rules[each] for each in dict.fromkeys((*used, *rules)) if each in rules):
+        if rule.clause and rule.clause.source in normal.grammar.program.sources:
+            for each in rule.body:
+                if each.path == goal.path and unifiable(rename(each.term), goal.term):
+                    span = rule.clause.span_at(goal.path)
+                    return f" ({span.source.path.name}:{span.line})"
+    return ""
+
 
 _STATES_TRIED = 1500
 _BRANCHES = 60

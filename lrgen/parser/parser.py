@@ -4,16 +4,13 @@ from collections.abc import Hashable, Iterator
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.parser.budget import Budget
-from lrgen.parser.chart import Chart, ChartGrammar
-from lrgen.parser.dead_ends import dead_end
-from lrgen.parser.failure import Explainer
+from lrgen.parser.chart import Chart, ChartGrammar, Restrictor
+from lrgen.parser.failure import Explainer, dead_end
 from lrgen.parser.goals import GoalRunner, Goals, program_of
 from lrgen.parser.readings import Readings
-from lrgen.parser.restriction import Restrictor
-from lrgen.parser.scanner import ANYTHING, LIKELY, Guessing, Scanner
+from lrgen.parser.scanner import ANYTHING, LIKELY, Guessing, Scanner, Vocabulary
 from lrgen.parser.states import State, Stepper
 from lrgen.parser.typing_habits import texts_for
-from lrgen.parser.vocabulary import Vocabulary
 from lrgen.parser.witnesses import witness
 from lrgen.support.errors import GrammarError, NoParse
 from lrgen.terms import Term, variant_key

@@ -5,7 +5,7 @@ from itertools import product
 from typing import NamedTuple
 
 from lrgen.compiler.tables.model import Spacing
-from lrgen.parser.vocabulary import Vocabulary, first_token
+from lrgen.parser.scanner import Vocabulary, first_token
 from lrgen.syntax.prolog.literals import normalise
 
 _STRAIGHT_QUOTES = str.maketrans("\u2018\u2019\u201c\u201d\u201e", '\'\'"""')

@@ -4,9 +4,8 @@ from bisect import bisect_right
 
 from lrgen.support.source import Source, Span
 from lrgen.syntax.prolog.parser import Parsed
-from lrgen.syntax.prolog.shapes import Shape
+from lrgen.syntax.prolog.shapes import Shape, SyntaxNode
 from lrgen.syntax.prolog.tokens import lexer_for
-from lrgen.syntax.prolog.tree import Node
 from lrgen.terms import Term, TermPath
 
 
@@ -67,7 +66,7 @@ class Clause:
             path.append(number)
         return tuple(path)
 
-    def _node_at(self, path: TermPath) -> Node:
+    def _node_at(self, path: TermPath) -> SyntaxNode:
         node = self._pattern.tree
         for number in path:
             if not node.children or not 1 <= number <= len(node.children):

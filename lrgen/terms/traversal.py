@@ -32,7 +32,7 @@ def depth(term: Term) -> int:
     """How many compounds lie above the deepest leaf."""
     levels = 0
     level = [term]
-    while level := [part for each in level if type(each) is tuple for part in each]:
+    while level := [part for parent in level if type(parent) is tuple for part in parent]:
         levels += 1
     return levels
 

@@ -1,14 +1,24 @@
-"""The values of atoms, numbers and quoted text."""
+"""The value and the kind of a token. Clauses whose tokens agree in kind parse alike.
+
+An ordinary constant has one of the kinds named here. Any other token, such as a bracket, a
+variable or an operator, is a kind of its own.
+"""
 
 import math
 import re
 import unicodedata
+from typing import NamedTuple
 
 from lrgen.support import limits
-from lrgen.syntax.prolog.faults import BadToken, shown
-from lrgen.syntax.prolog.tokens import ESCAPE, QUOTES
+from lrgen.syntax.prolog.tokens import ESCAPE, QUOTES, BadToken, is_layout, shown
 from lrgen.terms import Float, String, Term, make_list
-from lrgen.terms.writing import CURLY_QUOTES, is_symbol_character, is_word_character
+from lrgen.terms.operators import Operators
+from lrgen.terms.writing import (
+    CURLY_QUOTES,
+    is_symbol_character,
+    is_word_character,
+    starts_variable,
+)
 
 _NAMED_ESCAPES = dict(zip("abefnrstv\\'\"`", "\a\b\x1b\f\n\r \t\v\\'\"`", strict=True))
 _SKIPPED = r"\\c\s*+|\\(?:\r\n?|\n)[ \t]*+"
@@ -138,3 +148,35 @@ def _character_code(token: str) -> int:
     if len(character) != 1:
         raise BadToken(f"{shown(token)} is not the code of one character", token)
     return ord(character)
+
+
+ATOM = "<atom>"
+NUMBER = "<number>"
+STRING = "<string>"
+LAYOUT = "<layout>"
+HEAD_MARK = "<head>"
+
+RESERVED_ATOMS = frozenset(["[]", "{}", "!"])
+_PUNCTUATION = frozenset("()[]{},|")
+
+
+class Syntax(NamedTuple):
+    """All that directives can change about how the text after them is read."""
+
+    operators: Operators
+    double_quotes: str = "string"
+
+
+def kind_of(syntax: Syntax, token: str) -> str:
+    if not "a" <= token[0] <= "z":
+        if token in _PUNCTUATION or starts_variable(token[0]):
+            return token
+        if is_layout(token):
+            return HEAD_MARK if re.fullmatch(r"/\*\s*head\s*\*/", token) else LAYOUT
+    value = value_of(token)
+    if type(value) is str:
+        is_special = value in syntax.operators.names or value in RESERVED_ATOMS or token[0] == "`"
+        return token if is_special or token == "-" else ATOM
+    if type(value) is String:
+        return STRING if syntax.double_quotes == "string" else token
+    return token if type(value) is tuple else NUMBER

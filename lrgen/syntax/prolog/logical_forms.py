@@ -7,13 +7,10 @@ from typing import Any
 
 from lrgen.support import limits
 from lrgen.support.errors import ReadError
-from lrgen.syntax.prolog.faults import BadToken, Fault
-from lrgen.syntax.prolog.kinds import Syntax
-from lrgen.syntax.prolog.literals import normalise, value_of
-from lrgen.syntax.prolog.long_quotes import TOO_LONG, LongQuotes
+from lrgen.syntax.prolog.literals import Syntax, normalise, value_of
 from lrgen.syntax.prolog.parser import TokenMemo, parser_for
-from lrgen.syntax.prolog.slips import slip_behind, unquoted_word
-from lrgen.syntax.prolog.tokens import lexer_for
+from lrgen.syntax.prolog.recovery import TOO_LONG, LongQuotes, mistake_behind, unquoted_word
+from lrgen.syntax.prolog.tokens import BadToken, Fault, lexer_for
 from lrgen.terms import (
     NIL,
     NUMBERED_VARIABLE,
@@ -51,10 +48,10 @@ def read_term(text: str, operators: Operators = STANDARD_OPERATORS) -> Term:
         if long_quote := LongQuotes(text, lexer).in_clause(start, parser):
             raise _error(text, long_quote[0], TOO_LONG) from None
         found = list(lexer.token.finditer(text, start, end))
-        if slip := unquoted_word(found):
-            raise _error(text, slip.start, slip.message) from None
+        if mistake := unquoted_word(found):
+            raise _error(text, mistake.start, mistake.message) from None
         starts = [*(token.start(1) for token in found), end]
-        message = (slip_behind(fault, found) or fault).message.replace("\n", ". ")
+        message = (mistake_behind(fault, found) or fault).message.replace("\n", ". ")
         raise _error(text, starts[fault.token], message) from None
     if clause.end() < len(text):
         rest = lexer.clause.match(text, clause.end())

@@ -6,13 +6,10 @@ from operator import itemgetter
 from typing import Any, TypeAlias, TypeVar
 
 from lrgen.support import limits
-from lrgen.syntax.prolog.brackets import group_tokens
-from lrgen.syntax.prolog.faults import BadToken, Fault
-from lrgen.syntax.prolog.kinds import Syntax, kind_of
-from lrgen.syntax.prolog.literals import value_of
-from lrgen.syntax.prolog.precedence import resolve_operators
-from lrgen.syntax.prolog.shapes import convert_strings, shape_of
-from lrgen.syntax.prolog.tree import Role
+from lrgen.syntax.prolog.literals import Syntax, kind_of, value_of
+from lrgen.syntax.prolog.precedence import group_tokens, resolve_operators
+from lrgen.syntax.prolog.shapes import NodeRole, convert_strings, shape_of
+from lrgen.syntax.prolog.tokens import BadToken, Fault
 from lrgen.terms import Float, Term
 
 V = TypeVar("V")
@@ -56,7 +53,7 @@ class Pattern:
         self.negated = [
             index
             for index, hole in enumerate(holes)
-            if hole.role is Role.NUMBER and hole.first != hole.last
+            if hole.role is NodeRole.NUMBER and hole.first != hole.last
         ]
         self.may_direct = tree.children is None or (
             len(tree.children) == 1 and tree.value in (":-", "?-")
@@ -67,7 +64,7 @@ class Pattern:
 Parsed: TypeAlias = tuple[Pattern, tuple[Term, ...]]
 
 
-class Parser:
+class ClauseParser:
     """Parses clauses under one syntax. Threads may share it: it holds only caches."""
 
     def __init__(self, syntax: Syntax) -> None:
@@ -105,8 +102,8 @@ class Parser:
 
 
 @lru_cache(maxsize=8)
-def parser_for(syntax: Syntax) -> Parser:
-    return Parser(syntax)
+def parser_for(syntax: Syntax) -> ClauseParser:
+    return ClauseParser(syntax)
 
 
 def _picker(indexes: list[int]) -> Callable[[list[str]], Sequence[str]]:

@@ -1,30 +1,132 @@
-"""The second pass: turns flat sequences into terms, by the operators in force.
+"""Parses a clause's tokens in two passes, since the text itself declares the operators.
 
-A bracketed group has priority 0 whatever it holds, so each sequence is resolved on its own and
-its groups wait on a list. Nothing recurses.
+First lark groups the tokens into brackets and flat sequences. Then the operators in force turn
+each sequence into a term. A bracketed group has priority 0 whatever it holds, so each sequence
+is resolved on its own, and nothing recurses.
 """
 
-from collections.abc import Callable, Sequence
-from typing import NamedTuple
+from __future__ import annotations
 
+from collections.abc import Callable, Iterator, Sequence
+from functools import cache
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+
+from lrgen.support import limits
 from lrgen.support.cancellation import checkpoint
-from lrgen.syntax.prolog.brackets import Group, Item
-from lrgen.syntax.prolog.faults import Fault, shown
-from lrgen.syntax.prolog.kinds import ATOM, NUMBER, RESERVED_ATOMS, STRING
-from lrgen.syntax.prolog.literals import value_of
-from lrgen.syntax.prolog.tree import Node, Role
+from lrgen.syntax.prolog.literals import (
+    ATOM,
+    HEAD_MARK,
+    LAYOUT,
+    NUMBER,
+    RESERVED_ATOMS,
+    STRING,
+    value_of,
+)
+from lrgen.syntax.prolog.shapes import NodeRole, SyntaxNode
+from lrgen.syntax.prolog.tokens import Fault, shown, too_deep
 from lrgen.terms import CONS, NIL, String
 from lrgen.terms.operators import MAX_PRIORITY, Operator, Operators
 from lrgen.terms.writing import starts_variable
 
+if TYPE_CHECKING:
+    from lark import Lark
+
+_GRAMMAR = """
+start: _items
+group: ROUND _items END_ROUND | SQUARE _items END_SQUARE | CURLY _items END_CURLY
+_items: | _items OTHER | _items group
+%declare ROUND END_ROUND SQUARE END_SQUARE CURLY END_CURLY OTHER
+"""
+_TERMINALS = {
+    "(": "ROUND",
+    ")": "END_ROUND",
+    "[": "SQUARE",
+    "]": "END_SQUARE",
+    "{": "CURLY",
+    "}": "END_CURLY",
+}
+_CLOSERS = {"(": ")", "[": "]", "{": "}"}
+
+
+class Group(NamedTuple):
+    """A pair of brackets, by their token numbers, and what stands between them."""
+
+    open: int
+    items: list[Piece]
+    close: int
+
+
+Piece: TypeAlias = int | Group
+"""A token's number, or a group."""
+
+
+def group_tokens(kinds: Sequence[str]) -> list[Piece]:
+    """The outermost sequence, without layout."""
+    from lark import UnexpectedToken
+
+    try:
+        items: Any = _parser().parse(kinds)
+    except UnexpectedToken as error:
+        raise _mismatch(
+            kinds, error.token.start_pos if error.token in _TERMINALS else None
+        ) from None
+    return list(items)
+
+
+def _mismatch(kinds: Sequence[str], closer: int | None) -> Fault:
+    """Explains a closing bracket that does not fit, or else the end of the clause."""
+    opened = []
+    for index, kind in enumerate(kinds[:closer]):
+        if kind in _CLOSERS:
+            opened.append(index)
+        elif kind in _TERMINALS:
+            opened.pop()
+    if closer is not None and not opened:
+        return Fault(f"this `{kinds[closer]}` closes no bracket", closer)
+    bracket = kinds[opened[-1]]
+    message = f"this `{bracket}` is never closed: `{_CLOSERS[bracket]}` is missing"
+    return Fault(message + ("" if closer is None else f" before `{kinds[closer]}`"), opened[-1])
+
+
+@cache
+def _parser() -> Lark:
+    from lark import Lark, Token, Transformer
+    from lark.lexer import Lexer
+
+    class KindLexer(Lexer):
+        def __init__(self, configuration: object) -> None:
+            pass
+
+        def lex(self, kinds: Sequence[str]) -> Iterator[Token]:  # type: ignore[override]
+            depth = 0
+            for index, kind in enumerate(kinds):
+                if kind in _TERMINALS:
+                    checkpoint()
+                    depth += 1 if kind in _CLOSERS else -1
+                    if depth > limits.NESTING:
+                        raise too_deep(index)
+                if kind not in (LAYOUT, HEAD_MARK):
+                    yield Token(_TERMINALS.get(kind, "OTHER"), kind, index)
+
+    class Grouper(Transformer[Token, list[Piece]]):
+        def start(self, children: list[Any]) -> list[Any]:
+            return [child if type(child) is Group else child.start_pos for child in children]
+
+        def group(self, children: list[Any]) -> Group:
+            opener, *items, closer = self.start(children)
+            return Group(opener, items, closer)
+
+    return Lark(_GRAMMAR, parser="lalr", lexer=KindLexer, transformer=Grouper())
+
+
 MISSING_COMMA = "a comma or an operator is missing"
 
-_HOLES = {ATOM: Role.ATOM, NUMBER: Role.NUMBER, STRING: Role.STRING}
+_HOLES = {ATOM: NodeRole.ATOM, NUMBER: NodeRole.NUMBER, STRING: NodeRole.STRING}
 
 
 def resolve_operators(
-    items: list[Item], tokens: Sequence[str], kinds: Sequence[str], operators: Operators
-) -> Node:
+    items: list[Piece], tokens: Sequence[str], kinds: Sequence[str], operators: Operators
+) -> SyntaxNode:
     """The tree of a clause. `tokens` serve only to word a fault: the tree depends on `kinds`."""
     if not items:
         raise Fault("a term is missing", len(tokens) - 1)
@@ -43,7 +145,7 @@ class _Waiting(NamedTuple):
     token: int
     name: str
     operator: Operator
-    left: Node | None
+    left: SyntaxNode | None
 
 
 class _Resolver:
@@ -51,12 +153,12 @@ class _Resolver:
         self.tokens = tokens
         self.kinds = kinds
         self.operators = operators
-        self.unfilled: list[tuple[Callable[[Node, Group], None], Node, Group]] = []
+        self.unfilled: list[tuple[Callable[[SyntaxNode, Group], None], SyntaxNode, Group]] = []
 
-    def term(self, items: list[Item]) -> Node:
+    def term(self, items: list[Piece]) -> SyntaxNode:
         """Operator precedence parsing of one sequence, which is not empty."""
         waiting: list[_Waiting] = []
-        operand: Node | None = None
+        operand: SyntaxNode | None = None
         unread = items[::-1]
         table = self.operators
         while unread:
@@ -83,7 +185,7 @@ class _Resolver:
             if waiting and waiting[-1].operator.right < operator.priority:
                 raise self._clash(waiting[-1].token, item)
             if operator.type.endswith("f"):
-                operand = Node(Role.FIXED, name, item, operand.extent[0], item, [operand])
+                operand = SyntaxNode(NodeRole.FIXED, name, item, operand.extent[0], item, [operand])
             else:
                 waiting.append(_Waiting(item, name, operator, operand))
                 operand = None
@@ -94,7 +196,7 @@ class _Resolver:
             operand = self._leaf(last.token)
         return self._reduce(waiting, operand, MAX_PRIORITY)
 
-    def _reduce(self, waiting: list[_Waiting], operand: Node, limit: int) -> Node:
+    def _reduce(self, waiting: list[_Waiting], operand: SyntaxNode, limit: int) -> SyntaxNode:
         while waiting and waiting[-1].operator.priority <= limit:
             token, name, operator, left = waiting.pop()
             if waiting and waiting[-1].operator.right < operator.priority:
@@ -103,17 +205,17 @@ class _Resolver:
                 name = ";"
             first = token if left is None else left.extent[0]
             children = [operand] if left is None else [left, operand]
-            operand = Node(Role.FIXED, name, token, first, operand.extent[1], children)
+            operand = SyntaxNode(NodeRole.FIXED, name, token, first, operand.extent[1], children)
         return operand
 
-    def _operator_name(self, item: Item) -> str | None:
+    def _operator_name(self, item: Piece) -> str | None:
         if isinstance(item, Group) or self.kinds[item] in _HOLES:
             return None
         kind = self.kinds[item]
         name = None if starts_variable(kind[0]) else value_of(kind)
         return name if type(name) is str and name in self.operators.names else None
 
-    def _acts_as_operator(self, item: Item, unread: list[Item]) -> bool:
+    def _acts_as_operator(self, item: Piece, unread: list[Piece]) -> bool:
         """Where a term is due, a quoted name, a functor and a number's sign are not operators."""
         assert isinstance(item, int)
         return not (
@@ -122,7 +224,7 @@ class _Resolver:
             or self._is_sign(item, unread)
         )
 
-    def _is_left_operand(self, before: _Waiting, name: str, unread: list[Item]) -> bool:
+    def _is_left_operand(self, before: _Waiting, name: str, unread: list[Piece]) -> bool:
         """Whether a prefix operator is a mere atom, as in `- = x` and unlike in `dynamic mod/2`."""
         infix = self.operators.infix.get(name)
         if before.left is not None or infix is None or not unread:
@@ -133,55 +235,59 @@ class _Resolver:
             or self._operator_name(unread[-1]) not in self.operators.infix
         )
 
-    def _starts_operand(self, unread: list[Item]) -> bool:
+    def _starts_operand(self, unread: list[Piece]) -> bool:
         if not unread:
             return False
         name = self._operator_name(unread[-1])
         return name is None or name in self.operators.prefix
 
-    def _touches(self, token: int, unread: list[Item], bracket: str) -> bool:
+    def _touches(self, token: int, unread: list[Piece], bracket: str) -> bool:
         return bool(unread) and isinstance(unread[-1], Group) and self.kinds[token + 1] == bracket
 
-    def _is_sign(self, token: int, unread: list[Item]) -> bool:
+    def _is_sign(self, token: int, unread: list[Piece]) -> bool:
         return bool(unread) and self.kinds[token] == "-" and self.kinds[token + 1] == NUMBER
 
-    def _operand(self, item: Item, unread: list[Item]) -> Node:
+    def _operand(self, item: Piece, unread: list[Piece]) -> SyntaxNode:
         if isinstance(item, Group):
             node = self._bracketed(item)
             if item.items:
                 return node
         elif self._is_sign(item, unread):
             unread.pop()
-            return Node(Role.NUMBER, NIL, item + 1, item, item + 1)
+            return SyntaxNode(NodeRole.NUMBER, NIL, item + 1, item, item + 1)
         else:
             node = self._leaf(item)
-        is_name = node.role is Role.ATOM or (node.role is Role.FIXED and type(node.value) is str)
+        is_name = node.role is NodeRole.ATOM or (
+            node.role is NodeRole.FIXED and type(node.value) is str
+        )
         if is_name and self._touches(node.last, unread, "("):
             return self._defer(self._fill_arguments, node, unread.pop())
-        if node.role in (Role.ATOM, Role.VARIABLE) and self._touches(node.last, unread, "{"):
-            outer = Node(Role.FIXED, "dict", node.name, node.first, node.last, [node])
+        if node.role in (NodeRole.ATOM, NodeRole.VARIABLE) and self._touches(
+            node.last, unread, "{"
+        ):
+            outer = SyntaxNode(NodeRole.FIXED, "dict", node.name, node.first, node.last, [node])
             return self._defer(self._fill_dict, outer, unread.pop())
         return node
 
-    def _leaf(self, token: int) -> Node:
+    def _leaf(self, token: int) -> SyntaxNode:
         kind = self.kinds[token]
         if kind in _HOLES:
-            return Node(_HOLES[kind], NIL, token, token, token)
+            return SyntaxNode(_HOLES[kind], NIL, token, token, token)
         if kind in (",", "|"):
             raise Fault(f"a term is missing before `{kind}`", token)
         value = value_of(kind)
         if starts_variable(kind[0]):
-            role = Role.VARIABLE
+            role = NodeRole.VARIABLE
         elif type(value) is str:
-            role = Role.FIXED if value in RESERVED_ATOMS else Role.ATOM
+            role = NodeRole.FIXED if value in RESERVED_ATOMS else NodeRole.ATOM
         else:
-            role = Role.STRING if type(value) is String else Role.FIXED
-        return Node(role, value, token, token, token)
+            role = NodeRole.STRING if type(value) is String else NodeRole.FIXED
+        return SyntaxNode(role, value, token, token, token)
 
-    def _bracketed(self, group: Group) -> Node:
+    def _bracketed(self, group: Group) -> SyntaxNode:
         bracket = self.kinds[group.open]
         name = "{}" if bracket == "{" else NIL
-        node = Node(Role.FIXED, name, group.open, group.open, group.close)
+        node = SyntaxNode(NodeRole.FIXED, name, group.open, group.open, group.close)
         if bracket == "(":
             if not group.items:
                 raise Fault("a term is missing between these brackets", group.open)
@@ -190,26 +296,28 @@ class _Resolver:
         fill = self._fill_curly if bracket == "{" else self._fill_list
         return self._defer(fill, node, group) if group.items else node
 
-    def _defer(self, fill: Callable[[Node, Group], None], node: Node, group: Item) -> Node:
+    def _defer(
+        self, fill: Callable[[SyntaxNode, Group], None], node: SyntaxNode, group: Piece
+    ) -> SyntaxNode:
         assert isinstance(group, Group)
         node.last = group.close
         self.unfilled.append((fill, node, group))
         return node
 
-    def _fill_round(self, node: Node, group: Group) -> None:
+    def _fill_round(self, node: SyntaxNode, group: Group) -> None:
         inner = self.term(group.items)
         node.become(inner)
         if self.unfilled and self.unfilled[-1][1] is inner:
             fill, _, inner_group = self.unfilled.pop()
             self.unfilled.append((fill, node, inner_group))
 
-    def _fill_curly(self, node: Node, group: Group) -> None:
+    def _fill_curly(self, node: SyntaxNode, group: Group) -> None:
         node.children = [self.term(group.items)]
 
-    def _fill_arguments(self, node: Node, group: Group) -> None:
+    def _fill_arguments(self, node: SyntaxNode, group: Group) -> None:
         node.children = self._elements(group.items, group.close) if group.items else []
 
-    def _fill_dict(self, node: Node, group: Group) -> None:
+    def _fill_dict(self, node: SyntaxNode, group: Group) -> None:
         """SWI-Prolog's `Tag{key: value}` becomes `dict(Tag, key: value)`."""
         assert node.children
         pairs = self._elements(group.items, group.close) if group.items else []
@@ -219,7 +327,7 @@ class _Resolver:
             raise self._operator_expected(node.children[0], group)
         node.children = [*node.children, *pairs]
 
-    def _fill_list(self, node: Node, group: Group) -> None:
+    def _fill_list(self, node: SyntaxNode, group: Group) -> None:
         items, kinds = group.items, self._kinds_in(group)
         if "|" in kinds:
             bar = kinds.index("|")
@@ -231,19 +339,19 @@ class _Resolver:
             [tail] = self._elements(items[bar + 1 :], group.close)
         else:
             elements = self._elements(items, group.close)
-            tail = Node(Role.FIXED, NIL, group.close, group.close, group.close)
+            tail = SyntaxNode(NodeRole.FIXED, NIL, group.close, group.close, group.close)
         for element in elements[:0:-1]:
             first = element.extent[0]
-            tail = Node(Role.FIXED, CONS, first, first, group.close, [element, tail])
+            tail = SyntaxNode(NodeRole.FIXED, CONS, first, first, group.close, [element, tail])
         node.value, node.children = CONS, [elements[0], tail]
 
     def _kinds_in(self, group: Group) -> list[str]:
         return [self.kinds[_start(item)] for item in group.items]
 
-    def _elements(self, items: list[Item], closer: int) -> list[Node]:
+    def _elements(self, items: list[Piece], closer: int) -> list[SyntaxNode]:
         """The terms between commas. As in SWI-Prolog, they may have any priority."""
         elements = []
-        element: list[Item] = []
+        element: list[Piece] = []
         for item in [*items, closer]:
             if isinstance(item, Group) or (item != closer and self.kinds[item] != ","):
                 element.append(item)
@@ -254,13 +362,13 @@ class _Resolver:
                 raise Fault(f"a term is missing before {self._shown(item)}", item)
         return elements
 
-    def _operator_expected(self, before: Node, item: Item) -> Fault:
+    def _operator_expected(self, before: SyntaxNode, item: Piece) -> Fault:
         token = _start(item)
         name = self._shown(before.name)
-        if self.kinds[token] == "(" and before.role is Role.VARIABLE:
+        if self.kinds[token] == "(" and before.role is NodeRole.VARIABLE:
             message = f"{name} is a variable, so it cannot take arguments; a name is in lower case"
             return Fault(message, before.name)
-        is_bare_name = before.role is Role.ATOM and before.first == before.last
+        is_bare_name = before.role is NodeRole.ATOM and before.first == before.last
         if self.kinds[token] == "(" and is_bare_name:
             return Fault(f"no space can stand between {name} and its `(`", token)
         if (
@@ -281,5 +389,5 @@ class _Resolver:
         return shown(self.tokens[token])
 
 
-def _start(item: Item) -> int:
+def _start(item: Piece) -> int:
     return item.open if isinstance(item, Group) else item

@@ -1,15 +1,55 @@
-"""Clauses with their constants taken out."""
+"""A clause's syntax tree, and its shape: the clause with its constants taken out.
+
+Places are token numbers, so all the clauses of one pattern share a tree.
+"""
+
+from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from enum import Enum
 from typing import Any
 
 from lrgen.support import limits
-from lrgen.syntax.prolog.brackets import too_deep
-from lrgen.syntax.prolog.kinds import HEAD_MARK, LAYOUT
-from lrgen.syntax.prolog.literals import text_as
-from lrgen.syntax.prolog.tree import Node, Role
+from lrgen.syntax.prolog.literals import HEAD_MARK, LAYOUT, text_as
+from lrgen.syntax.prolog.tokens import too_deep
 from lrgen.terms import String, Term, TermPath, Var, rename, variant_key
+
+
+class NodeRole(Enum):
+    FIXED = "fixed"
+    """`value` is the same in every clause of the shape."""
+    VARIABLE = "variable"
+    """`value` is the variable's name."""
+    ATOM = "atom"
+    NUMBER = "number"
+    STRING = "string"
+
+
+@dataclass(slots=True, eq=False)
+class SyntaxNode:
+    """A subterm from token `first` to token `last`, named by the token `name`.
+
+    Unless the role says otherwise, that token is a hole, and each clause has its own value there.
+    """
+
+    role: NodeRole
+    value: Term
+    name: int
+    first: int
+    last: int
+    children: Sequence[SyntaxNode] | None = None
+    brackets: tuple[int, int] | None = None
+    """The outermost round brackets that enclose just this term."""
+
+    @property
+    def extent(self) -> tuple[int, int]:
+        return self.brackets or (self.first, self.last)
+
+    def become(self, other: SyntaxNode) -> None:
+        self.role, self.value, self.children = other.role, other.value, other.children
+        self.name, self.first, self.last = other.name, other.first, other.last
+
 
 _RULE_ARROWS = ("-->", "--->")
 _CONTROL = (",", ";", "->", "*->", "\\+")
@@ -35,16 +75,16 @@ class Shape:
         return rename(self.template, dict(zip(self.holes, values, strict=True)))
 
 
-def shape_of(root: Node, kinds: Sequence[str]) -> tuple[Shape, list[Node]]:
+def shape_of(root: SyntaxNode, kinds: Sequence[str]) -> tuple[Shape, list[SyntaxNode]]:
     """The tree's shape, and the nodes that are its holes."""
     nodes = list(_preorder(root))
     marks = _head_marks(root, kinds) if HEAD_MARK in kinds else frozenset()
-    holes = {node: Var() for node in nodes if node.role not in (Role.FIXED, Role.VARIABLE)}
+    holes = {node: Var() for node in nodes if node.role not in (NodeRole.FIXED, NodeRole.VARIABLE)}
     variables: dict[Any, Var] = {}
     built: list[Term] = []
     for node in reversed(nodes):
         term: Term = holes.get(node, node.value)
-        if node.role is Role.VARIABLE:
+        if node.role is NodeRole.VARIABLE:
             term = Var("_") if term == "_" else variables.setdefault(term, Var(str(term)))
         if node.children is not None:
             term = (term, *[built.pop() for _ in node.children])
@@ -55,7 +95,7 @@ def shape_of(root: Node, kinds: Sequence[str]) -> tuple[Shape, list[Node]]:
     return Shape(template, tuple(holes.values()), key, marks), list(holes)
 
 
-def convert_strings(root: Node, representation: str, tokens: Sequence[str]) -> None:
+def convert_strings(root: SyntaxNode, representation: str, tokens: Sequence[str]) -> None:
     """Applies the flag `double_quotes` to every string that is not a rule's terminal."""
     terminals = set()
     stack = [root] if root.value in _RULE_ARROWS else []
@@ -67,10 +107,10 @@ def convert_strings(root: Node, representation: str, tokens: Sequence[str]) -> N
     for node in _preorder(root):
         if type(node.value) is String and node not in terminals:
             node.value = text_as(representation, node.value.text, tokens[node.name])
-            node.role = Role.FIXED
+            node.role = NodeRole.FIXED
 
 
-def _preorder(root: Node) -> Iterator[Node]:
+def _preorder(root: SyntaxNode) -> Iterator[SyntaxNode]:
     stack = [(root, 0)]
     while stack:
         node, depth = stack.pop()
@@ -81,7 +121,7 @@ def _preorder(root: Node) -> Iterator[Node]:
             stack += [(child, depth + 1) for child in reversed(node.children)]
 
 
-def _head_marks(root: Node, kinds: Sequence[str]) -> frozenset[TermPath]:
+def _head_marks(root: SyntaxNode, kinds: Sequence[str]) -> frozenset[TermPath]:
     """For each mark, the largest term after it that is one constituent, not a sequence of them."""
     marked = set()
     is_marked = False

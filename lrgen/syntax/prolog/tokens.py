@@ -1,6 +1,7 @@
-"""The regular expressions that cut text into clauses and tokens.
+"""Cuts text into clauses and tokens, and defines the errors that point at a token.
 
-They accept any text, and take linear time. Whether a token is well formed is for `literals`.
+The regular expressions accept any text, and take linear time. `literals` decides whether a token
+is well formed.
 """
 
 import re
@@ -8,6 +9,35 @@ from functools import cached_property, lru_cache
 
 from lrgen.support import limits
 from lrgen.terms.writing import ASCII_SYMBOLS, is_symbol_character, is_word_character
+
+
+class Fault(Exception):
+    """A syntax error at the token numbered `token`, in the clause that is being read."""
+
+    def __init__(self, message: str, token: int) -> None:
+        super().__init__(message)
+        self.message = message
+        self.token = token
+
+
+class BadToken(Exception):
+    """A token that is wrong wherever it stands."""
+
+    def __init__(self, message: str, text: str) -> None:
+        super().__init__(message)
+        self.message = message
+        self.text = text
+
+
+def shown(token: str) -> str:
+    """A token as a message quotes it."""
+    line = token.splitlines()[0]
+    return f"`{token}`" if line == token and len(token) <= 40 else f"`{line[:37]}...`"
+
+
+def too_deep(token: int) -> Fault:
+    return Fault(f"this term passes the nesting limit of {limits.NESTING:,} levels", token)
+
 
 QUOTES = "'\"`"
 ESCAPE = r"\\(?:x[0-9a-fA-F]++\\?|[0-7]++\\?|u[0-9a-fA-F]{4}|U[0-9a-fA-F]{8}|\r\n|[\s\S])"

@@ -10,7 +10,7 @@ from typing import NamedTuple, TypeVar
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.generator.runtime import ResidualProgram
 from lrgen.parser.goals import GoalRunner, Goals, terms_of, with_terms
-from lrgen.parser.inventions import open_variable, values_for
+from lrgen.parser.witnesses import open_variable, values_for
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import (
