@@ -123,8 +123,8 @@ class Grammar:
 
     def test(self, *files: FilePath) -> list[str]:
         """Runs the inline examples and the files. Returns a report on each example that fails."""
+        from lrgen.tools.testing.reports import failure_lines
         from lrgen.tools.testing.suite import examples_in, inline_examples, run
-        from lrgen.tools.testing.summary import failure_lines
         from lrgen.tools.testing.text_files import TextFile
 
         source = self._needed_source("test")

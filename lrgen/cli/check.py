@@ -8,13 +8,14 @@ import click
 
 from lrgen.cli import options
 from lrgen.cli.grammars import for_each_grammar
-from lrgen.cli.output import print_array, print_diagnostics, print_lines, to_json
+from lrgen.cli.output import print_array, print_diagnostics, print_lines
 from lrgen.diagnostics import check
 from lrgen.diagnostics.formats.github import as_annotation
 from lrgen.diagnostics.formats.records import as_record
 from lrgen.diagnostics.formats.text import summary
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.diagnostic import Diagnostic, Severity
+from lrgen.support.files import to_json
 
 
 @click.command()
@@ -40,7 +41,7 @@ def command(
 
     def check_one(compilation: Compilation) -> None:
         # Grammars that load the same file would each report its faults.
-        new = {key: each for each in check(compilation) if (key := _identity(each)) not in found}
+        new = {key: fault for fault in check(compilation) if (key := _identity(fault)) not in found}
         found.update(new)
         checked.append(compilation.path)
         if output_format == "text":
@@ -56,7 +57,7 @@ def command(
         print_lines(map(as_annotation, diagnostics) if output_format == "github" else ())
         print(summary(diagnostics, len(checked)))
     failing = (Severity.ERROR, Severity.WARNING) if strict else (Severity.ERROR,)
-    sys.exit(2 if failures else int(any(each.severity in failing for each in diagnostics)))
+    sys.exit(2 if failures else int(any(fault.severity in failing for fault in diagnostics)))
 
 
 def _identity(diagnostic: Diagnostic) -> object:

@@ -8,11 +8,17 @@ from pathlib import Path
 import click
 
 from lrgen.cli import options
-from lrgen.cli.grammars import for_each_grammar, report_errors, report_skipped_examples
-from lrgen.cli.output import complain, refuse_to_overwrite_sources, to_json
-from lrgen.compiler.tables.storage import SUFFIX, save_tables
+from lrgen.cli.grammars import (
+    for_each_grammar,
+    refuse_to_overwrite_sources,
+    report_errors,
+    report_skipped_examples,
+)
+from lrgen.cli.output import complain
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.errors import FileError
+from lrgen.support.files import to_json
+from lrgen.tools.table_files import SUFFIX, save_tables, sizes
 
 
 @click.command()
@@ -63,7 +69,7 @@ def command(
             _make(folder)
         save_tables(compilation.tables, target)
         if stats:
-            print(to_json(_sizes(compilation)))
+            print(to_json(sizes(compilation)))
         else:
             complain(f"Wrote {target}")
 
@@ -91,16 +97,3 @@ def _make(folder: Path) -> None:
     except OSError as error:
         reason = (error.strerror or "").lower()
         raise FileError(f"{folder}: cannot make this folder: {reason}") from None
-
-
-def _sizes(compilation: Compilation) -> dict[str, int]:
-    from lrgen.compiler.display.entries import count_entries
-    from lrgen.diagnostics.conflicts import count_conflicts
-    from lrgen.tools.listings import count_inverted_rules
-
-    return {
-        "inverted_rules": count_inverted_rules(compilation),
-        "states": len(compilation.tables.states),
-        "entries": count_entries(compilation.tables),
-        "conflicts": count_conflicts(compilation.tables),
-    }

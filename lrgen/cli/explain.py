@@ -5,14 +5,13 @@ from pathlib import Path
 
 import click
 
+from lrgen.api import Grammar
 from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar, report_errors
 from lrgen.cli.output import complain, print_lines
-from lrgen.diagnostics.explaining import explain
 from lrgen.pipeline import Options
 from lrgen.support.errors import GoalError, LimitError, ReadError
 from lrgen.support.terminal import visible
-from lrgen.syntax import read_lf
 
 
 @click.command()
@@ -32,14 +31,14 @@ def command(grammar: Path, text: str, start: str | None, lookahead: int | None) 
     """
     compilation = open_grammar(grammar, Options(start, lookahead))
     has_errors = report_errors(compilation)
-    generator = compilation.generator
+    loaded = Grammar(compilation.generator, compilation)
     try:
-        lf = read_lf(text, compilation.program.operators)
-        print_lines(map(visible, explain(compilation, lf).split("\n")))
+        lf = loaded.read(text)
+        print_lines(map(visible, loaded.explain(lf).split("\n")))
     except ReadError as error:
         complain(f"cannot read the logical form: {error}")
     except (GoalError, LimitError) as error:
         complain(error)
     else:
-        sys.exit(int(has_errors or generator.first(lf) is None))
+        sys.exit(int(has_errors or next(loaded.paraphrases(lf), None) is None))
     sys.exit(1)

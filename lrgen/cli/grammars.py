@@ -1,17 +1,17 @@
 """From the files that a user names to their compilations."""
 
+import os
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
 
 import click
 
-from lrgen.cli.output import complain, print_diagnostics
-from lrgen.cli.progress import ProgressBar
-from lrgen.compiler.tables.storage import is_table_file
+from lrgen.cli.output import ProgressBar, complain, print_diagnostics
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.errors import FileError, LrgenError
-from lrgen.tools.discovery import find_grammars
+from lrgen.tools.discovery import GRAMMAR_SUFFIX, PROLOG_SUFFIXES, find_grammars
+from lrgen.tools.table_files import is_table_file
 
 
 def open_grammar(path: Path, options: Options) -> Compilation:
@@ -56,3 +56,22 @@ def for_each_grammar(
             failures.append(str(error) if str(path) in str(error) else f"{path}: {error}")
             complain(f"Error: {failures[-1]}")
     return failures
+
+
+def refuse_to_overwrite_sources(
+    target: Path, compilation: Compilation, others: Sequence[Path] = (), flag: str = "-o"
+) -> None:
+    """Raises FileError if the target is one of this grammar's inputs, or another grammar."""
+    inputs = [*others, *(source.path for source in compilation.program.sources)]
+    inputs += (path for path, _ in compilation.grammar.settings.examples)
+    inputs += filter(None, [compilation.options.examples])
+    is_grammar = target.suffix.lower() in (GRAMMAR_SUFFIX, *PROLOG_SUFFIXES)
+    if (is_grammar and target.exists()) or any(_is_same(path, target) for path in inputs):
+        raise FileError(f"{target}: this would overwrite a source file; choose another {flag}")
+
+
+def _is_same(one: Path, other: Path) -> bool:
+    try:
+        return one.samefile(other)
+    except OSError:
+        return os.path.realpath(one) == os.path.realpath(other)

@@ -17,8 +17,8 @@ def command(context: click.Context, code: str | None) -> None:
     group = context.find_root()
     if code is None:
         width = max(map(len, EXPLANATIONS))
-        for each in CHECKS:
-            click.echo(f"{each.code:{width}}  {each.summary}")
+        for check in CHECKS:
+            click.echo(f"{check.code:{width}}  {check.summary}")
         click.echo("\n`lrgen help CODE` explains one. `lrgen --help` lists the commands.")
     elif code in EXPLANATIONS:
         click.echo(f"{code}\n\n{_for_terminal(EXPLANATIONS[code])}")

@@ -1,7 +1,6 @@
 """Arguments and options that several commands share."""
 
 import io
-import os
 import re
 import sys
 from collections.abc import Callable, Iterator
@@ -25,9 +24,9 @@ def text(argument: str) -> str:
     """As a `type`: what the locale could not decode is read as a file would be."""
     if not _UNDECODED.search(argument):
         return argument
-    from lrgen.syntax import decode
+    from lrgen.tools.discovery import decode_argument
 
-    return decode(os.fsencode(argument), "the command line")
+    return decode_argument(argument)
 
 
 def output_format(*formats: str) -> Callable[[_Command], _Command]:

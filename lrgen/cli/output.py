@@ -1,20 +1,17 @@
-"""Printing that several commands share."""
+"""Printing that several commands share: messages, JSON, and the progress bar."""
 
-import json
 import os
 import sys
-from collections.abc import Iterable, Sequence
-from pathlib import Path
-from typing import TextIO
+from collections.abc import Iterable, Iterator
+from time import monotonic
+from typing import TYPE_CHECKING, Self, TextIO, TypeVar
 
 from lrgen.diagnostics.formats.text import as_text
-from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Diagnostic
-from lrgen.support.errors import FileError
+from lrgen.support.files import to_json
 from lrgen.support.terminal import visible
-from lrgen.tools.discovery import GRAMMAR_SUFFIX, PROLOG_SUFFIXES
 
-to_json = json.JSONEncoder(ensure_ascii=False).encode
+_LONGEST_QUOTE = 60
 
 
 def complain(message: object) -> None:
@@ -42,20 +39,78 @@ def print_diagnostics(diagnostics: Iterable[Diagnostic], stream: TextIO) -> None
         print(*as_text(diagnostic, colour=colour), "", sep="\n", file=stream)
 
 
-def refuse_to_overwrite_sources(
-    target: Path, compilation: Compilation, others: Sequence[Path] = (), flag: str = "-o"
-) -> None:
-    """Raises FileError if the target is one of this grammar's inputs, or another grammar."""
-    inputs = [*others, *(source.path for source in compilation.program.sources)]
-    inputs += (path for path, _ in compilation.grammar.settings.examples)
-    inputs += filter(None, [compilation.options.examples])
-    is_grammar = target.suffix.lower() in (GRAMMAR_SUFFIX, *PROLOG_SUFFIXES)
-    if (is_grammar and target.exists()) or any(_is_same(each, target) for each in inputs):
-        raise FileError(f"{target}: this would overwrite a source file; choose another {flag}")
+def quoted(argument: str) -> str:
+    """An argument of the command line, as the place of a message."""
+    return f"`{argument[:_LONGEST_QUOTE]}{'...' if argument[_LONGEST_QUOTE:] else ''}`"
 
 
-def _is_same(one: Path, other: Path) -> bool:
-    try:
-        return one.samefile(other)
-    except OSError:
-        return os.path.realpath(one) == os.path.realpath(other)
+if TYPE_CHECKING:
+    from rich.progress import Progress
+
+T = TypeVar("T")
+
+_DELAY_SECONDS = 0.5
+_REDRAW_SECONDS = 0.1
+
+
+class ProgressBar:
+    """Call it with what is done and the total, if known. It goes when all is done."""
+
+    def __init__(self, description: str) -> None:
+        self._description = description
+        self._is_wanted = sys.stderr.isatty()
+        self._next_drawing = monotonic() + _DELAY_SECONDS
+        self._bar: Progress | None = None
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._clear()
+
+    def _clear(self) -> None:
+        if self._bar:
+            self._bar.stop()
+            self._bar = None
+
+    def __call__(self, done: int, total: int | None = None) -> None:
+        if done == total:
+            self._clear()
+        elif self._is_wanted and monotonic() >= self._next_drawing:
+            bar = self._bar = self._bar or _started_bar(self._description)
+            bar.update(bar.task_ids[0], completed=done, total=total, refresh=True)
+            self._next_drawing = monotonic() + _REDRAW_SECONDS
+
+
+def with_progress(items: Iterable[T], description: str, total: int | None = None) -> Iterable[T]:
+    """Counts items whose results are printed, unless they show on the terminal themselves."""
+    is_wanted = sys.stderr.isatty() and not sys.stdout.isatty()
+    return _counted(items, description, total) if is_wanted else items
+
+
+def _counted(items: Iterable[T], description: str, total: int | None) -> Iterator[T]:
+    with ProgressBar(description) as progress:
+        for done, item in enumerate(items):
+            progress(done, total)
+            yield item
+
+
+def _started_bar(description: str) -> "Progress":
+    from rich import progress
+    from rich.console import Console
+
+    # Redrawing by hand needs no thread, which would not mix with forked workers.
+    bar = progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.MofNCompleteColumn(),
+        console=Console(stderr=True, soft_wrap=True),
+        auto_refresh=False,
+        transient=True,
+        redirect_stdout=False,
+    )
+    bar.add_task(description, total=None)
+    bar.start()
+    # An interruption must not leave the terminal without its cursor.
+    bar.console.show_cursor()
+    return bar

@@ -1,26 +1,20 @@
 """`lrgen parse`"""
 
 import sys
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from contextlib import nullcontext
-from itertools import chain, islice
+from itertools import chain
 from pathlib import Path
-from typing import BinaryIO
 
 import click
 
 from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar, report_errors
 from lrgen.cli.options import input_name, open_input
-from lrgen.cli.output import complain, to_json
-from lrgen.cli.progress import with_progress
-from lrgen.parser import Parser
+from lrgen.cli.output import complain, quoted, with_progress
 from lrgen.pipeline import Options
-from lrgen.support.errors import LrgenError, NoParse
-from lrgen.syntax.decoding import read_lines
-from lrgen.terms.writing import write_term
-
-_LONGEST_QUOTE = 60
+from lrgen.support.errors import NoParse
+from lrgen.tools.parsing import ReadingWriter, sentences_in
 
 
 @click.command()
@@ -59,46 +53,14 @@ def command(
         has_failed = report_errors(compilation)
         if compilation.grammar.start is None:
             sys.exit(1)
-        parser, operators = Parser(compilation.normal), compilation.program.operators
-        given = ((_quoted(each), each) for each in sentences)
-        lines = _numbered_lines(stream, input_name(source)) if source and stream else ()
+        writer = ReadingWriter(compilation, limit, sys.stdout.write)
+        given = ((quoted(sentence), sentence) for sentence in sentences)
+        lines = sentences_in(stream, input_name(source)) if source and stream else ()
         for place, sentence in with_progress(chain(given, lines), "Parsing"):
-            lfs = (write_term(lf, operators) for lf in islice(parser.parse(sentence), limit))
-            error = _print_json(sentence, lfs) if is_json else _print_text(lfs)
+            error = writer.as_json(sentence) if is_json else writer.as_text(sentence)
             if is_batch and not is_json and (limit != 1 or error):
                 print()
             if error:
                 complain(f"{place}: {'no parse: ' if isinstance(error, NoParse) else ''}{error}")
                 has_failed = True
     sys.exit(int(has_failed))
-
-
-def _numbered_lines(stream: BinaryIO, name: str) -> Iterator[tuple[str, str]]:
-    lines = enumerate(read_lines(stream, name), 1)
-    return ((f"{name}:{number}", line) for number, line in lines if line.strip())
-
-
-def _quoted(sentence: str) -> str:
-    return f"`{sentence[:_LONGEST_QUOTE]}{'...' if sentence[_LONGEST_QUOTE:] else ''}`"
-
-
-def _print_text(lfs: Iterator[str]) -> LrgenError | None:
-    try:
-        for lf in lfs:
-            print(lf)
-    except LrgenError as error:
-        return error
-    return None
-
-
-def _print_json(sentence: str, lfs: Iterator[str]) -> LrgenError | None:
-    found: list[str] = []
-    record: dict[str, object] = {"sentence": sentence, "lfs": found}
-    failure = None
-    try:
-        found.extend(lfs)
-    except LrgenError as error:
-        record["reason" if isinstance(error, NoParse) else "error"] = str(error)
-        failure = error
-    print(to_json(record))
-    return failure

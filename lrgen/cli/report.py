@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from lrgen.cli import options
-from lrgen.cli.output import refuse_to_overwrite_sources
+from lrgen.cli.grammars import refuse_to_overwrite_sources
 from lrgen.diagnostics import errors_in
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.files import write_atomically

@@ -7,11 +7,10 @@ import click
 
 from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar, report_errors, report_skipped_examples
-from lrgen.cli.output import complain, to_json
-from lrgen.cli.progress import with_progress
+from lrgen.cli.output import complain, with_progress
 from lrgen.pipeline import Options
 from lrgen.support.prose import as_prose
-from lrgen.terms.writing import write_term
+from lrgen.tools.generating import example_line
 from lrgen.tools.sampling import sample
 
 _AT_RANDOM = 20
@@ -62,17 +61,9 @@ def command(
     pairs = sample(compilation, n, seed=seed, max_depth=max_depth, exhaustive=exhaustive, jobs=jobs)
     count = 0
     for lf, sentence in with_progress(pairs, "Sampling", None if exhaustive else n):
-        text = write_term(lf, compilation.program.operators)
-        print(_line(text, as_prose(sentence) if prose else sentence, output_format == "json"))
+        text = as_prose(sentence) if prose else sentence
+        print(example_line(compilation, lf, text, output_format == "json"))
         count += 1
     for note in pairs.notes:
         complain(f"{grammar}: {note}")
     sys.exit(int(has_errors or not count))
-
-
-def _line(lf: str, sentence: str, is_json: bool) -> str:
-    """An example file may mix both forms, so JSON stands in where a column would lose text."""
-    fits_a_column = "\t" not in sentence and sentence.strip().splitlines() == [sentence]
-    if is_json or not fits_a_column:
-        return to_json({"lf": lf, "sentences": [sentence]})
-    return f"{lf}\t{sentence}"

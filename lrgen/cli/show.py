@@ -13,9 +13,9 @@ from lrgen.cli.grammars import (
     report_skipped_examples,
 )
 from lrgen.cli.output import print_array, print_lines
-from lrgen.compiler.tables.storage import is_table_file, load_tables
 from lrgen.pipeline import Options
 from lrgen.tools.listings import listing, records, table_lines, table_records
+from lrgen.tools.table_files import is_table_file, load_tables
 
 
 @click.command()

@@ -7,19 +7,17 @@ from pathlib import Path
 import click
 
 from lrgen.cli import options
-from lrgen.cli.grammars import open_grammar
+from lrgen.cli.grammars import open_grammar, refuse_to_overwrite_sources
 from lrgen.cli.options import input_name
-from lrgen.cli.output import complain, print_diagnostics, print_lines, refuse_to_overwrite_sources
-from lrgen.cli.progress import ProgressBar
+from lrgen.cli.output import ProgressBar, complain, print_diagnostics, print_lines
 from lrgen.diagnostics import errors_in
 from lrgen.pipeline import Compilation, Options
 from lrgen.support import limits
 from lrgen.support.files import write_atomically
 from lrgen.support.terminal import visible
 from lrgen.tools.testing.coverage import coverage
-from lrgen.tools.testing.junit import junit_xml
+from lrgen.tools.testing.reports import coverage_lines, failure_lines, junit_xml, total_lines
 from lrgen.tools.testing.suite import Example, Result, examples_in, inline_examples, run
-from lrgen.tools.testing.summary import coverage_lines, failure_lines, total_lines
 from lrgen.tools.testing.text_files import TextFile
 from lrgen.tools.testing.updating import update
 
@@ -52,7 +50,7 @@ def command(
     compilation = open_grammar(grammar, Options(start))
     _check_usage(compilation, files, junit, wants_update)
     examples = [*inline_examples(compilation)]
-    examples += (each for path in dict.fromkeys(files) for each in examples_in(_read(path)))
+    examples += (example for path in dict.fromkeys(files) for example in examples_in(_read(path)))
     errors = errors_in(compilation)
     print_diagnostics(errors, sys.stderr)
     results = _run_all(compilation, examples)
@@ -63,7 +61,7 @@ def command(
     print_lines(map(visible, _report(compilation, results)))
     if junit:
         write_atomically(junit, junit_xml(results, errors))
-    sys.exit(int(bool(errors) or any(each.has_failed for each in results)))
+    sys.exit(int(bool(errors) or any(result.has_failed for result in results)))
 
 
 def _check_usage(
@@ -96,6 +94,6 @@ def _run_all(compilation: Compilation, examples: Sequence[Example]) -> list[Resu
 def _report(compilation: Compilation, results: Sequence[Result]) -> list[str]:
     if not results:
         return [_NO_EXAMPLES]
-    said = (each.found for each in results if each.found.sentences)
-    used = coverage(compilation, (each.lf for each in said if each.lf is not None))
+    said = (result.found for result in results if result.found.sentences)
+    used = coverage(compilation, (found.lf for found in said if found.lf is not None))
     return [*failure_lines(results), *coverage_lines(used), *total_lines(results)]

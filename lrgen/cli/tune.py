@@ -9,10 +9,10 @@ import click
 
 from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar, report_errors, report_skipped_examples
-from lrgen.cli.output import print_lines, to_json
-from lrgen.cli.progress import ProgressBar
+from lrgen.cli.output import ProgressBar, print_lines
 from lrgen.pipeline import Options
 from lrgen.support.errors import FileError
+from lrgen.support.files import to_json
 from lrgen.support.prose import counted
 from lrgen.tools.tuning import (
     Measurement,
@@ -54,15 +54,14 @@ def command(grammar: Path, examples: Path | None, start: str | None, output_form
     split = split_examples(lfs)
     found: list[Measurement] = []
     with ProgressBar("Measuring") as progress:
-        for each in measurements(compilation, split):
-            found.append(each)
+        for row in measurements(compilation, split):
+            found.append(row)
             progress(len(found))
     current = in_use(compilation, found)
     best = recommend(found, current, is_sample=not files)
     if output_format == "json":
         settings = [
-            {**asdict(each), "current": each is current, "recommended": each is best}
-            for each in found
+            {**asdict(row), "current": row is current, "recommended": row is best} for row in found
         ]
         print(to_json({"held_out": len(split.held_out), "settings": settings}))
         return
@@ -84,12 +83,12 @@ def _table(
     found: Sequence[Measurement], best: Measurement, current: Measurement | None
 ) -> Iterator[str]:
     yield "".join(f"{heading:>{_COLUMN}}" for heading in _HEADINGS)[1:]
-    for each in found:
-        sizes = each.states, each.entries, each.bytes, each.conflicts, each.discarded
-        cells = "".join(f"{cell:>{_COLUMN},}" for cell in (each.lookahead, each.trained_on, *sizes))
-        share = each.discarded / (each.reductions or 1)
-        row = f"{'*' if each is best else ' '}{cells[2:]} {f'({share:.0%})':>6}"
-        yield f"{row}  current" if each is current else row
+    for row in found:
+        sizes = row.states, row.entries, row.bytes, row.conflicts, row.discarded
+        cells = "".join(f"{cell:>{_COLUMN},}" for cell in (row.lookahead, row.trained_on, *sizes))
+        share = row.discarded / (row.reductions or 1)
+        line = f"{'*' if row is best else ' '}{cells[2:]} {f'({share:.0%})':>6}"
+        yield f"{line}  current" if row is current else line
 
 
 def _advice(best: Measurement, *, has_hint: bool) -> Iterator[str]:

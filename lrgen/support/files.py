@@ -1,11 +1,14 @@
 """Naming files, and writing them so that a reader, or a crash, never meets half of one."""
 
+import json
 import os
 import stat
 from contextlib import suppress
 from pathlib import Path
 
 from lrgen.support.errors import FileError
+
+to_json = json.JSONEncoder(ensure_ascii=False).encode
 
 
 def write_atomically(path: Path, data: bytes) -> None:

@@ -8,7 +8,7 @@ from pathlib import Path
 from lrgen.grammar.families import families_by_predicate
 from lrgen.grammar.settings import read_settings
 from lrgen.support.errors import FileError
-from lrgen.syntax import read_program, read_text
+from lrgen.syntax import decode, read_program, read_text
 
 GRAMMAR_SUFFIX = ".dcg"
 PROLOG_SUFFIXES = (".pl", ".pro")
@@ -31,11 +31,16 @@ def find_grammars(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
         else:
             inside = [path]
             named.add(os.path.realpath(path))
-        for each in inside:
-            found.setdefault(os.path.realpath(each), each)
+        for grammar in inside:
+            found.setdefault(os.path.realpath(grammar), grammar)
     if len(found) > max(len(named), 1):
         _leave_out_parts(found, named)
     return list(found.values()), failures
+
+
+def decode_argument(argument: str) -> str:
+    """An argument that the locale could not decode, read as a file would be."""
+    return decode(os.fsencode(argument), "the command line")
 
 
 def _grammars_under(folder: Path, failures: list[str]) -> Iterator[Path]:
@@ -43,7 +48,7 @@ def _grammars_under(folder: Path, failures: list[str]) -> Iterator[Path]:
         failures.append(f"{error.filename}: cannot be read: {(error.strerror or '').lower()}")
 
     for parent, folders, names in os.walk(folder, onerror=refused):
-        folders[:] = sorted(each for each in folders if not each.startswith("."))
+        folders[:] = sorted(name for name in folders if not name.startswith("."))
         files = (Path(parent, name) for name in sorted(names) if not name.startswith("."))
         yield from filter(_is_grammar, files)
 
@@ -69,9 +74,9 @@ def _leave_out_parts(found: dict[str, Path], named: set[str]) -> None:
     for key, path in found.items():
         with suppress(FileError):
             program = read_program(path)
-            loaded[key] = {os.path.realpath(each.path) for each in program.sources} - {key}
+            loaded[key] = {os.path.realpath(file.path) for file in program.sources} - {key}
             if read_settings(program).start:
                 whole.add(key)
-    for key in sorted(loaded, key=lambda each: each not in whole):
+    for key in sorted(loaded, key=lambda name: name not in whole):
         for part in loaded[key] - whole if key in found else ():
             found.pop(part, None)

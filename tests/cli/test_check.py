@@ -58,7 +58,7 @@ def test_an_unusable_file_does_not_stop_the_rest(tmp_path):
     result = lrgen("check", "absent.dcg", "g.dcg", "--format", "json")
     assert result.exit_code == 2
     assert "absent.dcg: cannot be read" in result.stderr
-    assert [each["file"] for each in json.loads(result.stdout)] == ["g.dcg"]
+    assert [fault["file"] for fault in json.loads(result.stdout)] == ["g.dcg"]
 
 
 def test_a_fault_in_a_shared_file_is_reported_once(tmp_path):
@@ -83,6 +83,6 @@ def test_the_formats_for_ci(tmp_path):
     path = write(tmp_path / "g.dcg", FAULTY)
     assert lrgen("check", path, "--format", "github").stdout.startswith("::error file=g.dcg,line=2")
     (run,) = json.loads(lrgen("check", path, "absent.dcg", "--format", "sarif").stdout)["runs"]
-    assert [each["ruleId"] for each in run["results"]] == ["undefined-nonterminal"]
+    assert [found["ruleId"] for found in run["results"]] == ["undefined-nonterminal"]
     assert run["tool"]["driver"]["rules"][0]["help"]["markdown"]
     assert not run["invocations"][0]["executionSuccessful"]

@@ -39,7 +39,7 @@ def test_errors_leave_the_old_tables_and_the_other_grammars_alone(tmp_path):
 def test_several_grammars_go_into_a_folder(tmp_path):
     sources = [write(tmp_path / name, SOUND) for name in ("a.dcg", "b.dcg", "other/a.dcg")]
     result = lrgen("compile", *sources, "-o", tmp_path / "out")
-    assert sorted(each.name for each in (tmp_path / "out").iterdir()) == ["a.lrt", "b.lrt"]
+    assert sorted(path.name for path in (tmp_path / "out").iterdir()) == ["a.lrt", "b.lrt"]
     assert result.exit_code == 2
     assert "already holds the tables of" in result.stderr
 

@@ -3,7 +3,7 @@ import pickle
 
 import pytest
 
-from lrgen.cli.generate import Answerer, Layout
+from lrgen.tools.generating import Answerer, Layout
 from tests.cli.running import BASIC, FAULTY, json_lines, lrgen, script, write
 from tests.helpers import bundled
 

@@ -1,6 +1,6 @@
 from click.testing import CliRunner
 
-from lrgen.cli.group import main
+from lrgen.cli import main
 from lrgen.diagnostics import EXPLANATIONS
 
 

@@ -16,8 +16,8 @@ def in_scratch_folder(tmp_path, monkeypatch):
 def test_every_suggested_command_works(arguments, written):
     lines = lrgen("init", *arguments).stdout.splitlines()
     commands = [shlex.split(line)[1:] for line in lines if line.startswith("  lrgen ")]
-    assert [each[1] for each in commands] == [written] * 4
-    assert [lrgen(*each).exit_code for each in commands] == [0] * 4
+    assert [command[1] for command in commands] == [written] * 4
+    assert [lrgen(*command).exit_code for command in commands] == [0] * 4
     assert lrgen("check", "--strict", written).exit_code == 0
 
 

@@ -9,7 +9,7 @@ from importlib.metadata import version
 
 import pytest
 
-from lrgen.cli.group import COMMANDS
+from lrgen.cli import COMMANDS
 from tests.cli.running import BASIC, FAULTY, SCRIPT, lrgen, script, write
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and terminals")

@@ -42,8 +42,8 @@ def test_an_input_is_never_replaced(tmp_path, name):
         "words.pl": "w(a) --> [a].\n",
         "train.lf": "a\n",
     }
-    for each, text in files.items():
-        (tmp_path / each).write_text(text)
+    for file, text in files.items():
+        (tmp_path / file).write_text(text)
     result = report(tmp_path / "main.dcg", "-o", tmp_path / name)
     assert result.exit_code == 2
     assert (tmp_path / name).read_text() == files[name]

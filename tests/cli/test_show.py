@@ -36,14 +36,14 @@ def test_inverted_rules_are_grouped_by_goal():
 
 def test_states():
     result = lrgen("show", "states", BASIC, "--lookahead", 0, "--format", "json")
-    assert [len(each["items"]) for each in json.loads(result.stdout)[:3]] == [1, 3, 5]
+    assert [len(state["items"]) for state in json.loads(result.stdout)[:3]] == [1, 3, 5]
     assert shown("states", BASIC)[:2] == ["State 1", "top(LF) => • <s(LF)>"]
     assert lrgen("show", "states", BASIC, "--format", "dot").stdout.startswith("digraph")
 
 
 def test_a_short_item_keeps_its_line_number_within_half_a_window():
     lines = lrgen("show", "states", BASIC).stdout.splitlines()
-    assert max(len(each) for each in lines if each.startswith("  s(mod(X, Y))")) < 50
+    assert max(len(line) for line in lines if line.startswith("  s(mod(X, Y))")) < 50
 
 
 def test_tables_are_printed_as_in_the_paper(tmp_path):
@@ -56,7 +56,7 @@ def test_tables_are_printed_as_in_the_paper(tmp_path):
 def test_the_form_for_large_tables_expands_to_the_plain_one(monkeypatch):
     def entries():
         result = lrgen("show", "tables", BASIC, "--format", "json")
-        return [tuple(each.values()) for each in json.loads(result.stdout)]
+        return [tuple(entry.values()) for entry in json.loads(result.stdout)]
 
     plain = entries()
     monkeypatch.setattr(listings, "_MOST_PLAIN_ENTRIES", 0)
@@ -67,7 +67,7 @@ def test_the_form_for_large_tables_expands_to_the_plain_one(monkeypatch):
         if table == "descend":
             found = descend[int(pattern[5:-1])] if target is None else [(pattern, target)]
             descend.setdefault(state, []).extend(found)
-            expanded += [(table, state, *each) for each in found]
+            expanded += [(table, state, *entry) for entry in found]
         elif table == "goto":
             said = [lf for lf, below in descend[state] if goals[below] == pattern]
             expanded += [(table, state, lf, target) for lf in said]

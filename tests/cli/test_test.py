@@ -119,8 +119,8 @@ def test_junit_keeps_users_text_as_text():
     examples = 'hi(ann)\nhi(bo)\t<b>&"]]>\x01\x1b\uffff!\n'
     run("--junit", "out.xml", grammar=GRAMMAR + "np( --> .\n", examples=examples)
     root = ElementTree.parse("out.xml").getroot()
-    assert [root.get(each) for each in ("tests", "failures", "errors")] == ["3", "1", "1"]
-    assert [each.get("name") for each in root] == ["g.dcg", "e.lf"]
+    assert [root.get(name) for name in ("tests", "failures", "errors")] == ["3", "1", "1"]
+    assert [suite.get("name") for suite in root] == ["g.dcg", "e.lf"]
     assert '<b>&"]]>\\x01\\x1b\\uffff!' in root.find(".//failure").text
 
 

@@ -22,7 +22,7 @@ def test_training_shows_its_gain_on_held_out_examples():
     plain, trained = settings[:2]
     assert (plain["lookahead"], plain["trained_on"], trained["lookahead"]) == (0, 0, 0)
     assert trained["discarded"] < plain["discarded"]
-    assert [each["recommended"] for each in settings].count(True) == 1
+    assert [setting["recommended"] for setting in settings].count(True) == 1
 
 
 def test_the_grammars_own_examples_are_used(tmp_path):

@@ -11,7 +11,7 @@ from lrgen.support.errors import FileError, LrgenError
 @pytest.mark.parametrize("jobs", [1, 3])
 @pytest.mark.parametrize("size", [0, 1, 20_000])
 def test_the_order_is_kept(jobs, size):
-    assert list(in_order(neg, range(size), jobs)) == [-each for each in range(size)]
+    assert list(in_order(neg, range(size), jobs)) == [-number for number in range(size)]
 
 
 def test_endless_input_is_read_only_a_little_ahead():

@@ -33,7 +33,7 @@ def coverage(compilation: Compilation, lfs: Iterable[Term]) -> Coverage:
         for predicate in grammar.definitions
         if predicate.is_nonterminal or predicate in called
     }
-    unused = {name: [each for each in some if each not in used] for name, some in counted.items()}
+    unused = {name: [rule for rule in some if rule not in used] for name, some in counted.items()}
     total = sum(map(len, counted.values()))
     return Coverage(total, {name: clauses for name, clauses in unused.items() if clauses})
 
@@ -44,8 +44,8 @@ def _called(normal: NormalForm) -> set[Predicate]:
     todo = [start.goal.predicate] if start else []
     called = set(todo)
     for predicate in todo:
-        calls = (each for rule in normal.definitions.of(predicate) for each in rule.body)
-        new = {each.predicate for each in calls if each.is_call} - called
+        calls = (goal for rule in normal.definitions.of(predicate) for goal in rule.body)
+        new = {goal.predicate for goal in calls if goal.is_call} - called
         called |= new
         todo += new
     return called

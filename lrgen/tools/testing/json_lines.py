@@ -30,5 +30,5 @@ def with_value(line: str, key: str, value: object) -> str:
     places = value_places(line)
     if key in places:
         return line[: places[key].start] + text + line[places[key].stop :]
-    end = max(each.stop for each in places.values())
+    end = max(place.stop for place in places.values())
     return f"{line[:end]}{comma}{json.dumps(key)}{colon}{text}{line[end:]}"

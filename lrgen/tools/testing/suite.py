@@ -51,9 +51,11 @@ class Result:
 
 
 def inline_examples(compilation: Compilation) -> Iterator[Example]:
-    for each in compilation.program.inline_examples:
-        expected = tuple(normalise(span.text) for span in each.expected) or None
-        yield Example(each.lf.source, each.lf.line, Form.INLINE, each.lf.text, expected, each)
+    for inline in compilation.program.inline_examples:
+        expected = tuple(normalise(span.text) for span in inline.expected) or None
+        yield Example(
+            inline.lf.source, inline.lf.line, Form.INLINE, inline.lf.text, expected, inline
+        )
 
 
 def examples_in(file: TextFile) -> Iterator[Example]:

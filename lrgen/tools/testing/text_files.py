@@ -38,14 +38,14 @@ class TextFile:
         text, starts = self.source.text, self.source.line_starts
         old = [text[start:end] for start, end in zip(starts, [*starts[1:], None], strict=True)]
         new = [changes.get(number, line) for number, line in enumerate(old, 1)]
-        names = (each.decode() for each in _DECLARATION.findall(self.data))
-        declared = tuple(each.replace("iso_latin_", "latin") for each in names)
+        names = (name.decode() for name in _DECLARATION.findall(self.data))
+        declared = tuple(name.replace("iso_latin_", "latin") for name in names)
         data = _recoded(self.data, text, "".join(new), (*_UNICODE, *declared, *_LEGACY))
         if data is None:
             # The lines of one file may be in different encodings.
             lines = zip(self.data.splitlines(keepends=True), old, new, strict=False)
-            recoded = [_recoded(*each, ("utf-8", *_LEGACY)) for each in lines]
-            data = b"".join(each or b"" for each in recoded)
+            recoded = [_recoded(*line, ("utf-8", *_LEGACY)) for line in lines]
+            data = b"".join(line or b"" for line in recoded)
         if decode(data, self.source.path) != "".join(new):
             path = self.source.path
             raise FileError(f"{path}: its encoding cannot hold the new sentences; save it as UTF-8")

@@ -6,7 +6,7 @@ sentences are unknown, or that has none and no way to say so.
 
 import re
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -19,7 +19,6 @@ from lrgen.support.prose import as_prose
 from lrgen.support.source import Source
 from lrgen.syntax.prolog.literals import normalise
 from lrgen.tools.testing.json_lines import with_value
-from lrgen.tools.testing.styles import are_prose
 from lrgen.tools.testing.suite import Form, Result
 from lrgen.tools.testing.text_files import TextFile
 
@@ -35,7 +34,7 @@ _Changes = dict[int, str]
 
 def update(compilation: Compilation, results: Sequence[Result]) -> list[Result]:
     """For a grammar without errors. Returns the results, with those that were recorded marked."""
-    sharing = Counter((each.example.source, each.example.line) for each in results)
+    sharing = Counter((result.example.source, result.example.line) for result in results)
     changes: dict[Source, _Changes] = {}
     marked = []
     for result, is_prose in zip(results, are_prose(results), strict=True):
@@ -81,8 +80,12 @@ def _changes(compilation: Compilation, result: Result, style: _Style) -> _Change
 
 def _unlisted(result: Result, style: _Style) -> Iterator[str]:
     listed = set(result.example.expected or ())
-    new = (each for each in result.found.sentences if listed.isdisjoint(written_forms(each)))
-    return iter(dict.fromkeys(on_one_line(style(each)) for each in new))
+    new = (
+        sentence
+        for sentence in result.found.sentences
+        if listed.isdisjoint(written_forms(sentence))
+    )
+    return iter(dict.fromkeys(on_one_line(style(sentence)) for sentence in new))
 
 
 def _inline(result: Result, style: _Style) -> _Changes:
@@ -94,7 +97,7 @@ def _inline(result: Result, style: _Style) -> _Changes:
         indent = line[: len(line) - len(line.lstrip(" \t"))]
         ending = _line_break(source, example.line)
         newline = ending or _line_break(source, 1) or "\n"
-        lines = [line, *(indent + expectation(each) for each in new)]
+        lines = [line, *(indent + expectation(sentence) for sentence in new)]
         return {example.line: newline.join(lines) + ending}
     changes = {}
     for span, text in zip(example.inline.expected, example.expected, strict=True):
@@ -114,7 +117,7 @@ def _columns(line: str, result: Result, style: _Style) -> str:
     def current(column: re.Match[str]) -> str:
         if normalise(column[2]) not in result.found.missing:
             return column[0]
-        return "".join(column[1] + each for each in islice(new, 1))
+        return "".join(column[1] + sentence for sentence in islice(new, 1))
 
     start, end = len(line) - len(line.lstrip()), len(line.rstrip())
     if result.example.expected is None:
@@ -127,3 +130,32 @@ def _line_break(source: Source, number: int) -> str:
     if number == len(starts):
         return ""
     return source.text[starts[number - 1] + len(source.line(number)) : starts[number]]
+
+
+def are_prose(results: Sequence[Result]) -> list[bool]:
+    """For each example, by its own expectations or, where they do not tell, by its file's."""
+    own = [_leaning(result) for result in results]
+    by_file: dict[Source, int] = {}
+    for result, leaning in zip(results, own, strict=True):
+        by_file[result.example.source] = by_file.get(result.example.source, 0) + leaning
+    return [
+        (leaning or by_file[result.example.source]) > 0
+        for result, leaning in zip(results, own, strict=True)
+    ]
+
+
+def _leaning(result: Result) -> int:
+    """1 for prose, -1 against, and 0 where both forms would look alike."""
+    raw = result.found.sentences
+    expected = result.example.expected or ()
+    if any(as_prose(sentence) != sentence for sentence in expected):
+        return -1
+    added = _words(map(as_prose, raw)) - _words(raw)
+    lost = _words(raw) - _words(map(as_prose, raw))
+    # A word may have changed, and still have the punctuation attached that the grammar sets apart.
+    attached = (word for word in _words(expected) - _words(raw) if word[-1] in lost and word[:-1])
+    return int(not added.isdisjoint(_words(expected)) or any(attached))
+
+
+def _words(sentences: Iterable[str]) -> set[str]:
+    return {word for sentence in sentences for word in sentence.split()}

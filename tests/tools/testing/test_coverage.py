@@ -1,11 +1,11 @@
 from lrgen.tools.testing.coverage import coverage
-from lrgen.tools.testing.summary import coverage_lines
+from lrgen.tools.testing.reports import coverage_lines
 from tests.helpers import compilation, lf_of
 
 
 def measured(tmp_path, grammar, *lfs):
     compiled = compilation(tmp_path, grammar)
-    return coverage(compiled, [lf_of(compiled, each) for each in lfs])
+    return coverage(compiled, [lf_of(compiled, lf) for lf in lfs])
 
 
 def unused_lines(found):

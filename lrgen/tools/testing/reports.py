@@ -1,11 +1,15 @@
-"""The results of a run, as text."""
+"""The results of a run, as text and as JUnit XML."""
 
+import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from lrgen.diagnostics.examples.comparison import SHOWN
 from lrgen.diagnostics.explaining.wording import shortened
+from lrgen.support.diagnostic import Diagnostic
 from lrgen.support.prose import counted
 from lrgen.syntax import Clause
 from lrgen.tools.testing.coverage import Coverage
@@ -30,7 +34,7 @@ def details(result: Result) -> list[str]:
 
 
 def _labelled(label: str, sentences: Sequence[str], has_more: bool = False) -> list[str]:
-    texts = [*(each or "(no words)" for each in sentences), *["... and more"] * has_more]
+    texts = [*(sentence or "(no words)" for sentence in sentences), *["... and more"] * has_more]
     return [f"{label + ':':12}{text}" for text in texts]
 
 
@@ -69,11 +73,11 @@ def _quoted(clause: Clause) -> str:
 
 
 def total_lines(results: Sequence[Result]) -> Iterator[str]:
-    updated = Counter(each.example.source.path for each in results if each.is_updated)
+    updated = Counter(result.example.source.path for result in results if result.is_updated)
     yield from (f"Updated {counted(n, 'example')} in {path}." for path, n in updated.items())
     counts = Counter(map(_verdict, results))
     verdicts = ("passed", "updated", "undecided", "failed")
-    parts = ", ".join(f"{counts[each]:,} {each}" for each in verdicts if counts[each])
+    parts = ", ".join(f"{counts[verdict]:,} {verdict}" for verdict in verdicts if counts[verdict])
     yield f"{counted(len(results), 'example')}: {parts}."
 
 
@@ -83,3 +87,42 @@ def _verdict(result: Result) -> str:
     if result.has_failed:
         return "failed"
     return "undecided" if result.found.undecided else "passed"
+
+
+_NOT_XML = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_COUNTS = {"tests": "testcase", "failures": "failure", "errors": "error", "skipped": "skipped"}
+
+
+def junit_xml(results: Sequence[Result], errors: Sequence[Diagnostic]) -> bytes:
+    """A suite for each file, and a case for each example and each error in the grammar."""
+    root = Element("testsuites", name="lrgen")
+    suites: dict[Path, Element] = {}
+
+    def add_case(path: Path, line: int, name: str, verdict: str, lines: Sequence[str]) -> None:
+        file = _legal(str(path))
+        if path not in suites:
+            suites[path] = SubElement(root, "testsuite", name=file)
+        name = _legal(f"line {line}: {shortened(name)}")
+        case = SubElement(suites[path], "testcase", name=name, classname=file)
+        case.attrib.update(file=file, line=str(line))
+        if lines:
+            message = _legal(" ".join(lines[0].split()))
+            SubElement(case, verdict, message=message).text = _legal("\n".join(lines))
+
+    for error in errors:
+        add_case(error.span.source.path, error.span.line, error.code, "error", [error.message])
+    for result in results:
+        example, verdict = result.example, "failure" if result.has_failed else "skipped"
+        lines = [] if result.is_updated else details(result)
+        add_case(example.source.path, example.line, example.lf, verdict, lines)
+    for group in (root, *suites.values()):
+        for attribute, tag in _COUNTS.items():
+            group.set(attribute, str(sum(1 for _ in group.iter(tag))))
+    indent(root)
+    data: bytes = tostring(root, "utf-8", xml_declaration=True)
+    return data + b"\n"
+
+
+def _legal(text: str) -> str:
+    """XML cannot hold most control characters, even as references, so they are spelt out."""
+    return _NOT_XML.sub(lambda found: ascii(found[0])[1:-1], text)

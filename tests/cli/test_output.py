@@ -2,7 +2,7 @@ import io
 
 import pytest
 
-from lrgen.cli import progress
+from lrgen.cli import output
 
 
 class Stream(io.StringIO):
@@ -20,8 +20,8 @@ def test_progress_is_for_a_terminal_that_shows_nothing_else(
 ):
     stderr = Stream(stderr_is_terminal)
     monkeypatch.setenv("TERM", "xterm")
-    monkeypatch.setattr(progress, "_PATIENCE_SECONDS", 0)
+    monkeypatch.setattr(output, "_DELAY_SECONDS", 0)
     monkeypatch.setattr("sys.stdout", Stream(stdout_is_terminal))
     monkeypatch.setattr("sys.stderr", stderr)
-    assert list(progress.with_progress("abc", "Spelling", 3)) == ["a", "b", "c"]
+    assert list(output.with_progress("abc", "Spelling", 3)) == ["a", "b", "c"]
     assert ("Spelling" in stderr.getvalue()) == is_shown

@@ -1,0 +1,26 @@
+"""Writes, measures and opens compiled tables."""
+
+from pathlib import Path
+
+from lrgen.compiler.tables.storage import SUFFIX, is_table_file, load_tables, save_tables
+from lrgen.generator.generator import Generator
+from lrgen.pipeline import Compilation
+
+__all__ = ["SUFFIX", "is_table_file", "load_generator", "load_tables", "save_tables", "sizes"]
+
+
+def load_generator(path: Path) -> Generator:
+    return Generator(load_tables(path))
+
+
+def sizes(compilation: Compilation) -> dict[str, int]:
+    from lrgen.compiler.display.entries import count_entries
+    from lrgen.diagnostics.conflicts import count_conflicts
+    from lrgen.tools.listings import count_inverted_rules
+
+    return {
+        "inverted_rules": count_inverted_rules(compilation),
+        "states": len(compilation.tables.states),
+        "entries": count_entries(compilation.tables),
+        "conflicts": count_conflicts(compilation.tables),
+    }
