@@ -8,23 +8,32 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import edits, loading, modifiers, nodes, streaming, training
-from benchmarks.markdown import target_table
-from benchmarks.model import QUICK, ROOT, BenchmarkError, Findings, Row, Setting, Sizes
+from benchmarks import editor, modifiers, nodes, processes, training
+from benchmarks.harness import (
+    QUICK,
+    ROOT,
+    BenchmarkError,
+    Findings,
+    Row,
+    Setting,
+    Sizes,
+    target_table,
+)
 from lrgen import LrgenError
 
 BENCHMARKS: dict[str, Callable[[Setting], Findings]] = {
     "modifiers": modifiers.measure,
     "nodes": nodes.measure,
-    "edits": edits.measure_latency,
-    "check": loading.measure_check,
-    "scale": loading.measure_scale,
-    "streaming": streaming.measure_memory,
-    "reading": streaming.measure_reading,
-    "server-memory": edits.measure_memory,
+    "edits": editor.measure_latency,
+    "check": processes.measure_check,
+    "scale": processes.measure_scale,
+    "streaming": processes.measure_memory,
+    "reading": processes.measure_reading,
+    "server-memory": editor.measure_memory,
     "training": training.measure,
 }
 _PLOT = Path("docs/images/modifiers.svg")
+_FILE = click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Path)
 
 
 @click.command()
@@ -33,19 +42,17 @@ _PLOT = Path("docs/images/modifiers.svg")
     "--only",
     type=click.Choice(list(BENCHMARKS)),
     multiple=True,
-    help="Run this benchmark; may be repeated. By default all run but `training`.",
+    help="Run this benchmark; may be repeated. By default all run that have their data.",
 )
-@click.option(
-    "--queries",
-    type=click.Path(exists=True, dir_okay=False, path_type=Path),
-    help="An example file of real queries for geoquery.dcg, for `nodes` and `training`.",
-)
+@click.option("--queries", type=_FILE, help="An example file of real queries for geoquery.dcg.")
+@click.option("--fcfg", type=_FILE, help="A feature grammar to time beside NLTK.")
+@click.option("--records", type=_FILE, help="A CSV file of records for restaurants.dcg.")
 @click.option(
     "--plot",
     type=click.Path(dir_okay=False, path_type=Path),
     help=f"Where to draw time against modifiers. Without --quick, the default is {_PLOT}.",
 )
-def main(quick: bool, only: Sequence[str], queries: Path | None, plot: Path | None) -> None:
+def main(quick: bool, only: Sequence[str], plot: Path | None, **files: Path | None) -> None:
     """Measure lrgen against its targets.
 
     The exit status is 1 if something could not be measured, but 0 if a target is just missed.
@@ -55,8 +62,8 @@ def main(quick: bool, only: Sequence[str], queries: Path | None, plot: Path | No
     found: dict[str, Findings] = {}
     has_failed = False
     with TemporaryDirectory(prefix="lrgen-bench-") as folder:
-        setting = Setting(sizes, Path(folder), queries, plot)
-        for name in only or [each for each in BENCHMARKS if each != "training"]:
+        setting = Setting(sizes, Path(folder), plot=plot, **files)
+        for name in only or [name for name in BENCHMARKS if name != "training" or setting.queries]:
             click.echo(f"Measuring {name}...", err=True)
             try:
                 found[name] = BENCHMARKS[name](setting)
@@ -68,7 +75,7 @@ def main(quick: bool, only: Sequence[str], queries: Path | None, plot: Path | No
     click.echo(f"Python {platform.python_version()}; {machine}.\n")
     if quick:
         click.echo("This is a quick run at small sizes. The targets are meant for a full run.\n")
-    click.echo(target_table(row for each in found.values() for row in each.rows))
+    click.echo(target_table(row for findings in found.values() for row in findings.rows))
     for name, findings in found.items():
         if findings.details:
             click.echo(f"\n## {name.capitalize()}\n\n{findings.details}")

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from random import Random
 from typing import NamedTuple
 
-from benchmarks.model import ROOT
+from benchmarks.harness import ROOT
 
 
 class Lexicon(NamedTuple):

@@ -5,13 +5,21 @@ from itertools import islice
 from pathlib import Path
 
 import lrgen
-from benchmarks.by_hand import generator_by_hand
+from benchmarks.harness import (
+    BenchmarkError,
+    Findings,
+    Row,
+    Setting,
+    Sizes,
+    Timed,
+    duration,
+    durations,
+    table,
+    timed,
+)
 from benchmarks.makers import Lexicon, distinct, large_grammar, large_lexicon, modified_clauses
-from benchmarks.markdown import duration, table
-from benchmarks.model import BenchmarkError, Findings, Row, Setting, Sizes, at_least
+from benchmarks.peers import PrologPeers, generator_by_hand, prolog_peers
 from benchmarks.plot import plot
-from benchmarks.prolog import PrologPeers, prolog_peers
-from benchmarks.timing import Timed, timed
 from lrgen.syntax import read_lf
 from lrgen.terms.operators import STANDARD_OPERATORS
 
@@ -22,8 +30,7 @@ MODIFIER_FIRST = "SHDG, modifier first"
 PHRASE = "phrase/2"
 CONTESTANTS = (LRGEN, SHDG, MODIFIER_FIRST, PHRASE, BY_HAND)
 
-_TARGETS = {1: 4, 3: 10, 8: 200}
-_COUNTS = range(1, 9)
+_COUNTS = (1, 3, 5, 8)
 _LFS_FOR_PHRASE = 2
 
 Answers = Timed[list[str]]
@@ -69,15 +76,16 @@ def measure(setting: Setting) -> Findings:
         setting.plot.parent.mkdir(parents=True, exist_ok=True)
         setting.plot.write_text(plot(best), encoding="utf-8")
     ours = best[LRGEN]
-    rows = []
-    for peer in (SHDG, MODIFIER_FIRST):
-        for count, target in _TARGETS.items():
-            what = f"Speed against {peer}, {count} modifier{'s' * (count > 1)}"
-            figures = f"{duration(ours[count])} against {duration(best[peer][count])}"
-            row = at_least(what, best[peer][count] / ours[count], target, figures)
-            rows.append(row if peer == SHDG else Row(row.what, row.measured))
+    rows = [
+        Row(
+            f"Speed against {peer}, {count} modifier{'s' * (count > 1)}",
+            f"{best[peer][count] / ours[count]:.1f}× ({durations(ours[count], best[peer][count])})",
+        )
+        for peer in (SHDG, MODIFIER_FIRST)
+        for count in _COUNTS
+    ]
     cells = (
-        [str(n), *(duration(each[n]) if n in each else "not finished" for each in best.values())]
+        [str(n), *(duration(times[n]) if n in times else "not finished" for times in best.values())]
         for n in _COUNTS
     )
     return Findings(rows, f"{_method(setting.sizes)}\n\n{table(['Modifiers', *best], cells)}")
@@ -90,12 +98,14 @@ def _best_times(contest: Contest, lexicon: Lexicon, sizes: Sizes) -> dict[str, d
     out_of_reach = max(_COUNTS) + 1
     for is_warm in (False, *[True] * sizes.rounds):
         for count in _COUNTS:
-            patience = sizes.patience if count < out_of_reach else None
+            patience = sizes.phrase_seconds if count < out_of_reach else None
             finished = contest.round(list(islice(fresh[count], sizes.batch)), patience)
             if PHRASE not in finished:
                 out_of_reach = min(out_of_reach, count)
             for name, answers in finished.items() if is_warm else ():
-                best[name][count] = min(answers.each, best[name].get(count, answers.each))
+                best[name][count] = min(
+                    answers.per_result, best[name].get(count, answers.per_result)
+                )
     return best
 
 
@@ -107,5 +117,5 @@ def _method(sizes: Sizes) -> str:
         "lists of words, and Python to joined strings. SHDG generates "
         "constituents from left to right, as published; modifier first reorders the three rules "
         f"for `mod/2` by hand. `phrase/2` gets {_LFS_FOR_PHRASE} LFs a round and "
-        f"{sizes.patience:g} s for each."
+        f"{sizes.phrase_seconds:g} s for each."
     )

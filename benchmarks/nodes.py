@@ -7,10 +7,17 @@ from pathlib import Path
 from random import Random
 
 import lrgen
+from benchmarks.harness import (
+    ROOT,
+    BenchmarkError,
+    Findings,
+    Setting,
+    at_most,
+    duration,
+    table,
+    timed,
+)
 from benchmarks.makers import distinct
-from benchmarks.markdown import duration, table
-from benchmarks.model import ROOT, BenchmarkError, Findings, Setting, at_most
-from benchmarks.timing import timed
 from lrgen.generator.training_set import read_training_set
 from lrgen.pipeline import Compilation
 from lrgen.syntax import read_lf

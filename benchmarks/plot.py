@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 from html import escape
 from math import ceil, floor, log10
 
-from benchmarks.markdown import duration
+from benchmarks.harness import duration
 
 Series = Mapping[str, Mapping[int, float]]
 

@@ -1,7 +1,6 @@
 """What training on real queries saves on other queries."""
 
-from benchmarks.markdown import table
-from benchmarks.model import ROOT, BenchmarkError, Findings, Row, Setting
+from benchmarks.harness import ROOT, BenchmarkError, Findings, Row, Setting, table
 from lrgen.generator.training_set import read_training_set
 from lrgen.pipeline import Compilation
 from lrgen.terms import variant_key

@@ -2,7 +2,7 @@ from itertools import islice
 
 import pytest
 
-from benchmarks.edits import LARGE_GRAMMAR_EDITS, MANY_RULES_EDITS
+from benchmarks.editor import LARGE_GRAMMAR_EDITS, MANY_RULES_EDITS
 from benchmarks.makers import (
     BASIC,
     distinct,

@@ -2,8 +2,7 @@ from xml.etree import ElementTree
 
 import pytest
 
-from benchmarks.markdown import duration, target_table
-from benchmarks.model import at_least, at_most
+from benchmarks.harness import at_least, at_most, duration, target_table
 from benchmarks.plot import plot
 
 

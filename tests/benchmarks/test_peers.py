@@ -5,12 +5,10 @@ import pytest
 from click.testing import CliRunner
 
 from benchmarks.__main__ import main
-from benchmarks.by_hand import generator_by_hand
+from benchmarks.harness import BenchmarkError, Timed
 from benchmarks.makers import BASIC, large_grammar, large_lexicon, modified_clauses
-from benchmarks.model import BenchmarkError
 from benchmarks.modifiers import CONTESTANTS, LRGEN, SHDG, Contest, check_agreement
-from benchmarks.prolog import prolog_peers
-from benchmarks.timing import Timed
+from benchmarks.peers import generator_by_hand, prolog_peers
 from tests.helpers import GRAMMARS, bundled, cases, lf_of
 
 needs_prolog = pytest.mark.skipif(not shutil.which("swipl"), reason="SWI-Prolog is not installed")

@@ -1,17 +1,18 @@
-"""SWI-Prolog as a peer."""
+"""The peers that lrgen is timed against: SWI-Prolog, and a generator written by hand."""
 
 import shutil
 import subprocess
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import IO
+from typing import IO, Any
 
-from benchmarks.model import BenchmarkError
-from benchmarks.timing import Timed
+from benchmarks.harness import BenchmarkError, Timed
+from benchmarks.makers import Lexicon
 
 _SECONDS_TO_LOAD = """
-    current_prolog_flag(argv, [File]), get_time(Before), load_files(File, []), get_time(After),
+    current_prolog_flag(argv, [File]), statistics(process_cputime, Before),
+    load_files(File, []), statistics(process_cputime, After),
     Seconds is After - Before, format("~9f", [Seconds])
 """
 
@@ -26,7 +27,7 @@ def swipl() -> list[str]:
 
 
 def seconds_to_load(grammar: Path) -> float:
-    """By the clock, without the time that SWI-Prolog takes to start."""
+    """Processor time, without what SWI-Prolog takes to start."""
     command = [*swipl(), "-g", _SECONDS_TO_LOAD, "-t", "halt", "--", str(grammar)]
     done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
     if done.returncode or done.stderr:
@@ -66,3 +67,30 @@ def prolog_peers(grammar: Path) -> Iterator[PrologPeers]:
             yield PrologPeers(process.stdin, process.stdout)
         finally:
             process.kill()
+
+
+def generator_by_hand(lexicon: Lexicon) -> Callable[[Any], list[str]]:
+    """The limit for Python: a generator for `basic.dcg` alone, from nested tuples."""
+    names, intransitives, transitives, adverbs = lexicon
+    prepositions = {"in": "in"}
+
+    def clause(lf: Any) -> str:
+        if len(lf) == 2:
+            return f"{names[lf[1]]} {intransitives[lf[0]]}"
+        functor, first, second = lf
+        if functor != "mod":
+            return f"{names[second]} {transitives[functor]} {names[first]}"
+        if type(second) is str:
+            return f"{clause(first)} {adverbs[second]}"
+        return f"{clause(first)} {prepositions[second[0]]} {names[second[1]]}"
+
+    def sentence(lf: Any) -> str:
+        return f"{sentence(lf[1])} ?" if lf[-1] == "ynq" and lf[0] == "mod" else clause(lf)
+
+    def paraphrases(lf: Any) -> list[str]:
+        try:
+            return [sentence(lf)]
+        except (KeyError, ValueError):
+            return []
+
+    return paraphrases
