@@ -1,10 +1,9 @@
 """Inverts a grammar: every chain of every goal that the start goal leads to."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 
 from lrgen.compiler.inversion.chains import Chain, ChainFinder, Pending, Runaway, empty_chain
-from lrgen.compiler.inversion.goals import GoalTable
 from lrgen.compiler.inversion.model import (
     ANY_TERM,
     Argument,
@@ -15,13 +14,106 @@ from lrgen.compiler.inversion.model import (
     Piece,
 )
 from lrgen.compiler.inversion.placement import place
-from lrgen.compiler.inversion.pruning import useful_rules
 from lrgen.compiler.inversion.reentries import reentry_goals
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.engine.rules import Kind, Literal, Predicate
+from lrgen.compiler.normal_form.positions import MAX_DEPTH
+from lrgen.engine.rules import Kind, Literal, Predicate, variant_key_with
 from lrgen.support import limits
 from lrgen.support.errors import LimitError
-from lrgen.terms import Bindings, Compound, Term, Var, arguments, functor, identical, resolve, unify
+from lrgen.terms import (
+    Bindings,
+    Compound,
+    Term,
+    Var,
+    arguments,
+    depth,
+    functor,
+    identical,
+    rename,
+    resolve,
+    unify,
+    variables,
+)
+
+_KEPT_DEPTHS = ((64, 12), (160, 3), (320, 1))
+"""With fewer than so many goals over the same predicates, features are kept so deep."""
+
+
+class GoalTable:
+    def __init__(self) -> None:
+        self.goals: list[Goal] = []
+        self._numbers: dict[Hashable, int] = {}
+        self._crowding: Counter[Hashable] = Counter()
+
+    def add(self, focus: Term, pending: Sequence[Literal]) -> Argument:
+        """The goal exactly as given."""
+        key = variant_key_with(focus, pending)
+        if key not in self._numbers:
+            self._numbers[key] = len(self.goals)
+            self._crowding[_outline(pending)] += 1
+            fresh: dict[Var, Term] = {}
+            own = tuple(Literal(each.kind, rename(each.term, fresh)) for each in pending)
+            self.goals.append(Goal(rename(focus, fresh), own))
+        return Argument(self._numbers[key], Goal(focus, tuple(pending)).variables)
+
+    def add_or_generalise(self, focus: Term, pending: Sequence[Literal]) -> Argument | None:
+        """A goal that subsumes the given one, or None if the work is better left to reduce time."""
+        if variant_key_with(focus, pending) in self._numbers:
+            return self.add(focus, pending)
+        if depth((focus, *(each.term for each in pending if each.is_call))) > MAX_DEPTH:
+            return None
+        crowding = self._crowding[_outline(pending)] if pending else 0
+        kept_depth = next((kept for most, kept in _KEPT_DEPTHS if crowding < most), None)
+        meaning = set(variables(focus))
+        removed: dict[Var, Term] = {}
+
+        def cut(term: Term, levels: int) -> Term:
+            if type(term) is Var:
+                return term
+            if levels <= 0 and meaning.isdisjoint(variables(term)):
+                removed[variable := Var("_")] = term
+                return variable
+            if type(term) is not tuple:
+                return term
+            return (term[0], *(cut(each, levels - 1) for each in term[1:]))
+
+        general = [
+            each.with_term(cut(each.term, kept_depth or 1)) if each.is_call else each
+            for each in pending
+        ]
+        if kept_depth is None and variant_key_with(focus, general) not in self._numbers:
+            return None
+        goal, values = self.add(focus, general)
+        return Argument(goal, tuple(removed.get(each, each) for each in values))
+
+
+def _outline(pending: Sequence[Literal]) -> Hashable:
+    return tuple(each.predicate if each.is_call else each.kind for each in pending)
+
+
+def useful_rules(rules: Sequence[InvertedRule], roots: Iterable[int]) -> list[InvertedRule]:
+    """Those whose arguments' goals can all succeed, and that a root goal reaches."""
+    needed = {rule: {each.goal for each in rule.arguments if each} for rule in rules}
+    waiting: dict[int, list[InvertedRule]] = {}
+    for rule, goals in needed.items():
+        for goal in goals:
+            waiting.setdefault(goal, []).append(rule)
+    productive = [rule for rule in rules if not needed[rule]]
+    by_goal: dict[int, list[InvertedRule]] = {}
+    for rule in productive:
+        by_goal.setdefault(rule.goal, []).append(rule)
+        for user in waiting.pop(rule.goal, ()):
+            needed[user].remove(rule.goal)
+            if not needed[user]:
+                productive.append(user)
+
+    reached: set[InvertedRule] = set()
+    todo = list(roots)
+    for goal in todo:
+        for rule in by_goal.pop(goal, ()):
+            reached.add(rule)
+            todo += [each.goal for each in rule.arguments if each]
+    return [rule for rule in rules if rule in reached]
 
 
 class TooManyRules(LimitError):

@@ -6,9 +6,8 @@ from typing import NamedTuple
 
 from lrgen.compiler.tables.alphabet import OTHER
 from lrgen.compiler.tables.items import Items
-from lrgen.compiler.tables.lookahead import Lookahead, Split, Tree
+from lrgen.compiler.tables.lookahead import Lookahead, Split, Tree, demands_of
 from lrgen.compiler.tables.model import Action, Choice, Descend, Inspect, State
-from lrgen.compiler.tables.views import demands_of
 from lrgen.support import limits
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError

@@ -11,8 +11,16 @@ from math import inf
 
 from lrgen.compiler.tables.alphabet import OTHER
 from lrgen.compiler.tables.items import ItemIndex, Items, Subgoals
-from lrgen.compiler.tables.lookahead import Lookahead, Split, Tree
-from lrgen.compiler.tables.views import Demands, View, after_seeing, demands_of, first_view
+from lrgen.compiler.tables.lookahead import (
+    Demands,
+    Lookahead,
+    Split,
+    Tree,
+    View,
+    after_seeing,
+    demands_of,
+    first_view,
+)
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import Term, TermPath, arguments
 
