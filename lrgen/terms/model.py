@@ -9,6 +9,7 @@ users' terms with `identical`, and use `variant_key` to put them in a dict.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
@@ -51,6 +52,35 @@ class Float(float):
         return hash(float.hex(self))
 
 
+@dataclass(frozen=True, slots=True)
+class Rational:
+    """A fraction such as `1r3`, in lowest terms and not a whole number: see `make_rational`."""
+
+    numerator: int
+    denominator: int
+
+    def __neg__(self) -> Rational:
+        return Rational(-self.numerator, self.denominator)
+
+
+class QuotedNil(str):
+    """The atom `'[]'`, which is spelt like the empty list and is another term."""
+
+    __slots__ = ()
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is QuotedNil
+
+    def __ne__(self, other: object) -> bool:
+        return type(other) is not QuotedNil
+
+    def __hash__(self) -> int:
+        return hash("'[]'")
+
+
+QUOTED_NIL = QuotedNil(NIL)
+
+
 class Opaque:
     """A ground term that is looked at only through these methods.
 
@@ -73,7 +103,7 @@ class Opaque:
 
 
 Compound: TypeAlias = tuple[Any, ...]
-Term: TypeAlias = str | int | Float | String | Var | Opaque | Compound
+Term: TypeAlias = str | int | Float | Rational | String | Var | Opaque | Compound
 TermPath: TypeAlias = tuple[int, ...]
 """Argument numbers, from 1, that lead from a term down to one of its subterms."""
 
@@ -85,6 +115,19 @@ def functor(term: Term) -> tuple[Any, int]:
 
 def arguments(term: Term) -> Compound:
     return term[1:] if type(term) is tuple else ()
+
+
+def make_atom(text: str) -> str:
+    """The atom that is spelt so. It is never the empty list."""
+    return QUOTED_NIL if text == NIL else text
+
+
+def make_rational(numerator: int, denominator: int) -> int | Rational:
+    """The quotient in lowest terms. The denominator is positive."""
+    if numerator % denominator == 0:
+        return numerator // denominator
+    common = math.gcd(numerator, denominator)
+    return Rational(numerator // common, denominator // common)
 
 
 def make_list(items: Sequence[Term], tail: Term = NIL) -> Term:

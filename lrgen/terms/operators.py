@@ -37,12 +37,17 @@ class Operator(NamedTuple):
 
 
 class Operators:
-    """An immutable operator table. `prefix`, `infix` and `postfix` are for reading only."""
+    """An immutable operator table. `prefix`, `infix` and `postfix` are for reading only.
 
-    __slots__ = ("_entries", "infix", "names", "postfix", "prefix")
+    Table files of version 1 were compiled when `(A | B)` was read as `(A ; B)`, `'[]'` as `[]` and
+    `1r3` as `rdiv(1, 3)`. With `is_version_1`, logical forms are read in that way to match them.
+    """
 
-    def __init__(self, entries: Iterable[tuple[int, str, str]]) -> None:
+    __slots__ = ("_entries", "infix", "is_version_1", "names", "postfix", "prefix")
+
+    def __init__(self, entries: Iterable[tuple[int, str, str]], is_version_1: bool = False) -> None:
         """Later entries replace earlier ones, and priority 0 removes an operator."""
+        self.is_version_1 = is_version_1
         latest = {(_FIXITIES[entry[1]], entry[2]): entry for entry in entries}
         self._entries = frozenset(entry for entry in latest.values() if entry[0])
         self.names = frozenset(name for _, _, name in self._entries)
@@ -62,7 +67,10 @@ class Operators:
             raise ReadError(f"`{name}` cannot be declared as an operator")
         if name == "|" and (_FIXITIES[type] != "infix" or 0 < priority <= 1000):
             raise ReadError("`|` can only be an infix operator with a priority above 1000")
-        return Operators([*self._entries, (priority, type, name)])
+        return Operators([*self._entries, (priority, type, name)], self.is_version_1)
+
+    def of_version_1(self) -> Operators:
+        return Operators(self._entries, is_version_1=True)
 
     def declarations(self) -> list[tuple[int, str, str]]:
         """The arguments of `declare` that turn the standard table into this one."""
@@ -74,13 +82,17 @@ class Operators:
         return sorted([*removed, *self._entries - STANDARD_OPERATORS._entries])
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Operators) and self._entries == other._entries
+        return (
+            isinstance(other, Operators)
+            and self._entries == other._entries
+            and self.is_version_1 == other.is_version_1
+        )
 
     def __hash__(self) -> int:
         return hash(self._entries)
 
-    def __reduce__(self) -> tuple[type[Operators], tuple[list[tuple[int, str, str]]]]:
-        return Operators, (sorted(self._entries),)
+    def __reduce__(self) -> tuple[type[Operators], tuple[object, ...]]:
+        return Operators, (sorted(self._entries), self.is_version_1)
 
     def __repr__(self) -> str:
         return f"Operators(standard + {self.declarations()})"

@@ -13,6 +13,8 @@ from lrgen.terms.model import (
     NUMBERED_VARIABLE,
     Compound,
     Opaque,
+    QuotedNil,
+    Rational,
     String,
     Term,
     Var,
@@ -161,6 +163,8 @@ class _Writer:
             return _quoted(term.text, '"')
         if isinstance(term, Opaque):
             return self._leaf(term.revealed())
+        if isinstance(term, Rational):
+            return f"{_integer(term.numerator)}r{_integer(term.denominator)}"
         return _float(term) if isinstance(term, float) else _integer(term)
 
     def _arguments(self, terms: Compound) -> list[_Piece]:
@@ -179,14 +183,16 @@ class _Writer:
         if type(term) is not tuple or type(term[0]) is not str:
             return None
         name, table = term[0], self.operators
-        if name not in table.names or not (name == "," or _needs_no_quotes(name)):
+        if name not in table.names or not (name in (",", "|") or _needs_no_quotes(name)):
+            return None
+        if name == "|" and table.is_version_1:
             return None
         if name.isidentifier() and name in STANDARD_OPERATORS.names:
             return None
         if name in table.postfix:
             is_only_postfix = name not in table.infix and name not in table.prefix
             return table.postfix[name] if len(term) == 2 and is_only_postfix else None
-        if len(term) == 2 and not isinstance(term[1], int | float):
+        if len(term) == 2 and not isinstance(term[1], int | float | Rational):
             return table.prefix.get(name)
         return table.infix.get(name) if len(term) == 3 else None
 
@@ -225,7 +231,7 @@ def _frozen_name(term: Compound) -> str | None:
 
 def _needs_no_quotes(name: str) -> bool:
     if _PLAIN_NAME.fullmatch(name):
-        return True
+        return type(name) is not QuotedNil
     if not name or not unicodedata.is_normalized("NFC", name):
         return False
     if name[0].isalpha():

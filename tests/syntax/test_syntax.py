@@ -3,7 +3,7 @@ import pytest
 from lrgen.support import limits
 from lrgen.support.errors import ReadError
 from lrgen.syntax import read_term
-from lrgen.terms import Float, String, identical, make_list, variables
+from lrgen.terms import QUOTED_NIL, Float, Rational, String, identical, make_list, variables
 from tests.syntax.programs import clause_of, program_of, written
 from tests.terms.strategies import nested
 
@@ -20,7 +20,9 @@ from tests.terms.strategies import nested
         ("0'e\u0301", 233),
         ("[0xff, 0o17, 0b11, 36'z, 1_000, 1 000]", make_list([255, 15, 3, 35, 1000, 1000])),
         ("[1.5, 1e3, -2.0E-1, 1.0Inf]", make_list([*map(Float, [1.5, 1000, -0.2, "inf"])])),
-        ("2r6", ("rdiv", 1, 3)),
+        ("2r6", Rational(1, 3)),
+        ("-2r6", Rational(-1, 3)),
+        ("6r2", 3),
         ("'caf\\xE9'", "café"),
         ("'\\xE9\\t\\101\\\\u00e9\\e\\s'", "étAé\x1b "),
         ("'a\\\nb\\c  \n c'", "abc"),
@@ -41,10 +43,10 @@ from tests.terms.strategies import nested
         ("\\+ is - 1", ("\\+", ("-", "is", 1))),
         ("table, leg", (",", "table", "leg")),
         ("f(a :- b, c)", ("f", (":-", "a", "b"), "c")),
-        ("(a | b)", (";", "a", "b")),
+        ("(a | b)", ("|", "a", "b")),
         ("[fair-haired | b]", make_list([("-", "fair", "haired")], "b")),
         ("{a, b}", ("{}", (",", "a", "b"))),
-        ("f({}, [ ], '[]', {}(a), g())", ("f", "{}", "[]", "[]", ("{}", "a"), ("g",))),
+        ("f({}, [ ], '[]', {}(a), g())", ("f", "{}", "[]", QUOTED_NIL, ("{}", "a"), ("g",))),
         ("a =.. /* b. */ c % d.\n", ("=..", "a", "c")),
         ("point{x: 1}", ("dict", "point", (":", "x", 1))),
     ],

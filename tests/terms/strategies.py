@@ -5,7 +5,7 @@ import unicodedata
 from hypothesis import settings
 from hypothesis import strategies as st
 
-from lrgen.terms import Float, String, Var, make_list
+from lrgen.terms import QUOTED_NIL, Float, String, Var, make_list, make_rational
 from lrgen.terms.operators import STANDARD_OPERATORS
 
 seeded = settings(derandomize=True, database=None, deadline=None, max_examples=300)
@@ -28,7 +28,7 @@ for declaration in [
 _VARIABLES = [Var("X"), Var("X"), Var("X1"), Var("_"), Var("_"), Var("Émile"), Var("_Rest")]
 _NAMES = [*"abf!;,|.{[(%-", "[]", "{}", "[|]", "/*", "", "A", "é", "हिन्दी", "end_of_file"]
 
-_names = st.sampled_from([*_NAMES, *sorted(USER_OPERATORS.names)])
+_names = st.sampled_from([*_NAMES, QUOTED_NIL, *sorted(USER_OPERATORS.names)])
 _texts = st.text(st.characters(exclude_categories=["Cs"]), max_size=5) | st.just(
     unicodedata.normalize("NFD", "café")
 )
@@ -36,6 +36,7 @@ _leaves = st.one_of(
     _names,
     _texts,
     st.integers(),
+    st.builds(make_rational, st.integers(), st.integers(1, 99)),
     st.floats().map(Float),
     _texts.map(String),
     st.sampled_from(_VARIABLES),
@@ -43,7 +44,7 @@ _leaves = st.one_of(
 
 
 def _compounds(terms):
-    operators = st.sampled_from([*"-+^&~?,;:=", "++", "ago", "not", "likes", "\\+", ":-"])
+    operators = st.sampled_from([*"-+^&~?,;:=|", "++", "ago", "not", "likes", "\\+", ":-"])
     return st.one_of(
         st.tuples(operators | _names, terms),
         st.tuples(operators | _names, terms, terms),

@@ -236,6 +236,8 @@ class _Inverter:
 def _label(focus: Term, pending: Sequence[Pending]) -> tuple[Label, Compound, Sequence[Pending]]:
     """The rule's label, its class's words, and the constituents that are left."""
     name, arity = functor(focus)
+    if type(focus) is tuple and not arity:
+        return ANY_TERM, (), pending  # A label of arity 0 is the atom `f`, which `f()` is not.
     if type(name) is not Var:
         return Label(name, None, arity), (), pending
     for each in pending:

@@ -5,12 +5,18 @@ from functools import cached_property
 
 from lrgen.compiler.inversion.model import ANY_TERM, Label
 from lrgen.compiler.normal_form.lexicon import Lexicon
-from lrgen.terms import Compound, Float, String, Term, Var
+from lrgen.terms import Compound, Float, QuotedNil, Rational, String, Term, Var
 
 OTHER = 0
 """The symbol of every term that has no other."""
 
-SORTS: Mapping[str, Term] = {"atom": "a", "integer": 0, "float": Float(0), "string": String("")}
+SORTS: Mapping[str, Term] = {
+    "atom": "a",
+    "integer": 0,
+    "float": Float(0),
+    "string": String(""),
+    "rational": Rational(1, 2),
+}
 """With a sample of each. Where rules test types, unknown constants get a symbol for their sort."""
 
 OTHER_ROW = (OTHER,)
@@ -57,7 +63,8 @@ class Alphabet:
     def sort_rows(self) -> dict[type, Compound]:
         """For the constants that have no row of their own."""
         symbols = {label.sort: symbol for symbol, label in enumerate(self.symbols)}
-        return {type(sample): (symbols.get(sort, OTHER),) for sort, sample in SORTS.items()}
+        rows = {type(sample): (symbols.get(sort, OTHER),) for sort, sample in SORTS.items()}
+        return {**rows, QuotedNil: rows[str]}
 
     @cached_property
     def rows(self) -> dict[int, Rows]:

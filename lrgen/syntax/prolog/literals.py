@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from lrgen.support import limits
 from lrgen.syntax.prolog.tokens import ESCAPE, QUOTES, BadToken, is_layout, shown
-from lrgen.terms import Float, String, Term, make_list
+from lrgen.terms import Float, String, Term, make_atom, make_list, make_rational
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import (
     CURLY_QUOTES,
@@ -36,7 +36,7 @@ def value_of(token: str) -> Term:
     if "a" <= first <= "z":
         return normalise(token)
     if first == "'":
-        return _unquote(token)
+        return make_atom(_unquote(token))
     if first == '"':
         return String(_unquote(token))
     if first == "`":
@@ -58,7 +58,7 @@ def value_of(token: str) -> Term:
 def text_as(representation: str, text: str, token: str) -> Term:
     """Quoted text under a value of the flag `double_quotes` other than `string`."""
     if representation == "atom":
-        return text
+        return make_atom(text)
     if len(text) > limits.NESTING:
         raise BadToken(f"this text passes the limit of {limits.NESTING:,} list elements", token)
     return make_list(list(map(ord, text)) if representation == "codes" else list(text))
@@ -127,11 +127,7 @@ def _numeral(text: str) -> Term:
     if text[1] in "xob":
         return int(text, 0)
     if "r" in text:
-        numerator, denominator = map(int, text.split("r"))
-        if numerator % denominator == 0:
-            return numerator // denominator
-        common = math.gcd(numerator, denominator)
-        return ("rdiv", numerator // common, denominator // common)
+        return make_rational(*map(int, text.split("r")))
     if text.endswith(("Inf", "NaN")):
         return Float(text[-3:])
     if math.isinf(number := Float(text)):
@@ -156,7 +152,7 @@ STRING = "<string>"
 LAYOUT = "<layout>"
 HEAD_MARK = "<head>"
 
-RESERVED_ATOMS = frozenset(["[]", "{}", "!"])
+RESERVED_ATOMS = frozenset(["{}", "!"])
 _PUNCTUATION = frozenset("()[]{},|")
 
 
@@ -174,7 +170,7 @@ def kind_of(syntax: Syntax, token: str) -> str:
         if is_layout(token):
             return HEAD_MARK if re.fullmatch(r"/\*\s*head\s*\*/", token) else LAYOUT
     value = value_of(token)
-    if type(value) is str:
+    if isinstance(value, str):
         is_special = value in syntax.operators.names or value in RESERVED_ATOMS or token[0] == "`"
         return token if is_special or token == "-" else ATOM
     if type(value) is String:

@@ -1,5 +1,6 @@
 """Single terms: logical forms and goals, as text or as Python values."""
 
+import numbers
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -14,10 +15,14 @@ from lrgen.syntax.prolog.tokens import BadToken, Fault, lexer_for
 from lrgen.terms import (
     NIL,
     NUMBERED_VARIABLE,
+    QUOTED_NIL,
     Float,
+    QuotedNil,
+    Rational,
     String,
     Term,
     make_list,
+    make_rational,
     substitute,
     variables,
 )
@@ -57,7 +62,15 @@ def read_term(text: str, operators: Operators = STANDARD_OPERATORS) -> Term:
         rest = lexer.clause.match(text, clause.end())
         if rest and rest.start(1) < len(text):
             raise _error(text, rest.start(1), "there is more text after the full stop")
+    if operators.is_version_1:
+        constants = tuple(map(_as_in_version_1, constants))
     return pattern.shape.instantiate(constants)
+
+
+def _as_in_version_1(constant: Term) -> Term:
+    if type(constant) is Rational:
+        return ("rdiv", constant.numerator, constant.denominator)
+    return NIL if constant == QUOTED_NIL else constant
 
 
 def _error(text: str, offset: int, message: str) -> ReadError:
@@ -141,7 +154,7 @@ def _meaning(piece: str) -> Any:
     if token in _BRACKETS:
         return _BRACKETS[token]
     found = _PLAIN_TOKEN.fullmatch(token)
-    if found and token != "_":
+    if found and token != "_" and found["name"] != "'[]'":
         with suppress(BadToken):
             if not found["name"]:
                 value: Any = value_of(token.removeprefix("-"))
@@ -187,13 +200,15 @@ def _check_nested(part: tuple[object, ...] | list[object], depth: int) -> None:
 
 def _constant(value: object) -> Term:
     if isinstance(value, str):
-        return normalise(str.__str__(value))
+        return value if type(value) is QuotedNil else normalise(str.__str__(value))
     if isinstance(value, float):
         return Float(value)
     if isinstance(value, int) and not isinstance(value, bool):
         return int(value)
     if isinstance(value, String):
         return value
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool):
+        return make_rational(int(value.numerator), int(value.denominator))
     raise ReadError(
         f"a logical form is made of str, int, float, list and tuple, not {type(value).__name__}"
     )

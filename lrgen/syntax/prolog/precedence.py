@@ -201,7 +201,7 @@ class _Resolver:
             token, name, operator, left = waiting.pop()
             if waiting and waiting[-1].operator.right < operator.priority:
                 raise self._clash(waiting[-1].token, token)
-            if self.kinds[token] == "|":
+            if self.kinds[token] == "|" and self.operators.is_version_1:
                 name = ";"
             first = token if left is None else left.extent[0]
             children = [operand] if left is None else [left, operand]

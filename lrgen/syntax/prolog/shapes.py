@@ -52,7 +52,7 @@ class SyntaxNode:
 
 
 _RULE_ARROWS = ("-->", "--->")
-_CONTROL = (",", ";", "->", "*->", "\\+")
+_CONTROL = (",", ";", "|", "->", "*->", "\\+")
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -59,6 +59,8 @@ class _Decoder:
         operators = STANDARD_OPERATORS
         for priority, type_, name in body["operators"]:
             operators = operators.declare(_natural(priority), type_, _typed(name, str))
+        if body.get("reads_as_version_1", True):
+            operators = operators.of_version_1()
         return Tables(
             alphabet,
             [self._reduction(*each) for each in body["reductions"]],

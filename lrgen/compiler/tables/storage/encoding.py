@@ -28,6 +28,7 @@ class _Encoder:
         return {
             "spacing": tables.spacing.value,
             "operators": tables.operators.declarations(),
+            "reads_as_version_1": tables.operators.is_version_1,
             "lexicon": [
                 [[term(name), *map(term, words)] for name, words in members.items()]
                 for members in tables.alphabet.lexicon.classes

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import Any
 
-from lrgen.terms import Float, String, Term, Var
+from lrgen.terms import Float, QuotedNil, Rational, String, Term, Var, make_atom, make_rational
 
 _EXACT_IN_JSON = 2**53
 
@@ -48,6 +48,10 @@ def _element(flat: Term) -> object:
         return {"string": flat.text}
     if type(flat) is Float:
         return {"float": flat.hex()}
+    if type(flat) is Rational:
+        return {"rational": [hex(flat.numerator), hex(flat.denominator)]}
+    if type(flat) is QuotedNil:
+        return {"atom": str(flat)}
     if type(flat) is int and abs(flat) >= _EXACT_IN_JSON:
         return {"integer": hex(flat)}
     return flat
@@ -76,4 +80,8 @@ def _tagged(element: object) -> Term:
             return Float.fromhex(digits)
         case {"integer": str(digits)}:
             return int(digits, 16)
+        case {"rational": [str(numerator), str(denominator)]} if int(denominator, 16) > 0:
+            return make_rational(int(numerator, 16), int(denominator, 16))
+        case {"atom": str(text)}:
+            return make_atom(text)
     raise ValueError("not a term")
