@@ -181,7 +181,7 @@ def load(
             raise ValueError(f"{path} is already compiled, so it takes no options")
         return Grammar(Generator(load_tables(path)), None)
 
-    from lrgen.diagnostics import errors_in
+    from lrgen.diagnostics.checking import errors_in
 
     compilation = Compilation(path, options)
     if errors := errors_in(compilation):

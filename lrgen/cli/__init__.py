@@ -104,9 +104,9 @@ class _Commands(click.Group):
         self, ctx: click.Context, args: list[str]
     ) -> tuple[str | None, click.Command | None, list[str]]:
         if args[0] not in COMMANDS and not ctx.resilient_parsing:
-            from difflib import get_close_matches
+            from lrgen.support.spelling import nearest
 
-            for near in get_close_matches(args[0], COMMANDS, n=1):
+            if near := nearest(args[0], COMMANDS):
                 ctx.fail(f"No such command {args[0]!r}. Did you mean {near!r}?")
         return super().resolve_command(ctx, args)
 

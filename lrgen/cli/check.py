@@ -9,10 +9,8 @@ import click
 from lrgen.cli import options
 from lrgen.cli.grammars import for_each_grammar
 from lrgen.cli.output import print_array, print_diagnostics, print_lines
-from lrgen.diagnostics import check
-from lrgen.diagnostics.formats.github import as_annotation
-from lrgen.diagnostics.formats.records import as_record
-from lrgen.diagnostics.formats.text import summary
+from lrgen.diagnostics.checking import check
+from lrgen.diagnostics.formats import as_annotation, as_record, summary
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.support.files import to_json
@@ -68,7 +66,7 @@ def _identity(diagnostic: Diagnostic) -> object:
 def _print_sarif(diagnostics: Sequence[Diagnostic], failures: Sequence[str]) -> None:
     from importlib.metadata import version
 
-    from lrgen.diagnostics import EXPLANATIONS
-    from lrgen.diagnostics.formats.sarif import as_sarif
+    from lrgen.diagnostics.checking import EXPLANATIONS
+    from lrgen.diagnostics.formats import as_sarif
 
     print(to_json(as_sarif(diagnostics, EXPLANATIONS, version("lrgen"), failures)))

@@ -29,7 +29,7 @@ def refuse_options_for_tables(path: Path, options: Options) -> None:
 
 def report_errors(compilation: Compilation) -> bool:
     """Prints the grammar's errors on stderr, and tells whether it has any."""
-    from lrgen.diagnostics import errors_in
+    from lrgen.diagnostics.checking import errors_in
 
     errors = errors_in(compilation)
     sys.stdout.flush()

@@ -5,8 +5,8 @@ from textwrap import indent
 
 import click
 
-from lrgen.diagnostics.registry import CHECKS, EXPLANATIONS
-from lrgen.diagnostics.spelling import nearest
+from lrgen.diagnostics.checking import CHECKS, EXPLANATIONS
+from lrgen.support.spelling import nearest
 
 
 @click.command("help")

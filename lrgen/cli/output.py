@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from time import monotonic
 from typing import TYPE_CHECKING, Self, TextIO, TypeVar
 
-from lrgen.diagnostics.formats.text import as_text
+from lrgen.diagnostics.formats import as_text
 from lrgen.support.diagnostic import Diagnostic
 from lrgen.support.files import to_json
 from lrgen.support.terminal import visible

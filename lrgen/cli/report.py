@@ -6,7 +6,7 @@ import click
 
 from lrgen.cli import options
 from lrgen.cli.grammars import refuse_to_overwrite_sources
-from lrgen.diagnostics import errors_in
+from lrgen.diagnostics.checking import errors_in
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.files import write_atomically
 from lrgen.tools.report import html_report

@@ -10,7 +10,7 @@ from lrgen.cli import options
 from lrgen.cli.grammars import open_grammar, refuse_to_overwrite_sources
 from lrgen.cli.options import input_name
 from lrgen.cli.output import ProgressBar, complain, print_diagnostics, print_lines
-from lrgen.diagnostics import errors_in
+from lrgen.diagnostics.checking import errors_in
 from lrgen.pipeline import Compilation, Options
 from lrgen.support import limits
 from lrgen.support.files import write_atomically

@@ -21,7 +21,7 @@ class Allowances:
                     self._scopes.setdefault(code.text, []).append(_scope(hint, program))
 
     def silence(self, diagnostic: Diagnostic) -> bool:
-        places = (diagnostic.span, *(each.span for each in diagnostic.related))
+        places = (diagnostic.span, *(related.span for related in diagnostic.related))
         return any(
             scope.source is place.source and scope.start <= place.start <= scope.end
             for scope in self._scopes.get(diagnostic.code, ())

@@ -1,17 +1,20 @@
-"""The grammar under examination, with the findings that several checks share."""
+"""What a check is, and the grammar under examination with the findings that checks share."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
+from enum import IntEnum
+from textwrap import dedent
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.diagnostics.allowing import Allowances
-from lrgen.diagnostics.loose_ends import LooseEnd, loose_ends
-from lrgen.diagnostics.lost_arrows import LostArrow, lost_arrows
+from lrgen.diagnostics.flow_gaps import FlowGap, flow_gaps
+from lrgen.diagnostics.missing_arrows import MissingArrow, missing_arrows
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar.families import Family
 from lrgen.grammar.model import Grammar
 from lrgen.pipeline import Compilation
+from lrgen.support.diagnostic import Diagnostic
 from lrgen.support.errors import FileError, LimitError
 from lrgen.support.lazy import Lazy
 from lrgen.support.source import Span
@@ -48,24 +51,24 @@ class CheckContext:
     @Lazy
     def rules(self) -> list[Rule]:
         """The rules that the start goal reaches, and that the author wrote."""
-        return [each for each in self.normal.definitions.rules.values() if self.is_written(each)]
+        return [rule for rule in self.normal.definitions.rules.values() if self.is_written(rule)]
 
     def is_written(self, rule: Rule) -> bool:
         return rule.clause is not None and rule.clause.source in self.program.sources
 
     @Lazy
-    def loose_ends(self) -> list[LooseEnd]:
-        ends = loose_ends(self.rules, self.normal)
-        return [each for each in ends if not self.lacks_an_argument(each.clauses[0])]
+    def flow_gaps(self) -> list[FlowGap]:
+        ends = flow_gaps(self.rules, self.normal)
+        return [end for end in ends if not self.lacks_an_argument(end.clauses[0])]
 
     @Lazy
-    def lost_arrows(self) -> list[LostArrow]:
-        return lost_arrows(self.grammar, self.normal.reached)
+    def missing_arrows(self) -> list[MissingArrow]:
+        return missing_arrows(self.grammar, self.normal.reached)
 
     def lacks_an_argument(self, clause: Clause) -> bool:
         """Whether a call is short of one. That is reported, and may be what a loose variable is."""
         for literal in (
-            each for rule in self.grammar.translate(clause).rules for each in rule.body
+            literal for rule in self.grammar.translate(clause).rules for literal in rule.body
         ):
             is_nonterminal = literal.kind is Kind.NONTERMINAL
             if literal.kind is Kind.UNSUPPORTED:
@@ -86,11 +89,11 @@ class CheckContext:
     def headless(self) -> list[Clause]:
         """Clauses that are well-formed terms, but define nothing."""
         clauses, definitions = self.program.clauses, self.grammar.definitions
-        found = [clause for each in _CONTROL for clause in self.grammar.clauses(each)]
+        found = [clause for control in _CONTROL for clause in self.grammar.clauses(control)]
         numbers = [family.numbers for families in definitions.values() for family in families]
         if sum(map(len, numbers)) < len(clauses):
             found += [
-                clauses[each] for each in sorted(set(range(len(clauses))).difference(*numbers))
+                clauses[number] for number in sorted(set(range(len(clauses))).difference(*numbers))
             ]
         return found
 
@@ -110,11 +113,11 @@ class CheckContext:
 
     def _unread_names(self, pattern: str) -> set[str]:
         names = (name.strip("'") for span in self.unread for name in re.findall(pattern, span.text))
-        return {each for name in names for each in (name, name[:1].lower() + name[1:])}
+        return {spelling for name in names for spelling in (name, name[:1].lower() + name[1:])}
 
     @Lazy
     def lacks_a_file(self) -> bool:
-        return any(each.code == "missing-file" for each in self.program.errors)
+        return any(error.code == "missing-file" for error in self.program.errors)
 
     def may_be_defined_unseen(self, name: str) -> bool:
         """Whether another fault, which has its own diagnostic, may hide the definition."""
@@ -138,7 +141,7 @@ class CheckContext:
         if start is None or start.span is None or not start.is_default:
             return start is None
         earlier = (s for s in self.unread if s.source is self.program.main and "->" in s.text)
-        return any(each.start < start.span.start for each in earlier)
+        return any(span.start < start.span.start for span in earlier)
 
     @Lazy
     def has_tables(self) -> bool:
@@ -152,10 +155,53 @@ class CheckContext:
 def nonterminals_called(grammar: Grammar, family: Family) -> list[Literal]:
     """The calls that each clause of the family has, whether or not the start goal reaches it."""
     rules = grammar.translate(family.clauses[0]).rules
-    calls = (each for rule in rules for each in rule.body if each.kind is Kind.NONTERMINAL)
-    return [each for each in calls if not is_internal(each.predicate)]
+    calls = (literal for rule in rules for literal in rule.body if literal.kind is Kind.NONTERMINAL)
+    return [call for call in calls if not is_internal(call.predicate)]
 
 
 def is_internal(predicate: Predicate) -> bool:
     """Whether lrgen made it up, for a branch, a closure or an accumulator."""
     return predicate.name.startswith("$") or predicate.name.endswith("$so_far")
+
+
+class Tier(IntEnum):
+    """What a check needs, and so how soon its results are ready."""
+
+    STATIC = 0
+    """The rules alone."""
+    EXAMPLES = 1
+    """The part of the tables that the inline examples reach."""
+    CONFLICTS = 2
+    """The whole tables."""
+
+
+@dataclass(frozen=True, eq=False)
+class Check:
+    code: str
+    severity: str
+    """As the documentation states it."""
+    summary: str
+    find: Callable[[CheckContext], Iterable[Diagnostic]]
+    advice: str
+    """Markdown. It and the examples are indented as they stand in the source."""
+    faulty: str
+    mended: str
+    other_files: Mapping[str, str] = field(default_factory=dict)
+    """What the examples need beside them, by name."""
+    stops_generation: bool = False
+    """Whether its errors do. Such a check needs neither inverted rules nor tables."""
+    tier: Tier = Tier.STATIC
+
+    @property
+    def explanation(self) -> str:
+        parts = [f"{self.summary} Severity: {self.severity}.", unindented(self.advice)]
+        examples = {"Faulty": self.faulty, "Mended": self.mended}
+        examples |= {f"Beside both, `{name}`": text for name, text in self.other_files.items()}
+        parts += [
+            f"{name}:\n\n```prolog\n{unindented(text)}\n```" for name, text in examples.items()
+        ]
+        return "\n\n".join(parts)
+
+
+def unindented(text: str) -> str:
+    return dedent(text).strip("\n")

@@ -1,7 +1,7 @@
 """The page `docs/diagnostics.md`. Running this module prints it."""
 
-from lrgen.diagnostics.model import unindented
-from lrgen.diagnostics.registry import CHECKS
+from lrgen.diagnostics.checking import CHECKS
+from lrgen.diagnostics.context import unindented
 
 _INTRODUCTION = """
     <!-- Made by `python -m lrgen.diagnostics.reference > docs/diagnostics.md`. -->

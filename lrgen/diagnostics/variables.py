@@ -4,12 +4,12 @@ import re
 from collections import Counter
 from string import digits
 
-from lrgen.diagnostics.spelling import nearest
 from lrgen.grammar.clause_parts import PATH_DEPTH
 from lrgen.support.diagnostic import Fix
 from lrgen.support.source import Span
+from lrgen.support.spelling import slip_for
 from lrgen.syntax import Clause, Shape
-from lrgen.terms import TermPath, Var, positions, subterms
+from lrgen.terms import CONS, TermPath, Var, arguments, functor, positions, subterms
 
 _MAX_COMPARED = 50
 
@@ -41,7 +41,7 @@ class Variables:
         if len(self._counts) > _MAX_COMPARED:
             return None
         others = dict.fromkeys([*self.singletons, *self._counts])
-        return nearest(name, (each for each in others if not _are_of_a_series(name, each)))
+        return slip_for(name, (each for each in others if not _are_of_a_series(name, each)))
 
     def respellings(self, clause: Clause, name: str, other: str) -> list[Fix]:
         """The edits that make two variables one. A name that is rare in the file goes first."""
@@ -67,3 +67,24 @@ def _are_of_a_series(name: str, other: str) -> bool:
 def _uses(name: str, clause: Clause) -> int:
     nearby = clause.source.text[max(0, clause.start - 5000) : clause.end + 5000]
     return len(re.findall(rf"\b{re.escape(name)}\b", nearby))
+
+
+_LONGEST_NAME = 20
+
+
+def is_variable_note(name: str) -> str:
+    return f"{name} is a variable, since it starts with a capital letter"
+
+
+def as_word(span: Span) -> list[Fix]:
+    name = span.text
+    return [fix for new in (f"'{name}'", name.lower()) for fix in renaming(span, name, new)]
+
+
+def as_name(span: Span, clause: Clause) -> list[Fix]:
+    """Fixes for a variable that spells its clause's words, as in `np(John) --> [john]`."""
+    cells = (each for each in subterms(clause.term) if functor(each) == (CONS, 2))
+    words = [word.lower() for each in cells if type(word := arguments(each)[0]) is str]
+    spelt = span.text.lower().replace("_", "")
+    is_spelt = spelt in words or spelt == "".join(words[:_LONGEST_NAME]).replace(" ", "")
+    return as_word(span)[::-1] if is_spelt and len(spelt) > 1 else []

@@ -1,11 +1,11 @@
 """What an author is told about the parts of Prolog that have no pure reading."""
 
 from collections.abc import Container, Iterable
-from difflib import get_close_matches
 
 from lrgen.engine.builtins import BUILTINS, why_unsupported
 from lrgen.engine.rules import Predicate
 from lrgen.support import limits
+from lrgen.support.spelling import nearest
 
 _RESTATE_CHOICE = (
     "To keep a choice, give each alternative a condition that excludes the others, "
@@ -56,8 +56,8 @@ def unknown_goal(goal: Predicate, defined: Container[Predicate]) -> str:
         advice = f"{nonterminal} is a nonterminal: call it in a grammar rule, outside braces."
     elif with_word_lists in defined:
         advice = f"Call {with_word_lists} in a grammar rule, without its two word lists."
-    elif nearest := _nearest(goal, defined):
-        advice = f"Did you mean {nearest}?"
+    elif meant := _nearest(goal, defined):
+        advice = f"Did you mean {meant}?"
     else:
         advice = "Define it with facts or pure clauses, or load the file that does."
     return f"{goal} is neither defined nor a built-in that lrgen can run.\n{advice}"
@@ -68,9 +68,9 @@ def _nearest(goal: Predicate, defined: Container[Predicate]) -> Predicate | None
     if isinstance(defined, Iterable):
         known += [predicate for predicate in defined if not predicate.is_nonterminal]
     names = {predicate.name for predicate in known if not predicate.name.startswith("$")}
-    closest = get_close_matches(goal.name, names, n=1, cutoff=0.75)
+    closest = goal.name if goal.name in names else nearest(goal.name, sorted(names))
     return min(
-        (predicate for predicate in known if predicate.name in closest),
+        (predicate for predicate in known if predicate.name == closest),
         key=lambda predicate: (abs(predicate.arity - goal.arity), predicate.arity),
         default=None,
     )

@@ -3,7 +3,7 @@
 from collections import Counter, deque
 from collections.abc import Hashable, Iterable
 from contextlib import suppress
-from difflib import SequenceMatcher, get_close_matches
+from difflib import SequenceMatcher
 from itertools import islice
 
 from lrgen.compiler.display.notation import Notation
@@ -16,6 +16,7 @@ from lrgen.parser.goals import GoalRunner, Goals, terms_of
 from lrgen.parser.scanner import Match, Vocabulary
 from lrgen.parser.states import State, Stepper
 from lrgen.support.errors import GoalError
+from lrgen.support.spelling import nearest
 from lrgen.terms import is_ground, rename, unifiable, variables
 
 _PASSES = 3
@@ -132,8 +133,8 @@ class Explainer:
             other = next((each for each in expected if _differs_in_case(each, word)), None)
             advice = f"; did you mean `{other}`?" if other else advice
             return f"`{word}` cannot come {place}{advice}"
-        nearest = _nearest(word, expected) or _nearest(word, self._vocabulary.constants)
-        advice = f"; did you mean `{nearest}`?" if nearest else advice
+        meant = nearest(word, expected) or nearest(word, self._vocabulary.constants)
+        advice = f"; did you mean `{meant}`?" if meant else advice
         return f"unknown word `{word[:_CHARACTERS_SHOWN]}` {place}{advice}"
 
     def _sticking_point(self, chart: Chart) -> int:
@@ -144,7 +145,7 @@ class Explainer:
         slips = {}
         for position in positions:
             word = self._word_at(chart, position)
-            if meant := _nearest(word, self._expected_at(chart, position)[0]):
+            if meant := nearest(word, self._expected_at(chart, position)[0]):
                 slips[position] = SequenceMatcher(None, word.lower(), meant.lower()).ratio()
         if slips:
             return max(slips, key=slips.__getitem__)
@@ -210,12 +211,6 @@ class Explainer:
             joined = State((fresh.head, call.term), symbols, (*fresh.goals, *state.goals))
             if symbols:
                 yield from self._stepper.begin(joined, (call.term, call.term))
-
-
-def _nearest(word: str, words: Iterable[str]) -> str | None:
-    by_lower_case = {each.lower(): each for each in words}
-    close = get_close_matches(word.lower(), by_lower_case, n=1, cutoff=0.7)
-    return by_lower_case[close[0]] if close else None
 
 
 def _differs_in_case(one: str, other: str) -> bool:

@@ -15,7 +15,7 @@ def load_generator(path: Path) -> Generator:
 
 def sizes(compilation: Compilation) -> dict[str, int]:
     from lrgen.compiler.display.entries import count_entries
-    from lrgen.diagnostics.conflicts import count_conflicts
+    from lrgen.diagnostics.conflicts.tracing import count_conflicts
     from lrgen.tools.listings import count_inverted_rules
 
     return {

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lrgen.compiler.display.entries import count_entries
 from lrgen.compiler.tables.storage import dump_tables
-from lrgen.diagnostics.conflicts import count_conflicts
+from lrgen.diagnostics.conflicts.tracing import count_conflicts
 from lrgen.generator.forest import Work
 from lrgen.generator.generator import Generator
 from lrgen.pipeline import Compilation

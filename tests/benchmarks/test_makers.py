@@ -12,7 +12,7 @@ from benchmarks.makers import (
     modified_clauses,
 )
 from benchmarks.nodes import Trial, sampled
-from lrgen.diagnostics import check
+from lrgen.diagnostics.checking import check
 from tests.helpers import bundled, compilation, sentences
 
 

@@ -1,7 +1,7 @@
 from click.testing import CliRunner
 
 from lrgen.cli import main
-from lrgen.diagnostics import EXPLANATIONS
+from lrgen.diagnostics.checking import EXPLANATIONS
 
 
 def run(*arguments):

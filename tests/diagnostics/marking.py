@@ -3,8 +3,7 @@
 import re
 from textwrap import dedent
 
-from lrgen.diagnostics.registry import CHECKS
-from lrgen.diagnostics.running import run
+from lrgen.diagnostics.checking import CHECKS, run
 from lrgen.pipeline import Compilation
 
 WITHOUT_CONFLICTS = [each for each in CHECKS if each.code != "reduce-conflict"]

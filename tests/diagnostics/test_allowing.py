@@ -1,6 +1,7 @@
 import pytest
 
-from lrgen.diagnostics import allow_fixes, check, errors_in
+from lrgen.diagnostics.allowing import allow_fixes
+from lrgen.diagnostics.checking import check, errors_in
 from tests.diagnostics.marking import assert_marks, compiled, diagnose, edited
 
 

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from lrgen.diagnostics import check
+from lrgen.diagnostics.checking import check
 from lrgen.pipeline import Compilation
 from tests.helpers import DIAGNOSTICS
 

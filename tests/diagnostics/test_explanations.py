@@ -1,9 +1,8 @@
 import pytest
 
-from lrgen.diagnostics import check
-from lrgen.diagnostics.model import unindented
+from lrgen.diagnostics.checking import CHECKS, check
+from lrgen.diagnostics.context import unindented
 from lrgen.diagnostics.reference import reference
-from lrgen.diagnostics.registry import CHECKS
 from lrgen.support import limits
 from lrgen.support.diagnostic import Severity
 from tests.helpers import ROOT, compilation

@@ -1,6 +1,6 @@
 import pytest
 
-from lrgen.diagnostics import check_fragment, is_fragment
+from lrgen.diagnostics.checking import check_fragment, is_fragment
 from lrgen.pipeline import Compilation
 from tests.diagnostics.marking import compiled
 

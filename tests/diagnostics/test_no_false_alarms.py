@@ -1,7 +1,6 @@
 import pytest
 
-from lrgen.diagnostics.registry import CHECKS
-from lrgen.diagnostics.running import run
+from lrgen.diagnostics.checking import CHECKS, run
 from tests.diagnostics.correct_grammars import CORRECT
 from tests.helpers import GRAMMARS, bundled, compilation, sentences
 

@@ -1,6 +1,6 @@
 import pytest
 
-from lrgen.diagnostics import check, errors_in
+from lrgen.diagnostics.checking import check, errors_in
 from tests.diagnostics.marking import assert_marks, compiled, unmarked
 
 DIGITS = "d(1) --> [one].\nd(2) --> [two].\n"

@@ -4,7 +4,7 @@ import re
 
 import pytest
 
-from lrgen.diagnostics import check
+from lrgen.diagnostics.checking import check
 from lrgen.engine.builtins import BUILTINS
 from lrgen.grammar.library import LIBRARY_PREDICATES
 from lrgen.support.diagnostic import Severity

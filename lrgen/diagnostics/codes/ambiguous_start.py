@@ -3,8 +3,7 @@
 from collections.abc import Iterator
 
 from lrgen.compiler.normal_form.positions import Position
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.places import line_on_top, quoted
 from lrgen.engine.rules import Predicate
 from lrgen.support.diagnostic import Diagnostic, Fix, Severity
@@ -47,7 +46,7 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
 def start_hint(predicate: Predicate, place: int) -> str:
     """The line that starts at the predicate, with the logical form in that argument."""
     parts = [Var("LF" if each == place else "_") for each in range(1, predicate.arity + 1)]
-    goal = write_term((predicate.name, *parts), names={each: each.name for each in parts})
+    goal = write_term((predicate.name, *parts), names={part: part.name for part in parts})
     return f"% lrgen: start {goal}"
 
 

@@ -2,18 +2,171 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import groupby
+from typing import NamedTuple
 
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.roles import role_of
-from lrgen.diagnostics.context import CheckContext, is_internal
-from lrgen.diagnostics.growth import Step, endless_recursions, unbounded_counters
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext, is_internal
 from lrgen.diagnostics.places import quoted
-from lrgen.engine.rules import Kind, Rule
+from lrgen.engine.rules import Kind, Literal, Rule
+from lrgen.support.cancellation import checkpoint
 from lrgen.support.diagnostic import Diagnostic, Related, Severity
 from lrgen.support.errors import LimitError
 from lrgen.support.source import Span
-from lrgen.terms import Var, identical
+from lrgen.terms import (
+    Bindings,
+    Term,
+    Var,
+    arguments,
+    depth,
+    identical,
+    rename,
+    resolve,
+    substitute,
+    subterms,
+    unify,
+    variables,
+    variant_key,
+)
+
+_MAX_LENGTH = 5
+_MAX_TRIALS = 500
+_MAX_DEPTH = 30
+_MAX_SIZE = 2_000
+_ROUNDS = 3
+
+
+class RecursiveCall(NamedTuple):
+    rule: Rule
+    call: Literal
+
+
+def endless_recursions(rules: Sequence[Rule], flow: Flow) -> Iterator[list[RecursiveCall]]:
+    """Each as its steps. The first is one whose call is given more than a part of its head."""
+    steps = [step for rule in rules for step in _steps(rule, flow)]
+    for first in steps:
+        if (_rebuilds(first, flow) or _piles_up(first, flow)) and (
+            loop := _loop_from(first, steps)
+        ):
+            yield loop
+
+
+def unbounded_counters(rules: Sequence[Rule], flow: Flow) -> Iterator[RecursiveCall]:
+    """Rules like `k(N) --> { M is N - 1 }, [k], k(M)`, in which nothing else looks at N or M."""
+    for rule in rules:
+        goals = [literal.term for literal in rule.body if literal.kind is Kind.BUILTIN]
+        if len(goals) == 1 and (counter := _counter(goals[0])):
+            before, after = counter
+            users = [
+                literal for literal in rule.body if {before, after} & set(variables(literal.term))
+            ]
+            again = substitute(rule.head.term, {before: after})
+            if len(users) == 2 and flow.core_of(rule.head) is before:
+                calls = (user for user in users if user.is_call and identical(user.term, again))
+                yield from (RecursiveCall(rule, call) for call in calls)
+
+
+def _counter(goal: Term) -> tuple[Var, Var] | None:
+    match goal:
+        case ("is", Var() as after, ("+" | "-", Var() as before, int())):
+            return before, after
+    return None
+
+
+def _steps(rule: Rule, flow: Flow) -> Iterator[RecursiveCall]:
+    """The recursive calls whose meaning the head's meaning fixes, with no test to stop them."""
+    recursive = flow.definitions.recursive
+    if rule.head.predicate not in recursive or (whole := flow.core_of(rule.head)) is None:
+        return
+    tests = (literal for literal in rule.body if literal.kind in (Kind.BUILTIN, Kind.NEGATION))
+    tested = variables(tuple(test.term for test in tests if len(arguments(test.term)) > 1))
+    free = set(variables(whole)).difference(tested)
+    for call in rule.body:
+        if call.kind is Kind.NONTERMINAL and call.predicate in recursive:
+            part = flow.core_of(call)
+            is_small = depth((rule.head.term, call.term)) < _MAX_DEPTH
+            if part is not None and is_small and free.issuperset(variables(part)):
+                yield RecursiveCall(rule, call)
+
+
+def _rebuilds(step: RecursiveCall, flow: Flow) -> bool:
+    whole, part = flow.core_of(step.rule.head), flow.core_of(step.call)
+    assert whole is not None and part is not None
+    return bool(variables(part)) and not any(
+        identical(part, subterm) for subterm in subterms(whole)
+    )
+
+
+def _piles_up(step: RecursiveCall, flow: Flow) -> bool:
+    """Whether an argument grows that no entry bounds, as entries do bound a complement list."""
+    head, call = step.rule.head, step.call
+    if call.predicate != head.predicate:
+        return False
+    pairs = enumerate(zip(arguments(head.term), arguments(call.term), strict=True))
+    changes = [(place, old, new) for place, (old, new) in pairs if not identical(old, new)]
+    if len(changes) != 1:
+        return False
+    [(place, old, new)] = changes
+    grows = type(old) is Var and variables(new) == [old]
+    return grows and any(_ignores(callee, place) for callee in flow.definitions.of(call.predicate))
+
+
+def _ignores(rule: Rule, place: int) -> bool:
+    given = arguments(rule.head.term)[place]
+    parts = (part for literal in (rule.head, *rule.body) for part in subterms(literal.term))
+    return type(given) is Var and sum(part is given for part in parts) == 1
+
+
+def _loop_from(first: RecursiveCall, steps: Sequence[RecursiveCall]) -> list[RecursiveCall] | None:
+    paths = [[first]]
+    for trials, path in enumerate(paths):
+        checkpoint()
+        if trials > _MAX_TRIALS:
+            break
+        if _needed(path) is None:
+            continue
+        called = path[-1].call.predicate
+        if called == first.rule.head.predicate and _never_ends(path):
+            return path
+        if len(path) < _MAX_LENGTH and len(paths) <= _MAX_TRIALS:
+            onward = (next_step for next_step in steps if next_step.rule.head.predicate == called)
+            paths += [
+                [*path, next_step]
+                for next_step in onward
+                if not any(next_step is step for step in path)
+            ]
+    return None
+
+
+def _never_ends(loop: list[RecursiveCall]) -> bool:
+    """A loop that ends needs a larger term to start from for each further round."""
+    keys = []
+    for rounds in range(1, 2 * _ROUNDS + 1):
+        needed = _needed(loop * rounds)
+        if needed is None or _is_huge(needed):
+            return False
+        keys.append(variant_key(needed))
+    return keys[_ROUNDS - 1] == keys[-1]
+
+
+def _needed(path: Sequence[RecursiveCall]) -> Term | None:
+    """The most general head from which the steps can be taken in turn."""
+    bindings: Bindings = {}
+    start: Term = Var()
+    current = start
+    for rule, call in path:
+        head, onward = rename((rule.head.term, call.term))
+        if not unify(current, head, bindings):
+            return None
+        current = resolve(onward, bindings)
+        if _is_huge(current):
+            break
+    return resolve(start, bindings)
+
+
+def _is_huge(term: Term) -> bool:
+    return any(count > _MAX_SIZE for count, _ in enumerate(subterms(term)))
+
 
 CODE = "argument-cycle"
 
@@ -33,23 +186,23 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
     yield from map(_unbounded, unbounded_counters(rules, flow))
 
 
-def _cycles_over_words(rules: Sequence[Rule], flow: Flow) -> Iterator[list[Step]]:
+def _cycles_over_words(rules: Sequence[Rule], flow: Flow) -> Iterator[list[RecursiveCall]]:
     """Inversion does not unfold a meaning that is just a word, so it meets no cycle there."""
     for rule in rules:
         for call in rule.body:
             if call.kind is Kind.NONTERMINAL and identical(call.term, rule.head.term):
                 others = flow.definitions.of(call.predicate)
-                if any(_says_its_meaning(each, flow) for each in others):
-                    yield [Step(rule, call)]
+                if any(_says_its_meaning(other, flow) for other in others):
+                    yield [RecursiveCall(rule, call)]
 
 
 def _says_its_meaning(rule: Rule, flow: Flow) -> bool:
     meaning = flow.core_of(rule.head)
-    words = (each.term for each in rule.body if each.kind is Kind.WORD)
-    return type(meaning) is Var and any(each is meaning for each in words)
+    words = (literal.term for literal in rule.body if literal.kind is Kind.WORD)
+    return type(meaning) is Var and any(word is meaning for word in words)
 
 
-def _cut_cycles(context: CheckContext) -> Iterator[list[Step]]:
+def _cut_cycles(context: CheckContext) -> Iterator[list[RecursiveCall]]:
     """Each starts at the rule that closes it: the one that comes last in the file."""
     try:
         cycles = context.compilation.inverted.cycles
@@ -68,15 +221,19 @@ def _cut_cycles(context: CheckContext) -> Iterator[list[Step]]:
             yield steps[last:] + steps[:last]
 
 
-def _step(rule: Rule, following: Rule, flow: Flow) -> Step:
+def _step(rule: Rule, following: Rule, flow: Flow) -> RecursiveCall:
     wanted, meaning = following.head.predicate, flow.core_of(rule.head) or ""
     carriers = [rule.body[index] for index in role_of(rule, flow).carriers]
-    calls = [each for each in (*carriers, *rule.body) if each.is_call and each.predicate == wanted]
-    same = (each for each in calls if identical(flow.core_of(each) or "", meaning))
-    return Step(rule, next(same, calls[0]))
+    calls = [
+        literal
+        for literal in (*carriers, *rule.body)
+        if literal.is_call and literal.predicate == wanted
+    ]
+    same = (call for call in calls if identical(flow.core_of(call) or "", meaning))
+    return RecursiveCall(rule, next(same, calls[0]))
 
 
-def _repeating(cycle: Sequence[Step]) -> Diagnostic:
+def _repeating(cycle: Sequence[RecursiveCall]) -> Diagnostic:
     span = _call(cycle[0])
     message = (
         f"{quoted(span)} can lead back to this rule with the same meaning{_route(cycle)}.\n"
@@ -87,7 +244,7 @@ def _repeating(cycle: Sequence[Step]) -> Diagnostic:
     return Diagnostic(CODE, Severity.WARNING, span, message, _others(cycle))
 
 
-def _growing(loop: Sequence[Step]) -> Diagnostic:
+def _growing(loop: Sequence[RecursiveCall]) -> Diagnostic:
     rule, span = loop[0].rule, _call(loop[0])
     assert rule.clause is not None
     message = (
@@ -98,7 +255,7 @@ def _growing(loop: Sequence[Step]) -> Diagnostic:
     return Diagnostic(CODE, Severity.WARNING, span, message, _others(loop))
 
 
-def _unbounded(step: Step) -> Diagnostic:
+def _unbounded(step: RecursiveCall) -> Diagnostic:
     span = _call(step)
     message = (
         f"Nothing bounds the count that {quoted(span)} is given, so the recursion never ends.\n"
@@ -107,18 +264,18 @@ def _unbounded(step: Step) -> Diagnostic:
     return Diagnostic(CODE, Severity.WARNING, span, message)
 
 
-def _route(cycle: Sequence[Step]) -> str:
+def _route(cycle: Sequence[RecursiveCall]) -> str:
     heads = (predicate for predicate, _ in groupby(step.rule.head.predicate for step in cycle))
-    names = [str(each) for each in heads if not is_internal(each)]
+    names = [str(other_head) for other_head in heads if not is_internal(other_head)]
     return f": {' -> '.join([*names, names[0]])}" if len(names) > 1 else ""
 
 
-def _others(cycle: Sequence[Step]) -> tuple[Related, ...]:
+def _others(cycle: Sequence[RecursiveCall]) -> tuple[Related, ...]:
     _, *others = dict.fromkeys(map(_call, cycle))
     return tuple(Related(span, "the cycle goes on here") for span in others)
 
 
-def _call(step: Step) -> Span:
+def _call(step: RecursiveCall) -> Span:
     assert step.rule.clause is not None
     return step.rule.clause.span_at(step.call.path)
 

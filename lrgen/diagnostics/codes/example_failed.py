@@ -1,12 +1,14 @@
 """An inline example that does not hold."""
 
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.examples.inline import Outcome, check_inline_examples
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext, Tier
 from lrgen.diagnostics.places import listed, quoted
 from lrgen.support.diagnostic import Diagnostic, Severity
+
+if TYPE_CHECKING:
+    from lrgen.diagnostics.examples.comparison import Outcome
 
 CODE = "example-failed"
 _SHOWN = 3
@@ -14,16 +16,18 @@ _SHOWN = 3
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
     if context.program.inline_examples and not context.error_codes and context.has_tables:
+        from lrgen.diagnostics.examples.comparison import check_inline_examples
+
         for outcome in check_inline_examples(context.compilation):
             yield from _failures(outcome)
 
 
-def _failures(outcome: Outcome) -> Iterator[Diagnostic]:
+def _failures(outcome: "Outcome") -> Iterator[Diagnostic]:
     lf = outcome.example.lf
     if outcome.problem is not None:
         yield Diagnostic(CODE, Severity.ERROR, lf, outcome.problem)
         return
-    given = [f'"{each}"' for each in outcome.sentences[:_SHOWN]]
+    given = [f'"{sentence}"' for sentence in outcome.sentences[:_SHOWN]]
     if outcome.has_more or len(outcome.sentences) > _SHOWN:
         given.append("more")
     for span in outcome.missing:
@@ -36,6 +40,7 @@ CHECK = Check(
     "error",
     "An example has no sentence, or lacks one that it should have.",
     find,
+    tier=Tier.EXAMPLES,
     advice="""
         A comment `%? LF` is an example, and each `%= sentence` line after it is a sentence that
         the logical form must give. It may give others too. Mend the grammar, or the example if the

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext, Tier
 from lrgen.diagnostics.places import FEW
 from lrgen.generator.training_set import Skipped
 from lrgen.support.diagnostic import Diagnostic, Severity
@@ -27,14 +26,14 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
         yield Diagnostic(CODE, Severity.WARNING, span, str(error))
         return
     for path, hint in hints if not context.error_codes else ():
-        if lines := [each for each in skipped if each.path == path]:
+        if lines := [example for example in skipped if example.path == path]:
             yield _report(hint, lines)
 
 
 def _report(hint: Hint, skipped: list[Skipped]) -> Diagnostic:
     count = "1 example" if len(skipped) == 1 else f"{len(skipped):,} examples"
     lines = [f"Training skips {count} in {hint.argument}."]
-    lines += [f"Line {each.line}: {each.reason}" for each in skipped[:FEW]]
+    lines += [f"Line {example.line}: {example.reason}" for example in skipped[:FEW]]
     if len(skipped) > FEW:
         lines.append("`lrgen compile` lists the rest.")
     return Diagnostic(CODE, Severity.WARNING, hint.argument_span, "\n".join(lines))
@@ -45,6 +44,7 @@ CHECK = Check(
     "warning",
     "Some training examples cannot be used, or their file cannot be read.",
     find,
+    tier=Tier.CONFLICTS,
     advice="""
         The file that `% lrgen: examples` names is relative to the grammar, and holds one logical
         form a line. A line that is not a term, or for which the grammar has no sentence, is

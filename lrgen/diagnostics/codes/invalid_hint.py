@@ -3,17 +3,16 @@
 from collections.abc import Iterator
 
 from lrgen.diagnostics.allowing import ALWAYS_REPORTED, allowed_codes
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.places import quoted
-from lrgen.diagnostics.spelling import nearest
 from lrgen.support.diagnostic import Diagnostic, Fix, Severity
+from lrgen.support.spelling import nearest
 
 CODE = "invalid-hint"
 
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
-    yield from (each for each in context.grammar.errors if each.code == CODE)
+    yield from (error for error in context.grammar.errors if error.code == CODE)
     for hint in context.program.hints:
         codes = list(allowed_codes(hint))
         for span in codes:

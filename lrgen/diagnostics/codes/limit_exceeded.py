@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext, Tier
 from lrgen.pipeline import GrammarTooLarge
 from lrgen.support.diagnostic import Diagnostic, Related, Severity
 from lrgen.support.errors import FileError, LimitError
@@ -22,9 +21,9 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
         return  # It is reported as example-skipped.
     except LimitError as error:
         rules = error.rules if isinstance(error, GrammarTooLarge) else ()
-        own = [each for each in rules if each.source in context.program.sources]
+        own = [rule for rule in rules if rule.source in context.program.sources]
         first, *others = own or [start.span or Span(context.program.main, 0, 0)]
-        related = tuple(Related(each, "this rule contributes too") for each in others)
+        related = tuple(Related(other, "this rule contributes too") for other in others)
         reason = error.reason if isinstance(error, GrammarTooLarge) else error
         blame = f", mostly through {'the marked rules' if others else 'this rule'}" if own else ""
         message = f"{reason}{blame}.\n`lrgen help {CODE}` shows how to make it smaller."
@@ -36,6 +35,7 @@ CHECK = Check(
     "error",
     "Compiling the grammar would pass a limit on inverted rules, states or table entries.",
     find,
+    tier=Tier.CONFLICTS,
     advice="""
         There is an inverted rule for each chain of rules that hand one meaning down, so the
         alternatives along a chain multiply. The diagnostic marks the rules that contribute most.

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 from functools import partial
 
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.loose_ends import LooseEnd
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
+from lrgen.diagnostics.flow_gaps import FlowGap
 from lrgen.diagnostics.places import each_or_once, quoted
 from lrgen.diagnostics.variables import renaming
 from lrgen.support.diagnostic import Diagnostic, Severity
@@ -15,12 +14,12 @@ CODE = "lost-meaning"
 
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
-    for end in context.loose_ends:
+    for end in context.flow_gaps:
         if not end.is_head:
             yield from each_or_once(end.clauses, partial(_report, end))
 
 
-def _report(end: LooseEnd, clause: Clause) -> Diagnostic:
+def _report(end: FlowGap, clause: Clause) -> Diagnostic:
     span, related, fixes = end.span(clause), end.related(clause), end.respellings(clause)
     name = span.text
     if related:

@@ -1,14 +1,13 @@
 """A directive that loads a file that is not there."""
 
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.support.diagnostic import Diagnostic
 
 CODE = "missing-file"
 
 
 def find(context: CheckContext) -> list[Diagnostic]:
-    return [each for each in context.program.errors if each.code == CODE]
+    return [error for error in context.program.errors if error.code == CODE]
 
 
 CHECK = Check(

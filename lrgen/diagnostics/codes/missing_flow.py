@@ -7,11 +7,10 @@ from functools import partial
 from lrgen.compiler.normal_form.flow import Carries, Flow
 from lrgen.compiler.normal_form.positions import Position, core, descend, sites
 from lrgen.compiler.normal_form.roles import role_of
-from lrgen.diagnostics.capitals import as_name, is_variable_note
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.loose_ends import LooseEnd
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
+from lrgen.diagnostics.flow_gaps import FlowGap
 from lrgen.diagnostics.places import each_or_once, listed, quoted
+from lrgen.diagnostics.variables import as_name, is_variable_note
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar.simple_parts import CALL
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
@@ -23,13 +22,13 @@ CODE = "missing-flow"
 
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
-    for end in context.loose_ends:
+    for end in context.flow_gaps:
         if end.is_head:
             yield from each_or_once(end.clauses, partial(_no_head, end))
     for rule in context.rules:
         if swapped := _swapped_abstraction(rule, context.normal.flow):
             yield from each_or_once(context.normal.clauses_of(rule), partial(_swapped, *swapped))
-        if sum(each.kind is Kind.NONTERMINAL for each in rule.body) > 1:
+        if sum(literal.kind is Kind.NONTERMINAL for literal in rule.body) > 1:
             meaning, heads = _possible_heads(rule, context.normal.flow)
             if len(heads) > 1 and not _only_agrees(rule.head.predicate, context.normal.flow):
                 report = partial(_several_heads, meaning, heads)
@@ -43,16 +42,17 @@ def _possible_heads(rule: Rule, flow: Flow) -> tuple[str, list[Literal]]:
     if type(meaning) is not Var or len(carriers) < 2 or any(c.is_marked_head for c in carriers):
         return "", []
     if any(
-        functor(each.term)[0] == CALL and arguments(each.term)[0] is meaning for each in carriers
+        functor(carrier.term)[0] == CALL and arguments(carrier.term)[0] is meaning
+        for carrier in carriers
     ):
         # In `star(G) --> G, star(G)`, G is a phrase to call, which both must be given.
         return "", []
     return meaning.name, [
-        each
-        for each in carriers
-        if each.kind is Kind.NONTERMINAL
-        and flow.carried_by(each, meaning) > Carries.HANDS_ON
-        and not _only_inspects(each, meaning, flow)
+        carrier
+        for carrier in carriers
+        if carrier.kind is Kind.NONTERMINAL
+        and flow.carried_by(carrier, meaning) > Carries.HANDS_ON
+        and not _only_inspects(carrier, meaning, flow)
     ]
 
 
@@ -60,8 +60,8 @@ def _only_inspects(call: Literal, meaning: Var, flow: Flow) -> bool:
     """As `stop(question(_)) --> [?]` does: it looks at the meaning, but says no part of it."""
     steps = next(steps for steps, part in sites(call.term) if part is meaning)
     found = (descend(rule.head.term, steps) for rule in flow.definitions.of(call.predicate))
-    patterns = [core(each[0]) for each in found if each]
-    parts = (part for each in patterns for part in arguments(each) or [each])
+    patterns = [core(candidate[0]) for candidate in found if candidate]
+    parts = (part for pattern in patterns for part in arguments(pattern) or [pattern])
     return all(type(part) is Var and part.name.startswith("_") for part in parts)
 
 
@@ -71,16 +71,16 @@ def _only_agrees(predicate: Predicate, flow: Flow) -> bool:
     if position is None or flow.carries(position) > Carries.CONSTANT:
         return False
     for rule in flow.definitions.rules.values():
-        calls = [each for each in (rule.head, *rule.body) if each.kind is Kind.NONTERMINAL]
-        cores = (flow.core_of(each) for each in calls if each.predicate == predicate)
-        for feature in (each for each in cores if type(each) is Var):
-            for call in (each for each in calls if flow.core_of(each) is not feature):
+        calls = [literal for literal in (rule.head, *rule.body) if literal.kind is Kind.NONTERMINAL]
+        cores = (flow.core_of(call) for call in calls if call.predicate == predicate)
+        for feature in (meaning for meaning in cores if type(meaning) is Var):
+            for call in (call for call in calls if flow.core_of(call) is not feature):
                 found = (steps for steps, part in sites(call.term) if part is feature)
                 places = (Position(call.predicate, steps) for steps in found)
                 if any(
-                    flow.carries(each) is Carries.CONSTANT
-                    for each in places
-                    if _is_aside(each, flow)
+                    flow.carries(place) is Carries.CONSTANT
+                    for place in places
+                    if _is_aside(place, flow)
                 ):
                     return True
     return False
@@ -100,8 +100,8 @@ def _swapped_abstraction(rule: Rule, flow: Flow) -> tuple[Literal, int] | None:
                 case ("^", Var() as parameter, Var() as body) if parameter is meaning:
                     uses = Counter(
                         part
-                        for each in (rule.head, *rule.body)
-                        for part in subterms(each.term)
+                        for literal in (rule.head, *rule.body)
+                        for part in subterms(literal.term)
                         if type(part) is Var
                     )
                     if (
@@ -124,24 +124,24 @@ def _swapped(call: Literal, place: int, clause: Clause) -> Diagnostic:
 
 
 def _several_heads(meaning: str, heads: list[Literal], clause: Clause) -> Diagnostic:
-    first, *others = spans = [clause.span_at(each.path) for each in heads]
+    first, *others = spans = [clause.span_at(other_head.path) for other_head in heads]
     message = (
-        f"{listed([quoted(each) for each in spans])} {'both' if len(spans) == 2 else 'all'} carry "
+        f"{listed([quoted(span) for span in spans])} {'both' if len(spans) == 2 else 'all'} carry "
         f"the rule's meaning, {meaning}.\n"
         "Put /*head*/ before the one to generate first. The sentences are the same either way."
     )
-    related = tuple(Related(each, f"this carries {meaning} too") for each in others)
+    related = tuple(Related(other, f"this carries {meaning} too") for other in others)
     fixes = tuple(
         Fix(
-            f"Mark {quoted(each)} as the head",
-            ((Span(each.source, each.start, each.start), "/*head*/ "),),
+            f"Mark {quoted(span)} as the head",
+            ((Span(span.source, span.start, span.start), "/*head*/ "),),
         )
-        for each in spans
+        for span in spans
     )
     return Diagnostic(CODE, Severity.WARNING, first, message, related, fixes)
 
 
-def _no_head(end: LooseEnd, clause: Clause) -> Diagnostic:
+def _no_head(end: FlowGap, clause: Clause) -> Diagnostic:
     span, related = end.span(clause), end.related(clause)
     where = "Nothing" if end.name in end.variables.singletons else "In one branch, nothing"
     fixes = end.respellings(clause)

@@ -1,7 +1,6 @@
 """A grammar with no goal to generate from."""
 
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.support.diagnostic import Diagnostic
 
 CODE = "no-start"
@@ -9,11 +8,11 @@ CODE = "no-start"
 
 def find(context: CheckContext) -> list[Diagnostic]:
     grammar = context.grammar
-    has_rules = any(each.is_nonterminal for each in grammar.definitions)
+    has_rules = any(predicate.is_nonterminal for predicate in grammar.definitions)
     rules_may_be_unread = context.error_codes and (context.unread or context.lacks_a_file)
     if rules_may_be_unread and not has_rules and grammar.settings.start is None:
         return []
-    return [each for each in grammar.errors if each.code == CODE]
+    return [error for error in grammar.errors if error.code == CODE]
 
 
 CHECK = Check(

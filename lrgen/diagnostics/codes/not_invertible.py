@@ -5,8 +5,7 @@ from functools import partial
 
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.positions import Position, sites
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.modes import EQUATIONS, Modes, Stuck, is_computation
 from lrgen.diagnostics.places import each_or_once, listed, quoted
 from lrgen.engine.definitions import Definitions

@@ -3,9 +3,8 @@
 from collections.abc import Iterator
 
 from lrgen.diagnostics.codes import not_invertible
-from lrgen.diagnostics.conflicts import CONFLICT, conflict_diagnostics
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.conflicts import CONFLICT
+from lrgen.diagnostics.context import Check, CheckContext, Tier
 from lrgen.support.diagnostic import Diagnostic
 
 CODE = CONFLICT
@@ -15,10 +14,14 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
     # Conflicts are shown by generating, which a rule that cannot be inverted would hold up.
     if not_invertible.CODE in context.error_codes or not context.has_tables:
         return
+    if not context.compilation.tables.conflicts:
+        return
+    from lrgen.diagnostics.conflicts.diagnostics import conflict_diagnostics
+
     # A rule whose meaning is loose competes with everything, and has a diagnostic already.
-    faulty = [end.clauses[0] for end in context.loose_ends]
+    faulty = [end.clauses[0] for end in context.flow_gaps]
     for conflict in conflict_diagnostics(context.compilation):
-        places = (conflict.span, *(each.span for each in conflict.related))
+        places = (conflict.span, *(related.span for related in conflict.related))
         if not any(
             clause.source is place.source and clause.start <= place.start < clause.end
             for clause in faulty
@@ -32,6 +35,7 @@ CHECK = Check(
     "warning, or info for a paraphrase or an unclassified conflict",
     "Several rules fit one part of a logical form, as far as the tables look.",
     find,
+    tier=Tier.CONFLICTS,
     advice="""
         The generator then tries them all. The diagnostic marks the rules at which the alternatives
         part, and gives a smallest logical form that shows it. There are three kinds:

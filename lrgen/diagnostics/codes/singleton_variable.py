@@ -4,11 +4,9 @@ from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
 
-from lrgen.diagnostics.capitals import as_name, as_word, is_variable_note
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.places import each_or_once
-from lrgen.diagnostics.variables import Variables, renaming
+from lrgen.diagnostics.variables import Variables, as_name, as_word, is_variable_note, renaming
 from lrgen.engine.rules import Kind, Rule
 from lrgen.grammar.families import Family
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
@@ -21,7 +19,7 @@ CODE = "singleton-variable"
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
     explained = {
-        (clause, path) for end in context.loose_ends for path in end.paths for clause in end.clauses
+        (clause, path) for end in context.flow_gaps for path in end.paths for clause in end.clauses
     }
     for predicate, families in context.grammar.definitions.items():
         if predicate.is_nonterminal or predicate in context.normal.reached:
@@ -33,14 +31,20 @@ def _wildcard_words(context: CheckContext) -> Iterator[Diagnostic]:
     """`[_]` skips a word in parsing, but gives generation none to say."""
     places: dict[tuple[Clause | None, TermPath], Rule] = {}
     for rule in context.rules:
-        words = [each for each in rule.body if each.kind is Kind.WORD and type(each.term) is Var]
+        words = [
+            literal
+            for literal in rule.body
+            if literal.kind is Kind.WORD and type(literal.term) is Var
+        ]
         if words:
-            others = (each.term for each in (rule.head, *rule.body) if each.kind is not Kind.WORD)
+            others = (
+                literal.term for literal in (rule.head, *rule.body) if literal.kind is not Kind.WORD
+            )
             bound = set(variables(tuple(others)))
-            places |= {(rule.clause, each.path): rule for each in words if each.term not in bound}
+            places |= {(rule.clause, word.path): rule for word in words if word.term not in bound}
     for (_, path), rule in places.items():
-        spans = (each.span_at(path) for each in context.normal.clauses_of(rule))
-        yield from each_or_once([each for each in spans if each.text[:1] == "_"], _wildcard_word)
+        spans = (member.span_at(path) for member in context.normal.clauses_of(rule))
+        yield from each_or_once([place for place in spans if place.text[:1] == "_"], _wildcard_word)
 
 
 def _wildcard_word(span: Span) -> Diagnostic:
@@ -54,7 +58,7 @@ def _wildcard_word(span: Span) -> Diagnostic:
 def _in_fragment(context: CheckContext) -> Iterator[Diagnostic]:
     """Facts count too: they are what a lexicon that others load is made of."""
     for predicate, families in context.grammar.definitions.items():
-        rules = (each for each in families if predicate.is_nonterminal or _are_facts(each))
+        rules = (family for family in families if predicate.is_nonterminal or _are_facts(family))
         yield from _in_families(context, rules, ())
 
 
@@ -78,7 +82,7 @@ def _in_families(
             paired = set()
             for name in loose:
                 path = named.path(name)
-                clauses = [each for each in alike if (each, path) not in explained]
+                clauses = [member for member in alike if (member, path) not in explained]
                 if clauses and name not in paired:
                     other = named.lookalike(name)
                     if name in words and (other is None or other in words or named.count(name) > 1):
@@ -95,9 +99,9 @@ def _unbound_words(
     """The variables that occur only as words, with their places."""
     places: dict[str, set[TermPath]] = {}
     for rule in context.grammar.translate(clause).rules if named.has_any else ():
-        for each in rule.body:
-            if each.kind is Kind.WORD and type(each.term) is Var:
-                places.setdefault(each.term.name, set()).add(each.path)
+        for literal in rule.body:
+            if literal.kind is Kind.WORD and type(literal.term) is Var:
+                places.setdefault(literal.term.name, set()).add(literal.path)
     return {
         name: sorted(paths)
         for name, paths in places.items()
@@ -107,7 +111,7 @@ def _unbound_words(
 
 
 def _unbound_word(name: str, paths: list[TermPath], clause: Clause) -> Diagnostic:
-    spans = [clause.span_at(each) for each in paths]
+    spans = [clause.span_at(path) for path in paths]
     fixes = tuple(
         Fix(alike[0].title, tuple(edit for fix in alike for edit in fix.edits))
         for alike in zip(*map(as_word, spans), strict=True)

@@ -2,8 +2,7 @@
 
 from collections.abc import Iterator
 
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.places import each_or_once, quoted
 from lrgen.support.diagnostic import Diagnostic, Fix, Severity
 from lrgen.syntax import Clause
@@ -13,7 +12,7 @@ CODE = "syntax-error"
 
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
-    yield from (each for each in context.program.errors if each.code == CODE)
+    yield from (error for error in context.program.errors if error.code == CODE)
     by_shape: dict[str, list[Clause]] = {}
     for clause in context.headless:
         by_shape.setdefault(clause.shape.key, []).append(clause)

@@ -3,16 +3,15 @@
 from collections.abc import Iterator
 from functools import partial
 
-from lrgen.diagnostics.context import CheckContext, is_internal, nonterminals_called
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext, is_internal, nonterminals_called
 from lrgen.diagnostics.places import each_or_once, quoted
-from lrgen.diagnostics.spelling import nearest
 from lrgen.engine.builtins import BUILTINS
 from lrgen.engine.rules import Kind, Predicate
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.translation import head_of
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.support.source import Span
+from lrgen.support.spelling import slip_for
 from lrgen.syntax import Clause
 from lrgen.terms import TermPath, functor, subterm_at
 from lrgen.terms.writing import write_term
@@ -47,13 +46,15 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
 
 def intended(wanted: Predicate, grammar: Grammar) -> Predicate | None:
     """The defined nonterminal that an undefined one is likeliest to stand for."""
-    own = [each for each in grammar.definitions if each.is_nonterminal]
-    namesakes = [each for each in own if each.name == wanted.name]
+    own = [predicate for predicate in grammar.definitions if predicate.is_nonterminal]
+    namesakes = [predicate for predicate in own if predicate.name == wanted.name]
     if namesakes:
-        return min(namesakes, key=lambda each: abs(each.arity - wanted.arity))
+        return min(namesakes, key=lambda predicate: abs(predicate.arity - wanted.arity))
     # Among short names, letters in the wrong order are better evidence than a wrong letter.
-    own.sort(key=lambda each: sorted(each.name) != sorted(wanted.name))
-    name = nearest(wanted.name, (each.name for each in own if each.arity == wanted.arity))
+    own.sort(key=lambda predicate: sorted(predicate.name) != sorted(wanted.name))
+    name = slip_for(
+        wanted.name, (predicate.name for predicate in own if predicate.arity == wanted.arity)
+    )
     return None if name is None else wanted._replace(name=name)
 
 

@@ -5,11 +5,9 @@ from functools import partial
 
 from lrgen.diagnostics.codes.ambiguous_start import start_hint
 from lrgen.diagnostics.codes.undefined_nonterminal import intended
-from lrgen.diagnostics.context import CheckContext, is_internal, nonterminals_called
-from lrgen.diagnostics.dead_rules import DeadRule, dead_rules, value_span
-from lrgen.diagnostics.features import Use
-from lrgen.diagnostics.lost_arrows import LostArrow, arrow_fixes
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext, is_internal, nonterminals_called
+from lrgen.diagnostics.dead_rules import DeadRule, ValueUse, dead_rules, value_span
+from lrgen.diagnostics.missing_arrows import MissingArrow, arrow_fixes
 from lrgen.diagnostics.places import FEW, each_or_once, line_on_top, listed
 from lrgen.engine.rules import Predicate
 from lrgen.grammar.translation import head_of
@@ -29,15 +27,15 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
         return
     if context.start_is_doubtful or context.lacks_a_file:
         return
-    for lost in context.lost_arrows:
+    for lost in context.missing_arrows:
         yield from each_or_once(lost.clauses, partial(_lost_arrow, lost))
     yield from _out_of_reach(context, start.goal.predicate)
     # Any of these may hide the very rule that would match.
-    if not (context.error_codes or context.unread or context.lost_arrows):
+    if not (context.error_codes or context.unread or context.missing_arrows):
         yield from each_or_once(list(dead_rules(context)), partial(_dead_rule, context))
 
 
-def _lost_arrow(lost: LostArrow, clause: Clause) -> Diagnostic:
+def _lost_arrow(lost: MissingArrow, clause: Clause) -> Diagnostic:
     predicate = lost.nonterminal._replace(is_nonterminal=False)
     if functor(clause.term) == (":-", 2):
         span, advice = clause.name_span_at(()), "`-->` was probably meant, not `:-`."
@@ -54,7 +52,7 @@ def _lost_arrow(lost: LostArrow, clause: Clause) -> Diagnostic:
 def _dead_rule(context: CheckContext, dead: DeadRule) -> Diagnostic:
     head, value = dead.rule.head, write_term(dead.value)
     first, *others = clauses = context.normal.clauses_of(dead.rule)
-    allowed = [f"`{write_term(each)}`" for each in dead.allowed]
+    allowed = [f"`{write_term(accepted)}`" for accepted in dead.allowed]
     allowed[FEW:] = ["others"] if allowed[FEW:] else []
     message = (
         f"No sentence can use this rule: where it has `{value}`, the calls of {head.predicate} "
@@ -68,7 +66,7 @@ def _dead_rule(context: CheckContext, dead: DeadRule) -> Diagnostic:
         clause = use.rule.clause if context.is_written(use.rule) else None
         if clause and (place := value_span(clause, use.literal, dead.nearest)):
             related = (Related(place, f"this has `{near}`"),)
-        fixes = _respelling(context, Use(dead.rule, head), dead.value, dead.nearest)
+        fixes = _respelling(context, ValueUse(dead.rule, head), dead.value, dead.nearest)
         if not dead.is_misspelt_here:
             fixes = _respelling(context, use, dead.nearest, dead.value) + fixes
     if others:
@@ -77,11 +75,11 @@ def _dead_rule(context: CheckContext, dead: DeadRule) -> Diagnostic:
     return Diagnostic(CODE, Severity.HINT, span, message, related, fixes)
 
 
-def _respelling(context: CheckContext, use: Use, old: str, new: str) -> tuple[Fix, ...]:
+def _respelling(context: CheckContext, use: ValueUse, old: str, new: str) -> tuple[Fix, ...]:
     clauses = context.normal.clauses_of(use.rule)
     if not context.is_written(use.rule) or len(clauses) > _MAX_EDITS:
         return ()
-    spans = (value_span(each, use.literal, old) for each in clauses)
+    spans = (value_span(clause, use.literal, old) for clause in clauses)
     edits = tuple((span, write_term(new)) for span in spans if span)
     return (Fix(f"Change {write_term(old)} to {write_term(new)}", edits),) if edits else ()
 
@@ -90,20 +88,20 @@ def _out_of_reach(context: CheckContext, start: Predicate) -> Iterator[Diagnosti
     grammar, reached = context.grammar, context.normal.reached
     calls = {
         predicate: {
-            call.predicate for each in families for call in nonterminals_called(grammar, each)
+            call.predicate for family in families for call in nonterminals_called(grammar, family)
         }
         for predicate, families in grammar.definitions.items()
         if predicate.is_nonterminal and predicate not in reached
     }
     if not calls:
         return
-    undefined = (each for each in reached - grammar.defined if not is_internal(each))
+    undefined = (predicate for predicate in reached - grammar.defined if not is_internal(predicate))
     # Mending a syntax error or a misspelt call will bring these within reach.
-    meant = [intended(each, grammar) for each in undefined]
-    meant += [each for each in calls if each.name in context.unread_names]
-    meant += [call for each in context.lost_arrows for call in each.calls]
+    meant = [intended(predicate, grammar) for predicate in undefined]
+    meant += [call for call in calls if call.name in context.unread_names]
+    meant += [call for arrow in context.missing_arrows for call in arrow.calls]
     excused = _closure(filter(None, meant), calls)
-    called = {each for caller, callees in calls.items() for each in callees if each != caller}
+    called = {callee for caller, callees in calls.items() for callee in callees if callee != caller}
     for predicate in calls:
         if predicate not in excused:
             clause = grammar.definitions[predicate][0].clauses[0]

@@ -5,8 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 
-from lrgen.diagnostics.context import CheckContext
-from lrgen.diagnostics.model import Check
+from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.places import each_or_once, path_of
 from lrgen.engine.builtins import why_unsupported
 from lrgen.engine.rules import Predicate
@@ -79,7 +78,7 @@ CHECK = Check(
     advice="""
         lrgen reads a grammar as pure logic, and runs its goals in whatever order their inputs
         become known. Facts, pure clauses and the usual built-ins can be read so. Input and output,
-        `assertz`, `findall`, pushback, and `\\\\+` before words cannot, and the message says what
+        `assertz`, `findall`, pushback, and `\\+` before words cannot, and the message says what
         to write instead.
 
         A cut is ignored, so the alternatives that it would cut off give sentences too. Where that

@@ -1,25 +1,33 @@
-"""Decides what kind of conflict each parting is, by finding an example of it."""
+"""Decides what kind of conflict each rule_pair is, by finding an example of it."""
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
+from itertools import zip_longest
 from math import inf
 from typing import NamedTuple
 
+from lrgen.compiler.inversion.model import InvertedRule
+from lrgen.compiler.tables.model import Tables
 from lrgen.diagnostics.conflicts.budget import Budget, GaveUp
-from lrgen.diagnostics.conflicts.evidence import Choice, Evidence
-from lrgen.diagnostics.conflicts.findings import Alternative, ConflictKind, Finding, RuleUse
-from lrgen.diagnostics.conflicts.forks import Fork, Parting, shared_length
+from lrgen.diagnostics.conflicts.evidence import (
+    Alternative,
+    ConflictKind,
+    Evidence,
+    Finding,
+    RuleUse,
+    UsedEdge,
+)
 from lrgen.diagnostics.conflicts.grounding import NoValueFound
-from lrgen.diagnostics.conflicts.likeness import echoing_seeds, excluded_by_features, is_inflection
-from lrgen.diagnostics.conflicts.overlaps import Overlaps
-from lrgen.diagnostics.conflicts.refutation import Refutation, refute
-from lrgen.diagnostics.conflicts.search import Search, Seed
+from lrgen.diagnostics.conflicts.overlaps import Overlaps, Refutation, refute
+from lrgen.diagnostics.conflicts.search import ExampleSearch, Seed
+from lrgen.diagnostics.conflicts.tracing import ConflictingItems, ConflictingRules, shared_length
+from lrgen.engine.rules import TERMINALS
 from lrgen.generator.generator import Generator
 from lrgen.generator.sentences import Derivation
 from lrgen.pipeline import Compilation
 from lrgen.support.errors import LrgenError
-from lrgen.terms import Term, arguments, functor, variant_key
+from lrgen.terms import Term, Var, arguments, functor, unifiable, variables, variant_key
 
 _STEPS_IN_ALL = 40_000
 _STEPS_A_SEARCH = 5000
@@ -30,21 +38,23 @@ _EXAMPLES_FOR_A_DUPLICATE = 3
 
 class Classified(NamedTuple):
     findings: list[Finding]
-    unclassified: list[Parting]
+    unclassified: list[ConflictingRules]
 
 
 def classify(
-    compilation: Compilation, partings: dict[Parting, list[Fork]], overlaps: Overlaps
+    compilation: Compilation,
+    rule_pairs: dict[ConflictingRules, list[ConflictingItems]],
+    overlaps: Overlaps,
 ) -> Classified:
-    """Partings that agreement, tests or bound variables decide are in neither list."""
+    """Conflicts that agreement, tests or bound variables decide are in neither list."""
     classifier = _Classifier(compilation, overlaps)
     classified = Classified([], [])
-    for parting, forks in partings.items():
+    for rule_pair, conflicts in rule_pairs.items():
         try:
-            if finding := classifier.finding(parting, forks):
+            if finding := classifier.finding(rule_pair, conflicts):
                 classified.findings.append(finding)
         except GaveUp:
-            classified.unclassified.append(parting)
+            classified.unclassified.append(rule_pair)
     return classified
 
 
@@ -53,24 +63,30 @@ class _Classifier:
         self._compilation = compilation
         self._tables = compilation.tables
         self._overlaps = overlaps
-        self._search = Search(compilation, overlaps)
+        self._search = ExampleSearch(compilation, overlaps)
         # A cache that others have warmed would change the count of steps.
         self._generator = Generator(self._tables)
         self._budget = Budget(_STEPS_IN_ALL)
         self._evidence: dict[Hashable, Evidence] = {}
 
-    def finding(self, parting: Parting, forks: Sequence[Fork]) -> Finding | None:
+    def finding(
+        self, rule_pair: ConflictingRules, conflicts: Sequence[ConflictingItems]
+    ) -> Finding | None:
         spend = partial(self._budget.spend, _STEPS_A_SEARCH)
-        forks = [each for each in forks if not excluded_by_features(self._tables, each)]
-        overlapping = self._budget.spend(_STEPS_IN_ALL, partial(self._overlapping, forks))
+        conflicts = [
+            conflict for conflict in conflicts if not excluded_by_features(self._tables, conflict)
+        ]
+        overlapping = self._budget.spend(_STEPS_IN_ALL, partial(self._overlapping, conflicts))
         if not overlapping:
-            forks = [each for each in forks if not is_inflection(self._compilation, each)]
-            return spend(partial(self._spurious, parting, forks)) if forks else None
+            conflicts = [
+                conflict for conflict in conflicts if not is_inflection(self._compilation, conflict)
+            ]
+            return spend(partial(self._spurious, rule_pair, conflicts)) if conflicts else None
         try:
-            seeds = [Seed(each) for each in overlapping]
-            found = spend(partial(self._real, parting, seeds, _EXAMPLES_A_SEARCH))
+            seeds = [Seed(conflict) for conflict in overlapping]
+            found = spend(partial(self._real, rule_pair, seeds, _EXAMPLES_A_SEARCH))
         except GaveUp as reason:
-            # Drafts that fail without end suggest exclusion. A value that was not found does not.
+            # Endless failure suggests that the rules exclude each other. A missing value does not.
             is_plausible = not isinstance(reason, NoValueFound)
             if is_plausible and spend(partial(self._is_decided_unseen, overlapping)):
                 return None
@@ -78,20 +94,22 @@ class _Classifier:
         if found and found.kind is ConflictKind.PARAPHRASE:
             seeds = echoing_seeds(self._compilation, overlapping)
             with suppress(GaveUp):
-                work = partial(self._duplicate, parting, seeds)
+                work = partial(self._duplicate, rule_pair, seeds)
                 return self._budget.spend(_STEPS_FOR_A_DUPLICATE, work) or found
         return found
 
-    def _overlapping(self, forks: Sequence[Fork]) -> list[Fork]:
+    def _overlapping(self, conflicts: Sequence[ConflictingItems]) -> list[ConflictingItems]:
         """Those that no lookahead can separate, because some term fits both rules."""
-        pairs = dict.fromkeys(each.items for each in forks)
-        fitting = {each for each in pairs if self._overlaps.size_of(each) < inf}
-        return [each for each in forks if each.items in fitting]
+        pairs = dict.fromkeys(conflict.items for conflict in conflicts)
+        fitting = {pair for pair in pairs if self._overlaps.size_of(pair) < inf}
+        return [conflict for conflict in conflicts if conflict.items in fitting]
 
-    def _real(self, parting: Parting, seeds: Sequence[Seed], most: int) -> Finding | None:
+    def _real(
+        self, rule_pair: ConflictingRules, seeds: Sequence[Seed], most: int
+    ) -> Finding | None:
         coincidence = None
         try:
-            for found in self._real_findings(parting, seeds, most):
+            for found in self._real_findings(rule_pair, seeds, most):
                 if not _is_coincidence(found):
                     return found
                 coincidence = coincidence or found
@@ -100,19 +118,19 @@ class _Classifier:
                 raise
         return coincidence
 
-    def _duplicate(self, parting: Parting, seeds: Sequence[Seed]) -> Finding | None:
-        found = self._real_findings(parting, seeds, _EXAMPLES_FOR_A_DUPLICATE)
-        duplicates = (each for each in found if each.kind is ConflictKind.DUPLICATE)
-        return next((each for each in duplicates if not _is_coincidence(each)), None)
+    def _duplicate(self, rule_pair: ConflictingRules, seeds: Sequence[Seed]) -> Finding | None:
+        found = self._real_findings(rule_pair, seeds, _EXAMPLES_FOR_A_DUPLICATE)
+        duplicates = (finding for finding in found if finding.kind is ConflictKind.DUPLICATE)
+        return next((duplicate for duplicate in duplicates if not _is_coincidence(duplicate)), None)
 
     def _real_findings(
-        self, parting: Parting, seeds: Sequence[Seed], most: int
+        self, rule_pair: ConflictingRules, seeds: Sequence[Seed], most: int
     ) -> Iterator[Finding]:
-        forks = [each.fork for each in seeds]
+        conflicts = [seed.conflict for seed in seeds]
         for lf, evidence in self._generated(self._search.shared(seeds), most):
-            for one, other in evidence.both_used(forks):
+            for one, other in evidence.both_used(conflicts):
                 mine, theirs = evidence.wordings(one), evidence.wordings(other)
-                same = next((each for each in mine if each in theirs), None)
+                same = next((wording for wording in mine if wording in theirs), None)
                 kind = ConflictKind.PARAPHRASE if same is None else ConflictKind.DUPLICATE
                 alternatives = []
                 for choice, rival, said in (one, other, mine), (other, one, theirs):
@@ -120,13 +138,15 @@ class _Classifier:
                     chain = self._chain(choice.edge.reduction, rival.edge.reduction, choice)
                     alternatives.append(Alternative(chain, sentence, self._below(said[sentence])))
                 above = self._above(one, other.edge.reduction)
-                yield Finding(kind, (parting,), lf, one.node.term, above, tuple(alternatives))
+                yield Finding(kind, (rule_pair,), lf, one.node.term, above, tuple(alternatives))
 
-    def _spurious(self, parting: Parting, forks: Sequence[Fork]) -> Finding | None:
-        for lf, evidence, choice, fork, state, refutation in self._discards(forks):
+    def _spurious(
+        self, rule_pair: ConflictingRules, conflicts: Sequence[ConflictingItems]
+    ) -> Finding | None:
+        for lf, evidence, choice, conflict, state, refutation in self._discards(conflicts):
             if refutation is None:
                 return None
-            winner, loser = fork.rules
+            winner, loser = conflict.rules
             alternatives = (
                 Alternative(
                     self._chain(winner, loser, choice), next(iter(evidence.wordings(choice)))
@@ -135,24 +155,24 @@ class _Classifier:
             )
             above = self._above(choice, loser)
             kind = ConflictKind.SPURIOUS
-            return Finding(kind, (parting,), lf, choice.node.term, above, alternatives, state)
+            return Finding(kind, (rule_pair,), lf, choice.node.term, above, alternatives, state)
         return None
 
-    def _is_decided_unseen(self, forks: Sequence[Fork]) -> bool:
+    def _is_decided_unseen(self, conflicts: Sequence[ConflictingItems]) -> bool:
         """Whether an example shows one rule losing to the other by what no lookahead can see."""
-        return any(refutation is None for *_, refutation in self._discards(forks))
+        return any(refutation is None for *_, refutation in self._discards(conflicts))
 
     def _discards(
-        self, forks: Sequence[Fork]
-    ) -> Iterator[tuple[Term, Evidence, Choice, Fork, int, Refutation | None]]:
-        forks = [*forks, *(each.flipped() for each in forks)]
-        proposed = self._search.contested(forks)
+        self, conflicts: Sequence[ConflictingItems]
+    ) -> Iterator[tuple[Term, Evidence, UsedEdge, ConflictingItems, int, Refutation | None]]:
+        conflicts = [*conflicts, *(conflict.flipped() for conflict in conflicts)]
+        proposed = self._search.contested(conflicts)
         for lf, evidence in self._generated(proposed, _EXAMPLES_A_SEARCH):
-            for choice, fork, state in evidence.one_discarded(forks):
+            for choice, conflict, state in evidence.one_discarded(conflicts):
                 refutation = refute(
-                    self._compilation.compiler.index, fork.items[1], choice.node.term
+                    self._compilation.compiler.index, conflict.items[1], choice.node.term
                 )
-                yield lf, evidence, choice, fork, state, refutation
+                yield lf, evidence, choice, conflict, state, refutation
 
     def _generated(self, proposed: Iterator[Term], most: int) -> Iterator[tuple[Term, Evidence]]:
         tried: set[Hashable] = set()
@@ -171,16 +191,16 @@ class _Classifier:
 
     def _split(self, rule: int, rival: int) -> tuple[Sequence[int], Sequence[int]]:
         """A chain's rules before it parts from another, and from there on."""
-        own, other = (self._tables.reductions[each].sources for each in (rule, rival))
+        own, other = (self._tables.reductions[reduction].sources for reduction in (rule, rival))
         shared = shared_length(own, other)
         if shared == min(len(own), len(other)):
             shared = max(shared - 1, 0)
         return own[:shared], own[shared:]
 
-    def _chain(self, rule: int, rival: int, at: Choice) -> tuple[RuleUse, ...]:
+    def _chain(self, rule: int, rival: int, at: UsedEdge) -> tuple[RuleUse, ...]:
         return _uses(self._split(rule, rival)[1], at.node.term)
 
-    def _above(self, choice: Choice, rival: int) -> tuple[RuleUse, ...]:
+    def _above(self, choice: UsedEdge, rival: int) -> tuple[RuleUse, ...]:
         uses = _uses(self._split(choice.edge.reduction, rival)[0][::-1], choice.node.term)
         while choice.above:
             choice = choice.above[0]
@@ -205,5 +225,71 @@ def _uses(rules: Sequence[int], term: Term) -> tuple[RuleUse, ...]:
 
 def _is_coincidence(finding: Finding) -> bool:
     """Two word orders give the same sentence if the arguments happen to be the same."""
-    parts = [variant_key(each) for each in arguments(finding.subterm)]
+    parts = [variant_key(part) for part in arguments(finding.subterm)]
     return finding.kind is ConflictKind.DUPLICATE and len(set(parts)) < len(parts)
+
+
+def excluded_by_features(tables: Tables, conflict: ConflictingItems) -> bool:
+    """Whether the rules are inflected forms of each other, which only came to be in two items."""
+    one, other = (tables.items[item] for item in conflict.items)
+    if (one.label, one.arguments) != (other.label, other.arguments):
+        return False
+    rules = (tables.reductions[number] for number in conflict.rules)
+    features = [
+        (rule.exports, *(argument.values for argument in rule.arguments if argument))
+        for rule in rules
+    ]
+    return not unifiable(*features)
+
+
+def is_inflection(compilation: Compilation, conflict: ConflictingItems) -> bool:
+    """Whether the rules want the same constituents of each argument, in other forms."""
+    goals = compilation.inverted.goals
+
+    def outline(goal: int | None) -> Hashable:
+        if goal is None:
+            return None
+        phrases = [
+            literal.predicate
+            for literal in goals[goal].pending
+            if literal.is_call and literal.has_words
+        ]
+        return tuple(phrases) or goal
+
+    demands = (compilation.tables.items[item].arguments for item in conflict.items)
+    return all(outline(one) == outline(other) for one, other in zip_longest(*demands))
+
+
+def echoing_seeds(compilation: Compilation, conflicts: Sequence[ConflictingItems]) -> list[Seed]:
+    """Where a duplicate may hide behind a paraphrase: the rules add the same words themselves."""
+    seeds = []
+    names: dict[Hashable, Term | None] = {}
+    for conflict in conflicts:
+        one, other = (compilation.inverted.rules[number] for number in conflict.rules)
+        if _words(one) != _words(other):
+            continue
+        lexical_class = one.label.lexical_class
+        if lexical_class is None or one.label != other.label:
+            seeds.append(Seed(conflict))
+            continue
+        key = _, mine, theirs = lexical_class, _columns(one), _columns(other)
+        if key not in names:
+            members = compilation.normal.lexicon.classes[lexical_class].items()
+            echoes = (n for n, row in members if [row[i] for i in mine] == [row[i] for i in theirs])
+            names[key] = next(echoes, None)
+        if (name := names[key]) is not None:
+            parts = [Var() for _ in one.arguments]
+            seeds.append(Seed(conflict, (name, *parts) if parts else name))
+    return seeds
+
+
+def _words(rule: InvertedRule) -> list[Term | None]:
+    terminals = (literal.term for literal in rule.residual if literal.kind in TERMINALS)
+    return [None if type(term) is Var else term for term in terminals]
+
+
+def _columns(rule: InvertedRule) -> tuple[int, ...]:
+    """Which of a class member's words the rule uses."""
+    handed_down = (argument.values for argument in rule.arguments if argument)
+    used = variables((*handed_down, *(literal.term for literal in rule.residual)))
+    return tuple(place for place, word in enumerate(rule.words) if word in used)

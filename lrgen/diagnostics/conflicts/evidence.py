@@ -1,25 +1,67 @@
-"""What the generator made of a proposed logical form. Nothing is reported that is not seen here."""
+"""What the generator made of a proposed logical form. Only what is seen here is reported."""
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from enum import StrEnum
 from itertools import islice
 from typing import NamedTuple, TypeAlias
 
-from lrgen.diagnostics.conflicts.forks import Fork
+from lrgen.diagnostics.conflicts.overlaps import Refutation
+from lrgen.diagnostics.conflicts.tracing import ConflictingItems, ConflictingRules
 from lrgen.generator.forest import Edge, Node
 from lrgen.generator.generator import Forest
 from lrgen.generator.sentences import Derivation, Reader
+from lrgen.terms import Term
+
+
+class ConflictKind(StrEnum):
+    SPURIOUS = "spurious"
+    PARAPHRASE = "paraphrase"
+    DUPLICATE = "duplicate"
+
+
+class RuleUse(NamedTuple):
+    rule: int
+    """In the normal form."""
+    name: Term
+    """The functor that it was used for, which tells the member of a lexical class."""
+
+
+class Alternative(NamedTuple):
+    chain: tuple[RuleUse, ...]
+    """From the rule at which it parts from its rival, down to the functor."""
+    outcome: str | Refutation
+    """The sentence that it gives, or why it gives none."""
+    below: tuple[RuleUse, ...] = ()
+    """The rules that it uses for the arguments."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    kind: ConflictKind
+    rule_pairs: tuple[ConflictingRules, ...]
+    example: Term
+    subterm: Term
+    """The part of the example that the alternatives compete for."""
+    above: tuple[RuleUse, ...]
+    """The rules that they share, nearest first."""
+    alternatives: tuple[Alternative, ...]
+    state: int | None = None
+    """Where a spurious alternative is reduced in vain."""
+    elsewhere: tuple[ConflictingRules, ...] = ()
+    """Other places from which the same two rules are reached side by side."""
+
 
 _WORDINGS = 8
 
 
-class Choice(NamedTuple):
+class UsedEdge(NamedTuple):
     """An edge that some sentence is made from."""
 
     node: Node
     answer: int
     edge: Edge
-    above: "tuple[Choice, int] | None"
+    above: "tuple[UsedEdge, int] | None"
     """The edge that leads here from the root, and which of its parts this is."""
 
 
@@ -31,39 +73,43 @@ class Evidence:
     def __init__(self, forest: Forest) -> None:
         self._tables = forest.runtime.tables
         self._spelling = forest.runtime.spelling
-        self._used: dict[int, dict[int, Choice]] = {}
+        self._used: dict[int, dict[int, UsedEdge]] = {}
         """By the identity of a node's inputs, which a resumed node shares, then by reduction."""
         root = forest.root
-        todo: list[tuple[Node, int, tuple[Choice, int] | None]] = []
+        todo: list[tuple[Node, int, tuple[UsedEdge, int] | None]] = []
         if root.signature.is_sentence:
             todo.append((root, 0, None))
         seen = set()
         for node, answer, above in todo:
             for edge in node.action.edges[answer]:
-                choice = Choice(node, answer, edge, above)
+                choice = UsedEdge(node, answer, edge, above)
                 self._used.setdefault(id(node.inputs), {}).setdefault(edge.reduction, choice)
                 for place, (child, below) in enumerate(edge.parts):
                     if (part := (node.children[child], below)) not in seen:
                         seen.add(part)
                         todo.append((*part, (choice, place)))
 
-    def both_used(self, forks: Sequence[Fork]) -> Iterator[tuple[Choice, Choice]]:
-        """The places at which each rule of a fork leads to a sentence."""
+    def both_used(
+        self, conflicts: Sequence[ConflictingItems]
+    ) -> Iterator[tuple[UsedEdge, UsedEdge]]:
+        """The places at which each rule of a conflict leads to a sentence."""
         for used in self._used.values():
-            for (one, other), _ in forks if len(used) > 1 else ():
+            for (one, other), _ in conflicts if len(used) > 1 else ():
                 if one in used and other in used:
                     yield used[one], used[other]
 
-    def one_discarded(self, forks: Sequence[Fork]) -> Iterator[tuple[Choice, Fork, int]]:
+    def one_discarded(
+        self, conflicts: Sequence[ConflictingItems]
+    ) -> Iterator[tuple[UsedEdge, ConflictingItems, int]]:
         """Where the first rule is used and work on the second is wasted, with the state of that."""
         for used in self._used.values():
-            for fork in forks:
-                if choice := used.get(fork.rules[0]):
-                    state = self._discarding(choice.node, fork.items[1])
+            for conflict in conflicts:
+                if choice := used.get(conflict.rules[0]):
+                    state = self._discarding(choice.node, conflict.items[1])
                     if state is not None:
-                        yield choice, fork, state
+                        yield choice, conflict, state
 
-    def wordings(self, choice: Choice) -> Wordings:
+    def wordings(self, choice: UsedEdge) -> Wordings:
         """The first few sentences that are made from an edge."""
         node = _with_only(choice, choice.node.children)
         trail = []
@@ -87,20 +133,24 @@ class Evidence:
         todo: list[tuple[Node, Collection[int]]] = [(start, [item])]
         for node, suspects in todo:
             used = self._used.get(id(node.inputs), {})
-            wasted = {each for each in suspects if used.keys().isdisjoint(items[each].reductions)}
+            wasted = {
+                suspect for suspect in suspects if used.keys().isdisjoint(items[suspect].reductions)
+            }
             for number in node.states:
                 state = states[number]
                 wasted.intersection_update(state.items)
                 if wasted and state.is_reductive and len(state.items) > 1:
                     return number
                 if wasted and not state.is_reductive and (child := node.children[state.dot]).states:
-                    wanted = {items[each].goal_at(state.dot) for each in wasted}
+                    wanted = {items[suspect].goal_at(state.dot) for suspect in wasted}
                     below = states[child.states[0]].items
-                    todo.append((child, [each for each in below if items[each].goal in wanted]))
+                    todo.append(
+                        (child, [called for called in below if items[called].goal in wanted])
+                    )
         return None
 
 
-def _with_only(choice: Choice, children: Sequence[Node]) -> Node:
+def _with_only(choice: UsedEdge, children: Sequence[Node]) -> Node:
     edges = list(choice.node.action.edges)
     edges[choice.answer] = (choice.edge,)
     action = replace(choice.node.action, edges=tuple(edges))

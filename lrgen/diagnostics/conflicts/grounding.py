@@ -1,13 +1,14 @@
-"""Finds names and numbers for what a draft leaves open, to suit the goals in braces."""
+"""Finds names and numbers for what a derivation leaves open, to suit the goals in braces."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
+from itertools import permutations
 from string import ascii_uppercase
 
 from lrgen.diagnostics.conflicts.budget import GaveUp
-from lrgen.diagnostics.conflicts.drafts import WORKING_NAME, Draft, frozen_variable
-from lrgen.diagnostics.conflicts.inequalities import are_contradictory
+from lrgen.diagnostics.conflicts.derivations import WORKING_NAME, PartialDerivation, frozen_variable
+from lrgen.engine.definitions import Definitions
 from lrgen.engine.goals import linked_to
 from lrgen.engine.rules import TERMINALS, Kind, Literal, variant_key_with
 from lrgen.generator.probes import Trace
@@ -28,6 +29,7 @@ from lrgen.terms import (
     identical,
     is_ground,
     make_list,
+    rename,
     replace_leaves,
     resolve,
     substitute,
@@ -58,9 +60,9 @@ class Grounder:
         self._values: dict[Hashable, Term | None] = {}
         self._verdicts: dict[Hashable, bool] = {}
 
-    def may_hold(self, draft: Draft) -> bool:
-        """False if a glance shows that the draft's goals in braces cannot all hold."""
-        tests = _resolved([each for each in draft.residual if not each.has_words], draft)
+    def may_hold(self, derivation: PartialDerivation) -> bool:
+        """False if a glance shows that the derivation's goals in braces cannot all hold."""
+        tests = _resolved([each for each in derivation.residual if not each.has_words], derivation)
         while tests:
             linked = linked_to(variables(tests[0].term), tests)[0] or tests[:1]
             tests = [each for each in tests if not any(each is other for other in linked)]
@@ -73,24 +75,26 @@ class Grounder:
                 return False
         return True
 
-    def settle(self, draft: Draft, variable: Var) -> Draft | None:
+    def settle(self, derivation: PartialDerivation, variable: Var) -> PartialDerivation | None:
         """Gives a variable a value. None if it can have none; may raise NoValueFound."""
-        literals = _resolved([each for each in draft.residual if each.kind not in TERMINALS], draft)
+        literals = _resolved(
+            [each for each in derivation.residual if each.kind not in TERMINALS], derivation
+        )
         linked, _ = linked_to([variable], literals)
         mentioned = variables(tuple(each.term for each in linked))
-        still_open = variables(resolve(draft.top.term, draft.bindings))
+        still_open = variables(resolve(derivation.top.term, derivation.bindings))
         unknowns = (variable, *(each for each in still_open if each in mentioned))
-        turn = draft.settled
+        turn = derivation.settled
         if (key := variant_key_with((turn, *unknowns), linked)) not in self._values:
             self._values[key] = self._value(unknowns, linked, turn)
         if (value := self._values[key]) is None:
             return None
-        bindings = {**draft.bindings, variable: value}
-        return replace(draft, bindings=bindings, settled=draft.settled + 1)
+        bindings = {**derivation.bindings, variable: value}
+        return replace(derivation, bindings=bindings, settled=derivation.settled + 1)
 
-    def ground(self, draft: Draft) -> Term | None:
-        """The logical form of a draft without holes."""
-        settled: Draft | None = draft
+    def ground(self, derivation: PartialDerivation) -> Term | None:
+        """The logical form of a derivation without holes."""
+        settled: PartialDerivation | None = derivation
         while settled:
             lf = resolve(settled.top.term, settled.bindings)
             if is_ground(lf):
@@ -176,8 +180,8 @@ def _are_opposed(literals: Sequence[Literal]) -> bool:
     return is_negated or any(identical(one, other) for one in tests for other in opposites)
 
 
-def _resolved(literals: Sequence[Literal], draft: Draft) -> list[Literal]:
-    return [each.with_term(resolve(each.term, draft.bindings)) for each in literals]
+def _resolved(literals: Sequence[Literal], derivation: PartialDerivation) -> list[Literal]:
+    return [each.with_term(resolve(each.term, derivation.bindings)) for each in literals]
 
 
 def _lettered(lf: Term) -> Term:
@@ -188,3 +192,71 @@ def _lettered(lf: Term) -> Term:
         for place, name in enumerate(dict.fromkeys(names))
     }
     return replace_leaves(lf, lambda leaf: letters.get(leaf, leaf))
+
+
+_MAX_CALLS = 20
+
+
+def are_contradictory(literals: Sequence[Literal], definitions: Definitions) -> bool:
+    """Whether two expressions must differ, though each must be at most the other.
+
+    Expressions are compared as they are written, and never solved.
+    """
+    expressions: list[Term] = []
+
+    def number_of(term: Term) -> int:
+        for number, each in enumerate(expressions):
+            if identical(each, term):
+                return number
+        expressions.append(term)
+        return len(expressions) - 1
+
+    relations = [
+        (number_of(left), relation, number_of(right))
+        for goal in _builtin_goals(literals, definitions)
+        for left, relation, right in _relations(goal)
+    ]
+    constants = [(at, each) for at, each in enumerate(expressions) if isinstance(each, int | float)]
+    for (one, low), (other, high) in permutations(constants, 2):
+        if low <= high:
+            relations.append((one, "<" if low < high else "=<", other))
+    at_most = [{each} for each in range(len(expressions))]
+    for one, relation, other in relations:
+        if relation != "=\\=":
+            for bounds in at_most:
+                if one in bounds:
+                    bounds |= at_most[other]
+    return any(
+        relation != "=<" and one in at_most[other] and other in at_most[one]
+        for one, relation, other in relations
+    )
+
+
+def _builtin_goals(literals: Sequence[Literal], definitions: Definitions) -> Iterator[Term]:
+    """With those behind a predicate of one clause, such as `big(N) :- N > 1`."""
+    todo, calls = list(literals), 0
+    for literal in todo:
+        if literal.kind is Kind.BUILTIN:
+            yield literal.term
+        elif literal.kind is Kind.PREDICATE and calls < _MAX_CALLS:
+            rules = definitions.of(literal.predicate)
+            if len(rules) == 1:
+                calls += 1
+                pairs = zip(arguments(rules[0].head.term), arguments(literal.term), strict=True)
+                given: dict[Var, Term] = {own: value for own, value in pairs if type(own) is Var}
+                todo += [each.with_term(rename(each.term, given)) for each in rules[0].body]
+
+
+def _relations(goal: Term) -> Iterator[tuple[Term, str, Term]]:
+    """What a goal says, in terms of `<`, `=<` and `=\\=`."""
+    match goal:
+        case ("<" | "=<" | "=\\=" as relation, left, right):
+            yield left, relation, right
+        case (">", left, right):
+            yield right, "<", left
+        case (">=", left, right):
+            yield right, "=<", left
+        case ("=:=" | "is", left, right):
+            yield from ((left, "=<", right), (right, "=<", left))
+        case ("between", low, high, value):
+            yield from ((low, "=<", value), (value, "=<", high))

@@ -3,13 +3,14 @@
 import json
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from typing import TypeAlias
 
-from lrgen.diagnostics.conflicts.findings import Alternative, ConflictKind, Finding, RuleUse
-from lrgen.diagnostics.conflicts.forks import Parting
-from lrgen.diagnostics.conflicts.layout import Row, clipped, columns, excerpts, laid_out
-from lrgen.diagnostics.conflicts.places import Place, entries_like, place_of, places_of
-from lrgen.diagnostics.conflicts.refutation import Refutation
+from lrgen.diagnostics.conflicts import CONFLICT
+from lrgen.diagnostics.conflicts.evidence import Alternative, ConflictKind, Finding, RuleUse
+from lrgen.diagnostics.conflicts.overlaps import Refutation
+from lrgen.diagnostics.conflicts.places import RulePlace, entries_like, place_of, places_of
 from lrgen.diagnostics.conflicts.remedies import Remedy, lookahead_fixes
+from lrgen.diagnostics.conflicts.tracing import ConflictingRules, shared_length
 from lrgen.engine.rules import Kind
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
@@ -18,7 +19,9 @@ from lrgen.support.source import Span
 from lrgen.terms import Bindings, Term, Var, arguments, functor, resolve, subterms, unify, variables
 from lrgen.terms.writing import write_term
 
-CONFLICT = "reduce-conflict"
+Row: TypeAlias = tuple[str, str]
+"""A label and its text."""
+
 _MAX_ALTERNATIVES = 6
 _NUMBERS = {2: "two", 3: "three", 4: "four"}
 _MAX_RULES = 5
@@ -69,51 +72,55 @@ class Messages:
         rows.append(("state", f"{finding.state + 1}, where the work is wasted"))
         others = [place for group in self._groups(finding.elsewhere) for place in group]
         if others:
-            names = ", ".join(dict.fromkeys(str(each.predicate) for each in others))
+            names = ", ".join(dict.fromkeys(str(place.predicate) for place in others))
             rows.insert(0, ("also", f"under {names}"))
         waste = f"{places[0].predicate} wastes work on {self._pattern(finding.subterm)}"
         headline = f"spurious conflict: {waste}, but the sentences are right"
         diagnostic = self._diagnostic(finding, places, headline, rows, resolved_at, fixes)
-        related = tuple(Related(each.span, "the same conflict begins here") for each in others)
+        related = tuple(Related(place.span, "the same conflict begins here") for place in others)
         return replace(diagnostic, related=diagnostic.related + related)
 
-    def unclassified(self, partings: Sequence[Parting]) -> Diagnostic:
-        groups = self._groups(partings)
+    def unclassified(self, rule_pairs: Sequence[ConflictingRules]) -> Diagnostic:
+        groups = self._groups(rule_pairs)
         places = list(dict.fromkeys(place for group in groups for place in group))
         span = places[0].span if places else Span(self._compilation.program.main, 0, 0)
         conflicts = "1 conflict was" if len(groups) == 1 else f"{len(groups):,} conflicts were"
         headline = f"{conflicts} left unclassified: the search for an example reached its limit"
         rows = [
-            (str(group[0].predicate), " and ".join(_where(each.span, span) for each in group))
+            (str(group[0].predicate), " and ".join(_where(member.span, span) for member in group))
             for group in groups
             if group
         ]
         if len(rows) > _MAX_ALTERNATIVES:
             rows[_MAX_ALTERNATIVES:] = [("", f"and {len(rows) - _MAX_ALTERNATIVES:,} more")]
-        related = tuple(Related(each.span, "competes with another rule") for each in places[1:])
+        related = tuple(Related(place.span, "competes with another rule") for place in places[1:])
         details = {"kind": None, "resolved_at": None, "example": None}
         return Diagnostic(
             CONFLICT, Severity.INFO, span, laid_out(headline, rows), related, (), details
         )
 
-    def _groups(self, partings: Sequence[Parting]) -> list[tuple[Place, ...]]:
-        found = ([place_of(self._normal, RuleUse(rule, "")) for rule in each] for each in partings)
-        return list(dict.fromkeys(tuple(dict.fromkeys(filter(None, each))) for each in found))
+    def _groups(self, rule_pairs: Sequence[ConflictingRules]) -> list[tuple[RulePlace, ...]]:
+        found = (
+            [place_of(self._normal, RuleUse(rule, "")) for rule in pair] for pair in rule_pairs
+        )
+        return list(
+            dict.fromkeys(tuple(dict.fromkeys(filter(None, pair_places))) for pair_places in found)
+        )
 
     def _diagnostic(
         self,
         finding: Finding,
-        places: Sequence[Place],
+        places: Sequence[RulePlace],
         headline: str,
         closing: Sequence[Row],
         resolved_at: int | None = None,
         fixes: tuple[Fix, ...] = (),
     ) -> Diagnostic:
         pairs = sorted(
-            zip(places, finding.alternatives, strict=True), key=lambda e: e[0].span.start
+            zip(places, finding.alternatives, strict=True), key=lambda pair: pair[0].span.start
         )
         # The rule that names the functor is the one to look at; of several, the later was added.
-        span = min(reversed(pairs), key=lambda each: len(each[1].chain) > 1)[0].span
+        span = min(reversed(pairs), key=lambda pair: len(pair[1].chain) > 1)[0].span
         example = self._text(finding.example)
         rows = [("example", example), *self._evidence(finding, pairs[:_MAX_ALTERNATIVES], span)]
         if len(pairs) > _MAX_ALTERNATIVES:
@@ -134,7 +141,7 @@ class Messages:
         )
 
     def _evidence(
-        self, finding: Finding, pairs: Sequence[tuple[Place, Alternative]], seen_from: Span
+        self, finding: Finding, pairs: Sequence[tuple[RulePlace, Alternative]], seen_from: Span
     ) -> list[Row]:
         """Each alternative's rules, and what comes of them."""
         texts = excerpts([place.text for place, _ in pairs])
@@ -158,17 +165,22 @@ class Messages:
             return [(verdicts.get(at, ""), line) for at, line in enumerate(columns(rows))]
         return rows
 
-    def _steps(self, finding: Finding, alternative: Alternative, place: Place) -> list[Place]:
+    def _steps(
+        self, finding: Finding, alternative: Alternative, place: RulePlace
+    ) -> list[RulePlace]:
         """The rules under the one at which it parts, where they are needed to see the conflict."""
         uses: Iterable[RuleUse] = ()
         if finding.kind is ConflictKind.SPURIOUS:
-            ends = {each.chain[-1:] for each in finding.alternatives}
+            ends = {rival.chain[-1:] for rival in finding.alternatives}
             uses = alternative.chain[1:][-1:] if len(ends) > 1 else ()
         elif finding.kind is ConflictKind.DUPLICATE:
-            shared = set.intersection(*(set(each.below) for each in finding.alternatives))
-            uses = [*alternative.chain[1:], *(e for e in alternative.below if e not in shared)]
-        places = filter(None, (place_of(self._normal, each) for each in uses))
-        return [each for each in dict.fromkeys(places) if each != place][:_MAX_RULES]
+            shared = set.intersection(*(set(rival.below) for rival in finding.alternatives))
+            uses = [
+                *alternative.chain[1:],
+                *(use for use in alternative.below if use not in shared),
+            ]
+        places = filter(None, (place_of(self._normal, use) for use in uses))
+        return [step for step in dict.fromkeys(places) if step != place][:_MAX_RULES]
 
     def _outcome(self, alternative: Alternative) -> str:
         if not isinstance(alternative.outcome, Refutation):
@@ -178,24 +190,28 @@ class Messages:
         bindings: Bindings = {}
         if not unify(goal.focus, term, bindings):
             return f"{self._text(term)} does not match {self._text(goal.focus)}"
-        bearing = [e for e in goal.pending if not bindings.keys().isdisjoint(variables(e.term))]
-        phrases = [each.term for each in bearing if each.kind is Kind.NONTERMINAL]
+        bearing = [
+            literal
+            for literal in goal.pending
+            if not bindings.keys().isdisjoint(variables(literal.term))
+        ]
+        phrases = [literal.term for literal in bearing if literal.kind is Kind.NONTERMINAL]
         if len(phrases) == len(bearing) == 1 and type(goal.focus) is Var:
             return f"no {self._category(phrases[0])} rule says {self._text(term)}"
-        needed = " with ".join(self._text(resolve(each.term, bindings)) for each in bearing)
+        needed = " with ".join(self._text(resolve(literal.term, bindings)) for literal in bearing)
         return f"no rule gives {needed}" if needed else f"no rule says {self._text(term)} here"
 
     def _category(self, call: Term) -> str:
         """With its features, if it has any: a rule with other features may well say the term."""
-        parts = (each for argument in arguments(call) for each in subterms(argument))
-        is_bare = all(type(each) is Var or functor(each) == ("^", 2) for each in parts)
+        parts = (part for argument in arguments(call) for part in subterms(argument))
+        is_bare = all(type(part) is Var or functor(part) == ("^", 2) for part in parts)
         return self._text(functor(call)[0] if is_bare else call)
 
-    def _rivals(self, places: Sequence[Place]) -> str:
+    def _rivals(self, places: Sequence[RulePlace]) -> str:
         number = _NUMBERS.get(len(places), f"{len(places):,}")
-        if len({each.span for each in places}) == 1:
+        if len({place.span for place in places}) == 1:
             return f"{number} solutions of this rule for {places[0].predicate}"
-        kind = "alternatives" if any(each.is_branch for each in places) else "rules"
+        kind = "alternatives" if any(place.is_branch for place in places) else "rules"
         return f"{number} {kind} for {places[0].predicate}"
 
     def _pattern(self, term: Term) -> str:
@@ -226,3 +242,35 @@ def _where(span: Span, seen_from: Span) -> str:
 def _quoted(sentence: object) -> str:
     """A sentence may hold line breaks and quotes."""
     return json.dumps(sentence, ensure_ascii=False)
+
+
+_WIDTH = 84
+_CONTEXT = 24
+"""How much is shown on either side of the place where two rules begin to differ."""
+
+
+def laid_out(headline: str, rows: Sequence[Row]) -> str:
+    return "\n".join([headline, *(f"  {line}" for line in columns(rows))])
+
+
+def columns(rows: Sequence[Row]) -> list[str]:
+    width = max((len(label) for label, _ in rows), default=0)
+    return [f"{label:<{width}}  {text}" for label, text in rows]
+
+
+def clipped(text: str) -> str:
+    return text if len(text) <= _WIDTH else f"{text[: _WIDTH - 3]}..."
+
+
+def excerpts(rules: Sequence[str]) -> list[str]:
+    """Each rule, or of a long one the part in which it differs from the rule most like it."""
+    return [_excerpt(rule, [other for other in rules if other != rule]) for rule in rules]
+
+
+def _excerpt(rule: str, others: Sequence[str]) -> str:
+    shared = max((shared_length(rule, other) for other in others), default=0)
+    if len(rule) <= _WIDTH or shared <= _WIDTH - _CONTEXT:
+        return clipped(rule)
+    earliest = shared - _CONTEXT
+    start = max(earliest, rule.find(" ", earliest, shared) + 1)
+    return clipped(f"... {rule[start:]}")

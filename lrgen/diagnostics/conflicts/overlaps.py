@@ -1,14 +1,20 @@
-"""What goals have in common, going by symbols alone: as much as any lookahead could know."""
+"""What is known of goals by symbols alone, which is as much as any lookahead could know.
+
+That is: the terms that goals have in common, the smallest context around a goal, and the symbol
+that rules an item out.
+"""
 
 from collections.abc import Iterable, Iterator, Sequence
+from heapq import heappop, heappush
 from itertools import product, zip_longest
 from math import inf
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
-from lrgen.compiler.inversion.model import ANY_TERM
+from lrgen.compiler.inversion.model import ANY_TERM, InvertedGrammar
 from lrgen.compiler.tables.items import ItemIndex, Subgoals
+from lrgen.compiler.tables.model import Tables
 from lrgen.support.cancellation import checkpoint
-from lrgen.terms import Term, Var, functor
+from lrgen.terms import NUMBERED_VARIABLE, Term, Var, arguments, functor
 
 _NUMBER_SIZE = 2.5
 """A number counts for more than a name under a functor: "where is 2" makes a poor example."""
@@ -19,7 +25,7 @@ Goals: TypeAlias = frozenset[int]
 
 def goals_by_argument(demands: Iterable[Subgoals]) -> tuple[Goals, ...]:
     columns = zip_longest(*demands)
-    return tuple([frozenset([goal for goal in each if goal is not None]) for each in columns])
+    return tuple([frozenset([goal for goal in column if goal is not None]) for column in columns])
 
 
 class Overlaps:
@@ -31,7 +37,7 @@ class Overlaps:
         self._agreeing: dict[tuple[Goals, int], bool] = {}
 
     def arguments(self, items: Iterable[int]) -> tuple[Goals, ...]:
-        return goals_by_argument([self._index.items[each].arguments for each in items])
+        return goals_by_argument([self._index.items[item].arguments for item in items])
 
     def symbols(self, goals: Iterable[int]) -> Iterator[int]:
         """Those that all the goals accept."""
@@ -67,9 +73,9 @@ class Overlaps:
             for pair in product(*(sorted(self._index.subgoals(g, symbol), key=str) for g in goals))
             if self.look_alike(way := goals_by_argument(pair), depth - 1)
         )
-        symbol, way = min(fitting, key=lambda each: sum(map(len, each[1])))
+        symbol, way = min(fitting, key=lambda candidate: sum(map(len, candidate[1])))
         name = functor(self._index.alphabet.general_term(symbol))[0]
-        return (name, *(self.disguise(each, depth - 1) for each in way)) if way else name
+        return (name, *(self.disguise(below, depth - 1) for below in way)) if way else name
 
     def _agree(self, goals: Goals, depth: int) -> bool:
         if (goals, depth) not in self._agreeing:
@@ -82,7 +88,9 @@ class Overlaps:
         goal, label, _, _ = self._index.items[item]
         if label != ANY_TERM:
             return 1
-        taken = (each for each in self.symbols([goal]) if item in self._index.matching(goal, each))
+        taken = (
+            symbol for symbol in self.symbols([goal]) if item in self._index.matching(goal, symbol)
+        )
         return min(map(self._symbol_size, taken), default=inf)
 
     def _symbol_size(self, symbol: int) -> float:
@@ -95,7 +103,9 @@ class Overlaps:
             subgoals = self._index.subgoals
             one, other = min(goals), max(goals)
             symbols = sorted(self.symbols(goals), key=self._symbol_size, reverse=True)
-            choices = {(subgoals(one, each), subgoals(other, each)): each for each in symbols}
+            choices = {
+                (subgoals(one, symbol), subgoals(other, symbol)): symbol for symbol in symbols
+            }
             ways: dict[tuple[Goals, ...], float] = {}
             for (ours, others), symbol in choices.items():
                 for pair in product(ours, others) if one != other else zip(ours):
@@ -109,7 +119,7 @@ class Overlaps:
         sizes = {root: inf}
         todo = [root]
         for goals in todo:
-            for below in {each for way in self._ways_of(goals) for each in way}:
+            for below in {below for way in self._ways_of(goals) for below in way}:
                 if below not in sizes and below not in self._sizes:
                     sizes[below] = inf
                     todo.append(below)
@@ -119,7 +129,102 @@ class Overlaps:
             is_settled = True
             for goals in reversed(todo):
                 ways = self._ways[goals].items()
-                size = min([sum([known[e] for e in way], own) for way, own in ways], default=inf)
+                size = min(
+                    [sum([known[below] for below in way], own) for way, own in ways], default=inf
+                )
                 if size < known[goals]:
                     known[goals], is_settled = size, False
         return {goals: known[goals] for goals in todo}
+
+
+class GoalUse(NamedTuple):
+    """An item that calls on a goal."""
+
+    size: float
+    """The symbols that the item adds around the goal's term."""
+    item: int
+    place: int
+    """An argument, or for a re-entry a place among the residual literals of `reentering`."""
+    reentering: int | None = None
+    """The inverted rule, if the goal is called at reduce time."""
+
+
+class Contexts:
+    def __init__(self, inverted: InvertedGrammar, tables: Tables, overlaps: Overlaps) -> None:
+        self._items = tables.items
+        self._uses: dict[int, list[GoalUse]] = {}
+        below: dict[int, dict[int, float]] = {}
+        for number, item in enumerate(tables.items):
+            size = overlaps.size_of([number])
+            uses = [
+                (goal, GoalUse(size - overlaps.size(frozenset([goal])), number, place))
+                for place, goal in enumerate(item.arguments)
+                if goal is not None and size < inf
+            ]
+            uses += [
+                (goal, GoalUse(size, number, place, rule))
+                for rule in (item.reductions if inverted.reentries else ())
+                for place, literal in enumerate(inverted.rules[rule].residual)
+                if literal.is_call
+                for goal in inverted.reentries.get(literal.predicate, ())
+            ]
+            nearest = below.setdefault(item.goal, {})
+            for goal, use in uses:
+                self._uses.setdefault(goal, []).append(use)
+                nearest[goal] = min(use.size, nearest.get(goal, inf))
+        self._sizes: dict[int, float] = {}
+        queue: list[tuple[float, int]] = [(0, 0)]
+        while queue:
+            size, goal = heappop(queue)
+            if goal not in self._sizes:
+                self._sizes[goal] = size
+                for called, added in below.get(goal, {}).items():
+                    heappush(queue, (size + added, called))
+        self._sorted: dict[int, list[tuple[float, GoalUse]]] = {}
+
+    def size(self, goal: int) -> float:
+        """The fewest symbols that a whole logical form has around a term of the goal."""
+        return self._sizes.get(goal, inf)
+
+    def uses(self, goal: int) -> list[tuple[float, GoalUse]]:
+        """Each with the size of the smallest context through it."""
+        if goal not in self._sorted:
+            uses = self._uses.get(goal, ())
+            sized = [(use.size + self.size(self._items[use.item].goal), use) for use in uses]
+            self._sorted[goal] = sorted(sized, key=lambda pair: pair[0])
+        return self._sorted[goal]
+
+
+_REFUTATION_DEPTH = 100
+
+
+class Refutation(NamedTuple):
+    depth: int
+    goal: int
+    term: Term
+    """No rule of the goal takes this term's functor."""
+
+
+def refute(index: ItemIndex, item: int, term: Term) -> Refutation | None:
+    """None if the symbols fit, so that only features, tests or bound variables can be at fault."""
+    known: dict[tuple[int, int, int], Refutation | None] = {}
+
+    def of_way(way: Subgoals, term: Term, depth: int) -> Refutation | None:
+        parts = zip(way, arguments(term), strict=False)
+        found = [of_goal(goal, part, depth + 1) for goal, part in parts if goal is not None]
+        return min(filter(None, found), key=lambda failure: failure.depth, default=None)
+
+    def of_goal(goal: int, term: Term, depth: int) -> Refutation | None:
+        if functor(term) == (NUMBERED_VARIABLE, 1) or depth > _REFUTATION_DEPTH:
+            return None
+        key = goal, id(term), depth
+        if key not in known:
+            items = index.matching(goal, index.alphabet.row(term)[0])
+            found = [of_way(index.items[item].arguments, term, depth) for item in items]
+            # Of the ways that fail, the one that gets furthest explains most.
+            here = Refutation(depth, goal, term)
+            furthest = max(filter(None, found), key=lambda failure: failure.depth, default=here)
+            known[key] = furthest if all(found) else None
+        return known[key]
+
+    return of_way(index.items[item].arguments, term, 0)

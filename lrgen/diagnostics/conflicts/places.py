@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.diagnostics.conflicts.findings import Finding, RuleUse
+from lrgen.diagnostics.conflicts.evidence import Finding, RuleUse
 from lrgen.engine.rules import Predicate, Rule
 from lrgen.grammar.translation import head_of
 from lrgen.support.source import Span
@@ -14,7 +14,7 @@ from lrgen.terms import TermPath, functor, subterm_at
 _DISJUNCTIONS = ((";", 2), ("|", 2))
 
 
-class Place(NamedTuple):
+class RulePlace(NamedTuple):
     span: Span
     """The head of a clause, or one of its alternatives."""
     text: str
@@ -23,33 +23,37 @@ class Place(NamedTuple):
     is_branch: bool = False
 
 
-def places_of(normal: NormalForm, finding: Finding) -> list[Place]:
+def places_of(normal: NormalForm, finding: Finding) -> list[RulePlace]:
     """One for each alternative. A choice made in the library lies with the calling rule."""
-    callers = [each for each in finding.above if place_of(normal, each)][:1]
+    callers = [use for use in finding.above if place_of(normal, use)][:1]
     uses = [
-        each.chain[0] if each.chain and place_of(normal, each.chain[0]) else callers[0]
-        for each in finding.alternatives
+        alternative.chain[0]
+        if alternative.chain and place_of(normal, alternative.chain[0])
+        else callers[0]
+        for alternative in finding.alternatives
     ]
-    rules = [normal.definitions.rules[each.rule] for each in uses]
+    rules = [normal.definitions.rules[use.rule] for use in uses]
     places = []
     for use, rule in zip(uses, rules, strict=True):
         place, clause = place_of(normal, use), _clause(normal, use)
         assert place and clause
-        rivals = [each for each in rules if each.clause is rule.clause and each is not rule]
+        rivals = [other for other in rules if other.clause is rule.clause and other is not rule]
         if spans := [clause.span_at(path) for path in _branches(clause, rule, rivals)]:
-            text = " ... ".join(_one_line(each.text) for each in spans)
-            place = Place(Span(clause.source, spans[0].start, spans[-1].end), text, place[2], True)
+            text = " ... ".join(_one_line(span.text) for span in spans)
+            place = RulePlace(
+                Span(clause.source, spans[0].start, spans[-1].end), text, place[2], True
+            )
         places.append(place)
     return places
 
 
-def place_of(normal: NormalForm, use: RuleUse) -> Place | None:
+def place_of(normal: NormalForm, use: RuleUse) -> RulePlace | None:
     """None for a rule that the author did not write."""
     clause = _clause(normal, use)
     head = clause and head_of(clause.term)
     if not clause or not head or head[0] not in normal.grammar.definitions:
         return None
-    return Place(clause.span_at(head[1]), _one_line(clause.span.text), head[0])
+    return RulePlace(clause.span_at(head[1]), _one_line(clause.span.text), head[0])
 
 
 def entries_like(normal: NormalForm, use: RuleUse) -> int:
@@ -68,8 +72,8 @@ def _clause(normal: NormalForm, use: RuleUse) -> Clause | None:
 
 def _branches(clause: Clause, rule: Rule, rivals: Sequence[Rule]) -> list[TermPath]:
     """The alternatives that a rule takes in the disjunctions in which some rival takes another."""
-    own = [each.path for each in rule.body]
-    theirs = [[each.path for each in rival.body] for rival in rivals]
+    own = [literal.path for literal in rule.body]
+    theirs = [[literal.path for literal in rival.body] for rival in rivals]
     differing = {path for paths in theirs for path in set(own).symmetric_difference(paths)}
     branches = []
     for root in sorted(
@@ -84,7 +88,9 @@ def _branches(clause: Clause, rule: Rule, rivals: Sequence[Rule]) -> list[TermPa
         ]
         branches += (taken or empty)[:1]
     return [
-        each for each in branches if not any(_holds_any(b, [each]) for b in branches if b != each)
+        branch
+        for branch in branches
+        if not any(_holds_any(b, [branch]) for b in branches if b != branch)
     ]
 
 
@@ -94,7 +100,9 @@ def _disjunction(
     """The outermost disjunction around a literal in which the rules go different ways."""
     for length in range(1, len(path)):
         if _is_disjunction(clause, path[:length]):
-            leaf = next(each for each in _leaves(clause, path[:length]) if _holds_any(each, [path]))
+            leaf = next(
+                option for option in _leaves(clause, path[:length]) if _holds_any(option, [path])
+            )
             if not all(_holds_any(leaf, paths) for paths in (own, *theirs)):
                 return path[:length]
     return None

@@ -5,8 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from lrgen.diagnostics.conflicts.budget import Budget, GaveUp
-from lrgen.diagnostics.conflicts.forks import Fork, Parting, partings
 from lrgen.diagnostics.conflicts.overlaps import Overlaps
+from lrgen.diagnostics.conflicts.tracing import (
+    ConflictingItems,
+    ConflictingRules,
+    conflicts_by_rules,
+)
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
 from lrgen.support.diagnostic import Fix
@@ -30,18 +34,23 @@ class Remedies:
     """
 
     def __init__(
-        self, compilation: Compilation, forks: dict[Parting, list[Fork]], overlaps: Overlaps
+        self,
+        compilation: Compilation,
+        conflicts: dict[ConflictingRules, list[ConflictingItems]],
+        overlaps: Overlaps,
     ) -> None:
         self._compilation = compilation
-        self._forks = forks
+        self._conflicts = conflicts
         self._overlaps = overlaps
         self._budget = Budget(_STEPS_IN_ALL)
-        self._left: dict[int, Collection[Parting]] = {}
+        self._left: dict[int, Collection[ConflictingRules]] = {}
 
-    def remedy(self, conflict: Collection[Parting]) -> Remedy:
+    def remedy(self, rule_pairs: Collection[ConflictingRules]) -> Remedy:
         compilation = self._compilation
-        pairs = {fork.items for parting in conflict for fork in self._forks[parting]}
-        demands = {self._overlaps.arguments(each) for each in pairs}
+        pairs = {
+            conflict.items for rule_pair in rule_pairs for conflict in self._conflicts[rule_pair]
+        }
+        demands = {self._overlaps.arguments(pair) for pair in pairs}
         first = compilation.lookahead + 1 if compilation.options.fixed_depth is None else 0
         is_trained = bool(compilation.training_set.examples)
         for lookahead in range(first, limits.LOOKAHEAD + 1):
@@ -52,18 +61,20 @@ class Remedies:
                 left = self._left_at(lookahead)
             except (GaveUp, LimitError):
                 return Remedy(None, lookahead - 1)
-            if not any(each in left for each in conflict):
+            if not any(rule_pair in left for rule_pair in rule_pairs):
                 return Remedy(lookahead, lookahead - 1)
         return Remedy(None, limits.LOOKAHEAD)
 
-    def _left_at(self, lookahead: int) -> Collection[Parting]:
+    def _left_at(self, lookahead: int) -> Collection[ConflictingRules]:
         if lookahead not in self._left:
             compilation = self._compilation
             if len(compilation.tables.states) > self._budget.left:
                 raise GaveUp
             examples = compilation.training_set.examples
             work = partial(compilation.compiler.compile, lookahead, examples=examples)
-            self._left[lookahead] = partings(self._budget.spend(_STEPS_IN_ALL, work)).keys()
+            self._left[lookahead] = conflicts_by_rules(
+                self._budget.spend(_STEPS_IN_ALL, work)
+            ).keys()
         return self._left[lookahead]
 
 
@@ -72,12 +83,12 @@ def lookahead_fixes(compilation: Compilation, lookahead: int) -> tuple[Fix, ...]
     if compilation.grammar.settings.lookahead >= lookahead:
         return ()
     main = compilation.program.main
-    hints = [each for each in compilation.program.hints if each.span.source is main]
+    hints = [hint for hint in compilation.program.hints if hint.span.source is main]
     title = f"Set the lookahead to {lookahead}"
-    if own := [each for each in hints if each.name == "lookahead" and each.argument]:
+    if own := [hint for hint in hints if hint.name == "lookahead" and hint.argument]:
         return (Fix(title, ((own[-1].argument_span, str(lookahead)),)),)
     starts = main.line_starts
-    line_starts = (each.span.start for each in hints if each.span.start in starts)
+    line_starts = (hint.span.start for hint in hints if hint.span.start in starts)
     # A script's first line must stay first.
     top = starts[1] if main.text.startswith("#!") and len(starts) > 1 else 0
     at = next(line_starts, top)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from lrgen.diagnostics.explaining.disagreements import disagreements
 from lrgen.diagnostics.explaining.knowledge import Knowledge
-from lrgen.diagnostics.explaining.origins import Origins, Use
+from lrgen.diagnostics.explaining.near_misses import disagreements
+from lrgen.diagnostics.explaining.origins import Origins, RuleUse
 from lrgen.diagnostics.explaining.sites import Suspect
 from lrgen.engine.rules import Literal
 from lrgen.generator.forest import FIRST_ARGUMENT, Node
@@ -36,14 +36,14 @@ class Attempt(NamedTuple):
         concerns_meaning = self.clash is not None and Probe in map(type, self.clash)
         return self.clash is None, concerns_meaning, len(self.answers)
 
-    def own_rules(self, origins: Origins) -> list[Use]:
+    def own_rules(self, origins: Origins) -> list[RuleUse]:
         return origins.chain(self.reduction, self.suspect.site.term)
 
-    def nearest_chain(self, origins: Origins) -> list[Use]:
+    def nearest_chain(self, origins: Origins) -> list[RuleUse]:
         """From the goal down. A rule that only takes a pattern apart has none of its own."""
         return self.own_rules(origins)[::-1] or origins.leading_to(self.suspect.site)
 
-    def rules(self, origins: Origins) -> Iterator[Use]:
+    def rules(self, origins: Origins) -> Iterator[RuleUse]:
         """All that have a hand in it, nearest first."""
         below = (each for answer in self.answers for each in origins.below(*answer))
         return chain(self.own_rules(origins), origins.above(self.suspect.site), below)

@@ -5,7 +5,7 @@ from itertools import islice
 
 from lrgen.compiler.normal_form.lexicon import ClassEntry
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.diagnostics.explaining.origins import Origins, Use
+from lrgen.diagnostics.explaining.origins import Origins, RuleUse
 from lrgen.generator.forest import Edge, Node, Spelt
 from lrgen.generator.probes import value_at
 from lrgen.generator.runtime import Runtime
@@ -25,7 +25,7 @@ class ClauseFinder:
     def clauses(self, node: Node, edge: Edge) -> list[Clause]:
         """The chain from its goal down, then the rules that derived what was left over."""
         rules = (*self._runtime.tables.reductions[edge.reduction].sources, *edge.residual_rules)
-        uses = (Use(rule, name) for rule in rules for name in self._members(rule, node, edge))
+        uses = (RuleUse(rule, name) for rule in rules for name in self._members(rule, node, edge))
         return list(dict.fromkeys(filter(None, map(self._origins.clause, uses))))
 
     def _members(self, rule: int, node: Node, edge: Edge) -> list[Term | None]:
@@ -37,17 +37,17 @@ class ClauseFinder:
         if rule not in edge.residual_rules and name in entry.clauses:
             return [name]
         # An edge does not record the member of a residual entry, but its words or its name tell.
-        near = (functor(each)[0] for each in islice(subterms(node.term), _NEAR_SYMBOLS))
-        named = [each for each in dict.fromkeys(near) if each in entry.clauses]
+        near = (functor(part)[0] for part in islice(subterms(node.term), _NEAR_SYMBOLS))
+        named = [member for member in dict.fromkeys(near) if member in entry.clauses]
         said = dict.fromkeys(self._said(node, edge))
         index = self._index(entry)
-        candidates = dict.fromkeys(each for word in said for each in index.get(word, ()))
-        heard = [each for each in candidates if said.keys() >= set(self._words(entry, each))]
-        return [*([each for each in named if each in heard] or heard or named or candidates)]
+        candidates = dict.fromkeys(member for word in said for member in index.get(word, ()))
+        heard = [member for member in candidates if said.keys() >= set(self._words(entry, member))]
+        return [*([member for member in named if member in heard] or heard or named or candidates)]
 
     def _said(self, node: Node, edge: Edge) -> Iterator[str]:
         spelling = self._runtime.spelling
-        for piece in (each for template in edge.strings for each in template):
+        for piece in (piece for template in edge.strings for piece in template):
             if isinstance(piece, Spelt):
                 yield spelling.finish(spelling.spell(piece.kind, value_at(node.inputs, piece.path)))
             elif isinstance(piece, str):
@@ -56,7 +56,7 @@ class ClauseFinder:
     def _words(self, entry: ClassEntry, name: Term) -> list[str]:
         row = self._normal.lexicon.classes[entry.lexical_class][name]
         words = row[entry.first_word :][: len(entry.columns.words)]
-        return [self._runtime.spelling.word(each) for each in words]
+        return [self._runtime.spelling.word(word) for word in words]
 
     def _index(self, entry: ClassEntry) -> dict[str, list[Term]]:
         if entry not in self._by_word:

@@ -2,7 +2,7 @@
 
 import re
 from collections import deque
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 from weakref import WeakKeyDictionary
@@ -11,19 +11,17 @@ from lrgen.compiler.inversion.model import ANY_TERM, InvertedGrammar
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Item
 from lrgen.diagnostics.explaining.attempts import Attempt, attempts, deferred_suspects
-from lrgen.diagnostics.explaining.blame import Blame
-from lrgen.diagnostics.explaining.cause import Cause
-from lrgen.diagnostics.explaining.clashes import clash_cause
+from lrgen.diagnostics.explaining.causes import clash_cause, misfit
 from lrgen.diagnostics.explaining.knowledge import Knowledge
-from lrgen.diagnostics.explaining.misfits import misfit
-from lrgen.diagnostics.explaining.repairs import repair
+from lrgen.diagnostics.explaining.open_tables import OpenTables
 from lrgen.diagnostics.explaining.residuals import Residual
-from lrgen.diagnostics.explaining.sites import Site, Suspect, is_variable
+from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
 from lrgen.diagnostics.explaining.wording import ELLIPSIS
 from lrgen.generator.forest import Node
 from lrgen.generator.generator import Generator
+from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
-from lrgen.terms import Term, TermPath, functor
+from lrgen.terms import String, Term, TermPath, arguments, functor, make_list, subterms
 
 _MAX_REDUCTIONS = 64
 _MAX_RESIDUALS = 8
@@ -114,9 +112,11 @@ def _unexplained(known: Knowledge, attempt: Attempt, visited: Sequence[Node]) ->
 
 
 def _best_attempts(known: Knowledge, suspect: Suspect, items: Sequence[Item]) -> list[Attempt]:
-    reductions = islice((each for item in items for each in item.reductions), _MAX_REDUCTIONS)
-    tried = [each for number in reductions for each in attempts(known, suspect, number)]
-    return sorted(tried, key=lambda each: each.progress, reverse=True)
+    reductions = islice(
+        (reduction for item in items for reduction in item.reductions), _MAX_REDUCTIONS
+    )
+    tried = [attempt for number in reductions for attempt in attempts(known, suspect, number)]
+    return sorted(tried, key=lambda attempt: attempt.progress, reverse=True)
 
 
 def _examine(
@@ -125,12 +125,12 @@ def _examine(
     """The cause, or where else to look for it."""
     if tried[0].clash:
         return clash_cause(known, tried[0])
-    unified = [each for each in tried[:_MAX_RESIDUALS] if not each.clash]
-    faults = [Residual(known, each, visited).fault() for each in unified]
-    further = [each for each in faults if isinstance(each, Suspect)]
+    unified = [attempt for attempt in tried[:_MAX_RESIDUALS] if not attempt.clash]
+    faults = [Residual(known, attempt, visited).fault() for attempt in unified]
+    further = [fault for fault in faults if isinstance(fault, Suspect)]
     for attempt, fault in zip(unified, faults, strict=True):
         further += deferred_suspects(known, attempt) if fault is None else ()
-    causes = [cause for each in faults if isinstance(each, list) for cause in each]
+    causes = [cause for fault in faults if isinstance(fault, list) for cause in fault]
     if further or None in faults:
         return further[:1]
     return _together(known, tried[0].suspect, causes)
@@ -139,10 +139,10 @@ def _examine(
 def _together(known: Knowledge, suspect: Suspect, causes: Sequence[Cause]) -> Cause:
     """Where several rules might have applied, the failure of one is not the whole cause."""
     site = suspect.site
-    distinct = list({_LINES.sub("", each.message): each for each in causes}.values())
+    distinct = list({_LINES.sub("", cause.message): cause for cause in causes}.values())
     cause = distinct[0]
     if len(distinct) > 1:
-        listed = [each.message for each in distinct[:_MAX_LISTED]]
+        listed = [cause.message for cause in distinct[:_MAX_LISTED]]
         # A reason that several share is given with the last of them.
         for at, text in enumerate(listed[:-1]):
             if (reason := _REASON.search(text)) and listed[-1].endswith(reason[0]):
@@ -151,7 +151,7 @@ def _together(known: Knowledge, suspect: Suspect, causes: Sequence[Cause]) -> Ca
         cause = Cause(
             f"{_no_rule(known, site)}: {'; '.join(listed)}",
             cause.path if all(each.path == cause.path for each in distinct) else site.path,
-            tuple(dict.fromkeys(place for each in distinct for place in each.places)),
+            tuple(dict.fromkeys(place for cause in distinct for place in cause.places)),
         )
     return cause
 
@@ -161,7 +161,7 @@ def _with_named_rules(
 ) -> Cause:
     """A failed test is only part of the cause where other rules name their values."""
     site = suspect.site
-    is_about_whole = cause.path == site.path and all(each.label == ANY_TERM for each in items)
+    is_about_whole = cause.path == site.path and all(item.label == ANY_TERM for item in items)
     if not (is_about_whole and any(known.vocabulary.accepted_by(suspect.goals))):
         return cause
     main = misfit(known, site, suspect.goals)
@@ -174,3 +174,147 @@ def _with_named_rules(
 
 def _no_rule(known: Knowledge, site: Site) -> str:
     return f"no rule says {known.wording.term(site.term)} as {known.wording.position(site)}"
+
+
+class Blame:
+    """Follows a failure down to the subterm at fault, among the nodes of one run of the driver.
+
+    A functor has many readings, and each may fail somewhere else. The one to believe is the one
+    that leaves the fewest symbols of the logical form unexplained.
+    """
+
+    def __init__(self, tables: OpenTables) -> None:
+        self._tables = tables
+        self._items = tables.runtime.tables.items
+        self._sizes: dict[Node, list[int]] = {}
+        """Those of each node's arguments."""
+        self._costs: dict[Node, dict[int, int]] = {}
+        """For each goal that has an item at the node, the fewest symbols left unexplained."""
+
+    def deepest(self, suspect: Suspect) -> tuple[Suspect, list[Item]]:
+        """The node at fault, with the items that fail there though their arguments are fine.
+
+        There are no such items if none of its goals has a rule for the node's functor.
+        """
+        self._measure(suspect.node)
+        while True:
+            node = suspect.node
+            items = [item for item in self._items_at(node) if item.goal in suspect.goals]
+            costs = [self._cost(node, item) for item in items]
+            least = min(costs, default=0)
+            best = [item for item, cost in zip(items, costs, strict=True) if cost == least]
+            failed = [(item, _failed_arguments(node, item)) for item in best]
+            if not best or not all(places for _, places in failed):
+                return suspect, [item for item, places in failed if not places]
+            place = failed[0][1][0]
+            alike = [item for item, places in failed if place in places]
+            goals = dict.fromkeys(item.arguments[place] for item in alike)
+            suspect = Suspect(
+                suspect.site.below((place + 1,), tuple(item.reductions[0] for item in alike)),
+                node.children[place],
+                tuple(goal for goal in goals if goal is not None),
+            )
+
+    def _items_at(self, node: Node) -> list[Item]:
+        return [self._items[item] for item in self._tables.items_at(node)]
+
+    def _measure(self, root: Node) -> None:
+        order = [root]
+        for node in order:
+            if node not in self._costs:
+                order += filter(_was_visited, _argument_nodes(node))
+        for node in reversed(order):
+            checkpoint()
+            if node in self._costs:
+                continue
+            children = dict(enumerate(_argument_nodes(node)))
+            self._sizes[node] = [
+                self._size(children.get(place), part)
+                for place, part in enumerate(arguments(node.term))
+            ]
+            costs = self._costs[node] = {}
+            for item in self._items_at(node):
+                cost = 0 if item.goal in node.signature.by_goal else self._cost(node, item)
+                costs[item.goal] = min(cost, costs.get(item.goal, cost))
+
+    def _size(self, node: Node | None, term: Term) -> int:
+        if node in self._sizes and not is_variable(term):
+            return 1 + sum(self._sizes[node])
+        return sum(not is_variable(part) for part in subterms(term))
+
+    def _cost(self, node: Node, item: Item) -> int:
+        sizes = self._sizes[node]
+        below = sum(
+            self._costs[node.children[place]].get(goal, sizes[place])
+            for place, goal in enumerate(item.arguments)
+            if goal is not None
+        )
+        # An argument that no goal says is explained only if it is a variable, as it should be.
+        unsaid = sum(
+            sizes[place]
+            for place, part in enumerate(arguments(node.term))
+            if item.goal_at(place) is None and not is_variable(part)
+        )
+        return max(below, 1) + unsaid
+
+
+def _argument_nodes(node: Node) -> Sequence[Node]:
+    return node.children[: len(node.states) - 1]
+
+
+def _was_visited(node: Node) -> bool:
+    return bool(node.states)
+
+
+def _failed_arguments(node: Node, item: Item) -> list[int]:
+    return [
+        place
+        for place, goal in enumerate(item.arguments)
+        if goal is not None and goal not in node.children[place].signature.by_goal
+    ]
+
+
+_QUOTES = "Single quotes make an atom, and double quotes a string"
+_TUPLES = "From Python, pass a list: a tuple is a compound term"
+
+
+def repair(known: Knowledge, site: Site, fault_in: Callable[[Term], TermPath | None]) -> str:
+    """A question to end the message with, or nothing. `fault_in` is None for a sound form."""
+    path = site.path
+    for term, question in _candidates(known, site.term):
+        fault = fault_in(_replaced(site, term))
+        # Faults are found from left to right.
+        if fault is None or (fault > path and fault[: len(path)] != path):
+            return f"; did you mean {question}"
+    if type(site.term) is tuple and len(site.term) == 1:
+        return f"; did you mean {_as_list(known, site.term)}"
+    return ""
+
+
+def _candidates(known: Knowledge, term: Term) -> Iterator[tuple[Term, str]]:
+    wording, (name, arity) = known.wording, functor(term)
+    if type(term) is String:
+        yield term.text, f"the atom {wording.term(term.text)}? {_QUOTES}"
+    if type(term) is tuple and known.vocabulary.knows((name, 0)):
+        if not arity:
+            yield name, f"the atom {wording.term(name)}?"
+        yield make_list(term), _as_list(known, term)
+    if known.is_unknown((name, arity)):
+        for meant in known.vocabulary.nearest((name, arity), None):
+            if meant[1] == arity:
+                renamed = (meant[0], *term[1:]) if type(term) is tuple else meant[0]
+                yield renamed, f"{wording.functor(meant)}?"
+
+
+def _as_list(known: Knowledge, parts: tuple[Term, ...]) -> str:
+    return f"the list {known.wording.term(make_list(parts))}? {_TUPLES}"
+
+
+def _replaced(site: Site, term: Term) -> Term:
+    """The whole logical form, with another term at the site."""
+    for step in site.upwards():
+        if step.above:
+            parent = step.above.term
+            assert type(parent) is tuple
+            term = (*parent[: step.argument], term, *parent[step.argument + 1 :])
+    return term

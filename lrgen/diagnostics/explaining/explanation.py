@@ -1,18 +1,21 @@
 """What `lrgen explain` prints: a derivation, or why there is none."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
+from operator import eq
 from typing import TYPE_CHECKING
 
 from lrgen.compiler.display.rules import GAP
 from lrgen.diagnostics.explaining.clauses import ClauseFinder
 from lrgen.diagnostics.explaining.diagnosis import why_not
-from lrgen.diagnostics.explaining.underlining import underlined
-from lrgen.diagnostics.explaining.wording import ELLIPSIS, Wording, shortened
+from lrgen.diagnostics.explaining.sites import Cause
+from lrgen.diagnostics.explaining.wording import ELLIPSIS, Wording, pruned, shortened
 from lrgen.generator.sentences import Derivation
 from lrgen.support.source import Span
-from lrgen.support.terminal import visible
-from lrgen.terms import Term
+from lrgen.support.terminal import visible, width
+from lrgen.terms import Term, TermPath, Var, subterm_at
+from lrgen.terms.operators import Operators
+from lrgen.terms.writing import write_term
 
 if TYPE_CHECKING:
     from lrgen.pipeline import Compilation
@@ -54,7 +57,7 @@ def _tree(compilation: "Compilation", root: Derivation) -> Iterator[str]:
         derivation, depth = stack.pop()
         node, indent = derivation.node, _INDENT * depth
         words = shortened(GAP.join(filter(None, derivation.strings(runtime.spelling))))
-        states = " > ".join(str(each + 1) for each in node.states)
+        states = " > ".join(str(state + 1) for state in node.states)
         label = "states" if len(node.states) > 1 else "state"
         said = f'"{visible(words)}"' if words else "(no words)"
         yield f"{indent}{wording.plain(node.term)}  {said}  {label} {states}"
@@ -88,8 +91,63 @@ def _failure(compilation: "Compilation", lf: Term) -> Iterator[str]:
     yield from underlined(lf, cause, compilation.program.operators)
     yield f"No sentence: {cause.message}"
     notes: dict[str, list[tuple[str, str]]] = {}
-    for span, note in cause.places:
-        notes.setdefault(note, []).append(_quoted(span))
+    for place in cause.places:
+        notes.setdefault(place.message, []).append(_quoted(place.span))
     for note, rows in notes.items():
         yield from ("", f"This {note}:")
         yield from (f"  {row}" for row in _aligned(list(dict.fromkeys(rows))))
+
+
+_LEVELS = 40
+_COLUMNS = 96
+_HOLE = Var("\0")
+
+
+def underlined(lf: Term, cause: Cause, operators: Operators) -> list[str]:
+    """Two lines. Of a long logical form they show only the part around the fault."""
+    above = cause.path[:-_LEVELS]
+    marks = {"^": cause.path[len(above) :]}
+    other = cause.other_path
+    if other is not None and other[: len(above)] == above and len(other) <= len(above) + _LEVELS:
+        marks = {"-": other[len(above) :], **marks}
+    top = subterm_at(lf, above)
+    assert top is not None
+    paths = list(marks.values())
+    text = write_term(_outline(top, paths), operators)
+    under = [" "] * len(text)
+    for mark, path in marks.items():
+        with_hole = write_term(_outline(top, paths, path), operators)
+        start = _common_length(text, with_hole)
+        end = len(text) - _common_length(text[start:][::-1], with_hole[::-1])
+        start += text.startswith(", ", start) * 2 + text.startswith(" ", start)
+        under[start : max(end, start + 1)] = mark * max(end - start, 1)
+
+    first = max(0, min(under.index("^") - _COLUMNS // 2, len(text) - _COLUMNS))
+    shown = slice(first, first + _COLUMNS)
+    before = f"{ELLIPSIS} " if first or above else ""
+    after = f" {ELLIPSIS}" if shown.stop < len(text) or above else ""
+    line = "".join(
+        mark * width(character) for mark, character in zip(under[shown], text[shown], strict=False)
+    )
+    return [f"{before}{text[shown]}{after}", f"{' ' * len(before)}{line}".rstrip()]
+
+
+def _outline(term: Term, paths: Sequence[TermPath], hole: TermPath | None = None) -> Term:
+    """The term, whole along the paths, which are short, and abbreviated beside them."""
+    if hole == ():
+        return _HOLE
+    if type(term) is not tuple or not any(paths):
+        return pruned(term)
+    parts = (
+        _outline(
+            part,
+            [path[1:] for path in paths if path[:1] == (place,)],
+            hole[1:] if hole and hole[0] == place else None,
+        )
+        for place, part in enumerate(term[1:], 1)
+    )
+    return (term[0], *parts)
+
+
+def _common_length(one: str, other: str) -> int:
+    return sum(1 for _ in takewhile(bool, map(eq, one, other)))

@@ -1,21 +1,81 @@
 """What is worked out once for a grammar, to explain any number of its failures."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
 from functools import lru_cache
+from itertools import chain
 from threading import Lock
 
 from lrgen.compiler.inversion.inverter import invert
-from lrgen.compiler.inversion.model import Goal, InvertedGrammar
+from lrgen.compiler.inversion.model import Goal, InvertedGrammar, Label
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Tables
-from lrgen.diagnostics.explaining.cause import Place
 from lrgen.diagnostics.explaining.near_misses import NearMiss, near_miss
 from lrgen.diagnostics.explaining.open_tables import OpenTables
-from lrgen.diagnostics.explaining.origins import Origins, Use
-from lrgen.diagnostics.explaining.vocabulary import Vocabulary
-from lrgen.diagnostics.explaining.wording import Functor, Wording, either, line_of
+from lrgen.diagnostics.explaining.origins import Origins, RuleUse
+from lrgen.diagnostics.explaining.wording import Functor, Wording, either, functors_in, line_of
+from lrgen.support.diagnostic import Related
 from lrgen.support.source import Span
+from lrgen.support.spelling import nearest
 from lrgen.terms import NUMBERED_VARIABLE, Term
+
+
+class KnownFunctors:
+    def __init__(self, tables: Tables) -> None:
+        self._classes = tables.alphabet.lexicon.classes
+        self._labels: dict[int, dict[Label, None]] = {}
+        for item in tables.items:
+            self._labels.setdefault(item.goal, {})[item.label] = None
+        self._said = dict.fromkeys(self.accepted_by(self._labels))
+        literals = chain(
+            (literal for rule in tables.reductions for literal in rule.residual),
+            (
+                literal
+                for rule in tables.residual_rules.rules.values()
+                for literal in (rule.head, *rule.body)
+            ),
+        )
+        terms = chain(
+            (literal.term for literal in literals if literal.is_call or not literal.has_words),
+            (term for rule in tables.reductions for _, term in rule.matches),
+            *(rule.exports for rule in tables.reductions),
+            *(
+                argument.values
+                for rule in tables.reductions
+                for argument in rule.arguments
+                if argument
+            ),
+        )
+        self._mentioned = {symbol for term in terms for symbol in functors_in(term)}
+
+    def knows(self, symbol: Functor) -> bool:
+        name, arity = symbol
+        is_member = not arity and any(name in members for members in self._classes)
+        return symbol in self._said or symbol in self._mentioned or is_member
+
+    def accepted_by(self, goals: Iterable[int]) -> Iterator[Functor]:
+        """Each functor that a rule of the goals names, once."""
+        labels = dict.fromkeys(label for goal in goals for label in self._labels.get(goal, ()))
+        seen = set()
+        for name, lexical_class, arity, _ in labels:
+            names = [name] if lexical_class is None else self._classes[lexical_class]
+            for member in names:
+                if member is not None and arity is not None and (member, arity) not in seen:
+                    seen.add((member, arity))
+                    yield member, arity
+
+    def namesakes(self, name: Term, goals: tuple[int, ...]) -> list[Functor]:
+        """Those that the goals accept, with any number of arguments."""
+        return sorted(symbol for symbol in self.accepted_by(goals) if symbol[0] == name)
+
+    def nearest(self, symbol: Functor, goals: tuple[int, ...] | None) -> list[Functor]:
+        """The one that it likely misspells, if any, of those that the goals accept, or of all."""
+        name, arity = symbol
+        known = list(self._said if goals is None else self.accepted_by(goals))
+        names = (other for other, _ in known if type(other) is str)
+        meant = nearest(name, names) if type(name) is str else None
+        namesakes = [other for other in known if other[0] == meant]
+        return sorted(namesakes, key=lambda other: abs(other[1] - arity))[:1]
+
 
 _REMEMBERED = 1024
 _MAX_PLACES = 4
@@ -28,7 +88,7 @@ class Knowledge:
         self.tables = tables
         self.lock = Lock()
         self.open_tables = OpenTables(tables)
-        self.vocabulary = Vocabulary(tables)
+        self.vocabulary = KnownFunctors(tables)
         self.wording = Wording(tables.operators)
         self.origins = Origins(normal, tables) if normal else None
         self._inverted = inverted
@@ -42,7 +102,9 @@ class Knowledge:
             return False
         return not (self.origins and self.origins.saying(symbol))
 
-    def places(self, note: str, uses: Callable[[Origins], Iterable[Use]]) -> tuple[Place, ...]:
+    def places(
+        self, note: str, uses: Callable[[Origins], Iterable[RuleUse]]
+    ) -> tuple[Related, ...]:
         """The first few of some rules, if there is a source to find them in."""
         found: dict[Span, None] = {}
         for use in uses(self.origins) if self.origins else ():
@@ -51,20 +113,20 @@ class Knowledge:
                 found[clause.span] = None
             if len(found) == _MAX_PLACES:
                 break
-        return tuple(Place(span, note) for span in found)
+        return tuple(Related(span, note) for span in found)
 
-    def clash(self, *features: tuple[Term, Span | None]) -> tuple[str, tuple[Place, ...]]:
+    def clash(self, *features: tuple[Term, Span | None]) -> tuple[str, tuple[Related, ...]]:
         """Words for two features that clash, and their places."""
         shown = [(self.wording.term(value), span) for value, span in features]
         one, other = (f"{text} ({line_of(span)})" if span else text for text, span in shown)
-        places = tuple(Place(span, f"gives {text}") for text, span in shown if span)
+        places = tuple(Related(span, f"gives {text}") for text, span in shown if span)
         return f"the features {one} and {other} clash", places
 
     def goals(self, numbers: Iterable[int]) -> list[Goal]:
         """With their constituents, which tables do not keep."""
         assert self.origins is not None
         inverted = self._inverted = self._inverted or invert(self.origins.normal)
-        return [inverted.goals[each] for each in numbers]
+        return [inverted.goals[number] for number in numbers]
 
     def _near_miss(self, goals: tuple[int, ...], symbol: Functor) -> NearMiss | None:
         if self.origins is None or not self.origins.saying(symbol):

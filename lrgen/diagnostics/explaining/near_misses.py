@@ -11,11 +11,23 @@ from typing import NamedTuple
 from lrgen.compiler.inversion.model import Goal
 from lrgen.compiler.inversion.placement import carried_terms
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.diagnostics.explaining.disagreements import disagreements
 from lrgen.diagnostics.explaining.wording import Functor
 from lrgen.engine.rules import Kind, Literal, Rule
 from lrgen.grammar.simple_parts import CALL
-from lrgen.terms import Bindings, Term, Var, arguments, functor, rename, resolve, unifiable
+from lrgen.terms import (
+    Bindings,
+    Opaque,
+    Term,
+    Var,
+    arguments,
+    dereference,
+    functor,
+    rename,
+    resolve,
+    undo,
+    unifiable,
+    unify,
+)
 
 _MAX_STEPS = 3000
 _MAX_CHAIN = 8
@@ -28,7 +40,7 @@ class NearMiss(NamedTuple):
     """The chain, down to the rule whose head has `found` where its caller has `wanted`."""
 
 
-class _Chain(NamedTuple):
+class _PartialChain(NamedTuple):
     focus: Term
     pending: tuple[Literal, ...]
     rules: tuple[int, ...] = ()
@@ -37,7 +49,7 @@ class _Chain(NamedTuple):
 
 def near_miss(normal: NormalForm, goals: Iterable[Goal], symbol: Functor) -> NearMiss | None:
     """The shortest such chain for any of the goals."""
-    queue = deque(_Chain(goal.focus, goal.pending) for goal in goals)
+    queue = deque(_PartialChain(goal.focus, goal.pending) for goal in goals)
     for _ in range(_MAX_STEPS):
         if not queue:
             break
@@ -58,7 +70,7 @@ def calls_another(call: Literal, rule: Rule) -> bool:
     return not unifiable(arguments(call.term)[0], rename(arguments(rule.head.term)[0]))
 
 
-def _carrier(normal: NormalForm, chain: _Chain) -> int | None:
+def _carrier(normal: NormalForm, chain: _PartialChain) -> int | None:
     name = functor(chain.focus)[0]
     ranks = [
         (literal.is_marked_head, strength, -index)
@@ -70,7 +82,7 @@ def _carrier(normal: NormalForm, chain: _Chain) -> int | None:
     return -max(ranks)[2] if ranks else None
 
 
-def _unfolded(normal: NormalForm, chain: _Chain, index: int) -> Iterator[_Chain]:
+def _unfolded(normal: NormalForm, chain: _PartialChain, index: int) -> Iterator[_PartialChain]:
     call = chain.pending[index]
     for number in normal.definitions.numbers.get(call.predicate, ())[:_MAX_STEPS]:
         rule = normal.definitions.rules[number]
@@ -79,38 +91,59 @@ def _unfolded(normal: NormalForm, chain: _Chain, index: int) -> Iterator[_Chain]
         fresh: dict[Var, Term] = {}
         bindings: Bindings = {}
         clashes = list(disagreements(call.term, rename(rule.head.term, fresh), bindings))
-        if len(clashes) + bool(chain.miss) > 1 or any(Var in map(type, each) for each in clashes):
+        if len(clashes) + bool(chain.miss) > 1 or any(Var in map(type, clash) for clash in clashes):
             continue
         rules = (*chain.rules, number)
-        body = [each.with_term(rename(each.term, fresh)) for each in rule.body]
+        body = [literal.with_term(rename(literal.term, fresh)) for literal in rule.body]
         pending = (*chain.pending[:index], *body, *chain.pending[index + 1 :])
         miss = chain.miss
         for wanted, found in clashes:
             miss = NearMiss(resolve(wanted, bindings), resolve(found, bindings), rules)
-        yield _Chain(
+        yield _PartialChain(
             resolve(chain.focus, bindings),
-            tuple(each.with_term(resolve(each.term, bindings)) for each in pending),
+            tuple(literal.with_term(resolve(literal.term, bindings)) for literal in pending),
             rules,
             miss,
         )
 
 
-def _says(normal: NormalForm, chain: _Chain, symbol: Functor) -> bool:
+def _says(normal: NormalForm, chain: _PartialChain, symbol: Functor) -> bool:
     name, arity = functor(chain.focus)
     if type(name) is not Var:
         return (name, arity) == symbol
-    entries = (each.term for each in chain.pending if each.kind is Kind.ENTRY)
+    entries = (literal.term for literal in chain.pending if literal.kind is Kind.ENTRY)
     return arity == symbol[1] and any(
         type(entry) is tuple and entry[1] is name and symbol[0] in normal.lexicon.classes[entry[0]]
         for entry in entries
     )
 
 
-def _sister_miss(normal: NormalForm, chain: _Chain) -> NearMiss | None:
+def _sister_miss(normal: NormalForm, chain: _PartialChain) -> NearMiss | None:
     """The chain is sound, but may have a constituent for whose features there is no rule."""
     for index, literal in enumerate(chain.pending):
         if literal.is_call:
             heads = (rule.head.term for rule in normal.definitions.of(literal.predicate))
             if not any(unifiable(literal.term, rename(head)) for head in heads):
-                return next((each.miss for each in _unfolded(normal, chain, index)), None)
+                return next((longer.miss for longer in _unfolded(normal, chain, index)), None)
     return None
+
+
+def disagreements(left: Term, right: Term, bindings: Bindings) -> Iterator[tuple[Term, Term]]:
+    """The smallest pairs of subterms that do not unify, left to right. The rest is unified."""
+    stack = [(left, right)]
+    while stack:
+        left, right = (dereference(side, bindings) for side in stack.pop())
+        one, other = _opened(left, right), _opened(right, left)
+        mark = len(bindings)
+        if type(one) is tuple and type(other) is tuple and len(one) == len(other):
+            if unify(one[:1], other[:1], bindings):
+                stack += zip(one[:0:-1], other[:0:-1], strict=True)
+                continue
+        elif unify(left, right, bindings):
+            continue
+        undo(bindings, mark)
+        yield left, right
+
+
+def _opened(term: Term, against: Term) -> Term:
+    return term.opened() if isinstance(term, Opaque) and type(against) is tuple else term

@@ -10,8 +10,7 @@ from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.normal_form.roles import role_of
 from lrgen.compiler.tables.model import Tables
 from lrgen.diagnostics.explaining.sites import Site
-from lrgen.diagnostics.explaining.vocabulary import functors_in
-from lrgen.diagnostics.explaining.wording import Functor
+from lrgen.diagnostics.explaining.wording import Functor, functors_in
 from lrgen.engine.rules import Kind, Literal
 from lrgen.generator.forest import Node
 from lrgen.grammar.translation import head_of
@@ -24,7 +23,7 @@ _MAX_RULES = 500
 _FEATURE_DEPTH = 12
 
 
-class Use(NamedTuple):
+class RuleUse(NamedTuple):
     """A rule of the normal form. `name` picks the member if it stands for a lexical class."""
 
     rule: int
@@ -37,7 +36,7 @@ class Origins:
         self._rules = normal.definitions.rules
         self._reductions = tables.reductions
 
-    def clause(self, use: Use) -> Clause | None:
+    def clause(self, use: RuleUse) -> Clause | None:
         """None for a rule that the author did not write."""
         clause = clause_of(self.normal, self._rules[use.rule], use.name)
         return clause if clause and clause.source in self.normal.grammar.program.sources else None
@@ -48,47 +47,49 @@ class Origins:
         head = head_of(found.clause.term) if found.clause else None
         return head[0].name if head else str(functor(as_written(found.head.term))[0])
 
-    def calls_predicate(self, use: Use) -> bool:
-        return any(each.kind is Kind.PREDICATE for each in self._rules[use.rule].body)
+    def calls_predicate(self, use: RuleUse) -> bool:
+        return any(literal.kind is Kind.PREDICATE for literal in self._rules[use.rule].body)
 
     def expected(self, goals: Iterable[int]) -> list[str]:
         return list(
             dict.fromkeys(name for goal in goals for name in self._categories.get(goal, ()))
         )
 
-    def saying(self, symbol: Functor) -> list[Use]:
+    def saying(self, symbol: Functor) -> list[RuleUse]:
         """The rules that introduce a functor."""
         name, arity = symbol
         lexical_class = self.normal.lexicon.class_of(name)
         rules = (*self._cores.get(symbol, ()), *self._class_cores.get((lexical_class, arity), ()))
-        return [Use(each, name) for each in sorted(rules)]
+        return [RuleUse(rule, name) for rule in sorted(rules)]
 
     def unreached(self, symbol: Functor) -> Clause | None:
         """A grammar rule with the functor in its head, that the start goal does not lead to."""
         return self._unreached.get(symbol)
 
-    def chain(self, reduction: int, term: Term) -> list[Use]:
+    def chain(self, reduction: int, term: Term) -> list[RuleUse]:
         """From the functor up."""
-        return [Use(each, functor(term)[0]) for each in self._reductions[reduction].sources[::-1]]
+        return [
+            RuleUse(rule, functor(term)[0]) for rule in self._reductions[reduction].sources[::-1]
+        ]
 
-    def above(self, site: Site) -> Iterator[Use]:
+    def above(self, site: Site) -> Iterator[RuleUse]:
         """The rules that led to a site, nearest first."""
         return (use for uses in self._chains_above(site) for use in uses)
 
-    def leading_to(self, site: Site) -> list[Use]:
+    def leading_to(self, site: Site) -> list[RuleUse]:
         """The nearest chains above a site, each from its goal down."""
         return next((uses[::-1] for uses in self._chains_above(site) if uses), [])
 
-    def below(self, node: Node, answer: int) -> Iterator[Use]:
+    def below(self, node: Node, answer: int) -> Iterator[RuleUse]:
         """The rules of an answer's first derivation, nearest first."""
         queue = [(node, answer)]
         for node, answer in queue:
             for edge in node.action.edges[answer][:1]:
                 yield from self.chain(edge.reduction, node.term)
-                yield from map(Use, edge.residual_rules)
+                yield from map(RuleUse, edge.residual_rules)
                 queue += [(node.children[child], part) for child, part in edge.parts]
 
-    def feature(self, value: Term, uses: Iterable[Use]) -> Span | None:
+    def feature(self, value: Term, uses: Iterable[RuleUse]) -> Span | None:
         """Where the first of some rules to mention a feature does so, or else the start goal."""
         wanted = functor(value)
         for clause, literal in self._literals(uses):
@@ -98,7 +99,7 @@ class Origins:
         start = self.normal.grammar.start
         return start.span if start and wanted in functors_in(start.goal.term) else None
 
-    def goal(self, goal: Literal, uses: Iterable[Use]) -> Span | None:
+    def goal(self, goal: Literal, uses: Iterable[RuleUse]) -> Span | None:
         """Where the first of some rules to call a goal does so."""
         for clause, literal in self._literals(uses, with_heads=False):
             is_alike = literal.kind is goal.kind and goal.path in ((), literal.path)
@@ -106,14 +107,14 @@ class Origins:
                 return clause.span_at(literal.path)
         return None
 
-    def _chains_above(self, site: Site) -> Iterator[list[Use]]:
-        for each in site.upwards():
-            if each.above:
-                term = each.above.term
-                yield [use for tried in each.reductions[::-1] for use in self.chain(tried, term)]
+    def _chains_above(self, site: Site) -> Iterator[list[RuleUse]]:
+        for step in site.upwards():
+            if step.above:
+                term = step.above.term
+                yield [use for tried in step.reductions[::-1] for use in self.chain(tried, term)]
 
     def _literals(
-        self, uses: Iterable[Use], with_heads: bool = True
+        self, uses: Iterable[RuleUse], with_heads: bool = True
     ) -> Iterator[tuple[Clause, Literal]]:
         for use in islice(uses, _MAX_RULES):
             rule = self._rules[use.rule]
@@ -126,7 +127,9 @@ class Origins:
         found: dict[int, dict[str, None]] = {}
         for rule in self._reductions:
             # The rules that define `call//N` have no clause: the category is the one called.
-            for first in islice((each for each in rule.sources if self._rules[each].clause), 1):
+            for first in islice(
+                (source for source in rule.sources if self._rules[source].clause), 1
+            ):
                 found.setdefault(rule.goal, {})[self.category(first)] = None
         return found
 

@@ -8,14 +8,11 @@ from itertools import chain, islice
 
 from lrgen.compiler.display.notation import is_auxiliary
 from lrgen.diagnostics.explaining.attempts import Attempt
-from lrgen.diagnostics.explaining.cause import Cause, Place
-from lrgen.diagnostics.explaining.disagreements import disagreements
-from lrgen.diagnostics.explaining.features import rule_clash
+from lrgen.diagnostics.explaining.causes import rule_clash, unknown_functor
 from lrgen.diagnostics.explaining.knowledge import Knowledge
-from lrgen.diagnostics.explaining.misfits import unknown_functor
-from lrgen.diagnostics.explaining.near_misses import calls_another
-from lrgen.diagnostics.explaining.origins import Use
-from lrgen.diagnostics.explaining.sites import Site, Suspect, is_variable
+from lrgen.diagnostics.explaining.near_misses import calls_another, disagreements
+from lrgen.diagnostics.explaining.origins import RuleUse
+from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
 from lrgen.diagnostics.explaining.wording import ELLIPSIS, either, joined, line_of, shortened
 from lrgen.engine.definitions import callee
 from lrgen.engine.rules import TERMINALS, Kind, Literal
@@ -25,6 +22,7 @@ from lrgen.generator.satisfiability import may_hold
 from lrgen.generator.selection import Reentry, Selector
 from lrgen.generator.solver import Effort, Solver
 from lrgen.generator.tasks import Agenda, Stuck, Task, tasks_for
+from lrgen.support.diagnostic import Related
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import (
     Bindings,
@@ -220,11 +218,11 @@ class Residual:
                 message += f", as {known.wording.term(part.term)} is not a number"
         return Cause(message, site.path, tuple(filter(None, places)))
 
-    def _place(self, literal: Literal) -> Place | None:
+    def _place(self, literal: Literal) -> Related | None:
         if origins := self._known.origins:
-            uses = chain(map(Use, self._unfolded), self._attempt.rules(origins))
+            uses = chain(map(RuleUse, self._unfolded), self._attempt.rules(origins))
             if span := origins.goal(self._resolved(literal), uses):
-                return Place(span, "fails")
+                return Related(span, "fails")
         return None
 
     def _no_member(self, entry: Literal, site: Site) -> Cause:

@@ -1,4 +1,4 @@
-"""Where in a logical form the search for a cause stands, and how it got there."""
+"""The cause of a failure, and the places in a logical form at which it is sought."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -8,7 +8,20 @@ from typing import NamedTuple
 from lrgen.compiler.tables.model import TERM
 from lrgen.generator.forest import FIRST_ARGUMENT, Node
 from lrgen.generator.probes import Probe
+from lrgen.support.diagnostic import Related
 from lrgen.terms import NUMBERED_VARIABLE, Compound, Term, TermPath, functor, subterm_at
+
+
+@dataclass(frozen=True)
+class Cause:
+    message: str
+    """One line."""
+    path: TermPath = ()
+    """Leads to the subterm at fault."""
+    places: tuple[Related, ...] = ()
+    """Empty where there are only tables to go by."""
+    other_path: TermPath | None = None
+    """Leads to the subterm that it disagrees with, if there is one."""
 
 
 def is_variable(term: Term) -> bool:
@@ -57,7 +70,7 @@ class Site:
             site = stack.pop()
             yield site
             if type(term := site.term) is tuple and not is_variable(term):
-                stack += [Site(term[each], site, each) for each in range(len(term) - 1, 0, -1)]
+                stack += [Site(term[place], site, place) for place in range(len(term) - 1, 0, -1)]
 
 
 class Suspect(NamedTuple):
@@ -76,7 +89,7 @@ class Suspect(NamedTuple):
             return self.site.below(path)
         # It is a probe from the rule above, or from a reduction that has not kept their paths.
         sites = chain(self.site.descendants(), self.site.root.descendants())
-        return next((each for each in sites if each.term is probe.value), self.site)
+        return next((site for site in sites if site.term is probe.value), self.site)
 
 
 def _traced(node: Node, path: TermPath) -> TermPath:

@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 from lrgen.compiler.display.notation import as_written
 from lrgen.diagnostics.explaining.sites import Site, is_variable
 from lrgen.support.source import Span
-from lrgen.terms import CONS, Opaque, Term, functor
+from lrgen.terms import CONS, Opaque, Term, Var, functor, subterms
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import is_symbol_character, write_term
 
@@ -18,6 +18,10 @@ _LISTED = 5
 _SHORTEST_RANGE = 3
 
 Functor: TypeAlias = tuple[Any, int]
+
+
+def functors_in(term: Term) -> Iterator[Functor]:
+    return (symbol for symbol in map(functor, subterms(term)) if type(symbol[0]) is not Var)
 
 
 def pruned(term: Term, symbols: int = _SYMBOLS) -> Term:
@@ -36,7 +40,7 @@ def pruned(term: Term, symbols: int = _SYMBOLS) -> Term:
         parts = list(part) if len(part) <= 2 * _SYMBOLS else [*part[:_SYMBOLS], ELLIPSIS]
         symbols -= len(parts) - 1
         opened.append((parent, place, parts))
-        holes += [(parts, each) for each in range(len(parts))]
+        holes += [(parts, index) for index in range(len(parts))]
     for parent, place, parts in reversed(opened):
         parent[place] = tuple(parts)
     result: Term = top[0]
@@ -84,9 +88,9 @@ class Wording:
     def functors(self, symbols: Iterable[Functor]) -> Iterator[str]:
         """Integers that follow each other make one range."""
 
-        def run_of(each: tuple[int, Functor]) -> object:
-            place, (name, _) = each
-            return name - place if type(name) is int else each
+        def run_of(numbered_symbol: tuple[int, Functor]) -> object:
+            place, (name, _) = numbered_symbol
+            return name - place if type(name) is int else numbered_symbol
 
         for _, numbered in groupby(enumerate(symbols), run_of):
             run = [symbol for _, symbol in numbered]

@@ -6,7 +6,11 @@ from lrgen.compiler.inversion.model import InvertedGrammar
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Tables
 from lrgen.diagnostics.conflicts import CONFLICT
-from lrgen.diagnostics.conflicts.forks import Fork, Parting, partings
+from lrgen.diagnostics.conflicts.tracing import (
+    ConflictingItems,
+    ConflictingRules,
+    conflicts_by_rules,
+)
 from lrgen.support.diagnostic import Diagnostic
 from lrgen.support.source import Span
 from lrgen.tools.report.excerpts import Line
@@ -35,9 +39,9 @@ class Links:
             for span in (clause.span for clause in normal.clauses_of(rule)):
                 for line in range(span.line, span.source.position(span.end)[0] + 1):
                     self._written_at.setdefault(Line(span.source, line), []).append((number, span))
-        forks = partings(tables)
+        conflicts = conflicts_by_rules(tables)
         self.states_of_diagnostic = [
-            self._states_in_conflict(each, forks) if each.code == CONFLICT else []
+            self._states_in_conflict(each, conflicts) if each.code == CONFLICT else []
             for each in diagnostics
         ]
         self.diagnostics_of_state = _holders(self.states_of_diagnostic)
@@ -54,7 +58,9 @@ class Links:
         return [rules[0] for rules in self._made_from.values()]
 
     def _states_in_conflict(
-        self, diagnostic: Diagnostic, forks: Mapping[Parting, Sequence[Fork]]
+        self,
+        diagnostic: Diagnostic,
+        conflicts: Mapping[ConflictingRules, Sequence[ConflictingItems]],
     ) -> list[int]:
         """Those that hold two items which part at the diagnostic's rules, reductive ones first."""
         named = {
@@ -63,7 +69,12 @@ class Links:
             for number, clause in self._written_at.get(Line.of(place), ())
             if clause.start <= place.start < clause.end
         }
-        rivals = {fork.items for each in forks if named.issuperset(each) for fork in forks[each]}
+        rivals = {
+            conflict.items
+            for each in conflicts
+            if named.issuperset(each)
+            for conflict in conflicts[each]
+        }
         holding = self._states_of_item
         states = {
             state for one, other in rivals for state in {*holding[one]}.intersection(holding[other])

@@ -54,7 +54,7 @@ class Compiled:
 
 def html_report(compilation: Compilation, caps: Caps | None = None) -> str:
     """A page that runs no script and loads nothing. It shows a faulty grammar as far as it can."""
-    from lrgen.diagnostics import check
+    from lrgen.diagnostics.checking import check
 
     caps = caps or Caps()
     everything = check(compilation)

@@ -10,8 +10,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from lrgen.diagnostics.examples.inline import expectation
-from lrgen.diagnostics.examples.matching import on_one_line, written_forms
+from lrgen.diagnostics.examples.comparison import expectation, on_one_line, written_forms
 from lrgen.pipeline import Compilation
 from lrgen.support.errors import FileError
 from lrgen.support.files import write_atomically

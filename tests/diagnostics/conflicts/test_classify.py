@@ -5,8 +5,9 @@ from threading import Event
 
 import pytest
 
-from lrgen.diagnostics.conflicts import conflict_diagnostics, count_conflicts
 from lrgen.diagnostics.conflicts.budget import Budget, GaveUp
+from lrgen.diagnostics.conflicts.diagnostics import conflict_diagnostics
+from lrgen.diagnostics.conflicts.tracing import count_conflicts
 from lrgen.support.cancellation import cancellable, checkpoint
 from lrgen.support.errors import Cancelled
 from tests.helpers import bundled, compilation, lf_of, sentences

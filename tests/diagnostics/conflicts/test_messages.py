@@ -4,7 +4,7 @@ from textwrap import dedent
 
 import pytest
 
-from lrgen.diagnostics.conflicts import conflict_diagnostics
+from lrgen.diagnostics.conflicts.diagnostics import conflict_diagnostics
 from lrgen.pipeline import Compilation
 from tests.helpers import DIAGNOSTICS, bundled, compilation
 

@@ -2,7 +2,8 @@
 
 import pytest
 
-from lrgen.diagnostics.conflicts import conflict_diagnostics, count_conflicts
+from lrgen.diagnostics.conflicts.diagnostics import conflict_diagnostics
+from lrgen.diagnostics.conflicts.tracing import count_conflicts
 from lrgen.pipeline import Compilation, Options
 
 # The first symbol settles f(x) and f(y), but g(g(g(_))) takes four.

@@ -1,6 +1,6 @@
 import pytest
 
-from lrgen.diagnostics.examples.inline import check_inline_examples
+from lrgen.diagnostics.examples.comparison import check_inline_examples
 from tests.helpers import compilation
 
 GRAMMAR = """\

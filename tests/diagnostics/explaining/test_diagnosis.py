@@ -160,7 +160,7 @@ def test_each_kind_of_cause(tmp_path, lf, path, message):
 @pytest.mark.parametrize(
     ("lf", "ending"),
     [
-        ("warning(red, [ise], a, today)", "expected `hazard` (`ice`, `fog` or `gales`)"),
+        ("warning(red, [ise], a, today)", "(`ice`, `fog` or `gales`); did you mean `ice`?"),
         (
             "chance([ice], 20, a, today)",
             "expected `precipitation` (`rain`, `snow` or `thunderstorms`), found `hazard`",

@@ -3,7 +3,7 @@ import re
 
 import pytest
 
-from lrgen.diagnostics import check, errors_in
+from lrgen.diagnostics.checking import check, errors_in
 from lrgen.support import limits
 from lrgen.support.diagnostic import Severity
 from tests.diagnostics.correct_grammars import CORRECT

@@ -18,7 +18,7 @@ _MAX_PAIRED = 24
 """Among more rivals than this, such as a long list of synonyms, only neighbours are paired."""
 
 Pair: TypeAlias = tuple[int, int]
-Parting: TypeAlias = Pair
+ConflictingRules: TypeAlias = Pair
 """Two rules of the normal form, in order. One rule twice if a goal in braces makes the choice."""
 
 
@@ -26,29 +26,29 @@ _Meeting: TypeAlias = tuple[int, int, int]
 """A state, and two of its items."""
 
 
-class Fork(NamedTuple):
+class ConflictingItems(NamedTuple):
     """Two inverted rules of one goal that the tables try side by side."""
 
     rules: Pair
     items: Pair
 
-    def flipped(self) -> "Fork":
-        return Fork((self.rules[1], self.rules[0]), (self.items[1], self.items[0]))
+    def flipped(self) -> "ConflictingItems":
+        return ConflictingItems((self.rules[1], self.rules[0]), (self.items[1], self.items[0]))
 
 
 def count_conflicts(tables: Tables) -> int:
     """How many source rules part from an earlier one in a conflict: n rivals count as n - 1."""
-    return len({later for _, later in partings(tables)})
+    return len({later for _, later in conflicts_by_rules(tables)})
 
 
-def partings(tables: Tables) -> dict[Parting, list[Fork]]:
-    """The forks that lead to a reductive state with several items, by where they part."""
-    found: dict[Parting, list[Fork]] = {}
+def conflicts_by_rules(tables: Tables) -> dict[ConflictingRules, list[ConflictingItems]]:
+    """The conflicts that lead to a reductive state with several items, by where they part."""
+    found: dict[ConflictingRules, list[ConflictingItems]] = {}
     for items in sorted(_rivals(tables)) if tables.conflicts else ():
         checkpoint()
         for one, other in _compatible_forms(tables, items):
             chains = tables.reductions[one].sources, tables.reductions[other].sources
-            found.setdefault(_parting(*chains), []).append(Fork((one, other), items))
+            found.setdefault(_rule_pair(*chains), []).append(ConflictingItems((one, other), items))
     return dict(sorted(found.items()))
 
 
@@ -67,7 +67,7 @@ def _compatible_forms(tables: Tables, items: Pair) -> list[Pair]:
     return [(a, b) for a, b in pairs if unifiable(rules[a].exports, rules[b].exports)] or pairs
 
 
-def _parting(one: Sequence[int], other: Sequence[int]) -> Parting:
+def _rule_pair(one: Sequence[int], other: Sequence[int]) -> ConflictingRules:
     shared = shared_length(one, other)
     if shared < min(len(one), len(other)):
         return _ordered(one[shared], other[shared])
@@ -106,8 +106,8 @@ def _siblings(tables: Tables, items: Sequence[int]) -> Iterator[Pair]:
         alike: dict[object, list[int]] = {}
         for item in group:
             alike.setdefault(tables.items[item].arguments, []).append(item)
-        yield from combinations([each[0] for each in alike.values()], 2)
-        yield from (pair for each in alike.values() for pair in pairwise(each))
+        yield from combinations([same[0] for same in alike.values()], 2)
+        yield from (pair for same in alike.values() for pair in pairwise(same))
 
 
 class _Meetings:
@@ -134,7 +134,7 @@ class _Meetings:
 
     def _following(self, number: int, one: int, other: int) -> Iterator[_Meeting]:
         state = self._tables.states[number]
-        mine, theirs = (self._tables.items[each].goal_at(state.dot) for each in (one, other))
+        mine, theirs = (self._tables.items[item].goal_at(state.dot) for item in (one, other))
         wanted = {goal for goal in (mine, theirs) if goal is not None}
         yield from ((to, one, other) for offer, to in state.goto.items() if wanted <= offer)
         if mine is not None and theirs is not None and mine != theirs:

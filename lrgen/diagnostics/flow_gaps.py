@@ -22,7 +22,7 @@ _MAX_BODY = 200
 _MAX_DEPTH = 30
 
 
-class LooseEnd(NamedTuple):
+class FlowGap(NamedTuple):
     clauses: Sequence[Clause]
     """Several for a lexical class. The names are those in the first."""
     literal: Literal
@@ -35,7 +35,7 @@ class LooseEnd(NamedTuple):
 
     @property
     def paths(self) -> list[TermPath]:
-        return [self.variables.path(each) for each in (self.name, self.partner) if each]
+        return [self.variables.path(name) for name in (self.name, self.partner) if name]
 
     def span(self, clause: Clause) -> Span:
         if self.name in self.variables.singletons:
@@ -43,7 +43,7 @@ class LooseEnd(NamedTuple):
         inside = (path for path, _ in positions(self.literal.term, _MAX_DEPTH))
         spans = (clause.span_at(self.literal.path + path) for path in inside)
         whole = clause.span_at(self.literal.path)
-        return next((each for each in spans if each.text == self.name), whole)
+        return next((span for span in spans if span.text == self.name), whole)
 
     def related(self, clause: Clause) -> tuple[Related, ...]:
         if self.partner is None:
@@ -55,7 +55,7 @@ class LooseEnd(NamedTuple):
         return self.variables.respellings(clause, self.name, self.partner) if self.partner else []
 
 
-def loose_ends(rules: Sequence[Rule], normal: NormalForm) -> list[LooseEnd]:
+def flow_gaps(rules: Sequence[Rule], normal: NormalForm) -> list[FlowGap]:
     by_clause: dict[Clause, list[Rule]] = {}
     for rule in rules:
         if rule.clause and rule.head.kind is Kind.NONTERMINAL and len(rule.body) <= _MAX_BODY:
@@ -63,25 +63,25 @@ def loose_ends(rules: Sequence[Rule], normal: NormalForm) -> list[LooseEnd]:
     return [end for clause, own in by_clause.items() for end in _in_clause(clause, own, normal)]
 
 
-def _in_clause(clause: Clause, rules: Sequence[Rule], normal: NormalForm) -> Iterator[LooseEnd]:
+def _in_clause(clause: Clause, rules: Sequence[Rule], normal: NormalForm) -> Iterator[FlowGap]:
     named, flow = Variables(clause.shape), normal.flow
     if not named.singletons and len(rules) == 1 and len(rules[0].body) < 2:
         return
     heads = {name: rule.head for rule in rules if (name := _unfilled(rule, rules, named, flow))}
-    lost = {name: each for rule in rules for each, name in _lost(rule, named, flow)}
+    lost = {name: literal for rule in rules for literal, name in _lost(rule, named, flow)}
     explained: set[str | None] = set()
     for name, literal in (*heads.items(), *lost.items()):
         if name not in explained:
             partner = None
             if name in named.singletons:
                 # A head that lacks a meaning wants a lost one. A lost one wants an empty place.
-                wanted = [each for each in lost if name in heads and each in named.singletons]
-                spare = [each for each in named.singletons if each != name and each not in lost]
-                free = [each for each in wanted or spare if each not in explained]
+                wanted = [other for other in lost if name in heads and other in named.singletons]
+                spare = [other for other in named.singletons if other != name and other not in lost]
+                free = [other for other in wanted or spare if other not in explained]
                 partner = named.lookalike(name) or (free[0] if len(free) == 1 else None)
             explained |= {name, partner}
             clauses = normal.clauses_of(rules[0])
-            yield LooseEnd(clauses, literal, name in heads, name, partner, named)
+            yield FlowGap(clauses, literal, name in heads, name, partner, named)
 
 
 def _unfilled(rule: Rule, branches: Sequence[Rule], named: Variables, flow: Flow) -> str | None:
@@ -92,11 +92,13 @@ def _unfilled(rule: Rule, branches: Sequence[Rule], named: Variables, flow: Flow
         return None
     if core.name in named.singletons:
         return core.name
-    if core in variables(tuple(each.term for each in rule.body)):
+    if core in variables(tuple(literal.term for literal in rule.body)):
         return None
     # A branch may leave a feature open, as "the" does with number, but hardly a whole phrase.
-    calls = (each for other in branches for each in other.body if each.kind is Kind.NONTERMINAL)
-    is_phrase = any(flow.carried_by(each, core) >= Carries.COMPOUND for each in calls)
+    calls = (
+        literal for other in branches for literal in other.body if literal.kind is Kind.NONTERMINAL
+    )
+    is_phrase = any(flow.carried_by(call, core) >= Carries.COMPOUND for call in calls)
     return core.name if is_phrase else None
 
 
@@ -105,7 +107,9 @@ def _lost(rule: Rule, named: Variables, flow: Flow) -> Iterator[tuple[Literal, s
     adrift = _adrift(rule)
     for literal in rule.body:
         if literal.kind is Kind.NONTERMINAL:
-            has_singleton = any(each.name in named.singletons for each in variables(literal.term))
+            has_singleton = any(
+                variable.name in named.singletons for variable in variables(literal.term)
+            )
             if has_singleton or not adrift.isdisjoint(variables(literal.term)):
                 for variable, is_certain in _meanings(literal, flow):
                     is_adrift = is_certain and variable in adrift and variable.name[0] != "_"
@@ -117,15 +121,17 @@ def _lost(rule: Rule, named: Variables, flow: Flow) -> Iterator[tuple[Literal, s
 
 def _adrift(rule: Rule) -> set[Var]:
     """Variables that nonterminals share among themselves, with no link to anything else."""
-    phrases = [set(variables(each.term)) for each in rule.body if each.kind is Kind.NONTERMINAL]
-    others = (each.term for each in rule.body if each.kind is not Kind.NONTERMINAL)
+    phrases = [
+        set(variables(literal.term)) for literal in rule.body if literal.kind is Kind.NONTERMINAL
+    ]
+    others = (literal.term for literal in rule.body if literal.kind is not Kind.NONTERMINAL)
     linked = set(variables((rule.head.term, *others)))
-    while touching := [each for each in phrases if not linked.isdisjoint(each)]:
-        phrases = [each for each in phrases if linked.isdisjoint(each)]
+    while touching := [phrase for phrase in phrases if not linked.isdisjoint(phrase)]:
+        phrases = [phrase for phrase in phrases if linked.isdisjoint(phrase)]
         linked.update(*touching)
-    uses = [variable for each in phrases for variable in each]
+    uses = [variable for phrase in phrases for variable in phrase]
     # A group with a loose variable of its own is explained by that, or dropped on purpose.
-    return set(uses) if all(uses.count(each) > 1 for each in uses) else set()
+    return set(uses) if all(uses.count(use) > 1 for use in uses) else set()
 
 
 def _meanings(literal: Literal, flow: Flow) -> list[tuple[Var, bool]]:

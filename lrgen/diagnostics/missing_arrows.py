@@ -16,7 +16,7 @@ from lrgen.terms.writing import write_term
 _CONTROL = ((",", 2), (";", 2), ("->", 2))
 
 
-class LostArrow(NamedTuple):
+class MissingArrow(NamedTuple):
     clauses: Sequence[Clause]
     nonterminal: Predicate
     calls: list[Predicate]
@@ -25,7 +25,7 @@ class LostArrow(NamedTuple):
     """Whether the body makes sense only in a grammar rule."""
 
 
-def lost_arrows(grammar: Grammar, reached: Set[Predicate]) -> list[LostArrow]:
+def missing_arrows(grammar: Grammar, reached: Set[Predicate]) -> list[MissingArrow]:
     suspects = [
         each
         for each in grammar.definitions
@@ -52,10 +52,10 @@ def _body(clause: Clause) -> Term | None:
     return arguments(clause.term)[1] if functor(clause.term) == (":-", 2) else None
 
 
-def _as_rule(family: Family, grammar: Grammar) -> LostArrow | None:
+def _as_rule(family: Family, grammar: Grammar) -> MissingArrow | None:
     nonterminal, body = family.predicate._replace(is_nonterminal=True), _body(family.clauses[0])
     if body is None:
-        return LostArrow(family.clauses, nonterminal, [], False)
+        return MissingArrow(family.clauses, nonterminal, [], False)
     parts, calls, is_certain = [body], [], False
     for part in parts:
         name, arity = functor(part)
@@ -68,7 +68,9 @@ def _as_rule(family: Family, grammar: Grammar) -> LostArrow | None:
             is_goal = Predicate(name, arity, False) in grammar.defined or (name, arity) in BUILTINS
             is_certain |= not is_goal
     return (
-        LostArrow(family.clauses, nonterminal, calls, is_certain) if is_certain or calls else None
+        MissingArrow(family.clauses, nonterminal, calls, is_certain)
+        if is_certain or calls
+        else None
     )
 
 

@@ -1,1 +1,0 @@
-"""Diagnostics as `lrgen check` prints them: for people, for programs and for CI services."""
