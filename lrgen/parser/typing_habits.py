@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lrgen.compiler.tables.model import Spacing
 from lrgen.parser.scanner import Vocabulary, first_token
-from lrgen.syntax.prolog.literals import normalise
+from lrgen.syntax import normalise
 
 _STRAIGHT_QUOTES = str.maketrans("\u2018\u2019\u201c\u201d\u201e", '\'\'"""')
 _FIRST_LETTER = re.compile(r"[^\W_]")

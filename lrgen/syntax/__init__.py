@@ -1,27 +1,35 @@
-"""Reads Prolog text into clauses. Reading always gives a program, with its errors beside it.
+"""Reads text into clauses. Reading always gives a program, with its errors beside it.
 
-`loading` follows directives from file to file, and `file_reader` cuts each file into clauses.
-A clause becomes `tokens`, then `brackets` and flat sequences, then a tree by `precedence`. The
-last two run once for each pattern of tokens, so a lexicon of any size costs a few parses.
+Each notation has a folder. Later stages use what this module exports, and nothing in those.
 """
 
-from lrgen.syntax.clause import Clause
+from collections.abc import Mapping
+from pathlib import Path
+from types import MappingProxyType
+from typing import Any
+
+from lrgen.syntax.clause import Clause, Shape
 from lrgen.syntax.comments import Hint, InlineExample
-from lrgen.syntax.decoding import decode, read_lines, read_text
+from lrgen.syntax.decoding import decode, normalise, read_lines, read_text
 from lrgen.syntax.example_files import ExampleLine, read_examples
-from lrgen.syntax.prolog.loading import Program, read_program
+from lrgen.syntax.notation import Notation, Program
+from lrgen.syntax.prolog import loading
 from lrgen.syntax.prolog.logical_forms import from_python, read_lf, read_term
-from lrgen.syntax.prolog.shapes import Shape
+from lrgen.syntax.prolog.notation import PrologNotation
 
 __all__ = [
     "Clause",
     "ExampleLine",
     "Hint",
     "InlineExample",
+    "Notation",
     "Program",
+    "PrologNotation",
     "Shape",
     "decode",
     "from_python",
+    "normalise",
+    "notation_from_json",
     "read_examples",
     "read_lf",
     "read_lines",
@@ -29,3 +37,13 @@ __all__ = [
     "read_term",
     "read_text",
 ]
+
+
+def read_program(path: Path, *, buffers: Mapping[Path, str] = MappingProxyType({})) -> Program:
+    """`buffers`, by resolved path, stand in for files. Only the main file can raise `FileError`."""
+    return loading.read_program(path, buffers)
+
+
+def notation_from_json(stored: dict[str, Any]) -> Notation:
+    """Raises LookupError, ReadError, TypeError or ValueError unless `as_json` wrote it."""
+    return {PrologNotation.name: PrologNotation}[stored["name"]].from_json(stored)

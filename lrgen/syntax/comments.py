@@ -1,19 +1,20 @@
-"""The comments that speak to lrgen: hints and inline examples."""
+"""The comments that speak to lrgen: hints and inline examples.
+
+They start with `%` in Prolog and with `#` in NLTK's notation.
+"""
 
 import re
 from bisect import bisect_right
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from operator import attrgetter
 
-from lrgen.support.source import Source, Span
+from lrgen.support.source import Span
 from lrgen.syntax.clause import Clause
-from lrgen.syntax.prolog.literals import normalise
-from lrgen.syntax.prolog.tokens import lexer_for
+from lrgen.syntax.decoding import normalise
 
-_CANDIDATE = re.compile(r"%(?:[^\S\r\n]*+lrgen\s*+:|[?=])")
-_HINT = re.compile(r"%++\s*+lrgen\s*+:\s*+(\S*+)\s*+((?:\s*+[^\s%]\S*+)*+)")
-_EXAMPLE = re.compile(r"%(?:\?(?![-?])|=(?!\S))\s*+((?:\s*+\S++)*+)")
+_HINT = re.compile(r"[%#]++\s*+lrgen\s*+:\s*+(\S*+)\s*+((?:\s*+[^\s%#]\S*+)*+)")
+_EXAMPLE = re.compile(r"[%#](?:\?(?![-?])|=(?!\S))\s*+((?:\s*+\S++)*+)")
 
 
 @dataclass(frozen=True)
@@ -38,12 +39,13 @@ class InlineExample:
 
 
 def read_comments(
-    source: Source, clauses: Sequence[Clause], broken: Sequence[Span]
+    comments: Iterable[Span], clauses: Sequence[Clause]
 ) -> tuple[list[Hint], list[InlineExample]]:
-    """`clauses` are all that the file holds, directives too, in order."""
+    """`comments` are from one file, and `clauses` all its clauses and directives, in order."""
     hints = []
     examples: list[InlineExample] = []
-    for span in _comments(source, clauses, broken):
+    for span in comments:
+        source = span.source
         if found := _HINT.match(source.text, span.start, span.end):
             argument = Span(source, *found.span(2))
             trails = _trailed(span, clauses)
@@ -60,32 +62,13 @@ def read_comments(
     return hints, examples
 
 
-def _comments(source: Source, clauses: Sequence[Clause], broken: Sequence[Span]) -> Iterator[Span]:
-    """The line comments that may matter. Only the text just before each is cut into tokens."""
-    pattern = lexer_for(source.text).token
-    position = 0
-    for candidate in _CANDIDATE.finditer(source.text):
-        at = candidate.start()
-        if at < position:
-            continue
-        for place in (_last_before(at, clauses), _last_before(at, broken)):
-            if place is not None:
-                position = max(position, place.end if place.end <= at else place.start)
-        for token in pattern.finditer(source.text, position):
-            position = token.end()
-            if position > at:
-                if token[1][0] == "%":
-                    yield Span(source, *token.span(1))
-                break
-
-
-def _last_before(offset: int, places: Sequence[Clause | Span]) -> Clause | Span | None:
+def last_before(offset: int, places: Sequence[Clause | Span]) -> Clause | Span | None:
     index = bisect_right(places, offset, key=attrgetter("start"))
     return places[index - 1] if index else None
 
 
 def _trailed(comment: Span, clauses: Sequence[Clause]) -> Clause | None:
-    clause = _last_before(comment.start, clauses)
+    clause = last_before(comment.start, clauses)
     if not isinstance(clause, Clause):
         return None
     between = comment.source.text[clause.end : comment.start]

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+import unicodedata
 from collections.abc import Iterator
 from itertools import chain
 from pathlib import Path
@@ -53,6 +54,11 @@ def decode(data: bytes, path: Path | str) -> str:
         raise FileError(f"{path}: this is not a text file: it holds a zero byte")
     check_lines(text, path)
     return text.removeprefix("\ufeff")
+
+
+def normalise(text: str) -> str:
+    """Text as it would be had it been typed plainly: accents composed, no no-break spaces."""
+    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def check_lines(text: str, path: Path | str) -> None:

@@ -5,8 +5,7 @@ import re
 from collections.abc import Iterator
 from typing import Any, BinaryIO, NamedTuple
 
-from lrgen.syntax.decoding import read_lines
-from lrgen.syntax.prolog.literals import normalise
+from lrgen.syntax.decoding import normalise, read_lines
 
 _JSON_OBJECT = re.compile(r'\{\s*"(?:[^"\\]|\\.)*+"\s*:')
 

@@ -16,8 +16,7 @@ from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import GoalError, LimitError, LrgenError, ReadError
 from lrgen.support.prose import as_prose
 from lrgen.support.source import Span
-from lrgen.syntax import InlineExample, read_lf
-from lrgen.syntax.prolog.literals import normalise
+from lrgen.syntax import InlineExample, normalise, read_lf
 from lrgen.terms import Term
 
 SHOWN = 10

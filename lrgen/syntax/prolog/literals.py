@@ -10,6 +10,7 @@ import unicodedata
 from typing import NamedTuple
 
 from lrgen.support import limits
+from lrgen.syntax.decoding import normalise as normalise
 from lrgen.syntax.prolog.tokens import ESCAPE, QUOTES, BadToken, is_layout, shown
 from lrgen.terms import Float, String, Term, make_atom, make_list, make_rational
 from lrgen.terms.operators import Operators
@@ -23,11 +24,6 @@ from lrgen.terms.writing import (
 _NAMED_ESCAPES = dict(zip("abefnrstv\\'\"`", "\a\b\x1b\f\n\r \t\v\\'\"`", strict=True))
 _SKIPPED = r"\\c\s*+|\\(?:\r\n?|\n)[ \t]*+"
 _SWALLOWED_RULE = r"(?m)[])]\.[ \t]*+(?:%.*+)?\n\w++(?:\(.*\))?[ \t]*+-->"
-
-
-def normalise(text: str) -> str:
-    """Text as it would be had it been typed plainly: accents composed, no no-break spaces."""
-    return text if text.isascii() else unicodedata.normalize("NFC", text).replace("\xa0", " ")
 
 
 def value_of(token: str) -> Term:

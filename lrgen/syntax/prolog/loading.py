@@ -2,13 +2,12 @@
 
 import os
 from collections import OrderedDict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from operator import attrgetter
 from pathlib import Path
 from threading import Lock
-from types import MappingProxyType
 from typing import TypeAlias
 
 from lrgen.support.cancellation import checkpoint
@@ -17,8 +16,8 @@ from lrgen.support.errors import FileError, ReadError
 from lrgen.support.files import resolved
 from lrgen.support.source import Source, Span
 from lrgen.syntax.clause import Clause
-from lrgen.syntax.comments import Hint, InlineExample, read_comments
-from lrgen.syntax.decoding import check_lines, read_text
+from lrgen.syntax.comments import read_comments
+from lrgen.syntax.notation import Program, read_source
 from lrgen.syntax.prolog.directives import (
     BeginModule,
     Declaration,
@@ -29,7 +28,9 @@ from lrgen.syntax.prolog.directives import (
     requests,
 )
 from lrgen.syntax.prolog.literals import Syntax
+from lrgen.syntax.prolog.notation import PrologNotation
 from lrgen.syntax.prolog.parser import Parsed, parser_for
+from lrgen.syntax.prolog.places import PrologClause, line_comments
 from lrgen.syntax.prolog.recovery import (
     TOO_LONG,
     Fragment,
@@ -39,7 +40,7 @@ from lrgen.syntax.prolog.recovery import (
     syntax_error,
 )
 from lrgen.syntax.prolog.tokens import Fault, lexer_for
-from lrgen.terms.operators import STANDARD_OPERATORS, Operators
+from lrgen.terms.operators import STANDARD_OPERATORS
 
 _REMEMBERED_FILES = 64
 _REMEMBERED_CLAUSES = 500_000
@@ -103,8 +104,8 @@ class FileReader:
             parses[text] = parsed
             if parsed[0].may_direct:
                 self._position = end
-                return [Clause(source, start, end, parsed)]
-            append(Clause(source, start, end, parsed))
+                return [PrologClause(source, start, end, parsed)]
+            append(PrologClause(source, start, end, parsed))
         self._position = start
         return []
 
@@ -133,7 +134,7 @@ class FileReader:
         if has_full_stop:
             tokens = self._lexer.token_within_line.findall(self.source.text, start, end)
             with suppress(Fault):
-                return Clause(self.source, start, end, parser_for(self.syntax).parse(tokens))
+                return PrologClause(self.source, start, end, parser_for(self.syntax).parse(tokens))
         return None
 
 
@@ -153,27 +154,7 @@ def _remembered_clauses() -> int:
 _EXTENSIONS = (".pl", ".prolog", ".dcg", ".pro")
 
 
-@dataclass(frozen=True, eq=False)
-class Program:
-    main: Source
-    sources: tuple[Source, ...]
-    clauses: Sequence[Clause]
-    """Those of all files in load order, without directives."""
-    directives: Sequence[Clause]
-    operators: Operators
-    """Those in force at the end of the main file."""
-    hints: tuple[Hint, ...]
-    """File by file, the main file first. So too `inline_examples`, `errors` and `broken`."""
-    inline_examples: tuple[InlineExample, ...]
-    errors: tuple[Diagnostic, ...]
-    broken: tuple[Span, ...]
-    """The text of the clauses that could not be read."""
-    missing: tuple[Path, ...]
-    """The files that were looked for and not found."""
-
-
-def read_program(path: Path, *, buffers: Mapping[Path, str] = MappingProxyType({})) -> Program:
-    """`buffers`, by resolved path, stand in for files. Only the main file can raise `FileError`."""
+def read_program(path: Path, buffers: Mapping[Path, str]) -> Program:
     loader = _Loader(buffers)
     main = loader.open(path, Syntax(STANDARD_OPERATORS))
     stack = [loader.load(main)]
@@ -208,12 +189,8 @@ class _Loader:
         self._missing: list[Path] = []
 
     def open(self, path: Path, syntax: Syntax) -> _File:
-        key = resolved(path)
-        if (text := self._buffers.get(key)) is None:
-            text = read_text(path)
-        else:
-            check_lines(text, path)
-        file = self._files[key] = _File(FileReader(Source(path, text), syntax, self._clauses))
+        reader = FileReader(read_source(path, self._buffers), syntax, self._clauses)
+        file = self._files[resolved(path)] = _File(reader)
         return file
 
     def load(self, file: _File) -> Iterator[_File]:
@@ -271,16 +248,17 @@ class _Loader:
         by_source: dict[Source, list[Clause]] = {reader.source: [] for reader in readers}
         for clause in (*self._directives, *self._clauses):
             by_source[clause.source].append(clause)
-        comments = [
-            read_comments(source, sorted(clauses, key=attrgetter("start")), reader.broken)
-            for reader, (source, clauses) in zip(readers, by_source.items(), strict=True)
-        ]
+        comments = []
+        for reader, clauses in zip(readers, by_source.values(), strict=True):
+            clauses.sort(key=attrgetter("start"))
+            found = line_comments(reader.source, clauses, reader.broken)
+            comments.append(read_comments(found, clauses))
         return Program(
             main=main.reader.source,
             sources=tuple(by_source),
             clauses=tuple(self._clauses),
             directives=tuple(self._directives),
-            operators=main.reader.syntax.operators,
+            notation=PrologNotation(main.reader.syntax.operators),
             hints=tuple(hint for hints, _ in comments for hint in hints),
             inline_examples=tuple(example for _, examples in comments for example in examples),
             errors=tuple(error for reader in readers for error in reader.errors),

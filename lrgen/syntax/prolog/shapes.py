@@ -11,9 +11,10 @@ from enum import Enum
 from typing import Any
 
 from lrgen.support import limits
+from lrgen.syntax.clause import Shape
 from lrgen.syntax.prolog.literals import HEAD_MARK, LAYOUT, text_as
 from lrgen.syntax.prolog.tokens import too_deep
-from lrgen.terms import String, Term, TermPath, Var, rename, variant_key
+from lrgen.terms import String, Term, TermPath, Var, variant_key
 
 
 class NodeRole(Enum):
@@ -53,26 +54,6 @@ class SyntaxNode:
 
 _RULE_ARROWS = ("-->", "--->")
 _CONTROL = (",", ";", "|", "->", "*->", "\\+")
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class Shape:
-    """What the entries of a lexicon have in common.
-
-    Every atom, functor name, number and string is a hole, except `[]`, `{}`, `!` and operators.
-    """
-
-    template: Term
-    holes: tuple[Var, ...]
-    """In the order of the text."""
-    key: str
-    """Equal for shapes that differ only in layout, comments, quoting and variable names."""
-    head_marks: frozenset[TermPath]
-    """The subterms that follow a `/*head*/` comment."""
-
-    def instantiate(self, values: Sequence[Term]) -> Term:
-        """The template with its holes filled, and with fresh variables."""
-        return rename(self.template, dict(zip(self.holes, values, strict=True)))
 
 
 def shape_of(root: SyntaxNode, kinds: Sequence[str]) -> tuple[Shape, list[SyntaxNode]]:

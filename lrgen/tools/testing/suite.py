@@ -8,8 +8,7 @@ from io import BytesIO
 from lrgen.diagnostics.examples.comparison import Comparison, compare
 from lrgen.pipeline import Compilation
 from lrgen.support.source import Source
-from lrgen.syntax import InlineExample, read_examples
-from lrgen.syntax.prolog.literals import normalise
+from lrgen.syntax import InlineExample, normalise, read_examples
 from lrgen.tools.testing.json_lines import value_places
 from lrgen.tools.testing.text_files import TextFile
 

@@ -16,7 +16,7 @@ from lrgen.support.errors import FileError
 from lrgen.support.files import write_atomically
 from lrgen.support.prose import as_prose
 from lrgen.support.source import Source
-from lrgen.syntax.prolog.literals import normalise
+from lrgen.syntax import normalise
 from lrgen.tools.testing.json_lines import with_value
 from lrgen.tools.testing.suite import Form, Result
 from lrgen.tools.testing.text_files import TextFile

@@ -1,0 +1,120 @@
+"""The interface of a notation: what its reader gives, and how its users write things."""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, ClassVar
+
+from lrgen.support.diagnostic import Diagnostic
+from lrgen.support.files import resolved
+from lrgen.support.source import Source, Span
+from lrgen.syntax.clause import Clause
+from lrgen.syntax.comments import Hint, InlineExample
+from lrgen.syntax.decoding import check_lines, read_text
+from lrgen.terms import Term, Var
+from lrgen.terms.operators import Operators
+
+Names = Mapping[Var, str]
+"""What to call each variable, from `distinct_names`, so that several texts agree."""
+
+
+class Notation(ABC):
+    """Reads and writes the terms of one grammar. It is immutable, comparable and picklable.
+
+    Whatever users type or see goes through it, so that they never meet another notation.
+    """
+
+    name: ClassVar[str]
+    """For table files, and for fenced code."""
+    comment: ClassVar[str]
+    """The mark that starts a line comment."""
+    arrow: ClassVar[str]
+    operators: Operators
+
+    @abstractmethod
+    def read_lf(self, text: str) -> Term:
+        """A ground logical form, with each variable frozen. Raises ReadError."""
+
+    @abstractmethod
+    def from_python(self, value: object) -> Term:
+        """As `read_lf`, for any value but text."""
+
+    @abstractmethod
+    def read_category(self, text: str) -> Term:
+        """A nonterminal with its arguments, as in a start goal. Raises ReadError."""
+
+    def reduced(self, meaning: Term) -> Term:
+        """The logical form that users see for the meaning that a derivation built."""
+        return meaning
+
+    @abstractmethod
+    def write(
+        self,
+        term: Term,
+        names: Names | None = None,
+        *,
+        compact: bool = False,
+        is_argument: bool = False,
+    ) -> str:
+        """A logical form, a part of one, or a feature's value."""
+
+    @abstractmethod
+    def write_category(self, term: Term, names: Names | None = None) -> str:
+        """A nonterminal with its arguments: `np(sg, X)` or `NP[NUM=sg, SEM=?x]`."""
+
+    @abstractmethod
+    def write_nonterminal(self, name: str, arity: int) -> str:
+        """`np//2` or `NP`."""
+
+    @abstractmethod
+    def write_words(self, words: Sequence[Term], names: Names | None = None) -> str:
+        """Terminals as a rule has them: `[the, dog]` or `'the' 'dog'`."""
+
+    @abstractmethod
+    def write_body(self, parts: Sequence[str]) -> str:
+        """Written categories and words, one after another."""
+
+    @abstractmethod
+    def write_rule(self, head: str, body: str) -> str: ...
+
+    def feature_name(self, name: str, arity: int, argument: int) -> str | None:
+        """What the author calls a nonterminal's argument, numbered from 1, if it has a name."""
+        return None
+
+    @abstractmethod
+    def as_json(self) -> dict[str, Any]:
+        """What `notation_from_json` needs to make this notation again."""
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    main: Source
+    sources: tuple[Source, ...]
+    clauses: Sequence[Clause]
+    """Those of all files in load order, without directives."""
+    directives: Sequence[Clause]
+    notation: Notation
+    """As it stands at the end of the main file."""
+    hints: tuple[Hint, ...]
+    """File by file, the main file first. So too `inline_examples`, `errors` and `broken`."""
+    inline_examples: tuple[InlineExample, ...]
+    errors: tuple[Diagnostic, ...]
+    broken: tuple[Span, ...]
+    """The text of the clauses that could not be read."""
+    missing: tuple[Path, ...]
+    """The files that were looked for and not found."""
+
+    @property
+    def operators(self) -> Operators:
+        return self.notation.operators
+
+
+def read_source(path: Path, buffers: Mapping[Path, str]) -> Source:
+    """The unsaved text of a file, or failing that its contents. Raises FileError."""
+    if (text := buffers.get(resolved(path))) is None:
+        return Source(path, read_text(path))
+    check_lines(text, path)
+    return Source(path, text)
