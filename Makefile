@@ -12,7 +12,7 @@ demo: .venv/.installed
 	$(BIN)/lrgen generate grammars/geoquery.dcg --prose 'answer(count(river(loc_2(stateid(utah)))))'
 
 test: lint
-	$(BIN)/pytest --quiet --numprocesses auto
+	$(BIN)/pytest --quiet -rs --numprocesses auto
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .

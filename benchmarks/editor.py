@@ -29,9 +29,6 @@ from benchmarks.peers import seconds_to_load
 _PATIENCE = 120
 """The seconds of silence after which the server is stopped."""
 _ERROR = 1
-_MARKER = "never_called --> [].\n"
-"""A slow analysis publishes its errors ahead of the rest. The hint about this rule shows that the
-diagnostics are complete."""
 
 
 class Editor:
@@ -39,12 +36,14 @@ class Editor:
         assert server.stdin and server.stdout
         self._server, self._input, self._output = server, server.stdin, server.stdout
         self._uri = grammar.resolve().as_uri()
-        self._text = grammar.read_text("ascii") + _MARKER
+        self._text = grammar.read_text("utf-8")
         self._version = 1
 
     def open(self) -> None:
         capabilities = {"textDocument": {"publishDiagnostics": {"versionSupport": True}}}
-        self._send("initialize", {"processId": None, "capabilities": capabilities}, id=0)
+        options = {"showsResults": True}
+        params = {"processId": None, "capabilities": capabilities, "initializationOptions": options}
+        self._send("initialize", params, id=0)
         while "result" not in self._receive():
             pass
         self._send("initialized", {})
@@ -53,7 +52,7 @@ class Editor:
         self._await_diagnostics()
 
     def replace(self, old: str, new: str) -> float:
-        """Returns the seconds from sending the whole new text to having its diagnostics."""
+        """Returns the seconds from sending the whole new text to having all its diagnostics."""
         assert old in self._text
         self._text = self._text.replace(old, new, 1)
         self._version += 1
@@ -72,18 +71,11 @@ class Editor:
         )
 
     def _await_diagnostics(self) -> None:
-        while True:
-            message = self._receive()
-            if message.get("method") != "textDocument/publishDiagnostics":
-                continue
-            published = message["params"]
-            if (published["uri"], published.get("version")) != (self._uri, self._version):
-                continue
-            for each in published["diagnostics"]:
-                if each["severity"] == _ERROR:
-                    raise BenchmarkError(f"the edited grammar has an error: {each['message']}")
-            if any(each["code"] == "unreachable-rule" for each in published["diagnostics"]):
-                return
+        """The status follows the last tier."""
+        while (message := self._receive()).get("method") != "lrgen/status":
+            for diagnostic in message.get("params", {}).get("diagnostics", ()):
+                if diagnostic["severity"] == _ERROR:
+                    raise BenchmarkError(f"the grammar has an error: {diagnostic['message']}")
 
     def _send(self, method: str, params: object, **fields: object) -> None:
         body = json.dumps({"jsonrpc": "2.0", "method": method, "params": params, **fields}).encode()
@@ -165,7 +157,7 @@ def measure_latency(setting: Setting) -> Findings:
 def measure_memory(setting: Setting) -> Findings:
     edits = setting.sizes.edits
     large = setting.file("large.dcg", large_grammar(large_lexicon(setting.sizes.entries)))
-    kinds = (each.replacements() for each in LARGE_GRAMMAR_EDITS.values())
+    kinds = (edit.replacements() for edit in LARGE_GRAMMAR_EDITS.values())
     in_turn = chain.from_iterable(zip(*kinds, strict=True))
     window = edits // 10
     with editing(large) as editor:

@@ -17,10 +17,14 @@ _NEAR = 500
 class FileLayout:
     def __init__(self, program: Program, source: Source) -> None:
         self.source = source
-        self.clauses = [each for each in program.clauses if each.source is source]
-        self.directives = [each for each in program.directives if each.source is source]
-        self.examples = [each for each in program.inline_examples if each.span.source is source]
-        broken = [each for each in program.broken if each.source is source]
+        self.clauses = [clause for clause in program.clauses if clause.source is source]
+        self.directives = [
+            directive for directive in program.directives if directive.source is source
+        ]
+        self.examples = [
+            example for example in program.inline_examples if example.span.source is source
+        ]
+        broken = [span for span in program.broken if span.source is source]
         code: list[Clause | Span] = [*self.clauses, *self.directives, *broken]
         self._code = sorted(code, key=_START)
 
@@ -43,7 +47,9 @@ class FileLayout:
     def comment_at(self, offset: int) -> Span | None:
         """Only comments between clauses are found."""
         comments = self._comments_before(bisect_left(self._code, offset, key=_START))
-        return next((each for each in comments if each.start <= offset <= each.end), None)
+        return next(
+            (comment for comment in comments if comment.start <= offset <= comment.end), None
+        )
 
     def comments(self) -> Iterator[Span]:
         for index in range(len(self._code) + 1):
@@ -62,7 +68,7 @@ class FileLayout:
                 break
             following = line
             if comment.text.startswith("/*"):
-                lines[:0] = [each.strip("* \t") for each in comment.text[2:-2].splitlines()]
+                lines[:0] = [text.strip("* \t") for text in comment.text[2:-2].splitlines()]
             elif not _NOT_PROSE.match(comment.text):
                 lines.insert(0, comment.text.lstrip("%!").strip())
         return "\n".join(lines).strip()
@@ -71,4 +77,4 @@ class FileLayout:
         start = self._code[index - 1].end if index else 0
         end = self._code[index].start if index < len(self._code) else len(self.source.text)
         found = _COMMENT.finditer(self.source.text, start, end)
-        return [Span(self.source, *each.span()) for each in found]
+        return [Span(self.source, *match.span()) for match in found]

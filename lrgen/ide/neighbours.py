@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from itertools import islice
 from pathlib import Path
@@ -16,6 +16,7 @@ GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro", ".prolog")
 EXAMPLE_SUFFIXES = (".lf", ".jsonl")
 
 _LEVELS_UP = 3
+_MOST_FOLDERS = 500
 _ENTRIES_PER_FOLDER = 500
 _START_HINT = re.compile(r"%\s*+lrgen\s*+:\s*+start\b")
 _EXAMPLES_HINT = re.compile(r"%\s*+lrgen\s*+:\s*+examples\s++([^\r\n%]++)")
@@ -38,7 +39,7 @@ class Neighbours:
         """The file itself if it names a start goal or nothing loads it; else what loads it."""
         passed = {path}
         while not _START_HINT.search(self._text(path)):
-            loader = next((each for each in self._loaders(path) if each not in passed), None)
+            loader = next((loader for loader in self._loaders(path) if loader not in passed), None)
             if loader is None:
                 break
             passed.add(path := loader)
@@ -48,28 +49,30 @@ class Neighbours:
         """The files that load this one, at any remove."""
         found = [path]
         for loaded in found:
-            found += [each for each in self._loaders(loaded) if each not in found]
+            found += [loader for loader in self._loaders(loaded) if loader not in found]
         return found[1:]
 
     def grammar_for_examples(self, path: Path) -> Path | None:
         """The grammar that names the file in a hint, shares its stem, or is the only one near."""
         near = list(self._candidates(path))
-        for each in near:
-            named = _EXAMPLES_HINT.findall(self._text(each))
-            if any(resolved(each.parent / name.strip()) == path for name in named):
-                return each
+        for grammar in near:
+            named = _EXAMPLES_HINT.findall(self._text(grammar))
+            if any(resolved(grammar.parent / name.strip()) == path for name in named):
+                return grammar
         for suffix in GRAMMAR_SUFFIXES:
             if path.with_suffix(suffix) in near:
                 return self.grammar_of(path.with_suffix(suffix))
         for folder in path.parents[: _LEVELS_UP + 1]:
-            here = (each for each in near if each.parent == folder and "-->" in self._text(each))
-            if grammars := {self.grammar_of(each) for each in here}:
+            here = (file for file in near if file.parent == folder and "-->" in self._text(file))
+            if grammars := {self.grammar_of(file) for file in here}:
                 return grammars.pop() if len(grammars) == 1 else None
         return None
 
     def _loaders(self, path: Path) -> Iterator[Path]:
         for candidate in self._candidates(path):
-            if any(path.stem in each for each in _DIRECTIVE.findall(self._text(candidate))):
+            if any(
+                path.stem in directive for directive in _DIRECTIVE.findall(self._text(candidate))
+            ):
                 with suppress(FileError):
                     sources = read_program(candidate, buffers=self._buffers).sources
                     if any(resolved(source.path) == path for source in sources):
@@ -78,9 +81,9 @@ class Neighbours:
     def _candidates(self, path: Path) -> Iterator[Path]:
         """Open buffers first, then the nearest files."""
         on_disk = (
-            each for folder in path.parents[: _LEVELS_UP + 1] for each in grammars_in(folder)
+            file for folder in path.parents[: _LEVELS_UP + 1] for file in _grammars_in(folder)
         )
-        return (each for each in dict.fromkeys([*self._buffers, *on_disk]) if each != path)
+        return (file for file in dict.fromkeys([*self._buffers, *on_disk]) if file != path)
 
     def _text(self, path: Path) -> str:
         if path not in self._texts:
@@ -92,10 +95,19 @@ class Neighbours:
         return self._texts[path]
 
 
-def grammars_in(folder: Path) -> list[Path]:
+def _grammars_in(folder: Path) -> list[Path]:
     with suppress(OSError, ValueError), os.scandir(folder) as entries:
         files = (
-            each for each in entries if each.name.endswith(GRAMMAR_SUFFIXES) and each.is_file()
+            entry for entry in entries if entry.name.endswith(GRAMMAR_SUFFIXES) and entry.is_file()
         )
-        return sorted(resolved(Path(each)) for each in islice(files, _ENTRIES_PER_FOLDER))
+        return sorted(resolved(Path(entry)) for entry in islice(files, _ENTRIES_PER_FOLDER))
     return []
+
+
+def grammars_below(folders: Sequence[Path]) -> Iterator[Path]:
+    """Only files whose suffix says that they are grammars, as that of a Prolog file does not."""
+    for top in folders:
+        for folder, inner, _ in islice(os.walk(top), _MOST_FOLDERS):
+            checkpoint()
+            inner[:] = sorted(name for name in inner if name[0] != "." and name != "node_modules")
+            yield from (path for path in _grammars_in(Path(folder)) if path.suffix == ".dcg")

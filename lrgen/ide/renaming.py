@@ -1,11 +1,17 @@
 """Renames a nonterminal, a predicate or a variable, unless that would change the grammar."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from pathlib import Path
 
 from lrgen.engine.builtins import BUILTINS
 from lrgen.engine.rules import Predicate
+from lrgen.ide.analysis import View
+from lrgen.ide.neighbours import Neighbours
 from lrgen.ide.occurrences import Occurrences, Variable, variables_in
-from lrgen.support.errors import LrgenError, ReadError
+from lrgen.pipeline import Compilation
+from lrgen.support.errors import FileError, LrgenError, ReadError
+from lrgen.support.files import resolved
 from lrgen.support.source import Span
 from lrgen.syntax import read_term
 from lrgen.terms import Var
@@ -18,7 +24,40 @@ class CannotRename(LrgenError):
     """The message tells the author why."""
 
 
-def check_renamable(index: Occurrences, symbol: Predicate | Variable) -> None:
+def renamable_at(view: View, offset: int) -> Span | None:
+    """The name that a rename would change. Raises CannotRename."""
+    found = view.occurrence_at(offset)
+    if found:
+        _check_renamable(view.analysis.occurrences, found.symbol)
+    return found.span if found else None
+
+
+def rename(
+    view: View, offset: int, new_name: str, buffers: Mapping[Path, str]
+) -> list[tuple[Span, str]]:
+    """A variable in its clause, or a nonterminal in every grammar that shares it."""
+    found = view.occurrence_at(offset)
+    if found is None:
+        raise CannotRename("only nonterminals, predicates and variables can be renamed")
+    if isinstance(found.symbol, Variable):
+        return _rename_variable(found.symbol, new_name)
+    return _rename_predicate(_sharing(view, found.symbol, buffers), found.symbol, new_name)
+
+
+def _sharing(view: View, predicate: Predicate, buffers: Mapping[Path, str]) -> list[Occurrences]:
+    """This grammar, and the others that load a file which the rename will change."""
+    near, grammars = Neighbours(buffers), [view.analysis.occurrences]
+    seen = {view.analysis.root}
+    for grammar in grammars:
+        for source in {occurrence.span.source for occurrence in grammar.of(predicate)}:
+            for root in set(map(near.grammar_of, near.all_loaders(resolved(source.path)))) - seen:
+                seen.add(root)
+                with suppress(FileError):
+                    grammars.append(Occurrences(Compilation(root, buffers=buffers).grammar))
+    return grammars
+
+
+def _check_renamable(index: Occurrences, symbol: Predicate | Variable) -> None:
     if isinstance(symbol, Variable):
         return
     program = index.grammar.program
@@ -34,7 +73,7 @@ def check_renamable(index: Occurrences, symbol: Predicate | Variable) -> None:
             )
 
 
-def rename_variable(variable: Variable, new_name: str) -> list[tuple[Span, str]]:
+def _rename_variable(variable: Variable, new_name: str) -> list[tuple[Span, str]]:
     try:
         term = read_term(new_name)
     except ReadError:
@@ -43,22 +82,22 @@ def rename_variable(variable: Variable, new_name: str) -> list[tuple[Span, str]]
         raise CannotRename(f"`{new_name}` is not a variable's name, such as Subject")
     found = list(variables_in(variable.clause))
     renamed = Variable(term.name, variable.clause)
-    if renamed != variable and any(each.symbol == renamed for each in found):
+    if renamed != variable and any(occurrence.symbol == renamed for occurrence in found):
         raise CannotRename(f"this clause already has a variable {new_name}")
-    return [(each.span, new_name) for each in found if each.symbol == variable]
+    return [(occurrence.span, new_name) for occurrence in found if occurrence.symbol == variable]
 
 
-def rename_predicate(
+def _rename_predicate(
     grammars: Sequence[Occurrences], predicate: Predicate, new_name: str
 ) -> list[tuple[Span, str]]:
     """`grammars` are all that share the predicate. Edits in a shared file come once for each."""
     edits = []
     for index in grammars:
-        check_renamable(index, predicate)
+        _check_renamable(index, predicate)
         renamed = predicate._replace(name=_atom(index, new_name))
         if renamed != predicate:
             _check_free(index, renamed)
-        edits += [(each.span, write_term(renamed.name)) for each in index.of(predicate)]
+        edits += [(occurrence.span, write_term(renamed.name)) for occurrence in index.of(predicate)]
     return edits
 
 
@@ -80,25 +119,27 @@ def _check_free(index: Occurrences, new: Predicate) -> None:
     twin = Predicate(
         new.name, new.arity + (2 if new.is_nonterminal else -2), not new.is_nonterminal
     )
-    for each in (new, twin):
-        if each in grammar.definitions:
-            clause = grammar.definitions[each][0].clauses[0]
-            raise CannotRename(f"{each} is already defined, at {_place(clause.span)}")
-        if each in grammar.defined or (not each.is_nonterminal and each[:2] in BUILTINS):
-            raise CannotRename(f"{each} is built in")
+    for taken in (new, twin):
+        if taken in grammar.definitions:
+            clause = grammar.definitions[taken][0].clauses[0]
+            raise CannotRename(f"{taken} is already defined, at {_place(clause.span)}")
+        if taken in grammar.defined or (not taken.is_nonterminal and taken[:2] in BUILTINS):
+            raise CannotRename(f"{taken} is built in")
     if calls := index.of(new):
         raise CannotRename(f"{new} is already called, at {_place(calls[0].span)}")
 
 
 def _is_used_as_operator(index: Occurrences, predicate: Predicate) -> bool:
-    spans = (each.span for each in index.of(predicate))
+    spans = (occurrence.span for occurrence in index.of(predicate))
     return predicate.arity > 0 and any(
         not span.source.text.startswith(("(", "/"), span.end) for span in spans
     )
 
 
 def _words(span: Span) -> list[str]:
-    return "".join(each if is_word_character(each) else " " for each in span.text).split()
+    return "".join(
+        character if is_word_character(character) else " " for character in span.text
+    ).split()
 
 
 def _place(span: Span) -> str:

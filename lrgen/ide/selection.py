@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import dataclass
 from io import BytesIO
+from unicodedata import category
 
 from lrgen.ide.layout import FileLayout
 from lrgen.support.errors import LrgenError, ReadError
@@ -14,6 +15,7 @@ from lrgen.terms import Term
 from lrgen.terms.operators import Operators
 
 _COMMENT_MARKS = re.compile(r"^[ \t]*%+[?=]?|^\s*/\*|\*/\s*$", re.MULTILINE)
+_LONE_LETTER = re.compile(r"\b\w\b")
 _COMPOUND = re.compile(r"\b[^\W\d]\w*+\(")
 
 
@@ -30,6 +32,10 @@ class Selection:
 
 
 def select_in_grammar(layout: FileLayout, span: Span, operators: Operators) -> Selection:
+    if _is_block_cursor(span):
+        at_cursor = select_in_grammar(layout, Span(span.source, span.start, span.start), operators)
+        if at_cursor != Selection() or not _LONE_LETTER.match(span.source.text, span.start):
+            return at_cursor
     span = _trimmed(span)
     if (example := layout.example_at(span.start)) and (found := _in_example(example, span)):
         return found
@@ -38,7 +44,7 @@ def select_in_grammar(layout: FileLayout, span: Span, operators: Operators) -> S
     if not span.text:
         comment = layout.comment_at(span.start)
         if comment and (terms := _terms_in(comment, operators)):
-            holding = (each for each in terms if each.start <= span.start <= each.end)
+            holding = (term for term in terms if term.start <= span.start <= term.end)
             return Selection(next(holding, terms[0]).text)
         return Selection(rule=clause if is_rule else None)
     if clause and is_rule and _is_rule_selected(clause, span, operators):
@@ -47,7 +53,7 @@ def select_in_grammar(layout: FileLayout, span: Span, operators: Operators) -> S
 
 
 def select_in_examples(span: Span, operators: Operators) -> Selection:
-    span = _trimmed(span)
+    span = Span(span.source, span.start, span.start) if _is_block_cursor(span) else _trimmed(span)
     line = line_span(span.source, span.line)
     example = example_on(line)
     if example and (not span.text or (span.start == line.start and span.end >= line.end)):
@@ -64,14 +70,14 @@ def line_span(source: Source, number: int) -> Span:
 def example_on(line: Span) -> ExampleLine | None:
     with suppress(LrgenError):
         found = read_examples(BytesIO(line.text.encode(errors="replace")), line.source.path.name)
-        return next((each for each in found if not each.error), None)
+        return next((example for example in found if not example.error), None)
     return None
 
 
 def subterm_under(lf: Span, offset: int, operators: Operators) -> tuple[Term, Span] | None:
     """The subterm whose name holds the offset, in the text of one term, with that name's place."""
     tokens = lexer_for(lf.text).token.finditer(lf.source.text, lf.start, lf.end)
-    name = next((each for each in tokens if each.start(1) <= offset < each.end(1)), None)
+    name = next((token for token in tokens if token.start(1) <= offset < token.end(1)), None)
     if name is None:
         return None
     span = Span(lf.source, *name.span(1))
@@ -79,6 +85,12 @@ def subterm_under(lf: Span, offset: int, operators: Operators) -> tuple[Term, Sp
     with suppress(ReadError):
         return (read_term(whole.text, operators), span) if whole else None
     return None
+
+
+def _is_block_cursor(span: Span) -> bool:
+    """Helix and Kakoune have no empty selection: their cursor is a range of one character."""
+    text = span.text
+    return text == "\r\n" or (bool(text) and all(category(mark)[0] == "M" for mark in text[1:]))
 
 
 def _in_example(example: InlineExample, span: Span) -> Selection | None:

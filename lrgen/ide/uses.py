@@ -1,17 +1,25 @@
-"""What the compiler made of a clause, a nonterminal or a functor."""
+"""What the compiler made of a clause, a nonterminal or a functor: its rules and its states."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
+from lrgen.compiler.display.entries import patterns
 from lrgen.compiler.display.notation import entries_among
-from lrgen.compiler.display.rules import InvertedDisplay
+from lrgen.compiler.display.rules import InvertedDisplay, clause_of
 from lrgen.compiler.inversion.model import InvertedGrammar
 from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.compiler.normal_form.positions import Position, Step
 from lrgen.compiler.normal_form.roles import RuleKind, role_of
-from lrgen.engine.rules import Predicate
+from lrgen.compiler.tables.model import Action, Choice, Inspect, Tables
+from lrgen.engine.rules import Literal, Predicate
+from lrgen.ide.layout import FileLayout
+from lrgen.ide.selection import example_on, line_span, subterm_under
+from lrgen.support.cancellation import checkpoint
+from lrgen.support.source import Source, Span
 from lrgen.syntax import Clause
-from lrgen.terms import CONS, NIL, Term, TermPath, Var, functor, subterms
+from lrgen.terms import CONS, NIL, Term, TermPath, Var, functor, subterm_at, subterms
 
 
 class Use(NamedTuple):
@@ -39,7 +47,7 @@ def inverted_rules_through(inverted: InvertedGrammar, normal_rules: Iterable[Use
     return [
         Use(number, members[used[0]])
         for number, rule in enumerate(inverted.rules)
-        if (used := [each for each in rule.sources if each in members])
+        if (used := [source for source in rule.sources if source in members])
     ]
 
 
@@ -48,7 +56,7 @@ def inverted_rule_counts(normal: NormalForm, inverted: InvertedGrammar) -> Count
     display, rules = InvertedDisplay(normal, inverted), normal.definitions.rules
     counts: Counter[Predicate] = Counter()
     for number, rule in enumerate(inverted.rules):
-        predicates = {rules[each].head.predicate for each in rule.sources}
+        predicates = {rules[source].head.predicate for source in rule.sources}
         counts.update(dict.fromkeys(predicates, len(display.members(number))))
     return counts
 
@@ -89,6 +97,108 @@ def functors(normal: NormalForm) -> Iterator[tuple[str, int, Use]]:
         classes = {entry[1]: normal.lexicon.classes[entry[0]] for entry in entries_among(rule.body)}
         for name, arity in map(functor, subterms(role.core)):
             names: Iterable[Any] = classes.get(name, ()) if type(name) is Var else [name]
-            for each in names:
-                if type(each) is str and each not in (CONS, NIL, "^"):
-                    yield each, arity, Use(number, each if type(name) is Var else None)
+            for entry_name in names:
+                if type(entry_name) is str and entry_name not in (CONS, NIL, "^"):
+                    yield entry_name, arity, Use(number, entry_name if type(name) is Var else None)
+
+
+def functor_at(
+    normal: NormalForm, file: FileLayout | Source, offset: int
+) -> tuple[Term, Span] | None:
+    """The subterm whose name holds the offset, and that name. A bare source is an example file."""
+    if isinstance(file, FileLayout) and (clause := file.clause_at(offset)):
+        found = _in_clause(normal, clause, offset)
+    elif lf := _lf_around(file, offset):
+        found = subterm_under(lf, offset, normal.grammar.program.operators)
+    else:
+        return None
+    is_functor = found and type(found[0]) is not Var and functor(found[0])[0] not in (CONS, "^")
+    return found if is_functor else None
+
+
+def clauses_saying(normal: NormalForm, term: Term) -> list[Clause]:
+    """The clauses that bring the term's functor into a logical form."""
+    uses = (use for name, arity, use in functors(normal) if (name, arity) == functor(term))
+    clauses = (clause_of(normal, normal.definitions.rules[n], member) for n, member in uses)
+    return list(dict.fromkeys(filter(None, clauses)))
+
+
+def _lf_around(file: FileLayout | Source, offset: int) -> Span | None:
+    if isinstance(file, FileLayout):
+        inline = file.example_at(offset)
+        return inline.lf if inline else None
+    line = line_span(file, file.position(offset)[0])
+    example = example_on(line)
+    start = file.text.find(example.lf, line.start, line.end) if example else -1
+    return Span(file, start, start + len(example.lf)) if example and start >= 0 else None
+
+
+def _in_clause(normal: NormalForm, clause: Clause, offset: int) -> tuple[Term, Span] | None:
+    path = clause.path_at(offset)
+    name, term = clause.name_span_at(path), subterm_at(clause.term, path)
+    if term is None or not name.start <= offset < name.end:
+        return None
+    rules = (normal.definitions.rules[use.number] for use in normal_rules_of(normal, clause))
+    calls = (literal for rule in rules for literal in (rule.head, *rule.body) if literal.is_call)
+    return (term, name) if any(_is_meaning(normal, clause, call, path) for call in calls) else None
+
+
+def _is_meaning(normal: NormalForm, clause: Clause, call: Literal, path: TermPath) -> bool:
+    if path[: len(call.path)] != call.path:
+        return False
+    steps: list[Step] = []
+    term = subterm_at(clause.term, call.path)
+    for place in path[len(call.path) :]:
+        assert type(term) is tuple
+        steps.append((*functor(term), place))
+        term = term[place]
+    return normal.flow.is_within_meaning(Position(call.predicate, tuple(steps)))
+
+
+_Step = tuple[int, int | None]
+"""A choice, and the symbol that was seen there; None for any other."""
+
+
+class StateFinder:
+    """Finds the states in which inverted rules begin, and a logical form that leads to each."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+        self._into_state: dict[int, _Step] = {}
+        self._into_choice: dict[int, _Step | None] = {
+            state.descend: None for state in tables.states if state.descend is not None
+        }
+        # Breadth first, so that each state gets one of its smallest patterns.
+        queue = list(self._into_choice)
+        for number in queue:
+            checkpoint()
+            choice = tables.choices[number]
+            for symbol, action in (*choice.cases.items(), (None, choice.otherwise)):
+                if isinstance(action, Inspect):
+                    if action.choice not in self._into_choice:
+                        self._into_choice[action.choice] = number, symbol
+                        queue.append(action.choice)
+                elif action:
+                    self._into_state.setdefault(action.state, (number, symbol))
+
+    def states_of(self, inverted_rules: Iterable[int]) -> list[int]:
+        """The states that a descend entry leads to, and that hold any of the rules."""
+        wanted, tables = set(inverted_rules), self._tables
+        items = {n for n, item in enumerate(tables.items) if not wanted.isdisjoint(item.reductions)}
+        return [n for n in sorted(self._into_state) if not items.isdisjoint(tables.states[n].items)]
+
+    def pattern(self, state: int) -> str:
+        """Written as in `show tables`, from a table that holds just the one route."""
+        route: list[Choice] = []
+        step: _Step | None = self._into_state[state]
+        while step:
+            number, symbol = step
+            choice = self._tables.choices[number]
+            action: Action | None = choice.otherwise if symbol is None else choice.cases[symbol]
+            action = Inspect(len(route) - 1) if route else action
+            if symbol is None:
+                route.append(Choice(choice.path, {}, action))
+            else:
+                route.append(Choice(choice.path, {symbol: action}, None))
+            step = self._into_choice[number]
+        return next(patterns(replace(self._tables, choices=route), len(route) - 1))[0]

@@ -1,32 +1,42 @@
-"""Joins the protocol to the workspace, and runs features off the event loop."""
+"""The protocol: starting and stopping, keeping up with documents, and answering off the loop."""
 
 import asyncio
 import logging
-from collections.abc import Awaitable, Callable
+from collections.abc import Callable, Mapping
 from contextlib import nullcontext
+from dataclasses import dataclass, replace
 from enum import Enum, auto
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 from threading import Event
+from types import SimpleNamespace
 from typing import Any, TypeVar
 
 from lsprotocol import types
-from pygls.exceptions import JsonRpcException, JsonRpcInternalError, JsonRpcInvalidParams
+from pygls.exceptions import (
+    JsonRpcException,
+    JsonRpcInternalError,
+    JsonRpcInvalidParams,
+    JsonRpcInvalidRequest,
+)
 from pygls.lsp.server import LanguageServer
+from pygls.protocol import LanguageServerProtocol
 
-from lrgen.ide.renaming import CannotRename
-from lrgen.support.errors import Cancelled, LrgenError
-from lrgen_server.client import Client
-from lrgen_server.documents import path_of
-from lrgen_server.places import Places
+from lrgen import LrgenError, ide
+from lrgen_server.client import Client, Places, file_name
 from lrgen_server.publisher import Publisher
 from lrgen_server.scheduler import Scheduler
-from lrgen_server.threads import in_thread
-from lrgen_server.view import View
-from lrgen_server.workspace import Workspace
+from lrgen_server.workspace import Document, Job, Workspace, in_thread
 
 Params = TypeVar("Params")
-Command = Callable[["Server", dict[str, Any]], Awaitable[object]]
+Result = TypeVar("Result")
+
+_WATCHED = (*ide.GRAMMAR_SUFFIXES, *ide.EXAMPLE_SUFFIXES, ".tsv")
+_POLL_SECONDS = 0.5
+_QUICK_SECONDS = 0.5
+"""An analysis that ends this soon is worth waiting for."""
+_FIRST_TIER_SECONDS = 2
 
 _log = logging.getLogger("lrgen")
 
@@ -36,109 +46,244 @@ class When(Enum):
 
     AT_ONCE = auto()
     SOON = auto()
-    """After the first diagnostics, which for a quick grammar is after the whole analysis."""
+    """After the whole analysis of a quick grammar, and after the first tier of a slow one."""
     IN_TURN = auto()
     """As `SOON`, one at a time: for what clients ask about a whole file at each keystroke."""
     ANALYSED = auto()
 
 
+@dataclass(frozen=True)
+class Request:
+    """What a request is answered from: one version of a document, and of its grammar."""
+
+    uri: str
+    view: ide.View
+    job: Job
+    buffers: Mapping[Path, str]
+    places: Places
+    client: Client
+
+    def offset(self, position: types.Position) -> int:
+        return self.places.offset(self.view.source, position)
+
+    def span(self, where: types.Range) -> ide.Span:
+        return self.places.span(self.view.source, where)
+
+    async def wait(self, when: When) -> None:
+        job = self.job
+        if when is not When.AT_ONCE:
+            await job.until(lambda: job.analysis.diagnostics is not None, _FIRST_TIER_SECONDS)
+            await job.until(lambda: False, None if when is When.ANALYSED else _QUICK_SECONDS)
+
+    async def run(self, work: Callable[[], Result]) -> Result | None:
+        """In a thread. An edit of the grammar ends it with the error `ContentModified`."""
+        job, stop = self.job, Event()
+        job.requests.add(stop)
+        try:
+            if not job.is_stale:
+                result = await in_thread(work, stop)
+                if not job.is_stale:
+                    return result
+        except ide.CannotRename as error:
+            raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed) from None
+        except LrgenError:
+            return None  # A diagnostic says why the grammar cannot be used.
+        except ide.Cancelled:
+            pass
+        finally:
+            job.requests.remove(stop)
+        raise JsonRpcException("the grammar has changed", types.LSPErrorCodes.ContentModified)
+
+
+class _Protocol(LanguageServerProtocol):
+    """Answers the requests that pygls would pass over in silence, as LSP 3.17 demands."""
+
+    def structure_message(self, data: dict[str, Any]) -> Any:
+        if "jsonrpc" not in data or "method" not in data:
+            return super().structure_message(data)
+        try:
+            self._check_state(method := data["method"])
+            is_known = isinstance(method, str) and self.get_message_type(method)
+            return super().structure_message(data if is_known else {"params": None, **data})
+        except JsonRpcException as error:
+            if "id" in data:
+                refusal = error if error.__cause__ is None else _bad_parameters(data["method"])
+                self._send_response(data["id"], error=refusal.to_response_error())
+        return SimpleNamespace(jsonrpc=None)  # pygls drops a message of an unknown version.
+
+    def _check_state(self, method: object) -> None:
+        if method == types.EXIT:
+            return
+        if self._shutdown:
+            raise JsonRpcInvalidRequest("the server is shut down")
+        if self._workspace is None and method != types.INITIALIZE:
+            code = types.ErrorCodes.ServerNotInitialized
+            raise JsonRpcException("the first request must be `initialize`", code)
+        if self._workspace is not None and method == types.INITIALIZE:
+            raise JsonRpcInvalidRequest("the server is initialized already")
+
+
 class Server(LanguageServer):
+    """Its notification handlers are plain functions, so they act in the order of the messages."""
+
     def __init__(self) -> None:
         # Incremental sync in pygls breaks lines at form feeds. The reader is incremental anyway.
-        super().__init__("lrgen", version("lrgen"), types.TextDocumentSyncKind.Full)
+        sync = types.TextDocumentSyncKind.Full
+        super().__init__("lrgen", version("lrgen"), sync, protocol_cls=_Protocol)
         self.grammars = Workspace(lambda: self._scheduler.wake())
-        self.home = Path.cwd()
+        self.is_shut_down = False
+        self._home = Path.cwd()
         """Where untitled buffers are taken to be."""
-        self.was_shut_down = False
-        self._commands: dict[str, Command] = {}
         self._turn = asyncio.Lock()
-        self.connect(Client())
-        self.take_over(types.WORKSPACE_EXECUTE_COMMAND, self._execute)
+        self._connect(Client())
+        self.take_over(types.TEXT_DOCUMENT_DID_OPEN, self._did_open)
+        self.take_over(types.TEXT_DOCUMENT_DID_CHANGE, self._did_change)
+        self.take_over(types.TEXT_DOCUMENT_DID_CLOSE, self._did_close)
+        handlers: dict[str, Callable[[Any], None]] = {
+            types.INITIALIZE: self._initialize,
+            types.INITIALIZED: self._watch_files,
+            types.SHUTDOWN: self._shut_down,
+            types.TEXT_DOCUMENT_DID_SAVE: self._did_save,
+            types.WORKSPACE_DID_CHANGE_WATCHED_FILES: self._files_changed,
+            types.WORKSPACE_DID_CHANGE_CONFIGURATION: self._settings_changed,
+        }
+        for method, handler in handlers.items():
+            self.feature(method)(partial(handler))  # pygls sets attributes, which methods refuse.
 
     def take_over(self, method: str, handler: Callable[[Any], object]) -> None:
         """Replaces a handler of pygls's own. Those leak a future for each edit and each command."""
         self.protocol.fm.add_builtin_feature(method, handler)
 
-    def connect(self, client: Client) -> None:
-        self.client = client
-        self.publisher = Publisher(self, self.grammars, client)
-        self._scheduler = Scheduler(self.grammars, self.publisher)
-
-    def path_of(self, uri: str) -> Path:
-        return path_of(uri, self.home)
+    def name_of(self, uri: str) -> Path:
+        return file_name(uri, self._home)
 
     def folders(self) -> list[Path]:
-        uris = [each.uri for each in self.workspace.folders.values()] or [self.workspace.root_uri]
-        return [self.path_of(uri) for uri in uris if uri]
+        workspace = self.workspace
+        uris = [folder.uri for folder in workspace.folders.values()] or [workspace.root_uri]
+        return [ide.resolved(self.name_of(uri)) for uri in uris if uri]
 
     def places(self) -> Places:
-        return Places(self.client.encoding, self.grammars.documents)
+        return Places(self.client.encoding, self.grammars.files())
 
-    async def view(self, uri: str) -> View | None:
-        """None for a document that is not open, or for examples that have no grammar."""
-        roots, path = await self.grammars.roots(), self.path_of(uri)
-        if not (root := roots.get(path)):
-            return None
-        document, analysis = self.grammars.documents[path], self.grammars.analysis_of(root)
-        return View(document, analysis, self.grammars.buffers(), self.places(), self.client)
+    async def request(self, uri: str, is_users: bool = True) -> Request | None:
+        """None for a document that is not open, or for examples that have no grammar.
+
+        A file that is open under two names can have two texts. A request of the user's own makes
+        its document's text the one that counts; other requests are answered for that one alone.
+        """
+        grammars, name = self.grammars, self.name_of(uri)
+        grammars.look_at_disk()
+        while True:
+            roots, document = await grammars.roots(), grammars.documents.get(name)
+            if document is None or not (root := roots[document.path]):
+                return None
+            files = grammars.files()
+            if files[document.path].source.text == document.source.text:
+                break
+            if not is_users:
+                return None
+            grammars.put(name, document)
+        job = grammars.job_for(root)
+        view = ide.View(job.analysis, files[document.path].source, document.holds_examples)
+        places = Places(self.client.encoding, files | {document.path: document})
+        return Request(document.uri, view, job, grammars.buffers(), places, self.client)
 
     def answer(
         self,
         method: str,
-        feature: Callable[[View, Params], object],
-        options: object = None,
+        feature: Callable[[Request, Params], object],
         when: When = When.AT_ONCE,
+        options: object = None,
     ) -> None:
-        """Answers requests about a document. An edit of its grammar ends them."""
+        """Answers the requests of one method about a document."""
 
         async def handle(params: Any) -> object:
-            view = await self.view(params.text_document.uri)
-            if view is None:
+            is_users = when in (When.AT_ONCE, When.SOON)
+            if (request := await self.request(params.text_document.uri, is_users)) is None:
                 return None
-            if when is When.ANALYSED:
-                await view.analysis.is_over.wait()
-            elif when is not When.AT_ONCE:
-                await view.analysis.first_report()
+            await request.wait(when)
             async with self._turn if when is When.IN_TURN else nullcontext():
-                return await _run(feature, view, params)
+                return await request.run(lambda: feature(request, params))
 
         self.feature(method, options)(handle)
-
-    def offer(self, name: str, command: Command) -> None:
-        self._commands[name] = command
-        self.command(name)(lambda: None)
 
     def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
         self.window_show_message(types.ShowMessageParams(kind, message))
 
     def report_server_error(self, error: Exception, source: object) -> None:
         is_refusal = isinstance(error, JsonRpcException) and error.code != JsonRpcInternalError.CODE
-        if not is_refusal and not self.was_shut_down:
+        if not is_refusal and not self.is_shut_down:
             _log.error("%s %s", error, getattr(error, "data", ""))
 
-    async def _execute(self, params: types.ExecuteCommandParams) -> object:
-        match list(params.arguments or ()):
-            case [dict(arguments)] if isinstance(arguments.get("uri"), str):
-                if command := self._commands.get(params.command):
-                    return await command(self, arguments)
-        known = ", ".join(self._commands)
-        raise JsonRpcInvalidParams(f"the commands are {known}; each takes one object with a `uri`")
+    def _connect(self, client: Client) -> None:
+        self.client = client
+        self._publisher = Publisher(self, self.grammars, client)
+        self._scheduler = Scheduler(self.grammars, self._publisher)
+
+    def _initialize(self, params: types.InitializeParams) -> None:
+        given = params.initialization_options
+        options = given if isinstance(given, dict) else {}
+        encoding = types.PositionEncodingKind(self.workspace.position_encoding).value
+        self._connect(Client(params.capabilities, encoding, options.get("showsResults") is True))
+        self._home = next(iter(self.folders()), self._home)
+        self._configure(options.get("lrgen", options))
+        self._poll()
+
+    def _watch_files(self, _: types.InitializedParams) -> None:
+        """Polling follows the files that are loaded. Watching also finds new grammars."""
+        if self.client.capability("workspace.did_change_watched_files.dynamic_registration"):
+            watchers = [types.FileSystemWatcher(f"**/*{suffix}") for suffix in _WATCHED]
+            options = types.DidChangeWatchedFilesRegistrationOptions(watchers)
+            method = types.WORKSPACE_DID_CHANGE_WATCHED_FILES
+            watch = types.Registration("lrgen.files", method, options)
+            self.client_register_capability(types.RegistrationParams([watch]))
+
+    def _poll(self) -> None:
+        asyncio.get_running_loop().call_later(_POLL_SECONDS, self._poll)
+        self.grammars.look_at_disk()
+
+    def _shut_down(self, _: None) -> None:
+        self.is_shut_down = True
+        for name in list(self.grammars.documents):
+            self.grammars.close(name)
+
+    def _did_open(self, params: types.DidOpenTextDocumentParams) -> None:
+        item, name = params.text_document, self.name_of(params.text_document.uri)
+        source = ide.Source(ide.resolved(name), item.text)
+        self.grammars.put(name, Document(item.uri, item.language_id, item.version, source))
+
+    def _did_change(self, params: types.DidChangeTextDocumentParams) -> None:
+        item, name = params.text_document, self.name_of(params.text_document.uri)
+        if (document := self.grammars.documents.get(name)) and params.content_changes:
+            source = ide.Source(document.path, params.content_changes[-1].text)
+            self.grammars.put(name, replace(document, version=item.version, source=source))
+
+    def _did_close(self, params: types.DidCloseTextDocumentParams) -> None:
+        self.grammars.close(self.name_of(params.text_document.uri))
+
+    def _did_save(self, params: types.DidSaveTextDocumentParams) -> None:
+        self._changed_on_disk(params.text_document.uri)
+
+    def _files_changed(self, params: types.DidChangeWatchedFilesParams) -> None:
+        for change in params.changes:
+            self._changed_on_disk(change.uri)
+
+    def _settings_changed(self, params: types.DidChangeConfigurationParams) -> None:
+        if isinstance(params.settings, dict) and "lrgen" in params.settings:
+            self._configure(params.settings["lrgen"])
+
+    def _changed_on_disk(self, uri: str) -> None:
+        self.grammars.changed_on_disk(ide.resolved(self.name_of(uri)))
+
+    def _configure(self, settings: object) -> None:
+        value = settings.get("lookahead") if isinstance(settings, dict) else None
+        if value is None or (type(value) is int and 0 <= value <= ide.MOST_LOOKAHEAD):
+            self.grammars.set_lookahead(value)
+        else:
+            wanted = f"a whole number from 0 to {ide.MOST_LOOKAHEAD}"
+            message = f"The setting lrgen.lookahead must be {wanted}, not {value!r}."
+            self.tell(message, types.MessageType.Warning)
 
 
-async def _run(feature: Callable[[View, Params], object], view: View, params: Params) -> object:
-    analysis, stop = view.analysis, Event()
-    analysis.requests.add(stop)
-    try:
-        if not analysis.is_stale:
-            result = await in_thread(lambda: feature(view, params), stop)
-            if not analysis.is_stale:
-                return result
-    except CannotRename as error:
-        raise JsonRpcException(str(error), types.LSPErrorCodes.RequestFailed) from None
-    except LrgenError:
-        return None  # A diagnostic says why the grammar cannot be used.
-    except Cancelled:
-        pass
-    finally:
-        analysis.requests.remove(stop)
-    raise JsonRpcException("the grammar has changed", types.LSPErrorCodes.ContentModified)
+def _bad_parameters(method: object) -> JsonRpcException:
+    return JsonRpcInvalidParams(f"these are not the parameters of {method}")

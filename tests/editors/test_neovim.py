@@ -13,7 +13,10 @@ import pytest
 PLUGIN = Path(__file__).parents[2] / "server" / "nvim"
 SCRIPTS = Path(__file__).parent / "neovim"
 BIN = Path(sysconfig.get_path("scripts"))
+NEOVIM = shutil.which("nvim")
 INIT = 'vim.opt.runtimepath:append("clone/server/nvim")\nvim.lsp.enable("lrgen")\n'
+
+pytestmark = pytest.mark.skipif(not NEOVIM, reason="these tests need `nvim` 0.11 or later on PATH")
 
 
 @pytest.fixture
@@ -27,7 +30,7 @@ def home(tmp_path):
 
 
 def run(script, home, search_path):
-    command = [BIN / "nvim", "--headless", "-i", "NONE", "-n", "-u", "init.lua"]
+    command = [NEOVIM, "--headless", "-i", "NONE", "-n", "-u", "init.lua"]
     environment = {"HOME": home, "PATH": search_path, "LANG": "C.UTF-8"}
     output = home / "output.txt"
     with output.open("w") as stream:

@@ -1,21 +1,12 @@
 import pytest
 
-from lrgen.ide.layout import FileLayout
-from lrgen.ide.occurrences import Occurrences, Variable
-from lrgen.ide.renaming import CannotRename, rename_predicate, rename_variable
-from tests.helpers import compilation
+from lrgen.ide import CannotRename, rename
+from tests.ide.views import view_of
 
 
 def renamed(tmp_path, marked, name):
-    """`$0` marks the cursor."""
-    text = marked.replace("$0", "")
-    grammar = compilation(tmp_path, text).grammar
-    index = Occurrences(grammar)
-    symbol = index.at(FileLayout(grammar.program, grammar.program.main), marked.index("$0")).symbol
-    if isinstance(symbol, Variable):
-        edits = rename_variable(symbol, name)
-    else:
-        edits = rename_predicate([index], symbol, name)
+    view, cursor = view_of(tmp_path, marked)
+    text, edits = view.source.text, rename(view, cursor.start, name, {})
     for span, new in sorted(edits, key=lambda edit: -edit[0].start):
         text = text[: span.start] + new + text[span.end :]
     return text

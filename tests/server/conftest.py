@@ -27,7 +27,10 @@ CAPABLE = {
 CLIENTS = {
     "capable": (CAPABLE, {"showsResults": True}),
     "modest": (CAPABLE | {"general": {"positionEncodings": ["utf-8"]}}, None),
-    "bare": ({"general": {"positionEncodings": ["utf-32"]}}, None),
+    "bare": (
+        {"general": {"positionEncodings": ["utf-32"]}, "workspace": {"applyEdit": True}},
+        None,
+    ),
 }
 
 
@@ -35,8 +38,8 @@ CLIENTS = {
 def running():
     editors = {}
     yield editors
-    for each in editors.values():
-        each.stop()
+    for editor in editors.values():
+        editor.stop()
 
 
 @pytest.fixture

@@ -48,6 +48,7 @@ class Editor:
         self.files = {}
         self.published = []
         self.statuses = []
+        self.loaded = []
         self.registrations = []
         self.refreshes = 0
         self._version = 0
@@ -109,22 +110,24 @@ class Editor:
     def diagnostics(self, file):
         """All of them, for the file's current text. Lenses are answered only after that."""
         self.request(types.TEXT_DOCUMENT_CODE_LENS, types.CodeLensParams(file.id))
-        self.until(lambda: any(each.version == file.version for each in self.published))
+        self.until(lambda: any(params.version == file.version for params in self.published))
         return self.shown(file.uri)
 
     def shown(self, uri):
         return next(
-            (list(each.diagnostics) for each in self.published[::-1] if each.uri == uri), []
+            (list(params.diagnostics) for params in self.published[::-1] if params.uri == uri), []
         )
 
     def codes(self, file):
-        return [each.code for each in self.diagnostics(file)]
+        return [diagnostic.code for diagnostic in self.diagnostics(file)]
 
     def actions(self, file, only=None):
         """By title."""
         context = types.CodeActionContext(self.diagnostics(file), only)
         params = types.CodeActionParams(file.id, file.selection, context)
-        return {each.title: each for each in self.request(types.TEXT_DOCUMENT_CODE_ACTION, params)}
+        return {
+            action.title: action for action in self.request(types.TEXT_DOCUMENT_CODE_ACTION, params)
+        }
 
     def perform(self, action):
         if getattr(action, "edit", None):
@@ -141,8 +144,8 @@ class Editor:
         """Open files are changed in their buffers, and others on disk."""
         for uri, edits in edit.changes.items():
             text = self.text_of(uri)
-            places = [(self._slice(text, each.range), each.new_text) for each in edits]
-            for place, new in sorted(places, key=lambda each: -each[0].start):
+            places = [(self._slice(text, change.range), change.new_text) for change in edits]
+            for place, new in sorted(places, key=lambda place: -place[0].start):
                 text = text[: place.start] + new + text[place.stop :]
             if uri in self.files:
                 self.change(self.files[uri], text)
@@ -181,11 +184,12 @@ class Editor:
 
         self.client = pytest_lsp.LanguageClient(converter_factory=_converter)
         own = {
-            types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda each: self.published.append(each),
-            types.CLIENT_REGISTER_CAPABILITY: lambda each: self.registrations.append(each),
+            types.TEXT_DOCUMENT_PUBLISH_DIAGNOSTICS: lambda params: self.published.append(params),
+            types.CLIENT_REGISTER_CAPABILITY: lambda params: self.registrations.append(params),
             types.WORKSPACE_APPLY_EDIT: apply_edit,
             types.WORKSPACE_INLAY_HINT_REFRESH: refresh,
-            "lrgen/status": lambda each: self.statuses.append(each),
+            "lrgen/files": lambda params: self.loaded.append(params.uris),
+            "lrgen/status": lambda params: self.statuses.append(params),
         }
         register_lsp_features(self.client, DEFAULT_CLIENT_FEATURES | own)
         environment = os.environ | {"XDG_CACHE_HOME": str(self.home / ".cache")}
@@ -210,7 +214,7 @@ class Editor:
         return types.Position(len(lines) - 1, len(lines[-1].encode(self._codec)) // self._unit)
 
     def _slice(self, text, where):
-        starts = [0, *(each.end() for each in re.finditer(r"\r\n|\r|\n", text))]
+        starts = [0, *(match.end() for match in re.finditer(r"\r\n|\r|\n", text))]
 
         def offset(position):
             start = starts[position.line]

@@ -5,7 +5,7 @@ from tests.server.editor import BASIC, marked, with_clients
 
 
 def fixes_at_first(editor, file, code):
-    file.selection = next(each for each in editor.diagnostics(file) if each.code == code).range
+    file.selection = next(found for found in editor.diagnostics(file) if found.code == code).range
     return list(editor.actions(file, only=["quickfix"]).values())
 
 
@@ -29,7 +29,7 @@ def test_every_fix_removes_its_diagnostic(editor, name, code):
     file = editor.open(text)
     before = editor.codes(file).count(code)
     fixes = fixes_at_first(editor, file, code)
-    assert any(code in each.title for each in fixes[1:]), "allowing it comes after repairing it"
+    assert any(code in fix.title for fix in fixes[1:]), "allowing it comes after repairing it"
     for fix in fixes:
         editor.change(file, text)
         editor.perform(fix)

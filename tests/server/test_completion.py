@@ -24,7 +24,7 @@ def complete(editor, text):
     ],
 )
 def test_what_is_offered_depends_on_the_place(editor, typed, labels):
-    assert [each.label for each in complete(editor, BASIC + typed).items] == labels
+    assert [item.label for item in complete(editor, BASIC + typed).items] == labels
 
 
 @pytest.mark.parametrize(

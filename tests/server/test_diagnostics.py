@@ -11,7 +11,9 @@ def test_a_fault_comes_and_goes_with_the_unsaved_text(editor):
     file = editor.open(BASIC)
     assert editor.codes(file) == []
     editor.change(file, MISSPELT)
-    error = next(each for each in editor.diagnostics(file) if each.code == "undefined-nonterminal")
+    error = next(
+        found for found in editor.diagnostics(file) if found.code == "undefined-nonterminal"
+    )
     assert error.severity == types.DiagnosticSeverity.Error
     assert editor.text_of(file.uri, error.range).startswith("vii")
     editor.change(file, BASIC)
@@ -30,11 +32,11 @@ def test_each_publication_is_of_the_version_that_it_names(editor):
         editor.change(file, BASIC + "\n" * count + "oops(.\n")
         lines[file.version] = BASIC.count("\n") + count
     editor.diagnostics(file)
-    edited = [each for each in editor.published if each.version in lines]
-    assert [each.diagnostics[0].range.start.line for each in edited] == [
-        lines[each.version] for each in edited
+    edited = [params for params in editor.published if params.version in lines]
+    assert [params.diagnostics[0].range.start.line for params in edited] == [
+        lines[params.version] for params in edited
     ]
-    assert [each.version for each in edited] == sorted(each.version for each in edited)
+    assert [params.version for params in edited] == sorted(params.version for params in edited)
 
 
 def test_an_edit_that_changes_nothing_is_answered_too(editor):
@@ -66,7 +68,7 @@ def test_a_conflict_points_to_the_other_rule(editor):
     file = editor.open(CONFLICT)
     conflict = editor.diagnostics(file)[0]
     assert conflict.code == "reduce-conflict"
-    assert {each.location.uri for each in conflict.related_information} == {file.uri}
+    assert {note.location.uri for note in conflict.related_information} == {file.uri}
 
 
 @with_clients("bare")

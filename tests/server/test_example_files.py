@@ -53,7 +53,7 @@ def test_a_functor_leads_to_its_rule(editor):
 
 
 def failures(editor, file):
-    return [(each.range.start.line, each.message) for each in editor.diagnostics(file)]
+    return [(found.range.start.line, found.message) for found in editor.diagnostics(file)]
 
 
 def test_a_failing_line_is_a_diagnostic_until_it_is_mended(editor):

@@ -12,7 +12,7 @@ def test_comments_definitions_and_long_clauses_fold(editor):
         t --> [].
         """)
     found = editor.request(types.TEXT_DOCUMENT_FOLDING_RANGE, types.FoldingRangeParams(file.id))
-    assert [(each.start_line, each.end_line, each.kind) for each in found] == [
+    assert [(fold.start_line, fold.end_line, fold.kind) for fold in found] == [
         (0, 1, "comment"),
         (2, 5, None),
         (3, 5, None),

@@ -63,7 +63,7 @@ def test_a_goal_with_its_meaning_under_a_lambda(editor):
 @pytest.mark.parametrize("context", ["$0advp(today)       --> [today].$0", "--> [to$0day]"])
 def test_a_rule_gives_sentences_that_use_it(editor, context):
     sentences = generate(editor, marked(BASIC, context))["sentences"]
-    assert sentences and all("today" in each for each in sentences)
+    assert sentences and all("today" in sentence for sentence in sentences)
 
 
 @pytest.mark.parametrize(

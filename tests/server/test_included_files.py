@@ -34,7 +34,7 @@ def test_diagnostics_go_to_the_file_that_has_the_fault(editor):
     uri = editor.write("parts/words.pl", WORDS + "name(bob --> ['Bob'].\n")
     main = editor.open(MAIN)
     assert editor.codes(main) == []
-    assert [each.code for each in editor.shown(uri)] == ["syntax-error"]
+    assert [found.code for found in editor.shown(uri)] == ["syntax-error"]
     editor.close(main)
     editor.until(lambda: not editor.shown(uri))
 
@@ -74,7 +74,7 @@ def test_typing_a_directive_adopts_an_open_file(editor):
 def test_a_rule_is_unused_only_if_no_open_grammar_uses_it(editor):
     uri = editor.write("parts/words.pl", WORDS + "pet(rex) --> ['Rex'].\n")
     editor.diagnostics(editor.open(MAIN))
-    assert [each.code for each in editor.shown(uri)] == ["unreachable-rule"]
+    assert [found.code for found in editor.shown(uri)] == ["unreachable-rule"]
     other = editor.open(MAIN + "s(bark(X)) --> pet(X), [barks].\n", "other.dcg")
     editor.diagnostics(other)
     assert editor.shown(uri) == []

@@ -6,7 +6,7 @@ from tests.server.editor import BASIC
 def hints(editor, file):
     params = types.InlayHintParams(file.id, file.selection)
     found = editor.request(types.TEXT_DOCUMENT_INLAY_HINT, params)
-    return [(each.position.character, each.label) for each in found]
+    return [(hint.position.character, hint.label) for hint in found]
 
 
 def test_the_sentence_follows_the_grammar(editor):

@@ -6,7 +6,7 @@ from tests.server.editor import BASIC
 def lenses(editor, text):
     params = types.CodeLensParams(editor.open(text).id)
     found = editor.request(types.TEXT_DOCUMENT_CODE_LENS, params)
-    return {text.splitlines()[each.range.start.line].split("(")[0]: each.command for each in found}
+    return {text.splitlines()[lens.range.start.line].split("(")[0]: lens.command for lens in found}
 
 
 def test_a_lens_counts_each_member_of_a_class_and_shows_them(editor):

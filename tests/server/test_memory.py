@@ -5,7 +5,7 @@ from collections import Counter
 
 from lsprotocol import types
 
-from lrgen_server.features import create_server
+from lrgen_server.server import Server, When
 from tests.server.editor import BASIC
 
 
@@ -15,7 +15,7 @@ class Discard:
 
 
 async def test_edits_leave_nothing_behind(tmp_path):
-    server, uri = create_server(), (tmp_path / "grammar.dcg").as_uri()
+    server, uri = Server(), (tmp_path / "grammar.dcg").as_uri()
     server.protocol.set_writer(Discard())
 
     async def objects_after(versions):
@@ -26,11 +26,11 @@ async def test_edits_leave_nothing_behind(tmp_path):
                 [types.TextDocumentContentChangeWholeDocument(text)],
             )
             server.protocol.handle_message(types.DidChangeTextDocumentNotification(changed))
-            analysis = (await server.view(uri)).analysis
-            await analysis.is_over.wait()
-            assert analysis.compilation.program.main.text == text
+            request = await server.request(uri)
+            await request.wait(When.ANALYSED)
+            assert request.view.source.text == text
         gc.collect()
-        return Counter(type(each).__name__ for each in gc.get_objects())
+        return Counter(type(thing).__name__ for thing in gc.get_objects())
 
     opened = types.DidOpenTextDocumentParams(types.TextDocumentItem(uri, "dcg", 0, BASIC))
     server.protocol.handle_message(types.DidOpenTextDocumentNotification(opened))

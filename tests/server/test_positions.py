@@ -14,7 +14,11 @@ AWKWARD = (
 @with_clients("capable", "modest", "bare")
 def test_ranges_are_exact_in_each_encoding(editor):
     file = editor.open(AWKWARD)
-    [error] = [each for each in editor.diagnostics(file) if each.code == "undefined-nonterminal"]
+    [error] = [
+        diagnostic
+        for diagnostic in editor.diagnostics(file)
+        if diagnostic.code == "undefined-nonterminal"
+    ]
     assert error.range.start.line == 2
     assert editor.text_of(file.uri, error.range) in ("wrod", "wrod(X)")
     params = types.RenameParams(**file.cursor, new_name="mot")

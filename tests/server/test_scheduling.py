@@ -26,18 +26,10 @@ def test_requests_are_answered_while_a_grammar_compiles(editor):
 
 def test_errors_come_before_the_rest_on_a_slow_grammar(editor):
     file = open_slow(editor, SLOW + "oops(.\n")
-    assert [each.code for each in editor.until(lambda: editor.shown(file.uri))] == ["syntax-error"]
+    assert [found.code for found in editor.until(lambda: editor.shown(file.uri))] == [
+        "syntax-error"
+    ]
     assert not editor.statuses
-
-
-def test_warnings_stay_while_a_slow_grammar_is_analysed_again(editor):
-    editor.write("geoquery/names.pl", NAMES)
-    file = editor.open(BASIC + "np(bob, Lonely) --> [bob].\n")
-    assert "singleton-variable" in editor.codes(file)
-    editor.published.clear()
-    editor.change(file, SLOW)
-    assert editor.diagnostics(file)
-    assert all(each.diagnostics for each in editor.published)
 
 
 def test_an_edit_drops_the_analysis(editor):
@@ -54,7 +46,7 @@ def test_a_slow_grammar_gives_way_to_the_one_being_edited(editor):
     editor.until(lambda: editor.published)
     quick = editor.open(BASIC)
     editor.diagnostics(quick)
-    assert [each.uri for each in editor.statuses] == [quick.uri]
+    assert [status.uri for status in editor.statuses] == [quick.uri]
 
 
 def test_the_server_exits_cleanly_in_the_middle_of_an_analysis(tmp_path, capfd):

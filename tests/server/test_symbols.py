@@ -12,20 +12,20 @@ def symbols(editor, text):
 
 def test_rules_stand_under_their_nonterminal(editor):
     found = symbols(editor, BASIC)
-    assert [each.name for each in found] == NAMES
-    assert [each.name for each in found[0].children][1] == "s(Y) --> np(X), vp(X^Y)."
+    assert [symbol.name for symbol in found] == NAMES
+    assert [child.name for child in found[0].children][1] == "s(Y) --> np(X), vp(X^Y)."
 
 
 @with_clients("bare")
 def test_a_bare_client_gets_a_flat_list(editor):
     found = symbols(editor, BASIC)
-    assert [each.name for each in found] == NAMES
+    assert [symbol.name for symbol in found] == NAMES
     assert found[3].location.range.end.line == 13
 
 
 def test_an_interleaved_lexicon_gives_a_symbol_a_nonterminal(editor):
     entries = "".join(f"np(n{n}) --> [n{n}].\nadvp(a{n}) --> [a{n}].\n" for n in range(600))
-    assert [each.name for each in symbols(editor, BASIC + entries)] == NAMES
+    assert [symbol.name for symbol in symbols(editor, BASIC + entries)] == NAMES
 
 
 def test_workspace_symbols_cover_open_and_saved_grammars(editor):
@@ -34,7 +34,7 @@ def test_workspace_symbols_cover_open_and_saved_grammars(editor):
     file = editor.open(BASIC)
     found = editor.request(types.WORKSPACE_SYMBOL, types.WorkspaceSymbolParams("adv"))
     saved.unlink()
-    assert [(each.name, each.location.uri) for each in found] == [
+    assert [(symbol.name, symbol.location.uri) for symbol in found] == [
         ("advp//1", file.uri),
         ("adverb//1", saved.as_uri()),
     ]

@@ -15,7 +15,9 @@ def tokens(editor, text):
         down, across, length, kind, bits = data[start : start + 5]
         line, column = line + down, across if down else column + across
         where = types.Range(types.Position(line, column), types.Position(line, column + length))
-        modifiers = [each for bit, each in enumerate(legend.token_modifiers) if bits >> bit & 1]
+        modifiers = [
+            modifier for bit, modifier in enumerate(legend.token_modifiers) if bits >> bit & 1
+        ]
         yield editor.text_of(file.uri, where), legend.token_types[kind], *modifiers
 
 

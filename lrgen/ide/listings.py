@@ -1,17 +1,18 @@
-"""The command that shows a stage of the compiler, whole or for what is at a position."""
+"""Texts to open beside a grammar: the compiler's stages, and what a diagnostic's code means."""
 
+import os
+import sys
 from collections.abc import Iterable, Iterator
-from html import escape
+from contextlib import suppress
+from functools import lru_cache
 from itertools import islice
-from typing import Any
-
-from lsprotocol import types
-from pygls.exceptions import JsonRpcInvalidParams
+from pathlib import Path
 
 from lrgen.compiler.display.entries import entries_of
 from lrgen.compiler.display.rules import InvertedDisplay, items_of_state, normal_rule
+from lrgen.diagnostics.checking import EXPLANATIONS
 from lrgen.engine.rules import Predicate
-from lrgen.ide.meanings import functor_at
+from lrgen.ide.analysis import View
 from lrgen.ide.uses import (
     Use,
     inverted_rules_saying,
@@ -19,19 +20,13 @@ from lrgen.ide.uses import (
     members_in,
     normal_rules_of,
 )
-from lrgen.support.errors import LrgenError
+from lrgen.support.errors import FileError
+from lrgen.support.files import write_atomically
 from lrgen.terms import functor
 from lrgen.terms.writing import write_term
 from lrgen.tools.listings import LEGENDS, listing
-from lrgen_server.commands import display, position_in, run
-from lrgen_server.server import Server
-from lrgen_server.view import View
 
-SHOW = "lrgen.show"
-SHOW_INVERTED = "Show inverted rules"
-SHOW_STATES = "Show states"
-
-_TITLES = {
+LISTINGS = {
     "normal": "Normal form",
     "inverted": "Inverted rules",
     "states": "States",
@@ -42,54 +37,32 @@ _MOST_LINES = 5_000
 _MOST_MEMBERS = 10
 
 
-def register(server: Server) -> None:
-    server.offer(SHOW, show)
-
-
-async def show(server: Server, arguments: dict[str, Any]) -> dict[str, str]:
-    what, given = str(arguments.get("what")), arguments.get("position")
-    if what not in _TITLES:
-        raise JsonRpcInvalidParams(f"`what` is one of {', '.join(_TITLES)}")
-    position = None if given is None else position_in(given)
-    name = "report.html" if what == "report" else f"{what}.txt"
-    try:
-        subject, text = await run(
-            server, arguments["uri"], lambda view: _text(view, what, position)
-        )
-        title = f"{_TITLES[what]} of {subject}"
-    except LrgenError as error:
-        title, text = _TITLES[what], str(error)
-        if what == "report":
-            text = f"<!doctype html><p>{escape(text)}</p>"
-    display(server, title, text, name)
-    return {"title": title, "text": text}
-
-
-def _text(view: View, what: str, position: types.Position | None) -> tuple[str, str]:
+def show(view: View, what: str, offset: int | None) -> tuple[str, str]:
+    """The subject and the text of one of `LISTINGS`: whole, or for what is at the offset."""
     compilation = view.analysis.compile()
     if what == "report":
         from lrgen.tools.report import html_report
 
         return compilation.path.name, html_report(compilation)
-    if position and (found := _subject(view, position)):
+    if offset is not None and (found := _subject(view, offset)):
         subject, normal_rules, inverted_rules = found
         text = _capped(_lines(view, what, normal_rules, inverted_rules), what)
         return subject, f"{LEGENDS[what]}\n\n{text}" if text else "% None."
     return compilation.path.name, _capped(listing(compilation, what), what)
 
 
-def _subject(view: View, position: types.Position) -> tuple[str, list[Use], list[Use]] | None:
+def _subject(view: View, offset: int) -> tuple[str, list[Use], list[Use]] | None:
     """Its name, its rules in the normal form, and its inverted rules."""
-    normal, inverted = view.analysis.compilation.normal, view.analysis.compilation.inverted
-    offset, layout = view.offset(position), view.layout
-    found = view.occurrence_at(position)
+    normal, inverted = view.normal, view.compilation.inverted
+    layout = view.layout
+    found = view.occurrence_at(offset)
     if found and isinstance(found.symbol, Predicate):
-        rules = [Use(each) for each in normal.definitions.numbers.get(found.symbol, ())]
+        rules = [Use(number) for number in normal.definitions.numbers.get(found.symbol, ())]
         return str(found.symbol), rules, inverted_rules_through(inverted, rules)
-    if named := functor_at(normal, layout or view.source, offset):
+    if named := view.functor_at(offset):
         name, arity = functor(named[0])
         if uses := inverted_rules_saying(normal, inverted, name, arity):
-            rules = [Use(inverted.rules[each.number].sources[-1], each.member) for each in uses]
+            rules = [Use(inverted.rules[use.number].sources[-1], use.member) for use in uses]
             return f"{write_term(name)}/{arity}", list(dict.fromkeys(rules)), uses
     if layout and (clause := layout.clause_at(offset)) and clause not in layout.directives:
         rules = normal_rules_of(normal, clause)
@@ -99,10 +72,10 @@ def _subject(view: View, position: types.Position) -> tuple[str, list[Use], list
 
 
 def _lines(view: View, what: str, normal_rules: list[Use], uses: list[Use]) -> Iterator[str]:
-    compilation = view.analysis.compilation
+    compilation = view.compilation
     shown = InvertedDisplay(compilation.normal, compilation.inverted)
     if what == "normal":
-        yield from (normal_rule(compilation.normal, *each).text for each in normal_rules)
+        yield from (normal_rule(compilation.normal, *rule).text for rule in normal_rules)
     elif what == "inverted":
         for use in uses:
             members = members_in(shown, use)
@@ -112,13 +85,13 @@ def _lines(view: View, what: str, normal_rules: list[Use], uses: list[Use]) -> I
                 yield f"% … and {len(members) - _MOST_MEMBERS:,} more like it in the lexicon"
     else:
         finder = view.analysis.state_finder
-        for state in finder.states_of(each.number for each in uses):
+        for state in finder.states_of(use.number for use in uses):
             if what == "tables":
                 yield from map(str, entries_of(compilation.tables, state))
             else:
                 yield f"State {state + 1}, reached by {finder.pattern(state)}"
                 yield from (
-                    f"  {each}" for each in items_of_state(compilation.tables, shown, state)
+                    f"  {item}" for item in items_of_state(compilation.tables, shown, state)
                 )
 
 
@@ -127,3 +100,29 @@ def _capped(lines: Iterable[str], what: str) -> str:
     if len(found) > _MOST_LINES:
         found[-1] = f"% … cut short here. `lrgen show {what}` prints everything."
     return "\n".join(found)
+
+
+def write_page(name: str, text: str) -> Path | None:
+    """Puts a text in the user's cache folder, for an editor to open. None if there is none."""
+    with suppress(OSError, RuntimeError, FileError):
+        path, data = _cache_folder() / "lrgen" / name, text.encode(errors="replace")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        if not path.is_file() or path.read_bytes() != data:
+            write_atomically(path, data)
+        return path
+    return None
+
+
+@lru_cache(maxsize=len(EXPLANATIONS) + 1)
+def explanation_uri(code: str) -> str | None:
+    if code not in EXPLANATIONS:
+        return None
+    path = write_page(f"diagnostics/{code}.md", f"# {code}\n\n{EXPLANATIONS[code].strip()}\n")
+    return path.as_uri() if path else None
+
+
+def _cache_folder() -> Path:
+    for variable in ("XDG_CACHE_HOME", "LOCALAPPDATA"):
+        if (folder := Path(os.environ.get(variable, ""))).is_absolute():
+            return folder
+    return Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")

@@ -3,8 +3,6 @@
 import re
 from collections.abc import Iterable
 
-from lsprotocol import types
-
 _WIDTH = 160
 _SPECIAL = re.compile(r"[\\`*_\[\]<>&~|$#!]|(?<=\w):(?=\S)|^[-+=]|(?<=\d)[.)](?=\s)|(?<=www)\.")
 
@@ -45,9 +43,8 @@ class Markup:
         else:
             self._blocks.append("\n".join(f"  {shorten(line)}" for line in lines))
 
-    def content(self) -> types.MarkupContent:
-        kind = types.MarkupKind.Markdown if self._is_markdown else types.MarkupKind.PlainText
-        return types.MarkupContent(kind, "\n\n".join(self._blocks))
+    def __str__(self) -> str:
+        return "\n\n".join(self._blocks)
 
 
 def _fence(text: str, least: int) -> str:

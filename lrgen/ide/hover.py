@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from contextlib import suppress
 from threading import Event
 
-from lsprotocol import types
-
 from lrgen.compiler.display.rules import GAP, InvertedDisplay, NormalRule, normal_rule
 from lrgen.compiler.normal_form.roles import RuleKind
 from lrgen.engine.rules import Predicate
-from lrgen.ide.meanings import functor_at
+from lrgen.ide.actions import CodeAction
+from lrgen.ide.analysis import View, time_limit
+from lrgen.ide.markup import Markup
 from lrgen.ide.uses import (
     Use,
     inverted_rules_saying,
@@ -18,17 +18,13 @@ from lrgen.ide.uses import (
     normal_rules_of,
 )
 from lrgen.support.errors import LrgenError
+from lrgen.support.files import resolved
 from lrgen.support.prose import counted
 from lrgen.support.source import Span
 from lrgen.syntax import Clause
 from lrgen.terms import Term, functor
 from lrgen.terms.writing import write_term
 from lrgen.tools.sampling import phrases_of
-from lrgen_server.features.showing import SHOW_INVERTED, SHOW_STATES
-from lrgen_server.markup import Markup
-from lrgen_server.server import Server, When
-from lrgen_server.threads import time_limit
-from lrgen_server.view import View
 
 _MOST_LINES = 4
 _MOST_ALTERNATIVES = 2
@@ -41,27 +37,23 @@ _WITHOUT_INVERTED_RULES = (
 _GAP_NOTE = "% A ... B: phrases made together, but placed apart"
 
 
-def register(server: Server) -> None:
-    server.answer(types.TEXT_DOCUMENT_HOVER, hover, when=When.SOON)
+def hover(view: View, offset: int, is_markdown: bool) -> tuple[str, Span] | None:
+    """The text, and what it is about."""
+    page = Markup(is_markdown)
+    span = _describe(view, offset, page)
+    return (str(page), span) if span else None
 
 
-def hover(view: View, params: types.HoverParams) -> types.Hover | None:
-    formats = view.client.capability("text_document.hover.content_format") or ()
-    page = Markup(types.MarkupKind.Markdown in formats)
-    span = _describe(view, params.position, page)
-    return types.Hover(page.content(), view.places.range(span)) if span else None
-
-
-def _describe(view: View, position: types.Position, page: Markup) -> Span | None:
-    offset, layout = view.offset(position), view.layout
+def _describe(view: View, offset: int, page: Markup) -> Span | None:
+    layout = view.layout
     clause = layout.clause_at(offset) if layout else None
-    found = view.occurrence_at(position)
+    found = view.occurrence_at(offset)
     if found and isinstance(found.symbol, Predicate) and offset < found.span.end:
         _predicate(view, found.symbol, page)
         if clause and found.is_definition:
             _rule(view, clause, page)
         return found.span
-    named = functor_at(view.analysis.compilation.normal, layout or view.source, offset)
+    named = view.functor_at(offset)
     if named and _functor(view, named[0], page, is_in_rule=clause is not None):
         return named[1]
     if layout and clause and clause not in layout.directives:
@@ -78,12 +70,10 @@ def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
         return
     facts = [title, counted(len(clauses), "rule" if predicate.is_nonterminal else "clause")]
     with suppress(LrgenError), time_limit(_SAMPLING_SECONDS, Event()):
-        phrases = (
-            phrases_of(view.analysis.compilation, predicate, 1) if predicate.is_nonterminal else ()
-        )
-        facts += [f"as in “{page.text(each)}”" for each in phrases if each]
+        phrases = phrases_of(view.compilation, predicate, 1) if predicate.is_nonterminal else ()
+        facts += [f"as in “{page.text(phrase)}”" for phrase in phrases if phrase]
     page.add(" · ".join(facts))
-    layout = view.analysis.layout(view.places.path(clauses[0].source))
+    layout = view.analysis.layout(resolved(clauses[0].source.path))
     if layout and (comment := layout.doc_comment(clauses[0])):
         page.add(page.text(comment, _DOC_WIDTH))
 
@@ -92,13 +82,13 @@ def _rule(view: View, clause: Clause, page: Markup) -> None:
     if view.analysis.is_fragment:
         page.add("No grammar that loads this file was found. Open one to see what this rule does.")
         return
-    normal = view.analysis.compilation.normal
+    normal = view.normal
     rules = normal_rules_of(normal, clause)
     if not rules:
         page.add("The start goal does not reach this rule.")
         return
-    for each in rules[:_MOST_ALTERNATIVES]:
-        shown = normal_rule(normal, *each)
+    for rule in rules[:_MOST_ALTERNATIVES]:
+        shown = normal_rule(normal, *rule)
         page.add(f"{page.strong(f'{shown.kind.capitalize()} rule')}: {_flow(shown, page)}")
         note = ": HEAD with THE REST" if shown.semantic_head and " with " in shown.text else ""
         page.add_code([f"{shown.text}  % normal form{note}"])
@@ -111,7 +101,7 @@ def _rule(view: View, clause: Clause, page: Markup) -> None:
             _states(view, uses, page)
         else:
             page.add(_WITHOUT_INVERTED_RULES)
-    elif not view.analysis.is_over.is_set():
+    elif not view.analysis.is_complete:
         page.add("Its inverted rules and states are still being compiled.")
 
 
@@ -134,7 +124,7 @@ def _functor(view: View, term: Term, page: Markup, is_in_rule: bool) -> bool:
     inverted = view.analysis.inverted
     if inverted is None:
         return False
-    uses = inverted_rules_saying(view.analysis.compilation.normal, inverted, name, arity)
+    uses = inverted_rules_saying(view.normal, inverted, name, arity)
     if uses:
         _inverted_rules(view, uses, f"{title} is said by", page)
         _states(view, uses, page)
@@ -144,24 +134,24 @@ def _functor(view: View, term: Term, page: Markup, is_in_rule: bool) -> bool:
 
 
 def _inverted_rules(view: View, uses: Sequence[Use], lead: str, page: Markup) -> None:
-    compilation = view.analysis.compilation
+    compilation = view.compilation
     display = InvertedDisplay(compilation.normal, compilation.inverted)
-    count = sum(len(members_in(display, each)) for each in uses)
+    count = sum(len(members_in(display, use)) for use in uses)
     page.add(f"{lead} {counted(count, 'inverted rule')}:")
-    lines = [display.rule(*each).text for each in uses[:_MOST_LINES]]
+    lines = [display.rule(*use).text for use in uses[:_MOST_LINES]]
     if lines:
-        has_gap = any(GAP in each for each in lines)
+        has_gap = any(GAP in line for line in lines)
         page.add_code([*lines, _GAP_NOTE] if has_gap else lines)
-    _offer_rest(count - len(lines), SHOW_INVERTED, page)
+    _offer_rest(count - len(lines), CodeAction.SHOW_INVERTED, page)
 
 
 def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
     if view.analysis.tables is None:
-        if not view.analysis.is_over.is_set():
+        if not view.analysis.is_complete:
             page.add("Its states are still being compiled.")
         return
     finder = view.analysis.state_finder
-    states = finder.states_of(each.number for each in uses)
+    states = finder.states_of(use.number for use in uses)
     if states:
         by_pattern: dict[str, list[str]] = {}
         for state in states[:_MOST_LINES]:
@@ -171,9 +161,9 @@ def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
             for pattern, numbers in by_pattern.items()
         )
         page.add(f"Reached in {'; '.join(entries)}.")
-        _offer_rest(len(states) - _MOST_LINES, SHOW_STATES, page)
-    member = next((each.member for each in uses if each.member is not None), None)
-    lexicon = view.analysis.compilation.normal.lexicon
+        _offer_rest(len(states) - _MOST_LINES, CodeAction.SHOW_STATES, page)
+    member = next((use.member for use in uses if use.member is not None), None)
+    lexicon = view.normal.lexicon
     if states and member is not None and (number := lexicon.class_of(member)) is not None:
         first, size = (
             page.code(write_term(lexicon.representative(number))),

@@ -1,0 +1,226 @@
+"""The sentences for what an author has selected, and the edit that saves them as an example."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from typing import Any
+
+from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.diagnostics.checking import errors_in
+from lrgen.diagnostics.explaining import why_not
+from lrgen.engine.rules import Predicate
+from lrgen.grammar.translation import nonterminal_term
+from lrgen.ide.analysis import View
+from lrgen.ide.markup import shorten
+from lrgen.ide.selection import Selection
+from lrgen.ide.uses import normal_rules_of
+from lrgen.parser import Parser
+from lrgen.pipeline import Compilation, Options
+from lrgen.support.errors import NoParse, NoSentence
+from lrgen.support.source import Span
+from lrgen.syntax import Clause, InlineExample, read_lf, read_term
+from lrgen.syntax.prolog.logical_forms import freeze
+from lrgen.terms import Term, Var, functor, variables
+from lrgen.terms.writing import write_term
+from lrgen.tools.sampling import phrases_of, sample, sentences_using
+
+_MOST_SENTENCES = 20
+_MOST_SAMPLES = 5
+_MOST_READINGS = 10
+_LINE_BREAK = re.compile(r"\r\n|\r|\n")
+
+
+@dataclass(frozen=True)
+class Sentences:
+    title: str
+    sentences: Sequence[str] = ()
+    more: bool = False
+    reason: str | None = None
+    lfs: Sequence[str] = ()
+    """Logical forms of the start goal that the sentences say. A goal's phrases have none."""
+
+
+def generate(view: View, asked: Span | str) -> Sentences:
+    """From a selection, or from the text of a logical form or a goal."""
+    return _say_selection(
+        view, Selection(asked) if isinstance(asked, str) else view.selection(asked)
+    )
+
+
+def paraphrase(view: View, span: Span) -> Sentences:
+    """Parses the selected sentence, and generates from its logical forms."""
+    sentence = view.selection(span).sentence or span.text.strip()
+    if not sentence:
+        return Sentences("Parse", reason="select a sentence")
+    return _paraphrase(view.compilation, sentence)
+
+
+def save_example(view: View, span: Span) -> tuple[Span, str]:
+    """The edit that writes the selection's sentences as an inline example. Raises NoSentence."""
+    selection = view.selection(span)
+    said = _say_selection(view, selection)
+    if not said.lfs:
+        raise NoSentence(said.reason or "an inline example holds a logical form, not a goal")
+    if selection.rule:
+        said = _say_term(view.compilation, said.lfs[0])
+    example = selection.example or _example_of(view, said.lfs[0])
+    known = {written.text for written in example.expected} if example else set()
+    sentences = [sentence for sentence in said.sentences if sentence not in known]
+    lines = [
+        f"%= {sentence}".rstrip() for sentence in sentences if not _LINE_BREAK.search(sentence)
+    ]
+    if not lines:
+        why = "a comment cannot hold a line break" if sentences else "the example is complete"
+        raise NoSentence(why)
+    if example:
+        return _lines_after(example.span, lines)
+    return _lines_after(_place(view, span.start), [f"%? {said.lfs[0]}", *lines])
+
+
+def _example_of(view: View, lf: str) -> InlineExample | None:
+    examples = view.grammar.program.inline_examples
+    return next((example for example in examples if example.lf.text.split() == lf.split()), None)
+
+
+def _place(view: View, offset: int) -> Span:
+    """What the new example follows: the selected comment or clause, else the whole grammar."""
+    layout = view.layout
+    if layout and (example := layout.example_at(offset)):
+        return example.span
+    if layout and (comment := layout.comment_at(offset)):
+        return comment
+    if layout and (clause := layout.clause_at(offset)):
+        # A comment that trails the clause, such as an `allow` hint, must stay with it.
+        rest = re.compile(r"[ \t]*%[^\r\n]*").match(layout.source.text, clause.end)
+        return Span(layout.source, clause.start, rest.end() if rest else clause.end)
+    main = view.grammar.program.main
+    return Span(main, 0, len(main.text.rstrip()))
+
+
+def _lines_after(span: Span, lines: list[str]) -> tuple[Span, str]:
+    text = span.source.text
+    ends_line = _LINE_BREAK.match(text, span.end)
+    inserted = span.source.line_break.join(["", *lines, *([] if ends_line else [""])])
+    return Span(span.source, span.end, span.end), inserted
+
+
+def _say_selection(view: View, selection: Selection) -> Sentences:
+    if selection.term is not None:
+        return _say_term(view.compilation, selection.term)
+    if selection.rule:
+        return _say_rule(view.compilation, selection.rule)
+    return Sentences("Generate", reason="select a logical form, a goal or a rule")
+
+
+def _say_term(compilation: Compilation, text: str) -> Sentences:
+    """A name can be both a functor and a nonterminal. The logical form is tried first."""
+    operators = compilation.program.operators
+    said = _say(compilation, read_lf(text, operators), shorten(text))
+    goal = nonterminal_term(read_term(text, operators))
+    name, arity = functor(goal)
+    if said.sentences or Predicate(name, arity, True) not in compilation.grammar.definitions:
+        return said
+    return _say_goal(compilation, goal, said.title)
+
+
+def _say_rule(compilation: Compilation, clause: Clause) -> Sentences:
+    title = f"Sentences that use {shorten(clause.span.text, 80)}"
+    if not normal_rules_of(compilation.normal, clause):
+        return Sentences(title, reason="the start goal does not reach this rule")
+    pairs = sentences_using(compilation, clause, _MOST_SAMPLES)
+    lfs = [write_term(lf, compilation.program.operators) for lf, _ in pairs]
+    reason = None if pairs else _why_unused(compilation, clause)
+    return Sentences(title, [sentence for _, sentence in pairs], False, reason, lfs)
+
+
+def _why_unused(compilation: Compilation, clause: Clause) -> str:
+    errors = errors_in(compilation)
+    for error in errors:
+        if error.span.source is clause.source and clause.start <= error.span.start < clause.end:
+            return f"this rule has an error: {error.message.splitlines()[0]}"
+    reason = "no sentence that uses this rule was found"
+    if errors:
+        span = errors[0].span
+        reason += f", and the grammar has an error at {span.source.path.name}:{span.line}"
+    return reason
+
+
+def _paraphrase(compilation: Compilation, sentence: str) -> Sentences:
+    try:
+        readings = list(islice(Parser(compilation.normal).parse(sentence), _MOST_READINGS + 1))
+    except NoParse as error:
+        return Sentences(shorten(sentence), reason=str(error))
+    lfs = [
+        write_term(reading, compilation.program.operators) for reading in readings[:_MOST_READINGS]
+    ]
+    sentences = (sentence for lf in lfs for sentence in _sentences(compilation, lf))
+    said = _capped(shorten(sentence), dict.fromkeys(sentences))
+    reason = None if said.sentences else "the grammar cannot generate from its logical form"
+    return replace(said, more=said.more or len(readings) > len(lfs), reason=reason, lfs=lfs)
+
+
+def _sentences(compilation: Compilation, text: str) -> Iterable[str]:
+    lf = read_lf(text, compilation.program.operators)
+    return islice(compilation.generator.sentences(lf), _MOST_SENTENCES + 1)
+
+
+def _say(compilation: Compilation, lf: Term, title: str) -> Sentences:
+    if compilation.grammar.start is None:
+        return Sentences(title, reason=compilation.grammar.errors[-1].message)
+    said = _capped(title, compilation.generator.sentences(lf))
+    if said.sentences:
+        return replace(said, lfs=[write_term(lf, compilation.program.operators)])
+    cause = why_not(compilation.generator, lf, compilation.normal, compilation.inverted)
+    return Sentences(title, reason=cause.message)
+
+
+def _say_goal(compilation: Compilation, goal: Term, title: str) -> Sentences:
+    start, meaning = _split_goal(compilation.normal, goal)
+    if start is None:
+        name, arity = functor(goal)
+        return _samples(title, phrases_of(compilation, Predicate(name, arity, True), _MOST_SAMPLES))
+    own = Compilation(compilation.path, Options(start, lookahead=0), compilation.buffers)
+    if type(meaning) is Var:
+        return _samples(
+            title, (pair.sentence for pair in sample(own, _MOST_SAMPLES, exhaustive=True))
+        )
+    return replace(_say(own, freeze(meaning), title), lfs=())
+
+
+def _samples(title: str, phrases: Iterable[str]) -> Sentences:
+    found = list(dict.fromkeys(phrases))
+    return Sentences(title, found, reason=None if found else "no phrase was found")
+
+
+def _capped(title: str, sentences: Iterable[str]) -> Sentences:
+    found = list(islice(sentences, _MOST_SENTENCES + 1))
+    return Sentences(title, found[:_MOST_SENTENCES], more=len(found) > _MOST_SENTENCES)
+
+
+def _split_goal(normal: NormalForm, goal: Term) -> tuple[str | None, Term]:
+    """The goal's text with `LF` in the place of its meaning, and that meaning.
+
+    Where the start goal never calls the nonterminal, its meaning is taken to come last.
+    There is no text for a nonterminal without arguments.
+    """
+    name, arity = functor(goal)
+    if arity == 0:
+        return None, goal
+    position = normal.flow.core_position(Predicate(name, arity, True))
+    above: list[tuple[tuple[Any, ...], int]] = []
+    meaning = goal
+    for expected, count, place in position.steps if position else [(name, arity, arity)]:
+        if type(meaning) is not tuple or len(meaning) != count + 1 or not place:
+            break
+        if expected not in (None, meaning[0]):
+            break
+        above.append((meaning, place))
+        meaning = meaning[place]
+    start: Term = (lf := Var())
+    for parts, place in reversed(above):
+        start = (*parts[:place], start, *parts[place + 1 :])
+    names = {variable: f"V{number}" for number, variable in enumerate(variables(start))} | {
+        lf: "LF"
+    }
+    return write_term(start, normal.grammar.program.operators, names=names), meaning
