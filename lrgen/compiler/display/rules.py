@@ -1,9 +1,10 @@
-"""Generation states (Fig. 7)."""
+"""Rules as `show` and hover print them: normal (Fig. 5), inverted (Fig. 6), items (Fig. 7)."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from lrgen.compiler.display.notation import Notation, is_auxiliary, members_of
+from lrgen.compiler.inversion.constituents import Constituents
 from lrgen.compiler.inversion.model import Goal, InvertedGrammar, InvertedRule
 from lrgen.compiler.inversion.placement import place
 from lrgen.compiler.normal_form.model import NormalForm
@@ -43,11 +44,9 @@ def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> 
     if head is not None:
         text = written([head], [each for each in body if each is not head])
     elif role.kind is RuleKind.FUNCTOR_INTRODUCING and role.core is not None:
-        order = [
-            index
-            for group in place(role.core, dict(enumerate(body)), normal.flow)
-            for index in group
-        ]
+        make = Constituents(normal.flow).make
+        constituents = {at: make(literal, literal.term) for at, literal in enumerate(body)}
+        order = [index for group in place(role.core, constituents) for index in group]
         rest = [each for index, each in enumerate(body) if index not in order]
         text = written([body[index] for index in order] + rest)
     else:

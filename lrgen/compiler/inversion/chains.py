@@ -3,14 +3,13 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from lrgen.compiler.inversion.constituents import Ancestor, Constituent, Constituents
 from lrgen.compiler.inversion.model import Goal
-from lrgen.compiler.inversion.placement import carried_terms
-from lrgen.compiler.inversion.reentries import is_filler
 from lrgen.compiler.normal_form.flow import Carries
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.normal_form.positions import core
 from lrgen.engine.goals import few_solutions
-from lrgen.engine.rules import Kind, Literal, Predicate
+from lrgen.engine.rules import Kind, Literal
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import (
     Bindings,
@@ -20,7 +19,6 @@ from lrgen.terms import (
     arguments,
     depth,
     identical,
-    rename,
     resolve,
     unifiable,
     unify,
@@ -28,30 +26,17 @@ from lrgen.terms import (
     variant_key,
 )
 
+# Past any of these, a goal is taken to have endlessly many chains, and is left to reduce time.
 _MAX_GROWTH = 16
 _MAX_RECURSION = 24
 _MAX_SIZE = 5000
 _MAX_FRUITLESS_STEPS = 5000
 
 
-class Ancestor(NamedTuple):
-    predicate: Predicate
-    term: Term
-    rule: int
-
-
-class Pending(NamedTuple):
-    literal: Literal
-    origin: int
-    """The goal's constituent that it descends from."""
-    ancestors: tuple[Ancestor, ...] = ()
-    is_set_aside: bool = False
-    """It says the same part of the meaning as a sister, and is left to reduce time."""
-
-
 class Chain(NamedTuple):
     bindings: Bindings
-    pending: tuple[Pending, ...]
+    """Already applied to the pending constituents. Chains share it, so it is never changed."""
+    pending: Sequence[Constituent]
     """In word order."""
     sources: tuple[int, ...] = ()
     growth: int = 0
@@ -67,138 +52,186 @@ class Runaway(Exception):
         self.rules = tuple(dict.fromkeys(rules))
 
 
-def empty_chain(goal: Goal) -> Chain:
-    return Chain({}, tuple(Pending(each, origin) for origin, each in enumerate(goal.pending)))
+def is_filler(literal: Literal) -> bool:
+    """True of words with neither meaning nor features, such as an optional "please"."""
+    return literal.kind is Kind.NONTERMINAL and type(literal.term) is str
 
 
 class ChainFinder:
     def __init__(self, normal: NormalForm) -> None:
-        self._flow = normal.flow
-        self._definitions = normal.definitions
-        self._lexicon = normal.lexicon
+        self.constituents = Constituents(normal.flow)
         self.steps = 0
         self.cycles: dict[tuple[int, ...], None] = {}
+        self._definitions = normal.definitions
+        self._lexicon = normal.lexicon
+        rules = normal.definitions.rules
+        self._rule_variables = {
+            number: variables((rule.head.term, *(literal.term for literal in rule.body)))
+            for number, rule in rules.items()
+        }
         # Once a constituent has outgrown all that the rules mention, no entry can end its chain,
         # unless some rule makes it smaller again.
-        rules = normal.definitions.rules.values()
-        calls = (each for rule in rules for each in (rule.head, *rule.body) if each.is_call)
-        self._growth_bound = max((depth(each.term) for each in calls), default=0) + 2
+        literals = (literal for rule in rules.values() for literal in (rule.head, *rule.body))
+        depths = (depth(literal.term) for literal in literals if literal.is_call)
+        self._growth_bound = max(depths, default=0) + 2
         self._outgrown: tuple[int, ...] = ()
         self._has_shrunk = False
 
-    def chains(self, goal: Goal) -> Iterator[Chain]:
-        """The finished chains, with their literals resolved, earlier rules first."""
-        stack = [empty_chain(goal)]
+    def empty_chain(self, goal: Goal) -> Chain:
+        make = self.constituents.make
+        return Chain({}, [make(call, call.term, at) for at, call in enumerate(goal.pending)])
+
+    def chains(self, goal: Goal) -> Iterator[tuple[Term, Chain]]:
+        """The finished chains, earlier rules first, each with what it makes of the focus."""
+        stack = [self.empty_chain(goal)]
         if len(goal.pending) == 1 and is_filler(goal.pending[0]):
-            stack = self._unfold(stack[0], 0)[::-1]
+            stack = self.unfold(stack[0], 0)[::-1]
         fruitless = 0
         self._outgrown, self._has_shrunk = (), False
         while stack:
-            checkpoint()
             started = stack.pop()
-            chain = self._simplified(started)
-            carriers = self._carriers(resolve(goal.focus, chain.bindings), chain) if chain else []
+            carriers = []
+            if chain := self.simplified(started):
+                focus = resolve(goal.focus, chain.bindings)
+                carriers = self._carriers(focus, chain)
             self.steps += 1
             fruitless += 1
             might_have_ended = not carriers and started.growth >= self._growth_bound - 1
             if might_have_ended or fruitless > _MAX_FRUITLESS_STEPS:
                 raise Runaway(started.sources)
             if chain and carriers:
+                checkpoint()
                 chain = self._with_one_head(chain, carriers[1:])
                 stack += reversed(self._step(goal, chain, carriers[0]))
             elif chain:
                 fruitless = 0
-                yield chain
+                yield focus, chain
             if self._outgrown and self._has_shrunk:
                 raise Runaway(self._outgrown)
 
-    def _simplified(self, chain: Chain) -> Chain | None:
-        """Resolves the literals and runs those that have at most one solution."""
-        bindings = chain.bindings
-        pending = chain.pending
+    def simplified(self, chain: Chain) -> Chain | None:
+        """Runs the built-ins and lexical entries that have at most one solution."""
         while True:
-            known = len(bindings)
-            rest = []
+            for constituent in chain.pending:
+                if (kind := constituent.pattern.kind) is Kind.BUILTIN or kind is Kind.ENTRY:
+                    break
+            else:
+                return chain
+            new: Bindings = {}
             entries: dict[Var, Term] = {}
-            for each in pending:
-                literal = each.literal.with_term(resolve(each.literal.term, bindings))
-                holds = self._decide(literal, entries, bindings)
+            rest = []
+            for constituent in chain.pending:
+                holds = self._decide(constituent, entries, new)
                 if holds is None:
-                    rest.append(Pending(literal, *each[1:]))
+                    rest.append(constituent)
                 elif not holds:
                     return None
-            pending = tuple(rest)
-            if len(bindings) == known:
-                return chain._replace(pending=pending)
+            if len(rest) == len(chain.pending):
+                return chain
+            chain = Chain(chain.bindings | new, self._bound(rest, new), *chain[2:])
 
-    def _decide(
-        self, literal: Literal, entries: dict[Var, Term], bindings: Bindings
-    ) -> bool | None:
-        term = literal.term
-        if literal.kind is Kind.BUILTIN:
-            found = few_solutions(term, most=1)
-            if found is not None:
-                return any(unify(arguments(term), each, bindings) for each in found)
-        elif literal.kind is Kind.ENTRY:
+    def unfold(self, chain: Chain, index: int) -> list[Chain]:
+        """The chain with one pending call replaced by the body of each rule that matches it."""
+        call, make = chain.pending[index], self.constituents.make
+        predicate, own_variables = call.pattern.predicate, call.variables
+        assert predicate is not None
+        unfolded = []
+        for number in call.pattern.rules:
+            rule = self._definitions.rules[number]
+            new: Bindings = {}
+            unify(call.term, rule.head.term, new)
+            for variable in self._rule_variables[number]:
+                if variable not in new:
+                    new[variable] = Var(variable.name)
+            above = (*call.ancestors, Ancestor(predicate, call.term, number))
+            body = [make(part, resolve(part.term, new), call.origin, above) for part in rule.body]
+            before, after = chain.pending[:index], chain.pending[index + 1 :]
+            bindings = chain.bindings
+            if bound := {own: resolve(own, new) for own in own_variables if own in new}:
+                before, after = self._bound(before, bound), self._bound(after, bound)
+                bindings = bindings | bound
+            pending, sources = (*before, *body, *after), (*chain.sources, number)
+            unfolded.append(Chain(bindings, pending, sources, chain.growth, chain.recurrences))
+        return unfolded
+
+    def _bound(self, pending: Sequence[Constituent], new: Bindings) -> Sequence[Constituent]:
+        changed = self.constituents.changed
+        return pending and [
+            old if new.keys().isdisjoint(old.variables) else changed(old, resolve(old.term, new))
+            for old in pending
+        ]
+
+    def _decide(self, pending: Constituent, entries: dict[Var, Term], new: Bindings) -> bool | None:
+        """Whether a built-in or an entry holds, or None if it must stay pending."""
+        if pending.pattern.kind is Kind.BUILTIN:
+            term = resolve(pending.term, new)
+            if (found := few_solutions(term, most=1)) is not None:
+                return any(unify(arguments(term), solution, new) for solution in found)
+        elif pending.pattern.kind is Kind.ENTRY:
+            term = resolve(pending.term, new) if new else pending.term
             assert type(term) is tuple
             if type(term[1]) is not Var:
-                return any(unify(term, each, bindings) for each in self._lexicon.solutions(term))
+                return any(unify(term, row, new) for row in self._lexicon.solutions(term))
             if entries.setdefault(term[1], term) is not term:
-                return unify(entries[term[1]], term, bindings)
+                return unify(entries[term[1]], term, new)
         return None
 
     def _carriers(self, focus: Term, chain: Chain) -> list[int]:
         """The pending literals that carry the focus, best first. None are left at a chain's end."""
         name = focus[0] if type(focus) is tuple else focus
+        is_open = type(name) is Var
         ranks: dict[int, tuple[bool, bool, Carries]] = {}
-        for index, (literal, _, _, is_set_aside) in enumerate(chain.pending):
-            if is_set_aside or literal.kind is Kind.ENTRY or literal.kind is Kind.WORD:
+        for index, pending in enumerate(chain.pending):
+            pattern = pending.pattern
+            if pending.is_set_aside or pattern.kind is Kind.ENTRY:
                 continue
-            for part, strength, _ in carried_terms(literal, self._flow):
-                if (type(name) is Var and part is name) or (
-                    strength > Carries.HANDS_ON and identical(part, focus)
+            for part, strength, _ in pattern.carried:
+                term = pending.subterms[part]
+                if (is_open and term is name) or (
+                    type(term) is type(focus)
+                    and strength > Carries.HANDS_ON
+                    and identical(term, focus)
                 ):
-                    rank = (literal.is_marked_head, literal.is_call, strength)
+                    rank = (pending.literal.is_marked_head, bool(pattern.predicate), strength)
                     ranks[index] = max(rank, ranks.get(index, rank))
         if not ranks and type(focus) is Var:
-            return [index for index, each in enumerate(chain.pending) if _recurs_on(each, focus)]
-        return sorted(ranks, key=ranks.__getitem__, reverse=True)
+            return [at for at, pending in enumerate(chain.pending) if _recurs_on(pending, focus)]
+        return sorted(ranks, key=ranks.__getitem__, reverse=True) if len(ranks) > 1 else [*ranks]
 
     def _with_one_head(self, chain: Chain, others: Sequence[int]) -> Chain:
         """Unfolding two recursive constituents side by side would multiply their chains."""
         pending = list(chain.pending)
         for index in others:
-            literal = pending[index].literal
-            if literal.is_call and literal.predicate not in self._definitions.finite:
-                pending[index] = pending[index]._replace(is_set_aside=True)
-        return chain._replace(pending=tuple(pending)) if others else chain
+            other = pending[index]
+            if other.pattern.predicate and other.pattern.predicate not in self._definitions.finite:
+                pending[index] = self.constituents.changed(other, other.term, is_set_aside=True)
+        return chain._replace(pending=pending) if others else chain
 
     def _step(self, goal: Goal, chain: Chain, index: int) -> list[Chain]:
-        literal, _, ancestors, _ = chain.pending[index]
-        if literal.kind is Kind.BUILTIN:
+        call = chain.pending[index]
+        if call.pattern.kind is Kind.BUILTIN:
             return self._enumerate(chain, index)
-        predicate = literal.predicate
         earlier = [
-            (place, resolve(each.term, chain.bindings))
-            for place, each in enumerate(ancestors)
-            if each.predicate == predicate
+            (place, resolve(ancestor.term, chain.bindings))
+            for place, ancestor in enumerate(call.ancestors)
+            if ancestor.predicate == call.pattern.predicate
         ]
         if not earlier:
-            return self._unfold(chain, index)
-        key = variant_key(literal.term)
+            return self.unfold(chain, index)
+        key = variant_key(call.term)
         for place, term in earlier:
             if variant_key(term) == key:
-                differing = _differing_variables(term, literal.term)
+                differing = _differing_variables(term, call.term)
                 if differing.isdisjoint(_variables_outside(goal, chain, index)):
-                    self.cycles[tuple(each.rule for each in ancestors[place:])] = None
+                    self.cycles[tuple(above.rule for above in call.ancestors[place:])] = None
                     return []
                 # Only a sister's features can tell whether this is the same constituent again.
-                for sister, (other, *_) in enumerate(chain.pending):
-                    is_finite = other.is_call and other.predicate in self._definitions.finite
-                    if is_finite and not differing.isdisjoint(variables(other.term)):
-                        return self._unfold(chain, sister)
-        recursion = tuple(each.rule for each in ancestors[earlier[0][0] :])
-        own_depth = depth(literal.term)
+                for at, sister in enumerate(chain.pending):
+                    is_finite = sister.pattern.predicate in self._definitions.finite
+                    if is_finite and not differing.isdisjoint(sister.variables):
+                        return self.unfold(chain, at)
+        recursion = tuple(above.rule for above in call.ancestors[earlier[0][0] :])
+        own_depth = depth(call.term)
         self._has_shrunk |= own_depth < depth(earlier[-1][1])
         growth = max(chain.growth, own_depth - depth(earlier[0][1]))
         if len(earlier) > _MAX_RECURSION or growth > _MAX_GROWTH or len(key) > _MAX_SIZE:
@@ -206,57 +239,37 @@ class ChainFinder:
         if growth > self._growth_bound:
             self._outgrown = recursion
             return []
-        pairs = [(term, literal.term) for _, term in earlier if unifiable(term, literal.term)]
-        return self._unfold(
+        pairs = [(term, call.term) for _, term in earlier if unifiable(term, call.term)]
+        return self.unfold(
             chain._replace(growth=growth, recurrences=(*chain.recurrences, *pairs)), index
         )
 
-    def _unfold(self, chain: Chain, index: int) -> list[Chain]:
-        literal, origin, ancestors, _ = chain.pending[index]
-        before, after = chain.pending[:index], chain.pending[index + 1 :]
-        predicate = literal.predicate
-        unfolded = []
-        for number in self._definitions.candidates(predicate, literal.term):
-            rule = self._definitions.rules[number]
-            fresh: dict[Var, Term] = {}
-            bindings = chain.bindings.copy()
-            if unify(literal.term, rename(rule.head.term, fresh), bindings):
-                above = (*ancestors, Ancestor(predicate, literal.term, number))
-                body = [
-                    Pending(each.with_term(rename(each.term, fresh)), origin, above)
-                    for each in rule.body
-                ]
-                pending, sources = (*before, *body, *after), (*chain.sources, number)
-                unfolded.append(Chain(bindings, pending, sources, chain.growth, chain.recurrences))
-        return unfolded
-
     def _enumerate(self, chain: Chain, index: int) -> list[Chain]:
-        goal: Compound = arguments(chain.pending[index].literal.term)
-        rest = chain.pending[:index] + chain.pending[index + 1 :]
+        goal: Compound = arguments(chain.pending[index].term)
+        rest = (*chain.pending[:index], *chain.pending[index + 1 :])
         enumerated = []
-        for solution in few_solutions(chain.pending[index].literal.term) or ():
-            bindings = chain.bindings.copy()
-            if unify(goal, solution, bindings):
-                enumerated.append(chain._replace(bindings=bindings, pending=rest))
+        for solution in few_solutions(chain.pending[index].term) or ():
+            new: Bindings = {}
+            if unify(goal, solution, new):
+                enumerated.append(Chain(chain.bindings | new, self._bound(rest, new), *chain[2:]))
         return enumerated
 
 
-def _recurs_on(pending: Pending, focus: Var) -> bool:
+def _recurs_on(pending: Constituent, focus: Var) -> bool:
     """Whether it hands the focus on to itself. If no rule can end that, unfolding will show it."""
-    literal = pending.literal
     return (
-        literal.kind is Kind.NONTERMINAL
+        pending.pattern.kind is Kind.NONTERMINAL
         and not pending.is_set_aside
-        and any(each.predicate == literal.predicate for each in pending.ancestors)
-        and any(core(each) is focus for each in arguments(literal.term))
+        and any(above.predicate == pending.pattern.predicate for above in pending.ancestors)
+        and any(core(argument) is focus for argument in arguments(pending.term))
     )
 
 
 def _differing_variables(term: Term, variant: Term) -> set[Var]:
     pairs = zip(variables(term), variables(variant), strict=True)
-    return {each for pair in pairs if pair[0] is not pair[1] for each in pair}
+    return {variable for pair in pairs if pair[0] is not pair[1] for variable in pair}
 
 
 def _variables_outside(goal: Goal, chain: Chain, index: int) -> list[Var]:
-    sisters = (each.literal.term for place, each in enumerate(chain.pending) if place != index)
+    sisters = (sister.term for place, sister in enumerate(chain.pending) if place != index)
     return variables((resolve(goal.variables, chain.bindings), *sisters))

@@ -1,9 +1,11 @@
 """Inverts a grammar: every chain of every goal that the start goal leads to."""
 
 from collections import Counter
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
-from lrgen.compiler.inversion.chains import Chain, ChainFinder, Pending, Runaway, empty_chain
+from lrgen.compiler.inversion.chains import Chain, ChainFinder, Runaway
+from lrgen.compiler.inversion.constituents import Constituent, Pattern
+from lrgen.compiler.inversion.goals import GoalTable, reentry_goals
 from lrgen.compiler.inversion.model import (
     ANY_TERM,
     Argument,
@@ -14,106 +16,11 @@ from lrgen.compiler.inversion.model import (
     Piece,
 )
 from lrgen.compiler.inversion.placement import place
-from lrgen.compiler.inversion.reentries import reentry_goals
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.compiler.normal_form.positions import MAX_DEPTH
-from lrgen.engine.rules import Kind, Literal, Predicate, variant_key_with
+from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.support import limits
 from lrgen.support.errors import LimitError
-from lrgen.terms import (
-    Bindings,
-    Compound,
-    Term,
-    Var,
-    arguments,
-    depth,
-    functor,
-    identical,
-    rename,
-    resolve,
-    unify,
-    variables,
-)
-
-_KEPT_DEPTHS = ((64, 12), (160, 3), (320, 1))
-"""With fewer than so many goals over the same predicates, features are kept so deep."""
-
-
-class GoalTable:
-    def __init__(self) -> None:
-        self.goals: list[Goal] = []
-        self._numbers: dict[Hashable, int] = {}
-        self._crowding: Counter[Hashable] = Counter()
-
-    def add(self, focus: Term, pending: Sequence[Literal]) -> Argument:
-        """The goal exactly as given."""
-        key = variant_key_with(focus, pending)
-        if key not in self._numbers:
-            self._numbers[key] = len(self.goals)
-            self._crowding[_outline(pending)] += 1
-            fresh: dict[Var, Term] = {}
-            own = tuple(Literal(each.kind, rename(each.term, fresh)) for each in pending)
-            self.goals.append(Goal(rename(focus, fresh), own))
-        return Argument(self._numbers[key], Goal(focus, tuple(pending)).variables)
-
-    def add_or_generalise(self, focus: Term, pending: Sequence[Literal]) -> Argument | None:
-        """A goal that subsumes the given one, or None if the work is better left to reduce time."""
-        if variant_key_with(focus, pending) in self._numbers:
-            return self.add(focus, pending)
-        if depth((focus, *(each.term for each in pending if each.is_call))) > MAX_DEPTH:
-            return None
-        crowding = self._crowding[_outline(pending)] if pending else 0
-        kept_depth = next((kept for most, kept in _KEPT_DEPTHS if crowding < most), None)
-        meaning = set(variables(focus))
-        removed: dict[Var, Term] = {}
-
-        def cut(term: Term, levels: int) -> Term:
-            if type(term) is Var:
-                return term
-            if levels <= 0 and meaning.isdisjoint(variables(term)):
-                removed[variable := Var("_")] = term
-                return variable
-            if type(term) is not tuple:
-                return term
-            return (term[0], *(cut(each, levels - 1) for each in term[1:]))
-
-        general = [
-            each.with_term(cut(each.term, kept_depth or 1)) if each.is_call else each
-            for each in pending
-        ]
-        if kept_depth is None and variant_key_with(focus, general) not in self._numbers:
-            return None
-        goal, values = self.add(focus, general)
-        return Argument(goal, tuple(removed.get(each, each) for each in values))
-
-
-def _outline(pending: Sequence[Literal]) -> Hashable:
-    return tuple(each.predicate if each.is_call else each.kind for each in pending)
-
-
-def useful_rules(rules: Sequence[InvertedRule], roots: Iterable[int]) -> list[InvertedRule]:
-    """Those whose arguments' goals can all succeed, and that a root goal reaches."""
-    needed = {rule: {each.goal for each in rule.arguments if each} for rule in rules}
-    waiting: dict[int, list[InvertedRule]] = {}
-    for rule, goals in needed.items():
-        for goal in goals:
-            waiting.setdefault(goal, []).append(rule)
-    productive = [rule for rule in rules if not needed[rule]]
-    by_goal: dict[int, list[InvertedRule]] = {}
-    for rule in productive:
-        by_goal.setdefault(rule.goal, []).append(rule)
-        for user in waiting.pop(rule.goal, ()):
-            needed[user].remove(rule.goal)
-            if not needed[user]:
-                productive.append(user)
-
-    reached: set[InvertedRule] = set()
-    todo = list(roots)
-    for goal in todo:
-        for rule in by_goal.pop(goal, ()):
-            reached.add(rule)
-            todo += [each.goal for each in rule.arguments if each]
-    return [rule for rule in rules if rule in reached]
+from lrgen.terms import Bindings, Compound, Term, Var, arguments, functor, identical, resolve, unify
 
 
 class TooManyRules(LimitError):
@@ -131,10 +38,11 @@ class _Inverter:
     def __init__(self, normal: NormalForm) -> None:
         self._normal = normal
         self._finder = ChainFinder(normal)
-        self._table = GoalTable()
+        self._table = GoalTable(self._finder.constituents)
         self._rules: list[InvertedRule] = []
         self._runaways: set[int] = set()
         self._reentries: dict[Predicate, list[int]] = {}
+        self._residual_patterns: dict[Pattern, None] = {}
 
     def run(self) -> InvertedGrammar:
         if start := self._normal.grammar.start:
@@ -144,67 +52,62 @@ class _Inverter:
             if number == len(self._table.goals) - 1:
                 self._add_reentries()
         reentries = {
-            predicate: [each for each in goals if each not in self._runaways]
+            predicate: [goal for goal in goals if goal not in self._runaways]
             for predicate, goals in self._reentries.items()
         }
-        roots = [0, *(each for goals in reentries.values() for each in goals)]
-        return InvertedGrammar(
-            self._table.goals,
-            useful_rules(self._rules, roots),
-            reentries,
-            list(self._finder.cycles),
-        )
+        roots = [0, *(goal for goals in reentries.values() for goal in goals)]
+        rules = _useful_rules(self._rules, roots)
+        return InvertedGrammar(self._table.goals, rules, reentries, list(self._finder.cycles))
 
     def _rules_of(self, number: int, goal: Goal) -> Iterator[InvertedRule]:
-        definitions = self._normal.definitions
-        chains: list[Chain] = []
+        found: list[tuple[Term, Chain]] = []
         try:
-            for chain in self._finder.chains(goal):
-                chains.append(chain)
-                self._refuse_if_too_many(chains)
+            for focus_and_chain in self._finder.chains(goal):
+                found.append(focus_and_chain)
+                self._refuse_if_too_many(found)
         except Runaway as runaway:
             self._runaways.add(number)
-            self._refuse_if_too_many([Chain({}, (), runaway.rules)])
-            chains = [empty_chain(goal)]
-        for chain in chains:
-            recurs = any(identical(*resolve(pair, chain.bindings)) for pair in chain.recurrences)
-            calls = (each.literal for each in chain.pending if each.literal.is_call)
-            if not recurs and all(any(definitions.matching(each)) for each in calls):
-                yield self._rule(number, goal, chain)
+            self._refuse_if_too_many([(goal.focus, Chain({}, (), runaway.rules))])
+            found = [(goal.focus, self._finder.empty_chain(goal))]
+        for focus, chain in found:
+            if _can_succeed(chain):
+                yield self._rule(number, goal, focus, chain)
 
-    def _rule(self, number: int, goal: Goal, chain: Chain) -> InvertedRule:
-        focus = resolve(goal.focus, chain.bindings)
+    def _rule(self, number: int, goal: Goal, focus: Term, chain: Chain) -> InvertedRule:
         label, words, pending = _label(focus, chain.pending)
-        literals = [each.literal for each in pending]
-        parts = arguments(focus) if label != ANY_TERM else ()
-        is_free = [number not in self._runaways and not each.is_set_aside for each in pending]
-        free = {index: each for index, each in enumerate(literals) if is_free[index]}
-        groups = place(focus, free, self._normal.flow)
+        parts = arguments(focus) if label is not ANY_TERM else ()
+        free = {at: part for at, part in enumerate(pending) if not part.is_set_aside}
+        groups = place(focus, {} if number in self._runaways else free)
 
         pieces: dict[int, Piece] = {}
         goals: list[Argument | None] = []
         for position, (part, group) in enumerate(zip(parts, groups, strict=True)):
             argument = None
             if group or type(part) is not Var:
-                argument = self._table.add_or_generalise(part, [literals[i] for i in group])
+                argument = self._table.add_or_generalise(part, [pending[at] for at in group])
             goals.append(argument)
             string = 0
-            for index in group if argument else ():
-                pieces[index] = Piece(position, string)
-                string += literals[index].has_words
+            for at in group if argument else ():
+                pieces[at] = Piece(position, string)
+                string += pending[at].pattern.has_words
 
-        unplaced = [index for index in range(len(pending)) if index not in pieces]
-        residual = [pending[index] for index in unplaced]
-        pieces |= {index: Piece(None, string) for string, index in enumerate(unplaced)}
-        strings = tuple(
-            tuple(
-                pieces[index]
-                for index, each in enumerate(pending)
-                if each.origin == origin and each.literal.has_words
-            )
-            for origin, literal in enumerate(goal.pending)
-            if literal.has_words
-        )
+        residual: list[Literal] = []
+        recurrences = list(chain.recurrences)
+        strings: list[list[Piece]] = [[] for _ in goal.pending]
+        for at, constituent in enumerate(pending):
+            pattern = constituent.pattern
+            if (piece := pieces.get(at)) is None:
+                piece = Piece(None, len(residual))
+                residual.append(constituent.instance)
+                if predicate := pattern.predicate:
+                    self._residual_patterns[pattern] = None
+                    for above in constituent.ancestors:
+                        if above.predicate == predicate:
+                            recurrences.append((above.term, constituent.term))
+            if pattern.has_words:
+                strings[constituent.origin].append(piece)
+        if recurrences:
+            residual += _recurrence_tests(recurrences, chain.bindings)
         return InvertedRule(
             number,
             focus,
@@ -212,52 +115,94 @@ class _Inverter:
             label,
             words,
             tuple(goals),
-            (*(each.literal for each in residual), *_recurrence_tests(chain, residual)),
-            strings,
+            tuple(residual),
+            tuple([tuple(strings[origin]) for origin in goal.worded]),
             chain.sources,
         )
 
     def _add_reentries(self) -> None:
-        for predicate, goals in reentry_goals(self._rules, self._normal.flow).items():
-            self._reentries[predicate] = [self._table.add(e.focus, e.pending).goal for e in goals]
+        rules = self._normal.definitions.rules
+        # A call that only lexical rules match leads no further, whatever its predicate could do.
+        called = [
+            pattern.predicate
+            for pattern in self._residual_patterns
+            if pattern.predicate
+            and any(part.is_call for n in pattern.rules for part in rules[n].body)
+        ]
+        for predicate, goals in reentry_goals(self._rules, called, self._normal.flow).items():
+            self._reentries[predicate] = [self._table.add(g.focus, g.pending).goal for g in goals]
 
-    def _refuse_if_too_many(self, chains: Sequence[Chain]) -> None:
-        if len(self._rules) + len(chains) > limits.INVERTED_RULES:
+    def _refuse_if_too_many(self, found: Sequence[tuple[Term, Chain]]) -> None:
+        if len(self._rules) + len(found) > limits.INVERTED_RULES:
             message = f"the inverted grammar passes the limit of {limits.INVERTED_RULES:,} rules"
         elif self._finder.steps > limits.INVERSION_STEPS:
             message = f"inverting the grammar passes the limit of {limits.INVERSION_STEPS:,} steps"
         else:
             return
-        sources = [each.sources for each in self._rules] + [each.sources for each in chains]
-        uses = Counter(rule for each in sources for rule in dict.fromkeys(each))
+        chains = [rule.sources for rule in self._rules] + [chain.sources for _, chain in found]
+        uses = Counter(rule for sources in chains for rule in dict.fromkeys(sources))
         raise TooManyRules(message, [rule for rule, _ in uses.most_common(5)])
 
 
-def _label(focus: Term, pending: Sequence[Pending]) -> tuple[Label, Compound, Sequence[Pending]]:
+def _can_succeed(chain: Chain) -> bool:
+    for constituent in chain.pending:
+        if constituent.pattern.predicate and not constituent.pattern.rules:
+            return False
+    recurrences = chain.recurrences
+    return not (recurrences and any(identical(*resolve(r, chain.bindings)) for r in recurrences))
+
+
+def _label(
+    focus: Term, pending: Sequence[Constituent]
+) -> tuple[Label, Compound, Sequence[Constituent]]:
     """The rule's label, its class's words, and the constituents that are left."""
     name, arity = functor(focus)
     if type(focus) is tuple and not arity:
         return ANY_TERM, (), pending  # A label of arity 0 is the atom `f`, which `f()` is not.
     if type(name) is not Var:
         return Label(name, None, arity), (), pending
-    for each in pending:
-        term = each.literal.term
-        if each.literal.kind is Kind.ENTRY and type(term) is tuple and term[1] is name:
-            rest = [other for other in pending if other is not each]
+    for entry in pending:
+        if (
+            entry.pattern.kind is Kind.ENTRY
+            and type(term := entry.term) is tuple
+            and term[1] is name
+        ):
+            rest = [other for other in pending if other is not entry]
             return Label(None, term[0], arity), term[2:], rest
     return (ANY_TERM if name is focus else Label(None, None, arity)), (), pending
 
 
-def _recurrence_tests(chain: Chain, residual: Sequence[Pending]) -> Iterator[Literal]:
+def _recurrence_tests(pairs: Iterable[tuple[Term, Term]], bindings: Bindings) -> Iterator[Literal]:
     """Keeps a constituent from turning out, at reduce time, the same as one that it lies in."""
-    left_over = [
-        (above.term, literal.term)
-        for literal, _, ancestors, _ in residual
-        for above in ancestors
-        if literal.is_call and above.predicate == literal.predicate
-    ]
-    for pair in (*chain.recurrences, *left_over):
+    for pair in pairs:
         equal: Bindings = {}
-        above, below = resolve(pair, chain.bindings)
+        above, below = resolve(pair, bindings)
         if unify(above, below, equal):
             yield Literal(Kind.BUILTIN, ("dif", ("t", *equal), ("t", *equal.values())))
+
+
+def _useful_rules(rules: Sequence[InvertedRule], roots: Iterable[int]) -> list[InvertedRule]:
+    """The rules whose arguments' goals can all succeed, and that a root goal reaches."""
+    demands = [frozenset([argument.goal for argument in r.arguments if argument]) for r in rules]
+    # Many rules of a goal make the same demands, and they stand or fall together.
+    needed = {(rule.goal, goals): set(goals) for rule, goals in zip(rules, demands, strict=True)}
+    waiting: dict[int, list[tuple[int, frozenset[int]]]] = {}
+    for way in needed:
+        for goal in way[1]:
+            waiting.setdefault(goal, []).append(way)
+    productive = [way for way in needed if not way[1]]
+    by_goal: dict[int, list[frozenset[int]]] = {}
+    for goal, goals in productive:
+        by_goal.setdefault(goal, []).append(goals)
+        for user in waiting.pop(goal, ()):
+            needed[user].remove(goal)
+            if not needed[user]:
+                productive.append(user)
+
+    reached: set[tuple[int, frozenset[int]]] = set()
+    todo = list(roots)
+    for goal in todo:
+        for goals in by_goal.pop(goal, ()):
+            reached.add((goal, goals))
+            todo += goals
+    return [r for r, goals in zip(rules, demands, strict=True) if (r.goal, goals) in reached]

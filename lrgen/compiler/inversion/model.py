@@ -22,7 +22,12 @@ class Goal:
 
     @cached_property
     def variables(self) -> tuple[Var, ...]:
-        return tuple(variables((self.focus, *(each.term for each in self.pending))))
+        return tuple(variables((self.focus, *(literal.term for literal in self.pending))))
+
+    @cached_property
+    def worded(self) -> list[int]:
+        """The places of the pending constituents that have words."""
+        return [place for place, literal in enumerate(self.pending) if literal.has_words]
 
 
 class Label(NamedTuple):
@@ -51,7 +56,7 @@ class Piece(NamedTuple):
     string: int
 
 
-@dataclass(frozen=True, eq=False)
+@dataclass(eq=False, slots=True)
 class InvertedRule:
     """One chain from a goal down to a functor, with its constituents in argument order."""
 

@@ -3,133 +3,109 @@
 Placement affects speed alone: what is not placed is solved when the rule is reduced.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 
-from lrgen.compiler.normal_form.flow import Carries, Flow
-from lrgen.compiler.normal_form.positions import Position, sites
-from lrgen.engine.goals import few_solutions
-from lrgen.engine.rules import Kind, Literal
-from lrgen.terms import Term, Var, arguments, identical, is_ground, subterms, variables
-
-
-def carried_terms(literal: Literal, flow: Flow) -> Iterator[tuple[Term, Carries, bool]]:
-    """The subterms that unfolding the literal could supply, and whether each is meaning."""
-    if literal.kind is Kind.ENTRY:
-        assert type(literal.term) is tuple
-        yield literal.term[1], Carries.CONSTANT, True
-    elif literal.kind is Kind.BUILTIN:
-        if few_solutions(literal.term):
-            yield from ((each, Carries.CONSTANT, False) for each in variables(literal.term))
-    elif is_unfoldable(literal, flow):
-        predicate = literal.predicate
-        for steps, part in sites(literal.term):
-            position = Position(predicate, steps)
-            is_meaning = flow.is_meaningful(position)
-            if is_meaning or type(part) is Var or not is_ground(part):
-                strength = flow.carries(position)
-                if strength > Carries.NOTHING:
-                    yield part, strength, is_meaning
-
-
-def is_unfoldable(literal: Literal, flow: Flow) -> bool:
-    """Recursive predicates compute; they are run once their inputs are known."""
-    if literal.kind is Kind.PREDICATE:
-        return literal.predicate not in flow.definitions.recursive
-    return literal.kind is Kind.NONTERMINAL
-
+from lrgen.compiler.inversion.constituents import Constituent
+from lrgen.compiler.normal_form.flow import Carries
+from lrgen.terms import Term, Var, arguments, identical, subterms, variables
 
 _MAX_PENDING = 8
 """For one argument. It keeps goals finite where followers pile up."""
 
 
-def place(focus: Term, literals: Mapping[int, Literal], flow: Flow) -> list[list[int]]:
-    """For each argument of the focus, the numbers of the literals that go to it, in word order."""
+def place(focus: Term, constituents: Mapping[int, Constituent]) -> list[list[int]]:
+    """For each argument of the focus, the numbers of the constituents that go to it, in order."""
     parts = arguments(focus)
     placed: list[list[int]] = [[] for _ in parts]
+    if not parts:
+        return placed
     followers: dict[int, list[Var]] = {}
-    for index, literal in literals.items() if parts else ():
-        argument, meanings = _destination(literal, parts, flow)
+    leaders: list[tuple[int, list[int]]] = []
+    left: dict[int, Constituent] = {}
+    for index, constituent in constituents.items():
+        argument, meanings = None, None
+        if constituent.pattern.carried:
+            argument, meanings = _destination(constituent, parts)
         if argument is not None:
             placed[argument].append(index)
-        elif meanings:
-            followers[index] = meanings
+        elif constituent.pattern.variable_parts:
+            left[index] = constituent
+            if meanings:
+                followers[index] = meanings
 
-    # A constituent follows the one that its meaning is linked to, not one that it agrees with.
-    leaders = [(index, group) for group in placed for index in group]
-    for leader, group in leaders:
-        if not followers:
-            break
-        linked = set(variables(literals[leader].term))
-        for index in [each for each in followers if not linked.isdisjoint(followers[each])]:
-            del followers[index]
-            group.append(index)
-            leaders.append((index, group))
+    if left:
+        # A constituent follows the one that its meaning is linked to, not one that it agrees with.
+        leaders = [(index, group) for group in placed for index in group]
+        for leader, group in leaders if followers else ():
+            linked = set(constituents[leader].variables)
+            for index in [n for n, meanings in followers.items() if linked.intersection(meanings)]:
+                del followers[index], left[index]
+                group.append(index)
+                leaders.append((index, group))
 
-    # What takes any term goes with the constituent that will hand it that term, as in
-    # `term(T), rest(T, E)`. Left behind, it would be tried on every term that might be handed on.
-    taken = {index for group in placed for index in group}
-    for leader, group in leaders:
-        for variable in _handed_on(literals[leader], parts, flow):
-            takers = (index for index, each in literals.items() if _takes(each, variable))
-            group += [index for index in takers if index not in taken]
-            taken.update(group)
+        # What takes any term goes with the constituent that will hand it that term, as in
+        # `term(T), rest(T, E)`. Left behind, it would be tried on every term that might come.
+        for leader, group in leaders:
+            for variable in _handed_on(constituents[leader], parts):
+                for index in [n for n, other in left.items() if _takes(other, variable)]:
+                    del left[index]
+                    group.append(index)
 
-    # Tests on one argument go to it too, where lookahead can see them.
-    for part, group in zip(parts, placed, strict=True):
-        if type(part) is Var:
-            tests = (index for index, each in literals.items() if _only_tests(each, part))
-            group += [index for index in tests if index not in taken]
-            taken.update(group)
+        # Tests on one argument go to it too, where lookahead can see them.
+        for index, constituent in left.items():
+            for part, group in zip(parts, placed, strict=True):
+                if type(part) is Var and _only_tests(constituent, part):
+                    group.append(index)
+                    break
     return [sorted(group[:_MAX_PENDING]) for group in placed]
 
 
-def _handed_on(literal: Literal, parts: Sequence[Term], flow: Flow) -> list[Var]:
+def _handed_on(constituent: Constituent, parts: Sequence[Term]) -> list[Var]:
     return [
         term
-        for term, strength, is_meaning in carried_terms(literal, flow)
-        if is_meaning and strength is Carries.HANDS_ON and type(term) is Var
-        if _argument_holding(term, parts) is None
+        for part, strength, is_meaning in constituent.pattern.carried
+        if is_meaning and strength is Carries.HANDS_ON
+        if type(term := constituent.subterms[part]) is Var and argument_holding(term, parts) is None
     ]
 
 
-def _takes(literal: Literal, variable: Var) -> bool:
-    is_phrase = literal.is_call and literal.has_words and variable in variables(literal.term)
-    return is_phrase or _only_tests(literal, variable)
+def _takes(constituent: Constituent, variable: Var) -> bool:
+    is_phrase = constituent.pattern.predicate and constituent.pattern.has_words
+    return variable in constituent.variables if is_phrase else _only_tests(constituent, variable)
 
 
-def _only_tests(literal: Literal, variable: Var) -> bool:
-    return not literal.has_words and variables(literal.term) == [variable]
+def _only_tests(constituent: Constituent, variable: Var) -> bool:
+    return not constituent.pattern.has_words and constituent.variables == [variable]
 
 
-def _destination(
-    literal: Literal, parts: Sequence[Term], flow: Flow
-) -> tuple[int | None, list[Var]]:
-    """The argument that holds the literal's main meaning, or else that meaning's variables."""
-    best: tuple[tuple[Carries, bool], int] | None = None
-    elsewhere: list[tuple[Carries, Var]] = []
-    for term, strength, is_meaning in carried_terms(literal, flow):
-        argument = _argument_holding(term, parts)
+def _destination(constituent: Constituent, parts: Sequence[Term]) -> tuple[int | None, list[Var]]:
+    """The argument that holds the constituent's main meaning, or else that meaning's variables."""
+    best, best_rank = None, (Carries.NOTHING, False)
+    elsewhere: list[Var] = []
+    strongest = Carries.NOTHING
+    for part, strength, is_meaning in constituent.pattern.carried:
+        term = constituent.subterms[part]
+        argument = argument_holding(term, parts)
         if argument is not None:
-            rank = strength, identical(term, parts[argument])
-            if best is None or rank > best[0]:
-                best = rank, argument
-        elif is_meaning and type(term) is Var:
-            elsewhere.append((strength, term))
-    strongest = max((strength for strength, _ in elsewhere), default=Carries.NOTHING)
-    if best is not None and best[0][0] >= strongest:
-        return best[1], []
-    return None, [variable for strength, variable in elsewhere if strength == strongest]
+            if (rank := (strength, identical(term, parts[argument]))) > best_rank:
+                best, best_rank = argument, rank
+        elif is_meaning and type(term) is Var and strength >= strongest:
+            elsewhere = [*elsewhere, term] if strength == strongest else [term]
+            strongest = strength
+    return (best, []) if best is not None and best_rank[0] >= strongest else (None, elsewhere)
 
 
-def _argument_holding(term: Term, parts: Sequence[Term]) -> int | None:
-    for number, part in enumerate(parts):
-        if identical(part, term):
+def argument_holding(term: Term, parts: Sequence[Term]) -> int | None:
+    if type(term) is not tuple and term in parts:
+        return parts.index(term)
+    for number, part in enumerate(parts) if type(term) is tuple else ():
+        if type(part) is tuple and identical(part, term):
             return number
     for number, part in enumerate(parts):
         if type(part) is tuple and (
             term in variables(part)
             if type(term) is Var
-            else any(identical(each, term) for each in subterms(part))
+            else any(identical(subterm, term) for subterm in subterms(part))
         ):
             return number
     return None

@@ -8,8 +8,8 @@ from collections import deque
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
+from lrgen.compiler.inversion.constituents import carried_terms
 from lrgen.compiler.inversion.model import Goal
-from lrgen.compiler.inversion.placement import carried_terms
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.diagnostics.explaining.wording import Functor
 from lrgen.engine.rules import Kind, Literal, Rule

@@ -1,0 +1,128 @@
+"""Constituents as inversion sees them. What holds for one holds for its variants, so it is
+worked out once for each `Pattern`."""
+
+from collections.abc import Hashable, Iterator
+from typing import Any, NamedTuple
+
+from lrgen.compiler.normal_form.flow import Carries, Flow
+from lrgen.compiler.normal_form.positions import Position, sites
+from lrgen.engine.goals import few_solutions
+from lrgen.engine.rules import Kind, Literal, Predicate
+from lrgen.terms import Term, Var, is_ground, unifiable, variables
+
+
+def carried_terms(literal: Literal, flow: Flow) -> Iterator[tuple[Term, Carries, bool]]:
+    """The subterms that unfolding the literal could supply, and whether each is meaning."""
+    if literal.kind is Kind.ENTRY:
+        assert type(literal.term) is tuple
+        yield literal.term[1], Carries.CONSTANT, True
+    elif literal.kind is Kind.BUILTIN:
+        if few_solutions(literal.term):
+            yield from ((variable, Carries.CONSTANT, False) for variable in variables(literal.term))
+    elif _is_unfoldable(literal, flow):
+        predicate = literal.predicate
+        for steps, part in sites(literal.term):
+            position = Position(predicate, steps)
+            is_meaning = flow.is_meaningful(position)
+            if is_meaning or type(part) is Var or not is_ground(part):
+                strength = flow.carries(position)
+                if strength > Carries.NOTHING:
+                    yield part, strength, is_meaning
+
+
+def _is_unfoldable(literal: Literal, flow: Flow) -> bool:
+    """Recursive predicates compute; they are run once their inputs are known."""
+    if literal.kind is Kind.PREDICATE:
+        return literal.predicate not in flow.definitions.recursive
+    return literal.kind is Kind.NONTERMINAL
+
+
+class Pattern:
+    """A literal up to the names of its variables. A *part* is an index into its subterms."""
+
+    __slots__ = ("carried", "has_words", "kind", "predicate", "rules", "variable_parts")
+
+    def __init__(self, literal: Literal, subterms: list[Any], flow: Flow) -> None:
+        parts = {id(subterm): part for part, subterm in enumerate(subterms)}
+        self.kind = literal.kind
+        self.has_words = literal.has_words
+        self.variable_parts = [parts[id(variable)] for variable in variables(literal.term)]
+        self.carried = [
+            (parts[id(term)], strength, is_meaning)
+            for term, strength, is_meaning in carried_terms(literal, flow)
+        ]
+        self.predicate: Predicate | None = None
+        """None unless the literal is a call."""
+        self.rules: list[int] = []
+        """The rules whose heads unify with the call."""
+        if literal.is_call:
+            self.predicate, rules = literal.predicate, flow.definitions.rules
+            candidates = flow.definitions.candidates(self.predicate, literal.term)
+            self.rules = [n for n in candidates if unifiable(literal.term, rules[n].head.term)]
+
+
+class Ancestor(NamedTuple):
+    predicate: Predicate
+    term: Term
+    rule: int
+
+
+class Constituent:
+    """A literal that is pending in a chain."""
+
+    __slots__ = ("ancestors", "is_set_aside", "literal", "origin", "pattern", "subterms", "term")
+
+    literal: Literal
+    """As it is written, without what the chain has bound."""
+    term: Term
+    pattern: Pattern
+    subterms: list[Any]
+    origin: int
+    """The goal's constituent that it descends from."""
+    ancestors: tuple[Ancestor, ...]
+    is_set_aside: bool
+    """True if it says the same part of the meaning as a sister, and is left to reduce time."""
+
+    @property
+    def variables(self) -> list[Var]:
+        subterms = self.subterms
+        return [subterms[part] for part in self.pattern.variable_parts]
+
+    @property
+    def instance(self) -> Literal:
+        literal = self.literal
+        return literal if self.term is literal.term else literal.with_term(self.term)
+
+
+class Constituents:
+    """Makes the constituents of one grammar. Their terms share no variable with its rules."""
+
+    def __init__(self, flow: Flow) -> None:
+        self._flow = flow
+        self._patterns: dict[Hashable, Pattern] = {}
+
+    def make(
+        self, literal: Literal, term: Term, origin: int = 0, ancestors: tuple[Ancestor, ...] = ()
+    ) -> Constituent:
+        subterms: list[Any] = [term]
+        key: list[Hashable] = [id(literal.kind)]
+        seen: dict[Var, Hashable] = {}
+        for subterm in subterms:
+            if type(subterm) is tuple:
+                subterms += subterm
+                key.append((-len(subterm),))
+            elif type(subterm) is Var:
+                key.append(seen.setdefault(subterm, (len(key),)))
+            else:
+                key.append(subterm)
+        if (pattern := self._patterns.get(flat := tuple(key))) is None:
+            pattern = self._patterns[flat] = Pattern(literal.with_term(term), subterms, self._flow)
+        made = Constituent()
+        made.literal, made.term, made.pattern, made.subterms = literal, term, pattern, subterms
+        made.origin, made.ancestors, made.is_set_aside = origin, ancestors, False
+        return made
+
+    def changed(self, old: Constituent, term: Term, *, is_set_aside: bool = False) -> Constituent:
+        new = self.make(old.literal, term, old.origin, old.ancestors)
+        new.is_set_aside = is_set_aside or old.is_set_aside
+        return new
