@@ -54,6 +54,7 @@ def _in_utf8(stream: object) -> io.TextIOWrapper:
 COMMANDS = (
     "init",
     "check",
+    "format",
     "generate",
     "parse",
     "explain",

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar
@@ -83,6 +83,12 @@ class Notation(ABC):
     def feature_name(self, name: str, arity: int, argument: int) -> str | None:
         """What the author calls a nonterminal's argument, numbered from 1, if it has a name."""
         return None
+
+    @abstractmethod
+    def format_edits(
+        self, source: Source, clauses: Sequence[Clause], within: Span | None
+    ) -> Iterable[tuple[Span, str]]:
+        """The edits that format the source's clauses, or those in a range. Both are in order."""
 
     @abstractmethod
     def as_json(self) -> dict[str, Any]:

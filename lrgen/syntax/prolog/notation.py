@@ -2,10 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from lrgen.support.source import Source, Span
+from lrgen.syntax.clause import Clause
 from lrgen.syntax.notation import Names, Notation
 from lrgen.syntax.prolog.logical_forms import from_python, read_lf, read_term
 from lrgen.terms import Term, make_list
@@ -55,6 +57,13 @@ class PrologNotation(Notation):
 
     def write_rule(self, head: str, body: str) -> str:
         return f"{head} --> {body}."
+
+    def format_edits(
+        self, source: Source, clauses: Sequence[Clause], within: Span | None
+    ) -> Iterable[tuple[Span, str]]:
+        from lrgen.syntax.prolog.formatting import format_clauses
+
+        return format_clauses(source, clauses, within)
 
     def as_json(self) -> dict[str, Any]:
         return {"name": self.name, "operators": self.operators.declarations()}

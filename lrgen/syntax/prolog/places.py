@@ -29,6 +29,10 @@ class PrologClause(Clause):
         self._pattern, self.constants = parsed
         self.shape = self._pattern.shape
 
+    @property
+    def tree(self) -> SyntaxNode:
+        return self._pattern.tree
+
     def span_at(self, path: TermPath) -> Span:
         node = self._node_at(path)
         return self._span(node.first, node.last)

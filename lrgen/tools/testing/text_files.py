@@ -1,13 +1,13 @@
 """Changes some lines of a text file, and no other byte of it."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from lrgen.support import limits
 from lrgen.support.errors import FileError
-from lrgen.support.source import Source
+from lrgen.support.source import Source, Span
 from lrgen.syntax import decode
 
 _UNICODE = ("utf-8", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
@@ -32,6 +32,18 @@ class TextFile:
                 return cls.of(file.read(limits.FILE_BYTES + 1), path)
         except OSError as error:
             raise FileError(f"{path}: cannot be read: {(error.strerror or '').lower()}") from None
+
+    def with_edits(self, edits: Sequence[tuple[Span, str]]) -> bytes:
+        """The edits are in order, and do not overlap. Raises FileError."""
+        text, starts = self.source.text, [*self.source.line_starts, None]
+        changes: dict[int, str] = {}
+        for span, new in reversed(edits):
+            (first, start), (last, end) = map(self.source.position, (span.start, span.end))
+            before = text[span.start - start + 1 : span.start]
+            after = changes.get(last, text[starts[last - 1] : starts[last]])[end - 1 :]
+            changes |= dict.fromkeys(range(first, last + 1), "")
+            changes[first] = before + new + after
+        return self.with_lines(changes)
 
     def with_lines(self, changes: Mapping[int, str]) -> bytes:
         """Each change replaces a 1-based line with its line break. Raises FileError."""

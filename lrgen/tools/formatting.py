@@ -1,0 +1,42 @@
+"""Formats grammar files."""
+
+from collections.abc import Sequence
+from pathlib import Path
+
+from lrgen.support.errors import FileError
+from lrgen.support.files import resolved, write_atomically
+from lrgen.support.source import Source, Span
+from lrgen.syntax import Program
+from lrgen.tools.testing.text_files import TextFile
+
+
+def format_edits(
+    program: Program, source: Source, within: Span | None = None
+) -> list[tuple[Span, str]]:
+    """The edits, in order and apart, that format one of the program's files or a range of it."""
+    clauses = [
+        clause for clause in (*program.directives, *program.clauses) if clause.source is source
+    ]
+    clauses.sort(key=lambda clause: clause.start)
+    return list(program.notation.format_edits(source, clauses, within))
+
+
+def sources_to_format(program: Program, named: Sequence[Path]) -> list[Source]:
+    """The main file, and the files that it loads from within the named folders."""
+    places = [resolved(path) for path in named]
+    return [
+        source
+        for source in program.sources
+        if source is program.main or any(map(resolved(source.path).is_relative_to, places))
+    ]
+
+
+def format_file(program: Program, source: Source, writes: bool) -> bool:
+    """True if formatting changes the file. Raises FileError."""
+    edits = format_edits(program, source)
+    if edits and writes:
+        file = TextFile.read(source.path)
+        if file.source.text != source.text:
+            raise FileError(f"{source.path}: it changed after it was read, so it is left as it is")
+        write_atomically(source.path, file.with_edits(edits))
+    return bool(edits)
