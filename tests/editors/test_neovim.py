@@ -4,19 +4,16 @@ import os
 import shutil
 import signal
 import subprocess
-import sysconfig
 from contextlib import suppress
 from pathlib import Path
 
 import pytest
 
+from tests.editors.programs import BIN, program
+
 PLUGIN = Path(__file__).parents[2] / "server" / "nvim"
 SCRIPTS = Path(__file__).parent / "neovim"
-BIN = Path(sysconfig.get_path("scripts"))
-NEOVIM = shutil.which("nvim")
 INIT = 'vim.opt.runtimepath:append("clone/server/nvim")\nvim.lsp.enable("lrgen")\n'
-
-pytestmark = pytest.mark.skipif(not NEOVIM, reason="these tests need `nvim` 0.11 or later on PATH")
 
 
 @pytest.fixture
@@ -30,7 +27,7 @@ def home(tmp_path):
 
 
 def run(script, home, search_path):
-    command = [NEOVIM, "--headless", "-i", "NONE", "-n", "-u", "init.lua"]
+    command = [program("nvim"), "--headless", "-i", "NONE", "-n", "-u", "init.lua"]
     environment = {"HOME": home, "PATH": search_path, "LANG": "C.UTF-8"}
     output = home / "output.txt"
     with output.open("w") as stream:
@@ -72,3 +69,7 @@ def test_file_types_and_syntax(home):
 def test_a_missing_server_is_explained_and_the_projects_own_is_not_run(home):
     install_server(home)
     run("missing_server.lua", home, home)
+
+
+def test_renaming_in_loaded_files_that_are_not_grammars_to_neovim(home):
+    run("loaded_files.lua", home, BIN)

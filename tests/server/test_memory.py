@@ -14,6 +14,18 @@ class Discard:
         pass
 
 
+def settled_census():
+    """A collection stops tracking tuples of constants, but only one level of them at a time.
+
+    How many levels are left depends on the collector's thresholds, which the CLI's tests raise.
+    """
+    counts = []
+    while len(counts) < 2 or counts[-1] < counts[-2]:
+        gc.collect()
+        counts.append(len(gc.get_objects()))
+    return Counter(type(thing).__name__ for thing in gc.get_objects())
+
+
 async def test_edits_leave_nothing_behind(tmp_path):
     server, uri = Server(), (tmp_path / "grammar.dcg").as_uri()
     server.protocol.set_writer(Discard())
@@ -29,8 +41,7 @@ async def test_edits_leave_nothing_behind(tmp_path):
             request = await server.request(uri)
             await request.wait(When.ANALYSED)
             assert request.view.source.text == text
-        gc.collect()
-        return Counter(type(thing).__name__ for thing in gc.get_objects())
+        return settled_census()
 
     opened = types.DidOpenTextDocumentParams(types.TextDocumentItem(uri, "dcg", 0, BASIC))
     server.protocol.handle_message(types.DidOpenTextDocumentNotification(opened))

@@ -1,3 +1,4 @@
+local buffers = require("lrgen.buffers")
 local server = require("lrgen.server")
 
 local function execute(command, context)
@@ -16,16 +17,23 @@ return {
     ["lrgen.show"] = execute,
   },
   handlers = {
+    ["lrgen/files"] = buffers.follow,
+    ["textDocument/rename"] = buffers.rename,
     ["lrgen/status"] = function(_, status)
       local buffer = vim.uri_to_bufnr(status.uri)
       if vim.api.nvim_buf_is_loaded(buffer) then
         vim.b[buffer].lrgen_status = require("lrgen.wording").status(status)
-        vim.lsp.codelens.refresh({ bufnr = buffer })
+        if not vim.lsp.codelens.enable then -- Neovim 0.11
+          vim.lsp.codelens.refresh({ bufnr = buffer })
+        end
         vim.cmd.redrawstatus()
       end
     end,
   },
   on_attach = function(_, buffer)
     vim.lsp.inlay_hint.enable(true, { bufnr = buffer })
+    if vim.lsp.codelens.enable then
+      vim.lsp.codelens.enable(true, { bufnr = buffer })
+    end
   end,
 }

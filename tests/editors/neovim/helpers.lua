@@ -16,6 +16,12 @@ vim.notify = function(message)
   table.insert(M.messages, message)
 end
 
+vim.deprecate = function(name)
+  if debug.getinfo(3, "S").source:find("/server/nvim/", 1, true) then
+    vim.notify(name .. " is deprecated")
+  end
+end
+
 function M.equal(found, expected)
   local message = ("expected %s, found %s"):format(vim.inspect(expected), vim.inspect(found))
   assert(vim.deep_equal(found, expected), debug.traceback(message, 2))

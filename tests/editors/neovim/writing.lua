@@ -35,6 +35,6 @@ t.wait_for("the inline example's hint", function()
   return vim.inspect(vim.lsp.inlay_hint.get({ bufnr = 0 })):find("John sleeps")
 end)
 t.wait_for("a code lens", function()
-  return vim.lsp.codelens.get(0)[1]
+  return vim.lsp.codelens.get(vim.lsp.codelens.enable and { bufnr = 0 } or 0)[1]
 end)
 t.equal(t.messages, {})
