@@ -4,7 +4,7 @@ An `Analysis` is one version of a grammar, and a `View` one file of it. Each que
 of a view and an offset or a span. It blocks, and ends early inside `cancellable`.
 """
 
-from lrgen.ide.actions import CodeAction, awaits_fixes, code_actions, quick_fixes
+from lrgen.ide.actions import CodeAction, awaits_fixes, code_actions, format_text, quick_fixes
 from lrgen.ide.analysis import Analysis, View, failure, time_limit
 from lrgen.ide.annotations import lenses, semantic_tokens
 from lrgen.ide.completion import Completion, complete
@@ -52,6 +52,7 @@ __all__ = [
     "explanation_uri",
     "failure",
     "folds",
+    "format_text",
     "generate",
     "highlights",
     "hover",

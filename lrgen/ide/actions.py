@@ -1,4 +1,4 @@
-"""What an author can do at a place: quick fixes, and the commands that suit the selection."""
+"""What an author can do at a place: quick fixes, formatting, and the commands that apply."""
 
 from collections.abc import Iterable, Iterator
 from enum import StrEnum
@@ -8,6 +8,7 @@ from lrgen.ide.analysis import View
 from lrgen.ide.selection import Selection, line_span
 from lrgen.support.diagnostic import Diagnostic, Fix
 from lrgen.support.source import Span
+from lrgen.tools.formatting import format_edits
 
 _MOST_DIAGNOSTICS = 20
 
@@ -52,6 +53,11 @@ def code_actions(view: View, span: Span) -> Iterator[CodeAction]:
         yield CodeAction.PARAPHRASE
     if selection.rule or view.functor_at(span.start):
         yield from (CodeAction.SHOW_INVERTED, CodeAction.SHOW_STATES)
+
+
+def format_text(view: View, within: Span | None) -> list[tuple[Span, str]]:
+    """The edits that format a file of the grammar, or the clauses that a span touches."""
+    return format_edits(view.grammar.program, view.source, within) if view.layout else []
 
 
 def _at(view: View, span: Span) -> list[Diagnostic]:

@@ -38,6 +38,8 @@ def register(server: Server) -> None:
     server.answer(types.TEXT_DOCUMENT_PREPARE_RENAME, prepare_rename)
     server.answer(types.TEXT_DOCUMENT_RENAME, rename)
     server.answer(types.TEXT_DOCUMENT_COMPLETION, complete)
+    server.answer(types.TEXT_DOCUMENT_FORMATTING, format_text)
+    server.answer(types.TEXT_DOCUMENT_RANGE_FORMATTING, format_text)
     server.answer(types.TEXT_DOCUMENT_HOVER, hover, When.SOON)
     server.answer(types.TEXT_DOCUMENT_DOCUMENT_HIGHLIGHT, highlights, When.SOON)
     server.answer(types.TEXT_DOCUMENT_DOCUMENT_SYMBOL, document_symbols, When.IN_TURN)
@@ -80,6 +82,14 @@ def prepare_rename(request: Request, params: types.PrepareRenameParams) -> types
 def rename(request: Request, params: types.RenameParams) -> types.WorkspaceEdit:
     offset, name = request.offset(params.position), params.new_name.strip()
     return request.places.edit(ide.rename(request.view, offset, name, request.buffers))
+
+
+def format_text(
+    request: Request, params: types.DocumentFormattingParams | types.DocumentRangeFormattingParams
+) -> list[types.TextEdit]:
+    where = getattr(params, "range", None)
+    edits = ide.format_text(request.view, request.span(where) if where else None)
+    return [types.TextEdit(request.places.range(span), text) for span, text in edits]
 
 
 def hover(request: Request, params: types.HoverParams) -> types.Hover | None:

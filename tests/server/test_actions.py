@@ -1,4 +1,5 @@
 import pytest
+from lsprotocol import types
 
 from tests.helpers import DIAGNOSTICS
 from tests.server.editor import BASIC, marked, with_clients
@@ -75,3 +76,16 @@ def test_a_finished_or_failing_example_is_not_offered_for_saving(editor, example
     titles = list(editor.actions(file))
     assert "Generate from selection" in titles
     assert "Save as inline example" not in titles
+
+
+def test_formatting_a_range_and_then_the_document(editor):
+    file = editor.open("s(X)-->n(X).\n\n$0n(é)-->[é].$0  % kept\n")
+    options = types.FormattingOptions(4, True)
+    params = types.DocumentRangeFormattingParams(file.id, file.selection, options)
+    edits = editor.request(types.TEXT_DOCUMENT_RANGE_FORMATTING, params)
+    editor.apply(types.WorkspaceEdit({file.uri: edits}))
+    assert file.text == "s(X)-->n(X).\n\nn(é) --> [é].  % kept\n"
+    params = types.DocumentFormattingParams(file.id, options)
+    edits = editor.request(types.TEXT_DOCUMENT_FORMATTING, params)
+    editor.apply(types.WorkspaceEdit({file.uri: edits}))
+    assert file.text == "s(X) --> n(X).\n\nn(é) --> [é].  % kept\n"

@@ -120,3 +120,15 @@ def test_opening_a_grammar_runs_none_of_it(editor):
     file = editor.open(f":- open('{trace}', write, S), close(S).\n{BASIC}")
     editor.diagnostics(file)
     assert not trace.exists()
+
+
+def test_a_conflict_stays_on_its_rule_while_another_rule_is_typed(editor):
+    file = editor.open(CONFLICT)
+    conflicts = [editor.text_of(file.uri, found.range) for found in editor.diagnostics(file)]
+    for typed in ("s(", "s(new) --> [ne", "s(new) --> [new]."):
+        editor.published.clear()
+        editor.change(file, CONFLICT.replace("\ns(", f"\n{typed}\n\ns(", 1))
+        editor.diagnostics(file)
+        for params in editor.published:
+            kept = (found for found in params.diagnostics if found.code == "reduce-conflict")
+            assert [editor.text_of(file.uri, found.range) for found in kept] == conflicts

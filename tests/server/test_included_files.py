@@ -80,3 +80,48 @@ def test_a_rule_is_unused_only_if_no_open_grammar_uses_it(editor):
     assert editor.shown(uri) == []
     editor.close(other)
     editor.until(lambda: editor.shown(uri))
+
+
+def test_a_loaded_file_is_followed_on_disk_whatever_its_name(editor):
+    main = editor.open(MAIN.replace("words.pl", "words.txt"))
+    assert "missing-file" in editor.codes(main)
+    uri = editor.write("parts/words.txt", WORDS)
+    editor.until(lambda: not editor.shown(main.uri) and uri in editor.loaded[-1])
+    editor.write("parts/words.txt", WORDS.replace("-->", "--:", 1))
+    editor.until(lambda: editor.shown(uri))
+    (editor.folder / "parts/words.txt").unlink()
+    assert "missing-file" in editor.codes(main)
+
+
+def test_a_rename_reads_the_disk_again(editor):
+    editor.write("parts/words.pl", WORDS)
+    main = editor.open(MAIN.replace("--> name", "--> $0name"))
+    editor.diagnostics(main)
+    uri = editor.write("parts/words.pl", "% Proper names\n" + WORDS)
+    params = types.RenameParams(**main.cursor, new_name="noun")
+    editor.apply(editor.request(types.TEXT_DOCUMENT_RENAME, params))
+    assert editor.text_of(uri) == "% Proper names\n" + WORDS.replace("name(", "noun(")
+
+
+def open_with_link(editor, text):
+    editor.write("grammar.dcg", text)
+    (editor.folder / "link.dcg").symlink_to("grammar.dcg")
+    return editor.open(text), editor.open(text, "link.dcg")
+
+
+def test_closing_a_link_leaves_the_grammar_itself_open(editor):
+    grammar, link = open_with_link(editor, "s(a) --> t.\n")
+    assert editor.codes(grammar) == editor.codes(link) == ["undefined-nonterminal"]
+    editor.close(link)
+    editor.until(lambda: not editor.shown(link.uri))
+    assert editor.codes(grammar) == ["undefined-nonterminal"]
+    editor.change(grammar, "s(a) --> [t].\n")
+    assert editor.codes(grammar) == []
+
+
+def test_an_edit_is_built_from_the_text_of_the_name_that_asked(editor):
+    grammar, link = open_with_link(editor, "s(a) --> $0t.\nt --> [t].\n")
+    editor.change(link, "% Moved.\n" + link.text)
+    params = types.RenameParams(**grammar.cursor, new_name="u")
+    editor.apply(editor.request(types.TEXT_DOCUMENT_RENAME, params))
+    assert grammar.text == "s(a) --> u.\nu --> [t].\n"
