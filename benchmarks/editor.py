@@ -1,4 +1,4 @@
-"""The least of an editor: it opens one grammar in `lrgen-lsp`, edits it and awaits diagnostics."""
+"""The language server under edits: how soon it answers, and what it keeps."""
 
 import json
 import subprocess
@@ -14,6 +14,7 @@ from typing import Any, NamedTuple
 from benchmarks.harness import (
     CHECKOUT,
     CONSTANT_MEMORY,
+    ROOT,
     BenchmarkError,
     Findings,
     Row,
@@ -21,6 +22,7 @@ from benchmarks.harness import (
     Version,
     at_most,
     duration,
+    durations,
     megabytes,
 )
 from benchmarks.makers import grammar_of_many_rules, large_grammar, large_lexicon
@@ -53,6 +55,33 @@ class Editor:
 
     def replace(self, old: str, new: str) -> float:
         """Returns the seconds from sending the whole new text to having all its diagnostics."""
+        began = self._change(old, new)
+        self._await_diagnostics()
+        return perf_counter() - began
+
+    def ask_meanwhile(self, method: str, old: str, new: str) -> float:
+        """Returns the seconds from an edit to the answer to a request that follows it at once."""
+        began = self._change(old, new)
+        before = self._text[: self._text.index(new) + 1].split("\n")
+        position = {"line": len(before) - 1, "character": len(before[-1])}
+        self._send(method, {"textDocument": {"uri": self._uri}, "position": position}, id=1)
+        is_analysed = False
+        while (message := self._receive()).get("id") != 1:
+            is_analysed |= message.get("method") == "lrgen/status"
+        seconds = perf_counter() - began
+        if not message.get("result"):
+            raise BenchmarkError(f"{method} got no answer: {message}")
+        if not is_analysed:
+            self._await_diagnostics()
+        return seconds
+
+    def resident_bytes(self) -> int:
+        return 1024 * int(
+            subprocess.check_output(["ps", "-o", "rss=", "-p", str(self._server.pid)])
+        )
+
+    def _change(self, old: str, new: str) -> float:
+        """Returns the time at which it was sent."""
         assert old in self._text
         self._text = self._text.replace(old, new, 1)
         self._version += 1
@@ -62,13 +91,7 @@ class Editor:
         }
         began = perf_counter()
         self._send("textDocument/didChange", change)
-        self._await_diagnostics()
-        return perf_counter() - began
-
-    def resident_bytes(self) -> int:
-        return 1024 * int(
-            subprocess.check_output(["ps", "-o", "rss=", "-p", str(self._server.pid)])
-        )
+        return began
 
     def _await_diagnostics(self) -> None:
         """The status follows the last tier."""
@@ -132,9 +155,37 @@ MANY_RULES_EDITS = {
     "lexicon": Edit("name(lee) --> ['Lee']", "name(other{0}) --> ['Other{0}']"),
     "rule": Edit("[not], vp1(base, X^S)", "[not, ever{}], vp1(base, X^S)"),
 }
+_LAST_QUESTION = "question(X)               --> [what], be(Num, pos), np(Num, X)."
+_NEW_RULE = Edit(_LAST_QUESTION, f"{_LAST_QUESTION}\nquestion(why{{}}(X)) --> [why], np(sg, X).")
+GEOQUERY_EDITS = {
+    "a comment": (Edit("% ---- Questions", "% ---- Questions {}"), 0.05),
+    "a word": (Edit("--> [high].", "--> [high{}]."), 0.05),
+    "a rule": (_NEW_RULE, 0.33),
+}
+"""With the most time that each may take, as a share of the release's."""
 
 
 def measure_latency(setting: Setting) -> Findings:
+    return Findings([*_against_release(setting), *_against_prolog(setting)])
+
+
+def _against_release(setting: Setting) -> Iterator[Row]:
+    grammar, rounds = ROOT / "grammars/geoquery.dcg", setting.sizes.rounds
+    with editing(grammar, setting.release) as release, editing(grammar) as checkout:
+        for kind, (edit, share) in GEOQUERY_EDITS.items():
+            replacements = islice(edit.replacements(), min(rounds, _EDITS_A_ROUND))
+            pairs = [(checkout.replace(*pair), release.replace(*pair)) for pair in replacements]
+            ours, theirs = map(min, zip(*pairs, strict=True))
+            what = f"All diagnostics of geoquery.dcg after editing {kind}, against the release"
+            yield at_most(what, ours / theirs, share, durations(ours, theirs))
+        edits = Edit(_LAST_QUESTION, _NEW_RULE.template.replace("why", "when")).replacements()
+        for request in ("hover", "completion"):
+            method = f"textDocument/{request}"
+            seconds = [checkout.ask_meanwhile(method, *pair) for pair in islice(edits, rounds)]
+            yield Row(f"A {request} straight after editing a rule there", _spread(seconds))
+
+
+def _against_prolog(setting: Setting) -> list[Row]:
     sizes = setting.sizes
     large = setting.file("large.dcg", large_grammar(large_lexicon(sizes.entries)))
     many = setting.file("rules.dcg", grammar_of_many_rules(sizes.rules))
@@ -151,7 +202,7 @@ def measure_latency(setting: Setting) -> Findings:
         latencies = list(chain.from_iterable(_rounds(many, edit, sizes.rounds)))
         what = f"Diagnostics after a {kind} edit, {sizes.rules} rules with features"
         rows.append(Row(what, _spread(latencies)))
-    return Findings(rows)
+    return rows
 
 
 def measure_memory(setting: Setting) -> Findings:
