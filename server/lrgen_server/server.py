@@ -27,15 +27,13 @@ from lrgen import LrgenError, ide
 from lrgen_server.client import Client, Places, file_name
 from lrgen_server.publisher import Publisher
 from lrgen_server.scheduler import Scheduler
-from lrgen_server.workspace import Document, Job, Workspace, in_thread
+from lrgen_server.workspace import QUICK_SECONDS, Document, Job, Workspace, in_thread
 
 Params = TypeVar("Params")
 Result = TypeVar("Result")
 
 _WATCHED = (*ide.GRAMMAR_SUFFIXES, *ide.EXAMPLE_SUFFIXES, ".tsv")
 _POLL_SECONDS = 0.5
-_QUICK_SECONDS = 0.5
-"""An analysis that ends this soon is worth waiting for."""
 _FIRST_TIER_SECONDS = 2
 
 _log = logging.getLogger("lrgen")
@@ -73,7 +71,9 @@ class Request:
         job = self.job
         if when is not When.AT_ONCE:
             await job.until(lambda: job.analysis.diagnostics is not None, _FIRST_TIER_SECONDS)
-            await job.until(lambda: False, None if when is When.ANALYSED else _QUICK_SECONDS)
+            await job.until(lambda: job.is_slow, QUICK_SECONDS)
+        if when is When.ANALYSED:
+            await job.until(lambda: job.is_over)
 
     async def run(self, work: Callable[[], Result]) -> Result | None:
         """In a thread. An edit of the grammar ends it with the error `ContentModified`."""

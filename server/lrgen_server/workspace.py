@@ -17,6 +17,8 @@ Result = TypeVar("Result")
 Roots = dict[Path, Path | None]
 """For each open file, the main file of its grammar."""
 
+QUICK_SECONDS = 0.5
+"""An analysis that ends this soon is worth waiting for."""
 _EXAMPLES_LANGUAGE = "lrgen-examples"
 
 
@@ -45,8 +47,10 @@ class Document:
 class Job:
     """An analysis, with what the event loop needs in order to wait for it and to stop it."""
 
-    def __init__(self, analysis: ide.Analysis) -> None:
+    def __init__(self, analysis: ide.Analysis, is_slow: bool) -> None:
         self.analysis = analysis
+        self.is_slow = is_slow
+        """Until the job is over, this is a guess from the version before."""
         self.is_stale = False
         self.is_over = False
         """True once all diagnostics are published, or will never be."""
@@ -61,6 +65,9 @@ class Job:
         self._progress.clear()
 
     def finish(self) -> None:
+        if not self.is_over:
+            has_taken_long = time.monotonic() - self._began > QUICK_SECONDS
+            self.is_slow = has_taken_long or (self.is_slow and self.is_stale)
         self.is_over = True
         self.announce()
 
@@ -90,7 +97,7 @@ class Workspace:
         """The URI of a document that the client will ask about anew without being told."""
         self._on_change = on_change
         self._lookahead: int | None = None
-        self._earlier: dict[Path, ide.Analysis] = {}
+        self._earlier: dict[Path, Job] = {}
         self._search: asyncio.Task[Roots] | None = None
 
     def files(self) -> dict[Path, Document]:
@@ -151,7 +158,9 @@ class Workspace:
     def job_for(self, root: Path) -> Job:
         if root not in self.jobs:
             earlier = self._earlier.pop(root, None)
-            self.jobs[root] = Job(ide.Analysis(root, self.buffers(), self._lookahead, earlier))
+            before = earlier.analysis if earlier else None
+            analysis = ide.Analysis(root, self.buffers(), self._lookahead, before)
+            self.jobs[root] = Job(analysis, is_slow=bool(earlier and earlier.is_slow))
         return self.jobs[root]
 
     def keep_only(self, roots: Collection[Path]) -> None:
@@ -168,7 +177,7 @@ class Workspace:
 
     def _drop(self, jobs: Iterable[Job]) -> None:
         for job in list(jobs):
-            self._earlier[job.analysis.root] = self.jobs.pop(job.analysis.root).analysis
+            self._earlier[job.analysis.root] = self.jobs.pop(job.analysis.root)
             job.drop()
 
     async def _find_roots(self) -> Roots:

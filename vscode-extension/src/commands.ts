@@ -41,8 +41,8 @@ function onGrammar(command: string, action: Action): vscode.Disposable {
   return vscode.commands.registerCommand(command, async (clicked?: unknown) => {
     // A button or a menu names its document, which need not be the active one.
     const editor = [vscode.window.activeTextEditor, ...vscode.window.visibleTextEditors].find(
-      (each) =>
-        !(clicked instanceof vscode.Uri) || each?.document.uri.toString() === clicked.toString(),
+      (visible) =>
+        !(clicked instanceof vscode.Uri) || visible?.document.uri.toString() === clicked.toString(),
     );
     if (editor && vscode.languages.match(DOCUMENTS, editor.document)) {
       await action(editor.document.uri.toString(), editor.selection);

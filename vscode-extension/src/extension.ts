@@ -1,8 +1,12 @@
 import * as vscode from "vscode";
 import { registerCommands } from "./commands";
+import { looksLikeGrammar } from "./detection";
+import { DOCUMENTS } from "./protocol";
 import { Results } from "./results";
 import { Server } from "./server";
 import { StatusItem } from "./status";
+
+const SETTINGS_FILES = ["ini", "properties"].map((language) => ({ language, pattern: "**/*.cfg" }));
 
 let running: Server | undefined;
 
@@ -11,21 +15,32 @@ export function activate(context: vscode.ExtensionContext): void {
   const status = new StatusItem();
   const log = vscode.window.createOutputChannel("lrgen");
   const server = (running = new Server(results, status, log));
+  let isWanted = false;
+  // A file of settings activates the extension too, in case it is a grammar. That starts no server.
+  const notice = (document: vscode.TextDocument) => {
+    if (vscode.languages.match(SETTINGS_FILES, document) && looksLikeGrammar(document.getText())) {
+      void vscode.languages.setTextDocumentLanguage(document, "fcfg");
+    } else if (!isWanted && vscode.languages.match(DOCUMENTS, document)) {
+      isWanted = true;
+      void server.restart();
+    }
+  };
   context.subscriptions.push(
+    vscode.workspace.onDidOpenTextDocument(notice),
     results,
     status,
     log,
     ...registerCommands(server),
-    vscode.workspace.onDidGrantWorkspaceTrust(() => server.restart()),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => isWanted && server.restart()),
     vscode.workspace.onDidChangeConfiguration(async (change) => {
-      if (change.affectsConfiguration("lrgen.server.path")) {
+      if (isWanted && change.affectsConfiguration("lrgen.server.path")) {
         await server.restart();
       } else if (change.affectsConfiguration("lrgen.lookahead")) {
         await server.sendSettings();
       }
     }),
   );
-  void server.restart();
+  vscode.workspace.textDocuments.forEach(notice);
 }
 
 export async function deactivate(): Promise<void> {

@@ -1,6 +1,6 @@
 /** What lrgen-lsp adds to the Language Server Protocol. `docs/editors.md` is the reference. */
 
-export const DOCUMENTS = ["dcg", "lrgen-examples"].flatMap((language) =>
+export const DOCUMENTS = ["dcg", "fcfg", "lrgen-examples"].flatMap((language) =>
   ["file", "untitled"].map((scheme) => ({ language, scheme })),
 );
 

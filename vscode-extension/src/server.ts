@@ -6,6 +6,7 @@ import {
   RevealOutputChannelOn,
   State,
 } from "vscode-languageclient/node";
+import { LoadedFiles } from "./buffers";
 import { findServer } from "./finding";
 import { DOCUMENTS, type Listing, type Sentences, type Status, type View } from "./protocol";
 import type { Results } from "./results";
@@ -15,6 +16,7 @@ import { withoutLinks } from "./wording";
 /** The connection to lrgen-lsp. */
 export class Server {
   private client: LanguageClient | undefined;
+  private loadedFiles: LoadedFiles | undefined;
   private restarted = Promise.resolve();
   private request: vscode.CancellationTokenSource | undefined;
 
@@ -36,6 +38,7 @@ export class Server {
   async stop(): Promise<void> {
     const client = this.client;
     this.client = undefined;
+    this.loadedFiles?.dispose();
     // This fails if the server has died or hangs. The client ends the process either way.
     await client?.dispose().catch((error: unknown) => {
       this.log.appendLine(messageOf(error));
@@ -116,14 +119,29 @@ export class Server {
         revealOutputChannelOn: RevealOutputChannelOn.Never,
         middleware: {
           executeCommand: (command, [argument]) => this.execute(command, argument as object),
+          // A rename can reach into grammars that are not open, and so into unsent text.
+          provideRenameEdits: async (document, position, name, token, next) => {
+            for (;;) {
+              const edit = await next(document, position, name, token);
+              if (!edit || !this.loadedFiles?.send(edit.entries().map(([uri]) => uri))) {
+                return edit;
+              }
+            }
+          },
         },
       },
     );
     client.onNotification("lrgen/status", (status: Status) => {
       this.status.update(status);
     });
+    client.onNotification("lrgen/files", ({ uris }: { uris: string[] }) => {
+      this.loadedFiles?.follow(uris);
+    });
     client.onDidChangeState(({ newState }) => {
       if (client === this.client) {
+        // The client forgets what it was sending when a crashed server starts again.
+        this.loadedFiles?.dispose();
+        this.loadedFiles = newState === State.Running ? new LoadedFiles(client) : undefined;
         const stopped = newState === State.Stopped;
         this.status.reset(
           stopped ? "The server stopped. See the lrgen output channel." : undefined,

@@ -75,6 +75,30 @@ test("writing a grammar", () =>
     assert.match((await policy.getAttribute("content")) ?? "", /^default-src 'none';/);
   }));
 
+test("a rename takes in the unsaved text of a Perl-looking lexicon", () => {
+  const workspace = {
+    "main.dcg": ":- include(lex).\ns(sleep(X)) --> np(X), [sleeps].\n",
+    "lex.pl": "np(john) --> [john].\n",
+  };
+  return withWorkbench({ files: workspace }, async (code) => {
+    const { page, editor } = code;
+    await code.statusBar.getByText("lrgen: lookahead 2").waitFor();
+    await code.open("lex.pl");
+    await page.keyboard.type("% Proper names\n");
+    await code.open("main.dcg");
+    await code.goTo(2, 18);
+    await code.retry(async () => {
+      await code.run("Rename Symbol");
+      await page.locator("input.rename-input").fill("noun", ATTEMPT);
+    });
+    await page.keyboard.press("Enter");
+    await editor.getByText(/noun\(X\)/).waitFor();
+    await code.open("lex.pl");
+    await editor.getByText(/^noun\(john\)/).waitFor();
+    await editor.getByText(/^%\sProper\snames$/).waitFor();
+  });
+});
+
 test("a missing server is explained, and found on a restart", () =>
   withWorkbench({ files: { ...files, ...lookahead(1) }, server: false }, async (code) => {
     await code.notification("pipx install").waitFor();

@@ -4,9 +4,11 @@ import * as path from "node:path";
 import { test } from "node:test";
 import * as oniguruma from "vscode-oniguruma";
 import { INITIAL, parseRawGrammar, Registry } from "vscode-textmate";
+import { looksLikeGrammar } from "../src/detection";
 import { EXTENSION, REPOSITORY, sampleGrammar } from "./paths";
 
 const DCG = "source.dcg";
+const FCFG = "source.fcfg";
 const EXAMPLES = "source.lrgen-examples";
 
 const registry = new Registry({
@@ -14,7 +16,7 @@ const registry = new Registry({
     .loadWASM(readFileSync(require.resolve("vscode-oniguruma/release/onig.wasm")))
     .then(() => oniguruma),
   loadGrammar(scope) {
-    const name = scope === DCG ? "dcg" : "examples";
+    const name = scope.replace(/^source\.(lrgen-)?/, "");
     const file = path.join(EXTENSION, "syntaxes", `${name}.tmLanguage.json`);
     return Promise.resolve(parseRawGrammar(readFileSync(file, "utf8"), file));
   },
@@ -87,6 +89,28 @@ test("highlighting: example files", async () => {
   assert.deepEqual(await pieces(text, "comment", EXAMPLES), ["% a note"]);
   assert.deepEqual(await pieces(text, "variable", EXAMPLES), ["X"]);
   assert.deepEqual(await pieces(text, "string.unquoted", EXAMPLES), ["John's dog"]);
+});
+
+test("highlighting: NLTK's notation", async () => {
+  const text = [
+    "% start S",
+    "#? all x.bark(x)",
+    "S/NP[+INV, SEM=<\\x.(?p(x) -> a)>] -> V-bar[AGR=[NUM=sg]] '#' | \"it's\" # note",
+  ].join("\n");
+  const found = (scope: string) => pieces(text, scope, FCFG);
+  assert.deepEqual(await found("entity.name"), ["S", "S", "NP", "V-bar"]);
+  assert.deepEqual(await found("entity.other.attribute"), ["+INV", "SEM", "AGR", "NUM"]);
+  assert.deepEqual(await found("keyword.control.rule"), ["->", "|"]);
+  assert.deepEqual(await found("keyword.control.quantifier"), ["all", "\\"]);
+  assert.deepEqual(await found("variable"), ["?p"]);
+  assert.deepEqual(await found("string"), ["'#'", `"it's"`]);
+  assert.deepEqual(await found("comment"), ["# note"]);
+});
+
+test("a .cfg file is taken for a grammar only if it starts like one", () => {
+  const grammars = ["# Toy\n\nS -> NP VP", "%start S"];
+  const settings = ["[flake8]\nS -> x", "arrow = a -> b", "# S -> NP", ""];
+  assert.deepEqual([...grammars, ...settings].filter(looksLikeGrammar), grammars);
 });
 
 test("highlighting: no sample grammar leaves a clause or a quote open", async () => {

@@ -44,6 +44,13 @@ export class Workbench {
     });
   }
 
+  /** Opens a file of the workspace, and puts the focus in its text. */
+  async open(name: string): Promise<void> {
+    await this.page.locator(".explorer-folders-view").getByText(name, { exact: true }).dblclick();
+    await this.editor.locator(".tab.active", { hasText: name }).waitFor();
+    await this.editor.locator(".monaco-editor.focused").waitFor();
+  }
+
   /** Lines and columns count from 1. */
   async goTo(line: number, column: number): Promise<void> {
     await this.retry(async () => {

@@ -8,7 +8,7 @@ end
 ---@type vim.lsp.Config
 return {
   cmd = { server.program() },
-  filetypes = { "dcg", "lrgen-examples" },
+  filetypes = { "dcg", "fcfg", "lrgen-examples" },
   root_markers = { ".git" },
   init_options = { showsResults = true },
   commands = {

@@ -44,3 +44,30 @@ check(1, "sure", "dcgSentence")
 
 t.open("a.pl", { "s --> [a]." })
 assert(not vim.list_contains(vim.lsp.config.lrgen.filetypes, vim.bo.filetype))
+
+t.open("a.fcfg", {
+  [[S/NP[+INV, SEM=<\x.(?p(x) -> a)>] -> V-bar[AGR=[NUM=sg], T=t] '#' | "it's" # note]],
+  "#? all x.bark(x)",
+})
+t.equal(vim.bo.commentstring, "# %s")
+for part, group in pairs({
+  ["NP"] = "fcfgCategory",
+  ["INV"] = "fcfgFeature",
+  ["\\"] = "fcfgBinder",
+  ["?p"] = "fcfgVariable",
+  ["-> a"] = "fcfgMeaning",
+  ["-> V"] = "fcfgArrow",
+  ["-bar"] = "fcfgCategory",
+  ["sg"] = "fcfgValue",
+  ["T=t"] = "fcfgFeature",
+  ["#'"] = "fcfgString",
+  ["note"] = "fcfgComment",
+}) do
+  check(1, part, group)
+end
+check(2, "all", "fcfgBinder")
+
+t.open("toy.cfg", { "# A toy", "", "S -> NP VP" })
+t.equal(vim.bo.filetype, "fcfg")
+t.open("tool.cfg", { "arrow = a -> b" })
+t.equal(vim.bo.filetype, "cfg")
