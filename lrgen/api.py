@@ -1,24 +1,25 @@
 """The Python API. `lrgen/__init__.py` lists what of it is public."""
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
 from os import PathLike
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, TypeAlias
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeAlias
 
 from lrgen.compiler.tables.storage import dump_tables, is_table_file, load_tables, parse_tables
+from lrgen.generator.drawing import draw
 from lrgen.generator.generator import Generator
 from lrgen.pipeline import Compilation, Options
 from lrgen.support import limits
 from lrgen.support.errors import FileError, GrammarError, NoSentence
 from lrgen.support.lazy import Lazy
 from lrgen.support.prose import as_prose
-from lrgen.syntax import from_python, read_lf
+from lrgen.syntax import Notation, PrologNotation
 from lrgen.terms import String, Term, arguments, functor, identical, variant_key
 from lrgen.terms.operators import Operators
-from lrgen.terms.writing import write_term
+from lrgen.tools.generating import notation_of
 
 if TYPE_CHECKING:
     from lrgen.parser import Parser
@@ -27,11 +28,11 @@ if TYPE_CHECKING:
 class LogicalForm:
     """A logical form that has been read. `str` gives its Prolog text."""
 
-    __slots__ = ("_operators", "_term")
+    __slots__ = ("_notation", "_term")
 
-    def __init__(self, term: Term, operators: Operators) -> None:
+    def __init__(self, term: Term, notation: Notation) -> None:
         self._term = term
-        self._operators = operators
+        self._notation = notation
 
     @property
     def name(self) -> str | int | float:
@@ -43,17 +44,25 @@ class LogicalForm:
 
     @property
     def arguments(self) -> tuple["LogicalForm", ...]:
-        return tuple(LogicalForm(each, self._operators) for each in arguments(self._term))
+        return tuple(LogicalForm(part, self._notation) for part in arguments(self._term))
+
+    def as_dict(self) -> dict[str, Any]:
+        """The fields of a record that differ from their defaults. Else raises ValueError."""
+        records = self._notation.records
+        if records.type_of(self._term) is None:
+            raise ValueError(f"{self} is not a record that the grammar declares")
+        fields: dict[str, Any] = records.data(self._term)
+        return fields
 
     def __str__(self) -> str:
-        return write_term(self._term, self._operators)
+        return self._notation.write(self._term)
 
     def __repr__(self) -> str:
         return f"<LogicalForm {self}>"
 
     def __reduce__(self) -> tuple[object, ...]:
         """As text, since pickle recurses into deep terms."""
-        return _read_again, (str(self), self._operators)
+        return _read_again, (str(self), self._notation)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, LogicalForm) and identical(self._term, other._term)
@@ -62,8 +71,14 @@ class LogicalForm:
         return hash(variant_key(self._term))
 
 
-Meaning: TypeAlias = LogicalForm | str | int | float | tuple[Any, ...] | list[Any]
-"""A `str` is Prolog text. Inside a tuple or a list it is an atom."""
+class _Dataclass(Protocol):
+    __dataclass_fields__: ClassVar[dict[str, Any]]
+
+
+Meaning: TypeAlias = (
+    LogicalForm | str | int | float | tuple[Any, ...] | list[Any] | Mapping[str, Any] | _Dataclass
+)
+"""A `str` is Prolog text. Inside a tuple, a list or a record it is an atom."""
 FilePath: TypeAlias = str | PathLike[str]
 
 
@@ -72,7 +87,7 @@ class Grammar:
 
     def __init__(self, generator: Generator, source: Compilation | None) -> None:
         self._generator = generator
-        self._operators = generator.tables.operators
+        self._notation = notation_of(generator, source)
         self._source = source
 
     def __repr__(self) -> str:
@@ -83,27 +98,30 @@ class Grammar:
         """Reads a logical form once, to generate from it often. Raises ReadError."""
         if isinstance(lf, LogicalForm):
             return lf
-        term = read_lf(lf, self._operators) if isinstance(lf, str) else from_python(lf)
-        return LogicalForm(term, self._operators)
+        return LogicalForm(self._term(lf), self._notation)
 
-    def generate(self, lf: Meaning, *, prose: bool = False) -> str:
-        """The first sentence. Raises NoSentence, with the cause."""
-        term = (lf if type(lf) is LogicalForm else self.read(lf))._term
-        sentence = self._generator.first(term)
+    def generate(self, lf: Meaning, *, prose: bool = False, seed: int | None = None) -> str:
+        """The first sentence, or with a seed one at random. Raises NoSentence, with the cause."""
+        term = lf._term if type(lf) is LogicalForm else self._term(lf)
+        sentence = (
+            self._generator.first(term) if seed is None else draw(self._generator, term, seed)
+        )
         if sentence is None:
-            raise NoSentence(self._why_not(term))
+            from lrgen.tools.generating import no_sentence
+
+            raise NoSentence(no_sentence(self._generator, self._source, term, "field"))
         return as_prose(sentence) if prose else sentence
 
     def paraphrases(self, lf: Meaning, *, prose: bool = False) -> Iterator[str]:
         """Every sentence once, lazily, earlier rules first."""
-        found = self._generator.sentences((lf if type(lf) is LogicalForm else self.read(lf))._term)
+        found = self._generator.sentences(lf._term if type(lf) is LogicalForm else self._term(lf))
         return map(as_prose, found) if prose else found
 
     def parse(self, sentence: str) -> Iterator[LogicalForm]:
         """The sentence's logical forms, lazily. Raises NoParse, with the cause."""
         found = self._parser.parse(sentence)
         terms = chain([next(found)], found)
-        return (LogicalForm(term, self._operators) for term in terms)
+        return (LogicalForm(term, self._notation) for term in terms)
 
     def explain(self, lf: Meaning) -> str:
         """The derivation of the first sentence, or why there is none. For people to read."""
@@ -119,7 +137,7 @@ class Grammar:
 
         source = self._needed_source("sample")
         pairs = sample(source, n, seed=seed, max_depth=max_depth, exhaustive=exhaustive)
-        return ((LogicalForm(lf, self._operators), sentence) for lf, sentence in pairs)
+        return ((LogicalForm(lf, self._notation), sentence) for lf, sentence in pairs)
 
     def test(self, *files: FilePath) -> list[str]:
         """Runs the inline examples and the files. Returns a report on each example that fails."""
@@ -129,16 +147,20 @@ class Grammar:
 
         source = self._needed_source("test")
         examples = [*inline_examples(source)]
-        examples += (each for path in files for each in examples_in(TextFile.read(Path(path))))
+        examples += (
+            case for path in files for case in examples_in(source, TextFile.read(Path(path)))
+        )
         results = (run(source, example) for example in examples)
-        return ["\n".join(failure_lines([each])).strip() for each in results if each.has_failed]
+        return [
+            "\n".join(failure_lines([result])).strip() for result in results if result.has_failed
+        ]
 
     def __reduce__(self) -> tuple[object, ...]:
         """The tables and the source text travel with it, so a worker needs no files."""
         source = self._source and (
             self._source.path.resolve(),
             replace(self._source.options, examples=None),
-            {each.path.resolve(): each.text for each in self._source.program.sources},
+            {file.path.resolve(): file.text for file in self._source.program.sources},
         )
         return _unpickled, (dump_tables(self._generator.tables), source)
 
@@ -148,17 +170,15 @@ class Grammar:
 
         return Parser(self._needed_source("parse").normal)
 
+    def _term(self, lf: Meaning) -> Term:
+        if isinstance(lf, LogicalForm):
+            return lf._term
+        return self._notation.read_lf(lf) if isinstance(lf, str) else self._notation.from_python(lf)
+
     def _needed_source(self, method: str) -> Compilation:
         if self._source is None:
             raise FileError(f"{method}() needs the grammar itself; compiled tables only generate")
         return self._source
-
-    def _why_not(self, term: Term) -> str:
-        from lrgen.diagnostics.explaining import why_not
-
-        if self._source is None:
-            return why_not(self._generator, term).message
-        return why_not(self._generator, term, self._source.normal, self._source.inverted).message
 
 
 def load(
@@ -191,8 +211,10 @@ def load(
     return Grammar(compilation.generator, compilation)
 
 
-def _read_again(text: str, operators: Operators) -> LogicalForm:
-    return LogicalForm(read_lf(text, operators), operators)
+def _read_again(text: str, notation: Notation | Operators) -> LogicalForm:
+    """A pickle from version 0.1 holds the operators alone."""
+    notation = PrologNotation(notation) if isinstance(notation, Operators) else notation
+    return LogicalForm(notation.read_lf(text), notation)
 
 
 def _unpickled(tables: bytes, source: tuple[Path, Options, dict[Path, str]] | None) -> Grammar:

@@ -128,10 +128,25 @@ class _Commands(click.Group):
             raise Unusable("the work passes the limit of the memory that is available") from None
 
 
+def _print_library_path(context: click.Context, _: click.Parameter, is_wanted: bool) -> None:
+    if is_wanted and not context.resilient_parsing:
+        from lrgen.support.files import LIBRARY_FOLDER
+
+        click.echo(LIBRARY_FOLDER)
+        context.exit()
+
+
 @click.group(
     cls=_Commands,
     context_settings={"help_option_names": ["-h", "--help"]},
     epilog="To begin, run `lrgen init`. Each command takes --help.",
+)
+@click.option(
+    "--library-path",
+    is_flag=True,
+    expose_value=False,
+    callback=_print_library_path,
+    help="Show the folder to put on SWI-Prolog's library path, and exit.",
 )
 @click.version_option(package_name="lrgen", message="lrgen %(version)s")
 def main() -> None:

@@ -20,6 +20,7 @@ from lrgen.cli.output import complain, quoted, with_progress
 from lrgen.pipeline import Options
 from lrgen.support.files import to_json
 from lrgen.tools.generating import Answerer, Layout, Question, answer_all, questions_in
+from lrgen.tools.record_files import RecordFile
 from lrgen.tools.table_files import is_table_file, load_generator
 
 _ARGUMENT = 0
@@ -32,23 +33,38 @@ _ARGUMENT = 0
 @click.option(
     "--input", "source", type=options.FILE, help="Read a logical form a line. `-` is stdin."
 )
+@click.option(
+    "--records",
+    type=options.FILE,
+    help="Read records from CSV, TSV, a JSON array or JSON Lines. `-` is stdin.",
+)
+@click.option(
+    "--ignore",
+    metavar="COLUMN",
+    multiple=True,
+    help="Leave out a column of the records. Repeatable.",
+)
 @click.option("--all", "wants_all", is_flag=True, help="Print every paraphrase.")
 @click.option(
     "--limit", type=click.IntRange(min=1), metavar="N", help="Print up to N paraphrases of each."
 )
+@click.option("--seed", type=int, metavar="N", help="Print a paraphrase that this number picks.")
 @options.prose
 @options.start
 @options.lookahead
 @options.examples
 @options.jobs
-@options.text_or_json
+@options.output_format("text", "json", "examples")
 @click.option("--stats", is_flag=True, help="End stderr with the reductions made and discarded.")
 def command(
     grammar: Path,
     lfs: Sequence[str],
     source: Path | None,
+    records: Path | None,
+    ignore: Sequence[str],
     wants_all: bool,
     limit: int | None,
+    seed: int | None,
     prose: bool,
     start: str | None,
     lookahead: int | None,
@@ -62,21 +78,35 @@ def command(
     GRAMMAR is a grammar or its compiled tables. Put `--` before an LF that begins with `-`.
 
     \b
-    Example:
+    Examples:
       lrgen generate grammar.dcg 'see(mary, john)'
+      lrgen generate grammar.dcg --records rows.csv --prose
     """
-    if not lfs and source is None:
-        raise click.UsageError("Give a logical form, or --input FILE, or `--input -` for stdin.")
+    if not (lfs or source or records):
+        raise click.UsageError("Give a logical form, --input FILE or --records FILE. `-` is stdin.")
+    if source and records:
+        raise click.UsageError("Give --input or --records, not both.")
+    if ignore and not records:
+        raise click.UsageError("--ignore is for --records.")
+    if sum((wants_all or limit is not None, seed is not None, output_format == "examples")) > 1:
+        raise click.UsageError("Give only one of --all or --limit, --seed, and --format examples.")
+    source = source or records
     is_batch = source is not None or len(lfs) > 1
     most = min(limit, sys.maxsize) if limit else None if wants_all else 1
-    layout = Layout(most, output_format == "json", prose, is_batch)
+    layout = Layout(most, output_format, prose, is_batch, seed)
     name = input_name(source) if source else ""
     with open_input(source) if source else nullcontext() as stream:
         given = Options(start, lookahead, examples=examples)
         answerer, has_failed = _answerer(grammar, given, layout, stats)
         questions: Iterable[Question] = [(_ARGUMENT, lf, None) for lf in lfs]
-        if stream:
-            questions = chain(questions, questions_in(stream, name))
+        if stream and records:
+            file = RecordFile(stream, name, answerer.notation.records, ignore)
+            for complaint in file.complaints:
+                complain(complaint)
+                has_failed = True
+            answerer.noun, questions = file.noun, chain(questions, file.records)
+        elif stream:
+            questions = chain(questions, questions_in(stream, name, answerer.notation))
         questions = with_progress(questions, "Generating")
         for question, problem in answer_all(answerer, questions, jobs, sys.stdout.write):
             complain(f"{_place(question, name)}: {problem}")
@@ -99,4 +129,4 @@ def _answerer(path: Path, given: Options, layout: Layout, stats: bool) -> tuple[
 
 def _place(question: Question, name: str) -> str:
     line, text, _ = question
-    return quoted(text) if line == _ARGUMENT else f"{name}:{line}"
+    return quoted(str(text)) if line == _ARGUMENT else f"{name}:{line}"

@@ -34,30 +34,45 @@ _NO_EXAMPLES = (
 @click.argument("files", metavar="[FILE]...", type=options.FILE, nargs=-1)
 @click.option("--junit", type=options.FILE, help="Write the results there as JUnit XML.")
 @click.option("--update", "wants_update", is_flag=True, help="Record what the grammar now gives.")
+@click.option("--pin", is_flag=True, help="With --update, record each first sentence as the first.")
+@click.option("--prose", is_flag=True, help="With --update, record sentences as prose.")
 @options.start
 def command(
-    grammar: Path, files: Sequence[Path], junit: Path | None, wants_update: bool, start: str | None
+    grammar: Path,
+    files: Sequence[Path],
+    junit: Path | None,
+    wants_update: bool,
+    pin: bool,
+    prose: bool,
+    start: str | None,
 ) -> None:
     """Run inline examples and example files.
 
-    A `%=` line, or a sentence after a tab, must be among the sentences of its logical form. The
-    "sentences" of a JSON line must be all of them. A FILE of `-` is stdin.
+    A `%=` line, or a sentence after a tab, must be among the sentences of its logical form. A
+    `%=1` line, or "first" in JSON, must be the first of them, and "sentences" all of them. A FILE
+    of `-` is stdin.
 
     \b
     Example:
       lrgen test grammar.dcg examples.lf --junit results.xml
     """
+    if (pin or prose) and not wants_update:
+        raise click.UsageError("--pin and --prose say what --update writes; give it too.")
     compilation = open_grammar(grammar, Options(start))
     _check_usage(compilation, files, junit, wants_update)
     examples = [*inline_examples(compilation)]
-    examples += (example for path in dict.fromkeys(files) for example in examples_in(_read(path)))
+    examples += (
+        example
+        for path in dict.fromkeys(files)
+        for example in examples_in(compilation, _read(path))
+    )
     errors = errors_in(compilation)
     print_diagnostics(errors, sys.stderr)
     results = _run_all(compilation, examples)
     if wants_update and errors:
         complain("Nothing was updated, because the grammar has errors.")
     elif wants_update:
-        results = update(compilation, results)
+        results = update(compilation, results, pin=pin, prose=prose)
     print_lines(map(visible, _report(compilation, results)))
     if junit:
         write_atomically(junit, junit_xml(results, errors))

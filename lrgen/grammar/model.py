@@ -1,12 +1,12 @@
 """A program seen as a grammar: its definitions, its start goal and its settings."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
-from lrgen.engine.rules import Predicate
+from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.grammar.families import Family, families_by_predicate
-from lrgen.grammar.library import LIBRARY_PREDICATES, library_clauses
+from lrgen.grammar.library import Library, libraries_of
 from lrgen.grammar.settings import Settings, Start, default_start, read_settings, read_start
 from lrgen.grammar.translation import Translation, head_of, translate
 from lrgen.support.diagnostic import Diagnostic, Severity
@@ -25,16 +25,21 @@ class Grammar:
     start: Start | None
     """None if there is no usable start goal; `errors` then says why."""
     errors: tuple[Diagnostic, ...]
+    libraries: Sequence[Library]
 
     @cached_property
     def defined(self) -> frozenset[Predicate]:
-        return LIBRARY_PREDICATES | self.definitions.keys()
+        return self.library_predicates.union(self.definitions)
+
+    @cached_property
+    def library_predicates(self) -> frozenset[Predicate]:
+        return frozenset().union(*(library.predicates for library in self.libraries))
 
     def families(self, predicate: Predicate) -> Sequence[Family]:
-        """The program's definition, or failing that the library's."""
-        if predicate in self.definitions or predicate not in LIBRARY_PREDICATES:
-            return self.definitions.get(predicate, ())
-        return families_by_predicate(library_clauses()[predicate])[predicate]
+        """The program's definition, or failing that a library's."""
+        if library := self._library_of(predicate):
+            return families_by_predicate(library.clauses[predicate])[predicate]
+        return self.definitions.get(predicate, ())
 
     def clauses(self, predicate: Predicate) -> list[Clause]:
         """The program's own clauses for a predicate, in load order."""
@@ -45,21 +50,35 @@ class Grammar:
     def translate(self, clause: Clause, term: Term | None = None) -> Translation:
         """The rules of a clause, or of `term`, which is the clause with constants left open."""
         term = clause.term if term is None else term
-        return translate(clause, term, self.defined, self.program.operators)
+        translation = translate(clause, term, self.defined, self.program.operators)
+        if not self.program.notation.records.types:
+            return translation
+        rules = (replace(r, body=tuple(map(self._inlined, r.body))) for r in translation.rules)
+        return replace(translation, rules=tuple(rules))
+
+    def _inlined(self, literal: Literal) -> Literal:
+        library = self._library_of(literal.predicate) if literal.kind is Kind.PREDICATE else None
+        return library.inlined(literal) if library else literal
+
+    def _library_of(self, predicate: Predicate) -> Library | None:
+        if predicate in self.definitions:
+            return None
+        return next((found for found in self.libraries if predicate in found.predicates), None)
 
 
 def build_grammar(program: Program, start: str | None = None) -> Grammar:
     """`start` overrides the grammar's own start goal. Raises ReadError if it is unusable."""
     definitions = families_by_predicate(program.clauses)
     settings = read_settings(program)
-    errors = [*program.errors, *settings.errors]
+    libraries, library_errors = libraries_of(program)
+    errors = [*program.errors, *library_errors, *settings.errors]
     if start is not None:
         goal: Start | Diagnostic = _given_start(start, program, definitions)
     else:
         goal = _own_start(program, settings, definitions)
     if isinstance(goal, Diagnostic):
-        return Grammar(program, definitions, settings, None, (*errors, goal))
-    return Grammar(program, definitions, settings, goal, tuple(errors))
+        return Grammar(program, definitions, settings, None, (*errors, goal), libraries)
+    return Grammar(program, definitions, settings, goal, tuple(errors), libraries)
 
 
 def _given_start(

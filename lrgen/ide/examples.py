@@ -14,7 +14,7 @@ from lrgen.support.cancellation import checkpoint
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.support.errors import LrgenError
 from lrgen.support.source import Source, Span
-from lrgen.syntax import normalise, read_lf
+from lrgen.syntax import normalise
 from lrgen.terms import Term
 from lrgen.tools.testing.suite import examples_in, run
 from lrgen.tools.testing.text_files import TextFile
@@ -53,7 +53,7 @@ def _labels(view: View, shown: Span) -> Iterator[tuple[str, int]]:
 def _label(view: View, text: str, expected: Sequence[Span] = ()) -> str:
     compilation = view.compilation
     try:
-        lf = read_lf(text, compilation.program.operators)
+        lf = compilation.program.notation.read_lf(text)
         sentences = list(islice(compilation.generator.sentences(lf), len(expected) + 2))
         if not sentences:
             return _no_sentence(view, lf)
@@ -85,7 +85,9 @@ def _failing_lines(compilation: Compilation, file: Source) -> Iterator[Diagnosti
 def _is_confirmed(compilation: Compilation, line: Span) -> bool:
     """Whether the line says what it expects, and the grammar gives that."""
     try:
-        results = [run(compilation, example) for example in examples_in(_as_file(line))]
+        results = [
+            run(compilation, example) for example in examples_in(compilation, _as_file(line))
+        ]
     except LrgenError:
         return False
     return bool(results) and all(
@@ -96,7 +98,9 @@ def _is_confirmed(compilation: Compilation, line: Span) -> bool:
 
 def _failure(compilation: Compilation, line: Span) -> str | None:
     try:
-        results = (run(compilation, example) for example in examples_in(_as_file(line)))
+        results = (
+            run(compilation, example) for example in examples_in(compilation, _as_file(line))
+        )
         return next((_message(result.found) for result in results if result.has_failed), None)
     except LrgenError as error:
         return str(error)

@@ -5,7 +5,6 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lrgen.engine.rules import Predicate
-from lrgen.grammar.library import LIBRARY_PREDICATES
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.simple_parts import is_callable
 from lrgen.grammar.translation import head_of
@@ -56,7 +55,7 @@ class Calls:
         self._called = dict(_CALLED_ARGUMENTS)
         samples = [
             (predicate, family.clauses[0].term)
-            for predicate in (*LIBRARY_PREDICATES, *grammar.definitions)
+            for predicate in (*grammar.library_predicates, *grammar.definitions)
             for family in grammar.families(predicate)
         ]
         while sum(self._learn(predicate, clause) for predicate, clause in samples):

@@ -8,6 +8,9 @@ from pathlib import Path
 
 from lrgen.support.errors import FileError
 
+LIBRARY_FOLDER = Path(__file__).parent.parent / "grammar" / "libraries"
+"""Where `library(lrgen/english)` is found, by lrgen and by SWI-Prolog."""
+
 to_json = json.JSONEncoder(ensure_ascii=False).encode
 
 

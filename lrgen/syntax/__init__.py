@@ -16,6 +16,7 @@ from lrgen.syntax.notation import Notation, Program
 from lrgen.syntax.prolog import loading
 from lrgen.syntax.prolog.logical_forms import from_python, read_lf, read_term
 from lrgen.syntax.prolog.notation import PrologNotation
+from lrgen.syntax.records import RecordError, Records
 
 __all__ = [
     "Clause",
@@ -25,6 +26,8 @@ __all__ = [
     "Notation",
     "Program",
     "PrologNotation",
+    "RecordError",
+    "Records",
     "Shape",
     "decode",
     "from_python",

@@ -14,7 +14,7 @@ from lrgen.syntax.clause import Clause
 from lrgen.syntax.decoding import normalise
 
 _HINT = re.compile(r"[%#]++\s*+lrgen\s*+:\s*+(\S*+)\s*+((?:\s*+[^\s%#]\S*+)*+)")
-_EXAMPLE = re.compile(r"[%#](?:\?(?![-?])|=(?!\S))\s*+((?:\s*+\S++)*+)")
+_EXAMPLE = re.compile(r"[%#](?:\?(?![-?])|=(1)?(?!\S))\s*+((?:\s*+\S++)*+)")
 
 
 @dataclass(frozen=True)
@@ -36,6 +36,8 @@ class InlineExample:
     lf: Span
     expected: tuple[Span, ...]
     span: Span
+    first: Span | None = None
+    """The expected sentence on a `%=1` line, which must be the first."""
 
 
 def read_comments(
@@ -51,14 +53,15 @@ def read_comments(
             trails = _trailed(span, clauses)
             hints.append(Hint(found[1], normalise(argument.text), span, argument, trails))
         elif found := _EXAMPLE.match(source.text, span.start, span.end):
-            content = Span(source, *found.span(1))
+            content = Span(source, *found.span(2))
             if span.text[1] == "?":
                 if content.text:
                     examples.append(InlineExample(content, (), span))
             elif examples and source.text[examples[-1].span.end : span.start].isspace():
                 last = examples.pop()
                 whole = Span(source, last.span.start, span.end)
-                examples.append(InlineExample(last.lf, (*last.expected, content), whole))
+                first = content if found[1] else last.first
+                examples.append(InlineExample(last.lf, (*last.expected, content), whole, first))
     return hints, examples
 
 

@@ -1,9 +1,10 @@
 """The one place where bytes become text."""
 
 import codecs
+import io
 import re
 import unicodedata
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import chain
 from pathlib import Path
 from typing import BinaryIO
@@ -20,6 +21,7 @@ _BYTE_ORDER_MARKS = [
 _DECLARATION = re.compile(rb":-\s*+encoding\(\s*+'?([\w-]++)'?\s*+\)")
 _CHUNK_BYTES = 2**16
 _SNIFFED_CHARACTERS = 1024
+_CONTINUATION_BYTES = "".join(map(chr, range(0x80, 0xC0)))
 
 # Windows-1252 leaves five bytes undefined. Like Windows, read those as Latin-1 does.
 _WINDOWS_1252 = {
@@ -70,6 +72,17 @@ def check_lines(text: str, path: Path | str) -> None:
 
 def read_lines(stream: BinaryIO, name: str) -> Iterator[str]:
     """Each line without its line end, as soon as it has arrived, decoded as by `decode`."""
+    return _decoded(stream, name, lambda texts: _lines(texts, name))
+
+
+def read_pieces(stream: BinaryIO, name: str) -> Iterator[str]:
+    """As `read_lines`, but a line ends in `\\n`, and a long one comes in several pieces."""
+    return _decoded(stream, name, _pieces)
+
+
+def _decoded(
+    stream: BinaryIO, name: str, cut: Callable[[Iterator[str]], Iterator[str]]
+) -> Iterator[str]:
     chunks = _chunks(stream, name)
     head = b""
     for chunk in chunks:
@@ -79,7 +92,7 @@ def read_lines(stream: BinaryIO, name: str) -> Iterator[str]:
     encoding = _wide_encoding(head)
     # Narrow text is cut into lines first, as only a whole line shows whether it is UTF-8.
     decoder = codecs.getincrementaldecoder(encoding or "latin-1")("replace")
-    for line in _lines(map(decoder.decode, chain([head], chunks)), name):
+    for line in cut(map(decoder.decode, chain([head], chunks))):
         if not line.isascii():
             line = line if encoding else _decode_unmarked(line.encode("latin-1"))
             line = line.removeprefix("\ufeff")
@@ -106,6 +119,21 @@ def _lines(texts: Iterator[str], name: str) -> Iterator[str]:
         unfinished = lines.pop()
         count += len(lines)
         yield from lines
+    if unfinished:
+        yield unfinished
+
+
+def _pieces(texts: Iterator[str]) -> Iterator[str]:
+    line_ends = io.IncrementalNewlineDecoder(None, translate=True)
+    unfinished = ""
+    for text in texts:
+        *lines, unfinished = (unfinished + line_ends.decode(text)).split("\n")
+        yield from (f"{line}\n" for line in lines)
+        if len(unfinished) > _CHUNK_BYTES:
+            # A character of UTF-8 must not be cut, and these bytes go on with one.
+            end = max(len(unfinished.rstrip(_CONTINUATION_BYTES)) - 1, len(unfinished) - 4)
+            yield unfinished[:end]
+            unfinished = unfinished[end:]
     if unfinished:
         yield unfinished
 

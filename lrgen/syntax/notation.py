@@ -14,6 +14,7 @@ from lrgen.support.source import Source, Span
 from lrgen.syntax.clause import Clause
 from lrgen.syntax.comments import Hint, InlineExample
 from lrgen.syntax.decoding import check_lines, read_text
+from lrgen.syntax.records import Records
 from lrgen.terms import Term, Var
 from lrgen.terms.operators import Operators
 
@@ -33,6 +34,8 @@ class Notation(ABC):
     """The mark that starts a line comment."""
     arrow: ClassVar[str]
     operators: Operators
+    records: Records = Records()
+    """The terms that may be given as a dict, or as a JSON object."""
 
     @abstractmethod
     def read_lf(self, text: str) -> Term:
@@ -112,6 +115,8 @@ class Program:
     """The text of the clauses that could not be read."""
     missing: tuple[Path, ...]
     """The files that were looked for and not found."""
+    libraries: tuple[tuple[str, Span], ...] = ()
+    """Each `library(NAME)` that is loaded, with its place. The reader opens none of them."""
 
     @property
     def operators(self) -> Operators:

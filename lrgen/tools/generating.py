@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from itertools import islice
 from operator import itemgetter
-from typing import BinaryIO, TypeAlias
+from typing import Any, BinaryIO, TypeAlias
 
+from lrgen.generator.drawing import draw
 from lrgen.generator.forest import Work
 from lrgen.generator.generator import Generator
 from lrgen.pipeline import Compilation
@@ -13,12 +14,11 @@ from lrgen.support.batch import in_order
 from lrgen.support.errors import LrgenError, ReadError
 from lrgen.support.files import to_json
 from lrgen.support.prose import as_prose
-from lrgen.syntax import read_examples, read_lf
+from lrgen.syntax import Notation, PrologNotation, RecordError, read_examples
 from lrgen.terms import Term
-from lrgen.terms.writing import write_term
 
-Question: TypeAlias = tuple[int, str, str | None]
-"""A line number, the text of a logical form, and what is wrong with the line."""
+Question: TypeAlias = tuple[int | str, str | dict[str, Any], str | None]
+"""A place in the input, the text of a logical form or a record's data, and what is wrong there."""
 Write: TypeAlias = Callable[[str], object]
 
 _NO_WORK = Work()
@@ -28,10 +28,11 @@ _NO_WORK = Work()
 class Layout:
     limit: int | None
     """The most sentences to print for a logical form."""
-    is_json: bool
+    format: str
     is_prose: bool
     is_batch: bool
     """Whether there may be several logical forms, whose answers a reader must tell apart."""
+    seed: int | None = None
 
 
 class Answerer:
@@ -39,11 +40,13 @@ class Answerer:
         self, generator: Generator, source: Compilation | None, layout: Layout, counts_work: bool
     ) -> None:
         self._generator = generator
-        self._operators = generator.tables.operators
+        self.notation = notation_of(generator, source)
         self._source = source
         self._layout = layout
         self._counts_work = counts_work
-        self._is_plain = layout == Layout(1, False, False, True) and not counts_work
+        self._is_plain = layout == Layout(1, "text", layout.is_prose, True) and not counts_work
+        self.noun = "field"
+        """What the input calls a record's key."""
         self.work = _NO_WORK
 
     def __getstate__(self) -> dict[str, object]:
@@ -53,18 +56,24 @@ class Answerer:
 
     def answer(self, question: Question, write: Write) -> str | None:
         """Writes the sentences as they are found. Returns what went wrong, if anything did."""
-        _, text, fault = question
+        _, given, fault = question
         if self._is_plain and fault is None:
             # Nearly every line of a corpus ends here.
             try:
-                sentence = self._generator.first(read_lf(text, self._operators))
+                notation = self.notation
+                lf = (
+                    notation.read_lf(given)
+                    if isinstance(given, str)
+                    else notation.records.term(given)
+                )
+                sentence = self._generator.first(lf)
             except LrgenError as error:
-                fault = str(error)
+                fault = self._message(error)
             else:
                 if sentence is not None and sentence.isprintable():
-                    write(sentence + "\n")
+                    write(f"{as_prose(sentence) if self._layout.is_prose else sentence}\n")
                     return None
-        return self._answer_in_full(text, fault, write)
+        return self._answer_in_full(given, fault, write)
 
     def answer_apart(self, question: Question) -> tuple[str, tuple[Question, str] | None, int, int]:
         """For a worker: the text, what went wrong, and the work, as values that pickle fast."""
@@ -73,50 +82,70 @@ class Answerer:
         work, self.work = self.work, _NO_WORK
         return "".join(pieces), None if problem is None else (question, problem), *work
 
-    def _answer_in_full(self, text: str, error: str | None, write: Write) -> str | None:
-        layout = self._layout
-        if layout.is_json:
-            write(f'{{"lf": {to_json(text)}, "sentences": [')
+    def _answer_in_full(
+        self, given: str | dict[str, Any], error: str | None, write: Write
+    ) -> str | None:
+        layout, notation = self._layout, self.notation
+        if layout.format == "json":
+            write(f'{{"lf": {to_json(given)}, "sentences": [')
         count, reason = 0, None
         try:
             if error is not None:
                 raise ReadError(error)
-            lf = read_lf(text, self._operators)
+            lf = notation.read_lf(given) if isinstance(given, str) else notation.records.term(given)
             for count, sentence in enumerate(self._sentences(lf), 1):
-                write(self._printed(sentence, count))
-            reason = None if count else self._why_not(lf)
+                write(self._printed(given, sentence, count))
+            reason = None if count else no_sentence(self._generator, self._source, lf, self.noun)
         except LrgenError as raised:
-            error = str(raised)
-        if layout.is_json:
+            error = self._message(raised)
+        if layout.format == "json":
             field, value = ("error", error) if error else ("reason", reason)
             write(f'], "{field}": {to_json(value)}}}\n' if value else "]}\n")
-        elif layout.is_batch and (layout.limit != 1 or not count):
+        elif layout.format == "text" and layout.is_batch and (layout.limit != 1 or not count):
             write("\n")
         return error or (reason and f"no sentence: {reason}")
 
-    def _sentences(self, lf: Term) -> Iterator[str]:
-        if not self._counts_work:
-            return islice(self._generator.sentences(lf), self._layout.limit)
-        forest = self._generator.forest(lf)
-        self.work = self.work.plus(forest.work())
-        return islice(forest.sentences(), self._layout.limit)
+    def _message(self, error: LrgenError) -> str:
+        return error.message(self.noun) if isinstance(error, RecordError) else str(error)
 
-    def _printed(self, sentence: str, count: int) -> str:
+    def _sentences(self, lf: Term) -> Iterable[str]:
+        forest = self._generator.forest(lf) if self._counts_work else None
+        if forest:
+            self.work = self.work.plus(forest.work())
+        if self._layout.seed is not None:
+            drawn = draw(self._generator, lf, self._layout.seed)
+            return [] if drawn is None else [drawn]
+        sentences = forest.sentences() if forest else self._generator.sentences(lf)
+        return islice(sentences, self._layout.limit)
+
+    def _printed(self, given: str | dict[str, Any], sentence: str, count: int) -> str:
         layout = self._layout
         if layout.is_prose:
             sentence = as_prose(sentence)
-        if layout.is_json:
+        if layout.format == "json":
             return to_json(sentence) if count == 1 else f", {to_json(sentence)}"
+        if layout.format == "examples":
+            lf = given if isinstance(given, str) else {k: v for k, v in given.items() if v != ""}
+            return to_json({"lf": lf, "first": sentence}) + "\n"
         if layout.is_batch:
             sentence = sentence.replace("\n", "\\n").replace("\r", "\\r")
         return sentence + "\n"
 
-    def _why_not(self, lf: Term) -> str:
-        from lrgen.diagnostics.explaining import why_not
 
-        if self._source is None:
-            return why_not(self._generator, lf).message
-        return why_not(self._generator, lf, self._source.normal, self._source.inverted).message
+def notation_of(generator: Generator, source: Compilation | None) -> Notation:
+    return source.program.notation if source else PrologNotation(generator.tables.operators)
+
+
+def no_sentence(generator: Generator, source: Compilation | None, lf: Term, noun: str) -> str:
+    """Why a logical form has no sentence. Of a record, it names the field, which `noun` calls."""
+    from lrgen.diagnostics.explaining import why_not
+    from lrgen.diagnostics.explaining.fields import field_at_fault
+
+    if fault := field_at_fault(generator, notation_of(generator, source).records, lf):
+        return fault.message(noun)
+    if source is None:
+        return why_not(generator, lf).message
+    return why_not(generator, lf, source.normal, source.inverted).message
 
 
 def answer_all(
@@ -139,13 +168,13 @@ def answer_all(
     answerer.work = Work(reductions, discarded)
 
 
-def questions_in(stream: BinaryIO, name: str) -> Iterator[Question]:
-    return map(itemgetter(0, 1, 4), read_examples(stream, name))
+def questions_in(stream: BinaryIO, name: str, notation: Notation) -> Iterator[Question]:
+    return map(itemgetter(0, 1, 4), read_examples(stream, name, bool(notation.records.types)))
 
 
 def example_line(compilation: Compilation, lf: Term, sentence: str, is_json: bool) -> str:
     """A line of an example file. JSON stands in where a column would lose text."""
-    text = write_term(lf, compilation.program.operators)
+    text = compilation.program.notation.write(lf)
     fits_a_column = "\t" not in sentence and sentence.strip().splitlines() == [sentence]
     if is_json or not fits_a_column:
         return to_json({"lf": text, "sentences": [sentence]})

@@ -9,7 +9,6 @@ from lrgen.pipeline import Compilation
 from lrgen.support.errors import LrgenError, NoParse
 from lrgen.support.files import to_json
 from lrgen.syntax import read_lines
-from lrgen.terms.writing import write_term
 
 
 class ReadingWriter:
@@ -19,14 +18,14 @@ class ReadingWriter:
         self, compilation: Compilation, limit: int | None, write: Callable[[str], object]
     ) -> None:
         self._parser = Parser(compilation.normal)
-        self._operators = compilation.program.operators
+        self._notation = compilation.program.notation
         self._limit = limit
         self._write = write
 
     def as_text(self, sentence: str) -> LrgenError | None:
         try:
             for lf in islice(self._parser.parse(sentence), self._limit):
-                self._write(f"{write_term(lf, self._operators)}\n")
+                self._write(f"{self._notation.write(lf)}\n")
         except LrgenError as error:
             return error
         return None
@@ -34,10 +33,14 @@ class ReadingWriter:
     def as_json(self, sentence: str) -> LrgenError | None:
         lfs: list[str] = []
         fields: dict[str, object] = {"sentence": sentence, "lfs": lfs}
+        records, declared = list[object](), self._notation.records
+        if declared.types:
+            fields["records"] = records
         failure = None
         try:
             for lf in islice(self._parser.parse(sentence), self._limit):
-                lfs.append(write_term(lf, self._operators))
+                records.append(declared.data(lf) if declared.type_of(lf) else None)
+                lfs.append(self._notation.write(lf))
         except LrgenError as error:
             fields["reason" if isinstance(error, NoParse) else "error"] = str(error)
             failure = error

@@ -95,7 +95,7 @@ def test_jobs_change_nothing():
 
 def test_a_worker_that_is_not_forked_gives_the_same_cause():
     compiled = bundled("basic")
-    answerer = Answerer(compiled.generator, compiled, Layout(1, False, False, True), False)
+    answerer = Answerer(compiled.generator, compiled, Layout(1, "text", False, True), False)
     question = 1, "sleep(today)", None
     copy = pickle.loads(pickle.dumps(answerer))
     assert copy.answer_apart(question) == answerer.answer_apart(question)

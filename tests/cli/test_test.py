@@ -64,7 +64,7 @@ def test_failures_unused_rules_and_totals():
           unexpected: hello ann !
 
         e.lf:6: {"lf": 3}
-          "lf" must be a string, and "lfs" a list of strings
+          "lf" must be a string or an object, and "lfs" a list of those
 
         No example uses 2 of the 4 rules:
           g.dcg:2  s(bye(X)) --> [bye], np(X).
@@ -147,7 +147,9 @@ def test_update_inline(before, after):
     ("before", "after"),
     [
         ("\ufeff% c\r\n\r\n\t hi(bo). \r\n", "\ufeff% c\r\n\r\n\t hi(bo).\thello bö ! \r\n"),
-        ("hi(bo)\t\they\thi bö !\tyo", "hi(bo)\t\thello bö !\thi bö !"),
+        ("hi(bo)\they\thi bö !\tyo", "hi(bo)\thello bö !\thi bö !\tyo"),
+        ("hi(bo)\t\thello bob !", "hi(bo)\t\thello bö !"),
+        ("hi(bo)\t\task Ann", "hi(bo)\thello bö !\task Ann"),
         ('{"lf":"bye(bo)" }\n', '{"lf":"bye(bo)","sentences":["bye bö"] }\n'),
         (
             '{"n": 1.50, "sentences": ["\\u00e9"],  "lf": "bye(bo)"}\n',

@@ -10,7 +10,7 @@ def examples(*lines):
 
 
 def test_every_form_of_line():
-    assert examples(
+    found = examples(
         "% comment",
         " a(b). ",
         "",
@@ -19,7 +19,8 @@ def test_every_form_of_line():
         '{"lf": "e", "sentences": ["E", " e "]}',
         '{"sentence": "F", "lfs": ["f", "g"]}',
         '{"lf": "h"}',
-    ) == [
+    )
+    assert [example[:5] for example in found] == [
         (2, "a(b).", None, False, None),
         (4, "c", ("café noir",), False, None),
         (5, "{d}", None, False, None),

@@ -40,6 +40,7 @@ from lrgen.syntax.prolog.recovery import (
     syntax_error,
 )
 from lrgen.syntax.prolog.tokens import Fault, lexer_for
+from lrgen.syntax.records import read_records
 from lrgen.terms.operators import STANDARD_OPERATORS
 
 _REMEMBERED_FILES = 64
@@ -187,6 +188,7 @@ class _Loader:
         self._clauses: list[Clause] = []
         self._directives: list[Clause] = []
         self._missing: list[Path] = []
+        self._libraries: list[tuple[str, Span]] = []
 
     def open(self, path: Path, syntax: Syntax) -> _File:
         reader = FileReader(read_source(path, self._buffers), syntax, self._clauses)
@@ -215,6 +217,7 @@ class _Loader:
     def _follow(self, file: _File, load: Load, directive: Clause) -> Iterator[_File]:
         reader = file.reader
         if load.is_library:
+            self._libraries.append((load.name, directive.span_at(load.path)))
             exports = library_operators(load.name)
         else:
             try:
@@ -253,15 +256,17 @@ class _Loader:
             clauses.sort(key=attrgetter("start"))
             found = line_comments(reader.source, clauses, reader.broken)
             comments.append(read_comments(found, clauses))
+        records, record_errors = read_records(self._directives)
         return Program(
             main=main.reader.source,
             sources=tuple(by_source),
             clauses=tuple(self._clauses),
             directives=tuple(self._directives),
-            notation=PrologNotation(main.reader.syntax.operators),
+            notation=PrologNotation(main.reader.syntax.operators, records),
             hints=tuple(hint for hints, _ in comments for hint in hints),
             inline_examples=tuple(example for _, examples in comments for example in examples),
-            errors=tuple(error for reader in readers for error in reader.errors),
+            errors=(*(error for reader in readers for error in reader.errors), *record_errors),
             broken=tuple(span for reader in readers for span in reader.broken),
             missing=tuple(dict.fromkeys(self._missing)),
+            libraries=tuple(self._libraries),
         )

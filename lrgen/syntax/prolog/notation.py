@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, is_dataclass
 from typing import Any
 
+from lrgen.support.errors import ReadError
 from lrgen.support.source import Source, Span
 from lrgen.syntax.clause import Clause
 from lrgen.syntax.notation import Names, Notation
 from lrgen.syntax.prolog.logical_forms import from_python, read_lf, read_term
+from lrgen.syntax.records import Records
+from lrgen.syntax.rows import is_json_object, load_json
 from lrgen.terms import Term, make_list
 from lrgen.terms.operators import ARGUMENT_PRIORITY, MAX_PRIORITY, STANDARD_OPERATORS, Operators
 from lrgen.terms.writing import write_term
@@ -22,12 +25,22 @@ class PrologNotation(Notation):
     arrow = "-->"
 
     operators: Operators = STANDARD_OPERATORS
+    records: Records = Notation.records
 
     def read_lf(self, text: str) -> Term:
+        if self.records.types and is_json_object(text):
+            return self.records.term(load_json(text))
         return read_lf(text, self.operators)
 
     def from_python(self, value: object) -> Term:
-        return from_python(value)
+        if type(value) is dict:
+            return self.records.term(value)
+        try:
+            return from_python(value)
+        except ReadError:
+            if self.records.types or isinstance(value, Mapping) or is_dataclass(value):
+                return self.records.term(value)
+            raise
 
     def read_category(self, text: str) -> Term:
         return read_term(text, self.operators)
@@ -66,7 +79,8 @@ class PrologNotation(Notation):
         return format_clauses(source, clauses, within)
 
     def as_json(self) -> dict[str, Any]:
-        return {"name": self.name, "operators": self.operators.declarations()}
+        stored = {"name": self.name, "operators": self.operators.declarations()}
+        return {**stored, "records": self.records.written} if self.records.types else stored
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> PrologNotation:
@@ -75,4 +89,4 @@ class PrologNotation(Notation):
             if type(priority) is not int or type(name) is not str:
                 raise ValueError("not an operator")
             operators = operators.declare(priority, fixity, name)
-        return cls(operators)
+        return cls(operators, Records(list(map(read_term, stored.get("records", ())))))

@@ -23,14 +23,16 @@ def details(result: Result) -> list[str]:
     """What is wrong with an example, or could not be decided."""
     found = result.found
     lines = [found.problem] if found.problem else []
-    lines += _labelled("missing", found.missing)
+    first = result.example.first
+    lines += _labelled("missing", [text for text in found.missing if text != first])
+    lines += _labelled("not first", [text for text in found.missing if text == first])
     lines += _labelled("unexpected", found.unexpected[:SHOWN], len(found.unexpected) > SHOWN)
     if found.missing and not result.example.is_exact:
         lines += _labelled("generated", found.sentences, found.has_more)
     if found.undecided:
         lines += _labelled("undecided", found.undecided)
         lines.append("there are too many sentences to tell whether it is among them")
-    return lines
+    return [*lines, result.notice] if result.notice else lines
 
 
 def _labelled(label: str, sentences: Sequence[str], has_more: bool = False) -> list[str]:
@@ -75,6 +77,9 @@ def _quoted(clause: Clause) -> str:
 def total_lines(results: Sequence[Result]) -> Iterator[str]:
     updated = Counter(result.example.source.path for result in results if result.is_updated)
     yield from (f"Updated {counted(n, 'example')} in {path}." for path, n in updated.items())
+    noted = Counter(result.example.source.path for result in results if result.notes)
+    for path, count in noted.items():
+        yield f"In {counted(count, 'line')} of {path}, a further column was taken for a note."
     counts = Counter(map(_verdict, results))
     verdicts = ("passed", "updated", "undecided", "failed")
     parts = ", ".join(f"{counts[verdict]:,} {verdict}" for verdict in verdicts if counts[verdict])
@@ -86,7 +91,7 @@ def _verdict(result: Result) -> str:
         return "updated"
     if result.has_failed:
         return "failed"
-    return "undecided" if result.found.undecided else "passed"
+    return "undecided" if result.found.undecided or result.notice else "passed"
 
 
 _NOT_XML = re.compile("[\0-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
