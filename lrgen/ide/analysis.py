@@ -27,6 +27,7 @@ from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.support.errors import Cancelled, FileError, LimitError, LrgenError
 from lrgen.support.files import resolved
 from lrgen.support.lazy import Lazy
+from lrgen.support.prose import as_prose
 from lrgen.support.source import Source, Span
 from lrgen.syntax import read_text
 from lrgen.terms import Term
@@ -200,6 +201,11 @@ class View:
     document: Source
     """The editor's text, under its resolved path."""
     holds_examples: bool = False
+    prose: bool = False
+    """Whether sentences are shown and saved as prose."""
+
+    def written(self, sentence: str) -> str:
+        return as_prose(sentence) if self.prose else sentence
 
     @property
     def grammar(self) -> Grammar:

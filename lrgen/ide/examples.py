@@ -62,7 +62,7 @@ def _label(view: View, text: str, expected: Sequence[Span] = ()) -> str:
     written = [normalise(sentence.text) for sentence in expected]
     if written and not compare(compilation, text, written).missing:
         return "✓ (and more)" if len(sentences) > len(set(written)) else "✓"
-    return f"→ {shorten(sentences[0])}{' (and more)' if sentences[1:] else ''}"
+    return f"→ {shorten(view.written(sentences[0]))}{' (and more)' if sentences[1:] else ''}"
 
 
 def _no_sentence(view: View, lf: Term) -> str:

@@ -8,6 +8,7 @@ from typing import Any
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.diagnostics.checking import errors_in
+from lrgen.diagnostics.examples.comparison import written_forms
 from lrgen.diagnostics.explaining import why_not
 from lrgen.engine.rules import Predicate
 from lrgen.grammar.translation import nonterminal_term
@@ -19,7 +20,7 @@ from lrgen.parser import Parser
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.errors import NoParse, NoSentence
 from lrgen.support.source import Span
-from lrgen.syntax import Clause, InlineExample, read_lf, read_term
+from lrgen.syntax import Clause, InlineExample, normalise, read_lf, read_term
 from lrgen.syntax.prolog.logical_forms import freeze
 from lrgen.terms import Term, Var, functor, variables
 from lrgen.terms.writing import write_term
@@ -43,9 +44,8 @@ class Sentences:
 
 def generate(view: View, asked: Span | str) -> Sentences:
     """From a selection, or from the text of a logical form or a goal."""
-    return _say_selection(
-        view, Selection(asked) if isinstance(asked, str) else view.selection(asked)
-    )
+    selection = Selection(asked) if isinstance(asked, str) else view.selection(asked)
+    return _as_written(view, _say_selection(view, selection))
 
 
 def paraphrase(view: View, span: Span) -> Sentences:
@@ -53,7 +53,7 @@ def paraphrase(view: View, span: Span) -> Sentences:
     sentence = view.selection(span).sentence or span.text.strip()
     if not sentence:
         return Sentences("Parse", reason="select a sentence")
-    return _paraphrase(view.compilation, sentence)
+    return _as_written(view, _paraphrase(view.compilation, sentence))
 
 
 def save_example(view: View, span: Span) -> tuple[Span, str]:
@@ -65,8 +65,9 @@ def save_example(view: View, span: Span) -> tuple[Span, str]:
     if selection.rule:
         said = _say_term(view.compilation, said.lfs[0])
     example = selection.example or _example_of(view, said.lfs[0])
-    known = {written.text for written in example.expected} if example else set()
-    sentences = [sentence for sentence in said.sentences if sentence not in known]
+    known = {normalise(written.text) for written in example.expected} if example else set()
+    new = [sentence for sentence in said.sentences if known.isdisjoint(written_forms(sentence))]
+    sentences = dict.fromkeys(map(view.written, new))
     lines = [
         f"%= {sentence}".rstrip() for sentence in sentences if not _LINE_BREAK.search(sentence)
     ]
@@ -76,6 +77,12 @@ def save_example(view: View, span: Span) -> tuple[Span, str]:
     if example:
         return _lines_after(example.span, lines)
     return _lines_after(_place(view, span.start), [f"%? {said.lfs[0]}", *lines])
+
+
+def _as_written(view: View, said: Sentences) -> Sentences:
+    """A goal's phrases are no sentences, so they get no capital."""
+    sentences = map(view.written, said.sentences) if said.lfs else said.sentences
+    return replace(said, sentences=list(dict.fromkeys(sentences)))
 
 
 def _example_of(view: View, lf: str) -> InlineExample | None:

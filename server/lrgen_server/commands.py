@@ -1,6 +1,7 @@
 """The commands of `workspace/executeCommand`. `docs/editors.md` gives their arguments."""
 
 from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import replace
 from html import escape
 from threading import Event
 from typing import Any, TypeVar
@@ -84,7 +85,8 @@ async def save_example(server: Server, arguments: Arguments) -> None:
     where = _range_in(arguments)
 
     def work(request: Request) -> tuple[Request, tuple[ide.Span, str]]:
-        return request, ide.save_example(request.view, request.span(where))
+        view = replace(request.view, prose=bool(arguments.get("prose", request.view.prose)))
+        return request, ide.save_example(view, request.span(where))
 
     try:
         request, edit = await _run(server, arguments["uri"], work)

@@ -27,12 +27,13 @@ from lrgen import LrgenError, ide
 from lrgen_server.client import Client, Places, file_name
 from lrgen_server.publisher import Publisher
 from lrgen_server.scheduler import Scheduler
-from lrgen_server.workspace import QUICK_SECONDS, Document, Job, Workspace, in_thread
+from lrgen_server.workspace import QUICK_SECONDS, Document, Job, Settings, Workspace, in_thread
 
 Params = TypeVar("Params")
 Result = TypeVar("Result")
 
 _WATCHED = (*ide.GRAMMAR_SUFFIXES, *ide.EXAMPLE_SUFFIXES, ".tsv")
+_LOOKAHEADS = range(ide.MOST_LOOKAHEAD + 1)
 _POLL_SECONDS = 0.5
 _FIRST_TIER_SECONDS = 2
 
@@ -184,7 +185,8 @@ class Server(LanguageServer):
                 return None
             grammars.put(name, document)
         job = grammars.job_for(root)
-        view = ide.View(job.analysis, files[document.path].source, document.holds_examples)
+        source, prose = files[document.path].source, grammars.settings.prose
+        view = ide.View(job.analysis, source, document.holds_examples, prose)
         places = Places(self.client.encoding, files | {document.path: document})
         return Request(document.uri, view, job, grammars.buffers(), places, self.client)
 
@@ -276,13 +278,18 @@ class Server(LanguageServer):
         self.grammars.changed_on_disk(ide.resolved(self.name_of(uri)))
 
     def _configure(self, settings: object) -> None:
-        value = settings.get("lookahead") if isinstance(settings, dict) else None
-        if value is None or (type(value) is int and 0 <= value <= ide.MOST_LOOKAHEAD):
-            self.grammars.set_lookahead(value)
+        given = settings if isinstance(settings, dict) else {}
+        lookahead, prose = given.get("lookahead"), given.get("prose")
+        if not (lookahead is None or (type(lookahead) is int and lookahead in _LOOKAHEADS)):
+            self._refuse("lookahead", f"a whole number from 0 to {_LOOKAHEADS[-1]}", lookahead)
+        elif not isinstance(prose, bool | None):
+            self._refuse("prose", "true or false", prose)
         else:
-            wanted = f"a whole number from 0 to {ide.MOST_LOOKAHEAD}"
-            message = f"The setting lrgen.lookahead must be {wanted}, not {value!r}."
-            self.tell(message, types.MessageType.Warning)
+            self.grammars.configure(Settings(lookahead, bool(prose)))
+
+    def _refuse(self, setting: str, wanted: str, given: object) -> None:
+        message = f"The setting lrgen.{setting} must be {wanted}, not {given!r}."
+        self.tell(message, types.MessageType.Warning)
 
 
 def _bad_parameters(method: object) -> JsonRpcException:

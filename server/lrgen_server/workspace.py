@@ -44,6 +44,12 @@ class Document:
         return [] if self.holds_examples else ide.links_in(self.source.text)
 
 
+@dataclass(frozen=True)
+class Settings:
+    lookahead: int | None = None
+    prose: bool = False
+
+
 class Job:
     """An analysis, with what the event loop needs in order to wait for it and to stop it."""
 
@@ -93,10 +99,10 @@ class Workspace:
         """By the name that each was opened under. The one edited last comes last."""
         self.jobs: dict[Path, Job] = {}
         """By root."""
+        self.settings = Settings()
         self.just_edited: str | None = None
         """The URI of a document that the client will ask about anew without being told."""
         self._on_change = on_change
-        self._lookahead: int | None = None
         self._earlier: dict[Path, Job] = {}
         self._search: asyncio.Task[Roots] | None = None
 
@@ -139,9 +145,9 @@ class Workspace:
             for path in job.analysis.changed_files():
                 self.changed_on_disk(path)
 
-    def set_lookahead(self, lookahead: int | None) -> None:
-        if lookahead != self._lookahead:
-            self._lookahead, self.just_edited = lookahead, None
+    def configure(self, settings: Settings) -> None:
+        if settings != self.settings:
+            self.settings, self.just_edited = settings, None
             self._drop(self.jobs.values())
             self._on_change()
 
@@ -159,7 +165,7 @@ class Workspace:
         if root not in self.jobs:
             earlier = self._earlier.pop(root, None)
             before = earlier.analysis if earlier else None
-            analysis = ide.Analysis(root, self.buffers(), self._lookahead, before)
+            analysis = ide.Analysis(root, self.buffers(), self.settings.lookahead, before)
             self.jobs[root] = Job(analysis, is_slow=bool(earlier and earlier.is_slow))
         return self.jobs[root]
 

@@ -44,3 +44,13 @@ def test_the_reason_is_given_while_errors_keep_examples_from_being_checked(edito
     [(_, label)] = hints(editor, file)
     assert label.startswith("✗ no sentence: ")
     assert "hum" in label
+
+
+def test_the_prose_setting_applies_to_hints_and_to_generating(editor):
+    file = editor.open(BASIC + "$0%? mod(sleep(john), ynq)$0")
+    assert hints(editor, file)[0][1] == "→ John sleeps ?"
+    refreshes = editor.refreshes
+    editor.configure(prose=True)
+    assert hints(editor, file)[0][1] == "→ John sleeps?"
+    assert editor.refreshes > refreshes
+    assert editor.command("lrgen.generate", file)["sentences"] == ["John sleeps?"]

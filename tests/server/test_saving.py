@@ -40,3 +40,13 @@ def test_line_ends_are_kept(editor):
 def test_with_nothing_to_save_the_user_is_told(editor, text):
     assert save(editor, BASIC + text).text == BASIC + text.replace("$0", "")
     assert editor.client.messages[-1].message.startswith("Nothing was saved: ")
+
+
+def test_prose_is_saved_on_request_and_counts_as_the_sentence(editor):
+    file = editor.open(BASIC + "%? $0mod(sleep(john), ynq)\n")
+    where = file.selection
+    editor.command("lrgen.saveExample", file, prose=True)
+    assert file.text.endswith("ynq)\n%= John sleeps?\n")
+    assert editor.codes(file) == []
+    editor.command("lrgen.saveExample", file, range=where)
+    assert editor.client.messages[-1].message.endswith("the example is complete")

@@ -35,7 +35,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.workspace.onDidChangeConfiguration(async (change) => {
       if (isWanted && change.affectsConfiguration("lrgen.server.path")) {
         await server.restart();
-      } else if (change.affectsConfiguration("lrgen.lookahead")) {
+      } else if (change.affectsConfiguration("lrgen")) {
         await server.sendSettings();
       }
     }),

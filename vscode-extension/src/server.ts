@@ -152,8 +152,9 @@ export class Server {
   }
 }
 
-function settings(): { lookahead: number | null } {
-  return { lookahead: vscode.workspace.getConfiguration("lrgen").get("lookahead", null) };
+function settings(): { lookahead: number | null; prose: boolean } {
+  const given = vscode.workspace.getConfiguration("lrgen");
+  return { lookahead: given.get("lookahead", null), prose: given.get("prose", false) };
 }
 
 async function offerSettings(problem: string): Promise<void> {
