@@ -25,7 +25,7 @@ syntax region dcgComment start='/\*' end='\*/' contains=@Spell
 syntax match dcgHint '/\*\s*head\s*\*/'
 syntax match dcgHint '%\+\s*lrgen\s*:.*'
 syntax region dcgExample matchgroup=dcgHint start='%?[-?]\@!' end='$' keepend contains=@dcgTerm
-syntax region dcgSentence matchgroup=dcgHint start='%=\S\@!' end='$'
+syntax region dcgSentence matchgroup=dcgHint start='%=1\=\S\@!' end='$'
 
 highlight default link dcgOperator Operator
 highlight default link dcgArrow Statement

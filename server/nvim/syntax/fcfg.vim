@@ -22,7 +22,7 @@ syntax region fcfgFeatures start='\[' end='\]\|$'
 syntax match fcfgComment '#.*' contains=@Spell
 syntax match fcfgHint '#\+\s*lrgen\s*:.*'
 syntax region fcfgExample matchgroup=fcfgHint start='#??\@!' end='$' contains=fcfgBinder
-syntax region fcfgSentence matchgroup=fcfgHint start='#=\S\@!' end='$'
+syntax region fcfgSentence matchgroup=fcfgHint start='#=1\=\S\@!' end='$'
 
 highlight default link fcfgCategory Function
 highlight default link fcfgArrow Statement

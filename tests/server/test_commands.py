@@ -2,6 +2,7 @@ import pytest
 from lsprotocol import types
 from pygls.exceptions import JsonRpcInvalidParams
 
+from lrgen.tools.listings import LEGENDS
 from tests.server.editor import BASIC, marked, with_clients
 
 FEATURES = """\
@@ -122,3 +123,95 @@ def test_a_rule_without_sentences_names_its_error(editor):
     reason = generate(editor, "s(a) --> [a].\ns(b) $0--> missing.\n")["reason"]
     assert reason.startswith("this rule has an error: ")
     assert "missing//0" in reason
+
+
+EXAMPLE = "%? sleep(john)\n%= John sleeps\n"
+
+
+def save(editor, text):
+    file = editor.open(text)
+    editor.perform(editor.actions(file)["Save as inline example"])
+    return file
+
+
+@pytest.mark.parametrize(
+    ("before", "after"),
+    [
+        ("% Try $0sleep(john)$0.\n", "% Try sleep(john).\n" + EXAMPLE),
+        ("% $0sleep(john)$0", "% sleep(john)\n" + EXAMPLE),
+        ("/* $0sleep(john)$0 */ a.\n", "/* sleep(john) */\n" + EXAMPLE + " a.\n"),
+        ("%? $0sleep(john)\n", EXAMPLE),
+    ],
+)
+def test_the_example_follows_the_selection(editor, before, after):
+    file = save(editor, BASIC + before)
+    assert file.text == BASIC + after
+    assert editor.codes(file) == []
+
+
+def test_a_rule_gets_an_example_that_uses_it(editor):
+    file = save(editor, marked(BASIC, "$0--> [sleeps]"))
+    assert file.text == BASIC.replace("[sleeps].\n", "[sleeps].\n" + EXAMPLE)
+
+
+def test_line_ends_are_kept(editor):
+    file = save(editor, (BASIC + "%? $0sleep(john)\n").replace("\n", "\r\n"))
+    assert file.text == (BASIC + EXAMPLE).replace("\n", "\r\n")
+
+
+@pytest.mark.parametrize("text", ["% $0sleep(john)\n" + EXAMPLE, "% $0hum(john)", "% $0np(john)"])
+def test_with_nothing_to_save_the_user_is_told(editor, text):
+    assert save(editor, BASIC + text).text == BASIC + text.replace("$0", "")
+    assert editor.client.messages[-1].message.startswith("Nothing was saved: ")
+
+
+def test_prose_is_saved_on_request_and_counts_as_the_sentence(editor):
+    file = editor.open(BASIC + "%? $0mod(sleep(john), ynq)\n")
+    where = file.selection
+    editor.command("lrgen.saveExample", file, prose=True)
+    assert file.text.endswith("ynq)\n%= John sleeps?\n")
+    assert editor.codes(file) == []
+    editor.command("lrgen.saveExample", file, range=where)
+    assert editor.client.messages[-1].message.endswith("the example is complete")
+
+
+@pytest.mark.parametrize(
+    ("what", "expected"),
+    [
+        ("normal", "vt(X^Y) with np(X)"),
+        ("inverted", "[sees]"),
+        ("states", "•"),
+        ("tables", "descend("),
+    ],
+)
+def test_a_position_narrows_a_stage(editor, what, expected):
+    file = editor.open(marked(BASIC, "$0--> vt(X^Y)"))
+    whole = editor.command("lrgen.show", file, what=what)
+    part = editor.command("lrgen.show", file, what=what, position=file.selection.start)
+    assert expected in whole["text"] and expected in part["text"]
+    assert part["text"].splitlines()[0] == whole["text"].splitlines()[0] == LEGENDS[what]
+    assert len(part["text"]) < len(whole["text"]) / 2
+    assert whole["title"].endswith("of grammar.dcg")
+    assert part["title"].endswith("of the rule at grammar.dcg:9")
+
+
+def test_the_report_is_a_page(editor):
+    assert "</html>" in editor.command("lrgen.show", editor.open(BASIC), what="report")["text"]
+
+
+def test_long_text_is_cut_short(editor):
+    file = editor.open(BASIC + "".join(f"np(n{n}) --> [n{n}].\n" for n in range(6000)))
+    assert "cut short" in editor.command("lrgen.show", file, what="inverted")["text"][-100:]
+
+
+@with_clients("modest")
+def test_the_server_opens_long_text_for_a_client_that_does_not(editor):
+    result = editor.command("lrgen.show", editor.open(BASIC), what="states")
+    [shown] = editor.until(lambda: editor.client.shown_documents)
+    assert editor.text_of(shown.uri) == result["text"]
+
+
+@with_clients("bare")
+def test_a_bare_client_is_told_where_the_text_is(editor):
+    editor.command("lrgen.show", editor.open(BASIC), what="states")
+    assert editor.client.messages[-1].message.endswith("states.txt")
