@@ -6,8 +6,8 @@ What it finds stops generation, so wherever it is unsure it takes a variable to 
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from lrgen.engine.builtins import builtin_of
 from lrgen.engine.definitions import Definitions
-from lrgen.engine.goals import builtin_of
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import (

@@ -1,20 +1,90 @@
-"""A set of rules, indexed for resolution, with what their call graph tells."""
+"""What calls are resolved against: rules, indexed and compiled on demand, and lexical classes."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from dataclasses import dataclass, field
 from functools import cached_property
 from heapq import merge
-from typing import Any
 
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
-from lrgen.terms import Opaque, Term, Var, arguments, functor, unifiable
+from lrgen.engine.unfolding import Unfold, compile_rule
+from lrgen.terms import Bindings, Compound, Opaque, Term, Var, unifiable
 
-_WORTH_INDEXING = 8
-
-_Index = tuple[dict[tuple[Any, int], list[int]], list[int]]
+_WORTH_LOOKING = 8
+"""With fewer rules than this, an opaque argument is left to their heads."""
+_NO_BINDINGS: Bindings = {}
 
 
 def callee(literal: Literal) -> Predicate | None:
     return literal.predicate if literal.is_call or literal.kind is Kind.NEGATION else None
+
+
+class _ArgumentIndex:
+    """A predicate's rules by the principal functor of one argument of their heads."""
+
+    def __init__(self, place: int, heads: Mapping[int, Compound]) -> None:
+        self.place = place
+        self.open_heads: list[int] = []
+        self._by_key: dict[Hashable, list[int]] = {}
+        for number, head in heads.items():
+            part = head[place]
+            if type(part) is Var or (type(part) is tuple and type(part[0]) is Var):
+                self.open_heads.append(number)
+            else:
+                key = (part[0], len(part)) if type(part) is tuple else part
+                self._by_key.setdefault(key, []).append(number)
+        self._merged = {} if self.open_heads else self._by_key
+
+    def __call__(self, term: Term) -> Hashable:
+        """The key of a ground term, or False for all terms that no head names."""
+        key = (term[0], len(term)) if type(term) is tuple else term
+        return key in self._by_key and (key,)
+
+    def numbers(self, key: Hashable) -> list[int]:
+        if (found := self._merged.get(key)) is not None:
+            return found
+        if key not in self._by_key:
+            return self.open_heads
+        found = self._merged[key] = list(merge(self._by_key[key], self.open_heads))
+        return found
+
+
+class Procedure:
+    """The rules of one predicate, by number, indexed on each argument that tells some apart."""
+
+    def __init__(self, numbers: list[int], rules: Mapping[int, Rule]) -> None:
+        self._numbers = numbers
+        heads = {
+            number: head for number in numbers if type(head := rules[number].head.term) is tuple
+        }
+        places = range(1, len(heads[numbers[0]])) if len(heads) > 1 else ()
+        indexes = (_ArgumentIndex(place, heads) for place in places)
+        self._indexes = [index for index in indexes if len(index.open_heads) < len(numbers)]
+
+    def candidates(self, call: Term, bindings: Bindings = _NO_BINDINGS) -> list[int]:
+        """The rules, in order, whose heads might unify with the call."""
+        best = self._numbers
+        for index in self._indexes:
+            part = call[index.place]  # type: ignore[index]
+            while type(part) is Var and part in bindings:
+                part = bindings[part]
+            if type(part) is tuple:
+                if not isinstance(part[0], str):
+                    continue
+                found = index.numbers((part[0], len(part)))
+            elif type(part) is Var:
+                continue
+            elif not isinstance(part, Opaque):
+                found = index.numbers(part)
+            elif len(best) >= _WORTH_LOOKING:
+                known = part.passes(index)
+                found = index.numbers(known[0]) if known else index.open_heads
+            else:
+                continue
+            if len(found) < len(best):
+                best = found
+                if len(best) < 2:
+                    break
+        return best
 
 
 class Definitions:
@@ -25,7 +95,8 @@ class Definitions:
         self.numbers: dict[Predicate, list[int]] = {}
         for number, rule in rules.items():
             self.numbers.setdefault(rule.head.predicate, []).append(number)
-        self._indexes: dict[tuple[Predicate, int], _Index] = {}
+        self._procedures: dict[Predicate, Procedure] = {}
+        self._compiled: dict[int, Unfold] = {}
 
     def __reduce__(self) -> tuple[type["Definitions"], tuple[Mapping[int, Rule]]]:
         return Definitions, (self.rules,)
@@ -33,51 +104,41 @@ class Definitions:
     def of(self, predicate: Predicate) -> list[Rule]:
         return [self.rules[number] for number in self.numbers.get(predicate, ())]
 
+    def procedure(self, predicate: Predicate) -> Procedure:
+        if predicate not in self._procedures:
+            self._procedures[predicate] = Procedure(self.numbers.get(predicate, []), self.rules)
+        return self._procedures[predicate]
+
     def candidates(self, predicate: Predicate, call: Term) -> Sequence[int]:
         """The rules, in order, whose heads might unify with a resolved call."""
-        best = self.numbers.get(predicate, [])
-        for place, argument in enumerate(arguments(call), 1):
-            if len(best) < 2:
-                break
-            if isinstance(argument, Opaque):
-                if len(best) < _WORTH_INDEXING or not self._index(predicate, place)[0]:
-                    continue
-                argument = argument.opened()
-                name, arity = functor(argument)
-                name = name.revealed() if isinstance(name, Opaque) else name
-            else:
-                name, arity = functor(argument)
-            if type(name) is not Var and not isinstance(name, Opaque):
-                by_functor, open_heads = self._index(predicate, place)
-                matching = by_functor.get((name, arity), [])
-                if len(matching) + len(open_heads) < len(best):
-                    best = list(merge(matching, open_heads))
-        return best
+        return self.procedure(predicate).candidates(call)
 
     def matching(self, call: Literal) -> Iterator[Rule]:
         """The rules whose heads unify with a resolved call that shares no variable with them."""
-        rules = (self.rules[each] for each in self.candidates(call.predicate, call.term))
+        rules = (self.rules[number] for number in self.candidates(call.predicate, call.term))
         return (rule for rule in rules if unifiable(call.term, rule.head.term))
 
-    def _index(self, predicate: Predicate, place: int) -> _Index:
-        if (predicate, place) not in self._indexes:
-            by_functor: dict[tuple[Any, int], list[int]] = {}
-            open_heads: list[int] = []
-            for number in self.numbers[predicate]:
-                key = functor(arguments(self.rules[number].head.term)[place - 1])
-                if type(key[0]) is Var:
-                    open_heads.append(number)
-                else:
-                    by_functor.setdefault(key, []).append(number)
-            self._indexes[predicate, place] = by_functor, open_heads
-        return self._indexes[predicate, place]
+    def compiled(self, number: int) -> Unfold:
+        if number not in self._compiled:
+            self._compiled[number] = compile_rule(self.rules[number])
+        return self._compiled[number]
+
+    def unfold(self, number: int, call: Term, bindings: Bindings) -> list[Literal] | None:
+        """A fresh copy of a rule's body, with its head unified with the call, or else None.
+
+        It adds to the bindings even when it fails.
+        """
+        terms = self.compiled(number)(call, bindings, None)
+        if terms is None:
+            return None
+        return list(map(Literal.with_term, self.rules[number].body, terms))
 
     @cached_property
     def callees(self) -> dict[Predicate, list[Predicate]]:
-        calls: dict[Predicate, dict[Predicate, None]] = {each: {} for each in self.numbers}
+        calls: dict[Predicate, dict[Predicate, None]] = {head: {} for head in self.numbers}
         for rule in self.rules.values():
             called = calls[rule.head.predicate]
-            called.update((each, None) for each in map(callee, rule.body) if each)
+            called.update((other, None) for other in map(callee, rule.body) if other)
         return {predicate: list(called) for predicate, called in calls.items()}
 
     def reachable(self, roots: Iterable[Predicate]) -> list[Predicate]:
@@ -97,10 +158,10 @@ class Definitions:
         callers: dict[Predicate, list[Predicate]] = {}
         waiting = {}
         for predicate, called in self.callees.items():
-            defined = [each for each in called if each in self.numbers]
+            defined = [other for other in called if other in self.numbers]
             waiting[predicate] = len(defined)
-            for each in defined:
-                callers.setdefault(each, []).append(predicate)
+            for other in defined:
+                callers.setdefault(other, []).append(predicate)
         done = [predicate for predicate, count in waiting.items() if count == 0]
         for predicate in done:
             for caller in callers.get(predicate, ()):
@@ -117,3 +178,44 @@ class Definitions:
             for predicate, called in self.callees.items()
             if predicate not in self.finite and predicate in self.reachable(called)
         )
+
+
+@dataclass(frozen=True)
+class Lexicon:
+    classes: Sequence[Mapping[Term, Compound]]
+    """For each lexical class, its members' names in file order, with their words."""
+    _by_word: dict[tuple[int, int], dict[Term, list[Term]]] = field(
+        default_factory=dict, compare=False, repr=False
+    )
+
+    def class_of(self, name: Term) -> int | None:
+        return next((number for number, known in enumerate(self.classes) if name in known), None)
+
+    def representative(self, lexical_class: int) -> Term:
+        return next(iter(self.classes[lexical_class]))
+
+    def solutions(self, entry: Compound) -> Iterator[Compound]:
+        """The rows that an ENTRY literal's resolved term might unify with."""
+        number, name, *words = entry
+        members = self.classes[number]
+        known = [
+            (place, word) for place, word in enumerate(words) if type(word) not in (Var, tuple)
+        ]
+        names: Iterable[Term] = members
+        if type(name) is not Var:
+            names = [name] if type(name) is not tuple and name in members else []
+        elif known:
+            names = self._names_by_word(number, known[0][0]).get(known[0][1], ())
+        return (
+            (number, member, *members[member])
+            for member in names
+            if all(members[member][place] == word for place, word in known)
+        )
+
+    def _names_by_word(self, number: int, place: int) -> dict[Term, list[Term]]:
+        if (number, place) not in self._by_word:
+            names: dict[Term, list[Term]] = {}
+            for name, words in self.classes[number].items():
+                names.setdefault(words[place], []).append(name)
+            self._by_word[number, place] = names
+        return self._by_word[number, place]

@@ -1,12 +1,12 @@
 """Grammar rules and pure clauses, with their bodies as flat conjunctions."""
 
-from collections.abc import Hashable, Iterable
+from collections.abc import Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
 from lrgen.syntax import Clause
-from lrgen.terms import Term, TermPath, functor, variant_key
+from lrgen.terms import Term, TermPath, Var, functor, variables, variant_key
 
 
 class Kind(Enum):
@@ -80,4 +80,24 @@ class Rule:
 
 def variant_key_with(term: Term, literals: Iterable[Literal]) -> Hashable:
     """Equal where a term and its literals differ only in variable names."""
-    return variant_key((term, *((each.kind.value, each.term) for each in literals)))
+    return variant_key((term, *((literal.kind.value, literal.term) for literal in literals)))
+
+
+def linked_to(
+    seeds: Iterable[Var], literals: Sequence[Literal]
+) -> tuple[list[Literal], list[Literal]]:
+    """The literals that the variables bear on, directly or through others; and the rest."""
+    own = [variables(literal.term) for literal in literals]
+    holders: dict[Var, list[int]] = {}
+    for index, its_variables in enumerate(own):
+        for variable in its_variables:
+            holders.setdefault(variable, []).append(index)
+    linked: set[int] = set()
+    reached = list(seeds)
+    for variable in reached:
+        for index in holders.pop(variable, ()):
+            if index not in linked:
+                linked.add(index)
+                reached += own[index]
+    rest = [literal for index, literal in enumerate(literals) if index not in linked]
+    return [literals[index] for index in sorted(linked)], rest

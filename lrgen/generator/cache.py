@@ -5,39 +5,13 @@ to store one compute the same thing.
 """
 
 from collections.abc import Hashable, Sequence
-from dataclasses import dataclass, field
-from typing import TypeAlias
 
 from lrgen.compiler.tables.model import Tables
-from lrgen.generator.forest import Answer, ReduceAction, Signature
-from lrgen.generator.probes import Inputs, Question, Trace
+from lrgen.generator.forest import Answer, Branch, Decision, ReduceAction, Signature, Step
+from lrgen.generator.probes import Trace
 
 _CAPACITY = 100_000
 """In steps, questions, answers and edges, which take a few hundred bytes each."""
-
-
-@dataclass(eq=False, slots=True)
-class Branch:
-    question: Question
-    outcomes: dict[Hashable, "Decision"]
-
-
-Decision: TypeAlias = ReduceAction | Branch
-
-
-@dataclass(eq=False, slots=True)
-class Step:
-    """A state, as reached by arguments with certain signatures."""
-
-    state: int
-    after: dict[Signature, "Step | None"] = field(default_factory=dict)
-    decision: Decision | None = None
-
-    def action_for(self, inputs: Inputs) -> ReduceAction | None:
-        decision = self.decision
-        while isinstance(decision, Branch):
-            decision = decision.outcomes.get(decision.question.answer(inputs))
-        return decision
 
 
 class Cache:
@@ -62,24 +36,30 @@ class Cache:
             return step.after.setdefault(signature, None if state is None else Step(state))
         return step.after[signature]
 
+    def resumed_step(self, step: Step, key: Hashable) -> Step:
+        resumed = step.resumed = step.resumed or {}
+        self._size += key not in resumed
+        return resumed.setdefault(key, Step(step.state))
+
     def signature(
         self, goals: frozenset[int], answers: Sequence[Answer] = (), key: Hashable = ()
     ) -> Signature:
         if (goals, key) not in self._signatures:
-            self._size += 1 + sum(1 + len(each.slots) + len(each.waiting) for each in answers)
+            self._size += 1 + sum(1 + len(answer.slots) + len(answer.waiting) for answer in answers)
             return self._signatures.setdefault((goals, key), Signature(goals, answers))
         return self._signatures[goals, key]
 
     def remember(self, step: Step, trace: Trace, action: ReduceAction) -> None:
         """Files a action under the answers that led to it."""
-        self._size += 1 + len(trace.answers) + sum(map(len, action.edges))
+        used = (len(edge.residual_rules) for edges in action.edges for edge in edges)
+        self._size += 1 + len(trace.answers) + sum(1 + rules // 32 for rules in used)
         decisions: list[Decision] = [action]
         for question, answer in reversed(trace.answers.items()):
             decisions.append(Branch(question, {answer: decisions[-1]}))
         new = decisions.pop()
         known = step.decision = step.decision or new
-        for answer in trace.answers.values():
-            if known is new or not isinstance(known, Branch):
+        for question, answer in trace.answers.items():
+            if known is new or not isinstance(known, Branch) or known.question != question:
                 break
             new = decisions.pop()
             known = known.outcomes.setdefault(answer, new)

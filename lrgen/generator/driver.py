@@ -1,4 +1,4 @@
-"""The generation algorithm (section 6): descend, go to the next argument, reduce.
+"""The LR driver (section 6): descend, go to the next argument, reduce.
 
 Each visit is a Python generator that yields the visits it needs, so the depth of a logical form
 is bounded by memory and not by the recursion limit.
@@ -8,12 +8,11 @@ from collections.abc import Generator, Hashable, Sequence
 from typing import Any, TypeAlias
 
 from lrgen.compiler.tables.model import Action, Inspect, StartState, Tables
-from lrgen.generator.cache import Cache, Step
-from lrgen.generator.forest import Node, ReduceAction
-from lrgen.generator.probes import Inputs, value_at
-from lrgen.generator.reducer import Patience, Reducer
+from lrgen.generator.cache import Cache
+from lrgen.generator.forest import FIRST_ARGUMENT, Branch, Node, ReduceAction, Step
+from lrgen.generator.probes import Inputs, Question, Reenter, Request, Resume, value_at
+from lrgen.generator.reducer import Allowance, Reducer
 from lrgen.generator.runtime import Runtime
-from lrgen.generator.tasks import Reenter, Resume
 from lrgen.support import limits
 from lrgen.support.errors import LimitError
 from lrgen.terms import Term, functor, variant_key
@@ -45,7 +44,7 @@ class Driver:
         self._in_progress: dict[Hashable, None] = {}
         self._cut_short: set[Hashable] = set()
         self._reentries = 0
-        self._patience = Patience()
+        self.allowance = Allowance()
         self.reduced: list[Node] = []
         """The nodes at which a reductive state was reached."""
 
@@ -69,7 +68,7 @@ class Driver:
             return known
         states = self._tables.states
         first = descend(self._tables, choice, term)
-        inputs: Inputs = (term, self._tables.alphabet.row(term))
+        inputs = [term, self._tables.alphabet.row(term)]
         if first is None:
             return self._dead_end(frozenset(), inputs, (), ())
         step = self._cache.first_step(first)
@@ -80,18 +79,14 @@ class Driver:
             if state.descend is not None:
                 child = yield self._visit(state.descend, term[state.dot + 1])
             children.append(child)
-            inputs += (child.result,)
+            inputs.append(child.result)
             following = self._cache.step_after(step, child.signature)
             if following is None:
                 return self._dead_end(states[first].goals, inputs, children, passed)
             step = following
             passed.append(step.state)
 
-        if action := step.action_for(inputs):
-            result = (action.signature, *[value_at(inputs, path) for path in action.slots])
-            node = Node(inputs, action, result, children, passed)
-        else:
-            node = yield from self._reduce(inputs, children, passed, step)
+        node = yield from self._reduce(inputs, children, passed, step)
         self.reduced.append(node)
         # Only a constituent that re-enters can bring the walk to a subterm twice.
         if self._reentries and not self._cut_short:
@@ -100,37 +95,53 @@ class Driver:
 
     def _reduce(
         self,
-        inputs: Inputs,
-        children: Sequence[Node],
+        inputs: list[Any],
+        children: list[Node],
         passed: Sequence[int],
-        occasion: Step | Resume,
+        step: Step,
+        resumed: Resume | None = None,
     ) -> Generator[_Visit, Any, Node]:
-        states = self._tables.states
-        resumed = occasion if isinstance(occasion, Resume) else None
-        reducer = Reducer(self._runtime, inputs, children, self._patience, resumed)
-        reducing = reducer.reduce(states[passed[-1]])
-        reply = None
-        while True:
-            try:
-                request = reducing.send(reply)
-            except StopIteration as finished:
-                packed = finished.value
-                break
-            if isinstance(request, Reenter):
-                reply = yield self._enter(*request)
+        """Takes the reduce action from the cache, or else works it out."""
+        arity = len(children)
+        action = step.decision
+        while type(action) is Branch:
+            if isinstance(question := action.question, Question):
+                action = action.outcomes.get(question.answer(inputs))
             else:
-                reply = yield self._resume(request)
-        signature = self._cache.signature(states[passed[0]].goals, packed.answers, packed.key)
-        action = ReduceAction(
-            signature, tuple([probe.path for probe in packed.probes]), packed.edges
-        )
-        if isinstance(occasion, Step) and packed.trace.is_cacheable:
-            self._cache.remember(occasion, packed.trace, action)
-        result = (signature, *[probe.value for probe in packed.probes])
-        return Node(inputs, action, result, packed.children, passed)
+                child = yield self._requested(question, inputs, children)
+                action = action.outcomes.get(child.signature if child else False)
+        if not isinstance(action, ReduceAction):
+            del inputs[FIRST_ARGUMENT + arity :], children[arity:]
+            reducer = Reducer(self._runtime, inputs, children, self.allowance, resumed)
+            for _ in reducer.reduce(self._tables.states[step.state]):
+                assert reducer.children.request is not None
+                child = yield self._requested(reducer.children.request, inputs, children)
+                reducer.children.supply(child)
+            packed = reducer.packed()
+            goals = self._tables.states[passed[0]].goals
+            signature = self._cache.signature(goals, packed.answers, packed.key)
+            action = ReduceAction(signature, tuple([p.path for p in packed.probes]), packed.edges)
+            if reducer.trace.is_cacheable:
+                self._cache.remember(step, reducer.trace, action)
+            result = (signature, *[probe.value for probe in packed.probes])
+        else:
+            result = (action.signature, *[value_at(inputs, path) for path in action.slots])
+        return Node(inputs, action, result, children, passed, step)
 
-    def _enter(self, entrance: StartState, term: Term) -> _Visit:
-        key = entrance.goal, variant_key(term) if self._tables.reentries else None
+    def _requested(self, request: Request, inputs: list[Any], children: list[Node]) -> _Visit:
+        """Makes a further child, and adds it to the others."""
+        if isinstance(request, Reenter):
+            visit = self._enter(request.start, request.term(inputs))
+        else:
+            visit = self._resume(children[request.child], request)
+        child: Node | None = yield visit
+        if child:
+            inputs.append(child.result)
+            children.append(child)
+        return child
+
+    def _enter(self, start: StartState, term: Term) -> _Visit:
+        key = start.goal, variant_key(term) if self._tables.reentries else None
         if key in self._reentered:
             return self._reentered[key]
         if key in self._in_progress:
@@ -140,13 +151,13 @@ class Driver:
             return None
         self._reentries += bool(self._in_progress)
         if self._reentries > limits.REENTRIES:
-            name, arity = functor(entrance.call)
+            name, arity = functor(start.call)
             raise LimitError(
                 f"generating {name}//{arity} from computed meanings passes the limit of "
                 f"{limits.REENTRIES:,} calls"
             )
         self._in_progress[key] = None
-        choice = self._tables.states[entrance.state].descend
+        choice = self._tables.states[start.state].descend
         assert choice is not None
         node: Node = yield self._visit(choice, term)
         del self._in_progress[key]
@@ -156,14 +167,14 @@ class Driver:
             self._reentered[key] = node
         return node
 
-    def _resume(self, request: Resume) -> _Visit:
-        node = request.node
-        key = node, request.goal, variant_key(request.given), request.is_last_chance
-        if key not in self._resumed:
-            self._resumed[key] = yield from self._reduce(
-                node.inputs, node.children[: len(node.states) - 1], node.states, request
-            )
-        return self._resumed[key]
+    def _resume(self, node: Node, request: Resume) -> _Visit:
+        if (node, request.key) not in self._resumed:
+            assert node.step is not None
+            arity, step = len(node.states) - 1, self._cache.resumed_step(node.step, request.key)
+            inputs, children = [*node.inputs[: FIRST_ARGUMENT + arity]], [*node.children[:arity]]
+            resumed: Node = yield from self._reduce(inputs, children, node.states, step, request)
+            self._resumed[node, request.key] = resumed
+        return self._resumed[node, request.key]
 
     def _dead_end(
         self, goals: frozenset[int], inputs: Inputs, children: Sequence[Node], passed: Sequence[int]

@@ -1,28 +1,34 @@
 """The cache as Python functions, which give a first sentence by a look-up and a template a node.
 
-Their source is made of numbers and fixed names alone. Users' words go in as data.
-
-Nothing is decided here. Whatever the cache does not hold raises LookupError, and the general walk
-then does the work and fills the cache. A result is a signature, its slots, and each answer's first
+Nothing is decided here. Whatever the cache does not hold raises `CacheMiss`, and the driver then
+does the work and fills the cache. A result is a signature, its slots, and each answer's first
 strings.
 """
 
 from collections.abc import Callable, Hashable, Sequence
-from functools import lru_cache
 from itertools import groupby
-from types import CodeType, FunctionType
-from typing import Any, TypeAlias
+from typing import Any, NoReturn, TypeAlias
 
 from lrgen.compiler.tables.alphabet import Rows
 from lrgen.compiler.tables.model import ROW, TERM, Action, Inspect
 from lrgen.engine.rules import Kind
-from lrgen.generator.cache import Branch, Cache, Decision, Step
-from lrgen.generator.forest import FIRST_ARGUMENT, ReduceAction, Said, Signature, Spelt, Template
-from lrgen.generator.probes import Ask, holds, if_small
+from lrgen.generator.cache import Cache
+from lrgen.generator.forest import (
+    FIRST_ARGUMENT,
+    Branch,
+    Decision,
+    ReduceAction,
+    Said,
+    Signature,
+    Spelt,
+    Step,
+    Template,
+)
+from lrgen.generator.probes import Ask, Question, if_small
 from lrgen.generator.runtime import Runtime
+from lrgen.support.assembly import Code, Function
 from lrgen.terms import Compound, Term, TermPath
 
-Function: TypeAlias = Callable[..., Any]
 LazyTable: TypeAlias = dict[Any, Any]
 """Its entries are made on first use. It is a plain dict, since a subclass is slower to index."""
 
@@ -45,37 +51,20 @@ def empty(table: LazyTable) -> None:
             table.pop(key, None)
 
 
-class Code:
-    """A function under construction, with the data that it refers to."""
-
-    def __init__(self, parameters: Sequence[str]) -> None:
-        self._lines = [f"def run({', '.join(parameters)}):"]
-        self._data: dict[str, object] = {"entry": entry}
-
-    def datum(self, value: object) -> str:
-        name = f"d{len(self._data)}"
-        self._data[name] = value
-        return name
-
-    def add(self, *lines: str, depth: int = 1) -> None:
-        self._lines += ["    " * depth + line for line in lines]
-
-    def look_up(self, target: str, table: str, key: str, depth: int = 1) -> None:
-        self.add(
-            f"try: {target} = {table}[{key}]",
-            f"except KeyError: {target} = entry({table}, {key})",
-            depth=depth,
-        )
-
-    def function(self) -> Function:
-        # Python tunes a code object to the values that it meets, so each function gets its own.
-        return FunctionType(_compiled("\n".join(self._lines)).replace(), self._data)
+def _look_up(code: Code, target: str, table: str, key: str, depth: int = 1) -> None:
+    code.add(
+        f"try: {target} = {table}[{key}]",
+        f"except KeyError: {target} = entry({table}, {key})",
+        depth=depth,
+    )
 
 
-@lru_cache(maxsize=4096)
-def _compiled(source: str) -> CodeType:
-    module = compile(source, "<lrgen fast path>", "exec")
-    return next(each for each in module.co_consts if isinstance(each, CodeType))
+class CacheMiss(Exception):
+    pass
+
+
+def _miss(*_: object) -> NoReturn:
+    raise CacheMiss
 
 
 _MAX_ARITY = 32
@@ -107,7 +96,7 @@ class FastPath:
         self._inspectors = lazy_table(self._inspector)
         self._visitors = lazy_table(self._visitor)
         start = self._tables.start
-        code = Code(["x"])
+        code = Code(["x"], entry=entry)
         descent = entry(self._descents, start and self._tables.states[start.state].descend)
         self._descend(code, "result", *map(code.datum, descent))
         code.add("return result")
@@ -116,11 +105,15 @@ class FastPath:
     def _branch_on_x(self, code: Code, by_symbol: str, by_constant: str, call: str = "") -> None:
         """Sets `f` from one table for a compound `x`, whose row is then `r`, or from the other."""
         named, others = code.datum(self._named_rows), code.datum(self._other_rows)
-        code.add("if type(x) is tuple:", f"    r = {named}[len(x)](x[0]) or {others}[len(x)]")
-        code.look_up("f", by_symbol, "r[0]", depth=2)
+        code.add(
+            "if type(x) is tuple:",
+            f"    try: r = {named}[len(x)](x[0]) or {others}[len(x)]",
+            f"    except IndexError: r = {code.datum(self._tables.alphabet.row)}(x)",
+        )
+        _look_up(code, "f", by_symbol, "r[0]", depth=2)
         code.add(call, depth=2)
         code.add("else:")
-        code.look_up("f", by_constant, "x", depth=2)
+        _look_up(code, "f", by_constant, "x", depth=2)
 
     def _descend(self, code: Code, target: str, visitors: str, leaves: str) -> None:
         self._branch_on_x(code, visitors, leaves, "f = f(x, r)")
@@ -162,7 +155,7 @@ class FastPath:
 
     def _inspector(self, choice: int) -> Function:
         cases = entry(self._choices, choice)
-        code = Code(["term", "row"])
+        code = Code(["term", "row"], entry=entry)
         code.add(f"x = {_reference((TERM, *self._tables.choices[choice].path))}")
         by_symbol = code.datum(cases)
         by_constant = code.datum(self._by_constant(lambda _, row: entry(cases, row[0])))
@@ -177,7 +170,7 @@ class FastPath:
         if arity == 0:
             leaf: Function = first
             return leaf
-        code = Code(["term", "row"])
+        code = Code(["term", "row"], entry=entry)
         tables = [code.datum(each) for each in first]
         for dot in range(arity):
             if any(item.goal_at(dot) is not None for item in items):
@@ -186,43 +179,47 @@ class FastPath:
             else:
                 code.add(f"a{dot} = {code.datum(self._no_entry)}")
             if dot < arity - 1:
-                code.look_up("visitors, leaves, goto", tables[2], f"a{dot}[0]")
+                _look_up(code, "visitors, leaves, goto", tables[2], f"a{dot}[0]")
                 tables = ["visitors", "leaves", "goto"]
         results = ", ".join(f"a{dot}" for dot in range(arity))
-        code.look_up("f", tables[2], f"a{arity - 1}[0]")
+        _look_up(code, "f", tables[2], f"a{arity - 1}[0]")
         code.add(f"return f(term, row, {results})")
         return code.function()
 
     def _continuation(self, step: Step | None, signatures: tuple[Signature, ...]) -> Any:
         """The step's descend and goto tables, or at the end its reduce function."""
         if step is None:
-            raise LookupError
+            raise CacheMiss
         state = self._tables.states[step.state]
         if state.is_reductive:
             return self._decision(step.decision, signatures)
         goto = lazy_table(
-            lambda signature: self._continuation(step.after[signature], (*signatures, signature))
+            lambda signature: self._continuation(
+                step.after.get(signature), (*signatures, signature)
+            )
         )
         return *entry(self._descents, state.descend), goto
 
     def _decision(self, decision: Decision | None, signatures: Sequence[Signature]) -> Function:
         if decision is None:
-            raise LookupError
+            raise CacheMiss
         parameters = [_input(number) for number in range(FIRST_ARGUMENT + len(signatures))]
-        code = Code(parameters)
+        code = Code(parameters, entry=entry)
         if isinstance(decision, Branch):
+            if not isinstance(decision.question, Question):
+                return _miss
             outcomes = lazy_table(
-                lambda answer: self._decision(decision.outcomes[answer], signatures)
+                lambda answer: self._decision(decision.outcomes.get(answer), signatures)
             )
-            answer = self._question(code, decision)
-            code.look_up("f", code.datum(outcomes), answer)
+            answer = self._question(code, decision.question)
+            _look_up(code, "f", code.datum(outcomes), answer)
             code.add(f"return f({', '.join(parameters)})")
         else:
             self._reduction(code, decision, signatures)
         return code.function()
 
-    def _question(self, code: Code, branch: Branch) -> str:
-        ask, path, about = branch.question
+    def _question(self, code: Code, question: Question) -> str:
+        ask, path, about = question
         code.add(f"x = {_reference(path)}")
         match ask:
             case Ask.LENGTH:
@@ -232,7 +229,7 @@ class FastPath:
             case Ask.IS:
                 return f"x == {code.datum(about)}"
             case Ask.TEST:
-                return f"{code.datum(holds)}({code.datum(about)}, x)"
+                return f"{code.datum(about)}(x)"
             case Ask.VALUE:
                 return f"{code.datum(if_small)}(x) if type(x) is tuple else x"
 

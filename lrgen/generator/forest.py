@@ -1,12 +1,12 @@
 """What a walk leaves at each node of the logical form: all its derivations, packed."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
 from lrgen.compiler.tables.model import Tables
 from lrgen.engine.rules import Kind, Literal
-from lrgen.generator.probes import Inputs, Probe, Trace
+from lrgen.generator.probes import Inputs, Probe, Question, Request, Trace
 from lrgen.support.errors import LrgenError
 from lrgen.terms import Compound, Term, TermPath, Var, rename
 
@@ -19,6 +19,9 @@ class DeferredError(NamedTuple):
 
     kind: type[LrgenError]
     message: str
+
+    def exception(self) -> LrgenError:
+        return self.kind(self.message)
 
 
 @dataclass(frozen=True, eq=False)
@@ -49,9 +52,11 @@ class Signature:
         self.first_slot: list[int] = []
         """For each answer, where its slots begin in a result."""
         self.size = 1
-        self.is_sentence = len(answers) == 1 and answers[0].error is None
-        """At the root, whether there is a sentence."""
-        self.is_only_sentence = self.is_sentence and not answers[0].is_ambiguous
+        self.is_sentence = bool(answers) and answers[0].error is None
+        """At the root, whether there is a sentence. An error comes after it."""
+        self.is_only_sentence = (
+            self.is_sentence and len(answers) == 1 and not answers[0].is_ambiguous
+        )
         for number, answer in enumerate(answers):
             self.by_goal.setdefault(answer.goal, []).append(number)
             self.first_slot.append(self.size)
@@ -97,15 +102,42 @@ class ReduceAction:
 
 
 @dataclass(eq=False, slots=True)
+class Branch:
+    question: Question | Request
+    outcomes: dict[Hashable, "Decision"]
+
+
+Decision: TypeAlias = ReduceAction | Branch
+
+
+@dataclass(eq=False, slots=True)
+class Step:
+    """A state, as reached by arguments with certain signatures."""
+
+    state: int
+    after: dict[Signature, "Step | None"] = field(default_factory=dict)
+    decision: Decision | None = None
+    """For a reductive state, the reduce actions so far, under the answers that led to them."""
+    resumed: dict[Hashable, "Step"] | None = None
+
+
+@dataclass(eq=False, slots=True)
 class Node:
     inputs: Inputs
     action: ReduceAction
     result: Compound
     """The signature, then the values of its slots."""
     children: Sequence["Node"] = ()
-    """One for each argument, then one for each constituent that re-entered the generator."""
+    """One for each argument, then one for each constituent that re-entered or was resumed."""
     states: Sequence[int] = ()
     """The states passed here. The last is reductive unless the walk got stuck."""
+
+    step: Step | None = None
+
+    @property
+    def visit(self) -> int:
+        """Equal for a node and those that were resumed from it."""
+        return id(self.states)
 
     @property
     def term(self) -> Term:
@@ -124,7 +156,7 @@ class Node:
             slot: Probe(self.result[index], (place, index), trace)
             for index, slot in enumerate(answer.slots, first)
         }
-        waiting = [each.with_term(rename(each.term, fresh)) for each in answer.waiting]
+        waiting = [test.with_term(rename(test.term, fresh)) for test in answer.waiting]
         return rename(answer.exports, fresh), waiting
 
 
@@ -150,14 +182,13 @@ def used_answers(root: Node) -> list[tuple[Node, int]]:
 
 
 def work_done(root: Node, reduced: Sequence[Node], tables: Tables) -> Work:
-    # A resumed node shares its inputs with the node that it was made from.
     used = {
-        (id(node.inputs), edge.reduction)
+        (node.visit, edge.reduction)
         for node, answer in used_answers(root)
         for edge in node.action.edges[answer]
     }
     is_used = [
-        any((id(node.inputs), form) in used for form in tables.items[item].reductions)
+        any((node.visit, form) in used for form in tables.items[item].reductions)
         for node in reduced
         for item in tables.states[node.states[-1]].items
     ]

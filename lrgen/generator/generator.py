@@ -1,13 +1,13 @@
-"""Generates from tables: by the fast path where the cache has the answer, else by the walk."""
+"""Generates from tables: by the fast path where the cache has the answer, else by the driver."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from itertools import islice
 
 from lrgen.compiler.tables.model import Spacing, Tables
 from lrgen.generator.cache import Cache
 from lrgen.generator.driver import Driver
-from lrgen.generator.fast_path import FastPath
+from lrgen.generator.fast_path import CacheMiss, FastPath
 from lrgen.generator.forest import Node, Work, work_done
 from lrgen.generator.runtime import Runtime
 from lrgen.generator.sentences import Derivation, Reader
@@ -21,14 +21,16 @@ class Forest:
     runtime: Runtime
     root: Node
     reduced: list[Node]
+    steps: Mapping[int, float]
+    """By reduction, the solver's steps on its residual. A cached reduce action takes none."""
 
     def derivations(self) -> Iterator[Derivation]:
-        """One for each sentence. Raises GoalError or LimitError if the answer is unknown."""
+        """One for each sentence. Then raises GoalError or LimitError if there may be others."""
+        if self.root.signature.is_sentence:
+            yield from Reader(self.runtime.spelling).derivations(self.root, 0)
         for answer in self.root.signature.answers:
             if answer.error:
-                raise answer.error.kind(answer.error.message)
-        if self.root.signature.answers:
-            yield from Reader(self.runtime.spelling).derivations(self.root, 0)
+                raise answer.error.exception()
 
     def sentences(self) -> Iterator[str]:
         spelling = self.runtime.spelling
@@ -60,15 +62,15 @@ class Generator:
     def forest(self, lf: Term) -> Forest:
         if self._cache.is_full:
             self._empty_cache()
-        walk = Driver(self.runtime, self._cache)
-        return Forest(self.runtime, walk.run(lf), walk.reduced)
+        driver = Driver(self.runtime, self._cache)
+        return Forest(self.runtime, driver.run(lf), driver.reduced, driver.allowance.spent)
 
     def first(self, lf: Term) -> str | None:
         try:
             result = self._fast_walk(lf)
             if result[0].is_sentence:
                 return self._finish(result[1])
-        except (LookupError, RecursionError):
+        except (CacheMiss, RecursionError):
             pass
         return next(self.forest(lf).sentences(), None)
 
@@ -79,7 +81,7 @@ class Generator:
                 return iter((self._finish(result[1]),))
             if result[0].is_sentence:
                 return self._paraphrases(lf, self._finish(result[1]))
-        except (LookupError, RecursionError):
+        except (CacheMiss, RecursionError):
             pass
         return self.forest(lf).sentences()
 

@@ -8,17 +8,14 @@ from lrgen.engine.rules import Literal, variant_key_with
 from lrgen.generator.forest import Answer, DeferredError, Edge, Node, Said, Spelt, Template
 from lrgen.generator.probes import Probe, Trace, revealed
 from lrgen.generator.spelling import Spelling
-from lrgen.generator.tasks import Derived
 from lrgen.terms import Compound, Term, Var, replace_leaves
 
 Text: TypeAlias = Literal | Said
 
 
-class Derivation(NamedTuple):
-    """An edge whose terminals are not spelt yet."""
-
+class UnspeltEdge(NamedTuple):
     reduction: int
-    parts: Sequence[Derived]
+    parts: tuple[tuple[int, int], ...]
     strings: Sequence[Sequence[Text]]
     residual_rules: tuple[int, ...]
 
@@ -28,7 +25,7 @@ class _Group:
     answer: Answer
     key: Hashable
     probes: Sequence[Probe] = ()
-    derivations: list[Derivation] = field(default_factory=list)
+    edges: list[UnspeltEdge] = field(default_factory=list)
 
 
 @dataclass(frozen=True)
@@ -38,21 +35,25 @@ class Packed:
     answers: Sequence[Answer]
     probes: Sequence[Probe]
     edges: tuple[tuple[Edge, ...], ...]
-    children: Sequence[Node]
-    trace: Trace
 
 
 class Packer:
     def __init__(self, children: Sequence[Node], trace: Trace, spelling: Spelling) -> None:
-        self._children = list(children)
+        self._children = children
         self._trace = trace
         self._spelling = spelling
         self._groups: list[_Group] = []
         self._alike: dict[Hashable, list[_Group]] = {}
+        self._added: list[_Group] = []
+        self._errors: dict[int, DeferredError] = {}
         self._deferred: set[int] = set()
 
+    @property
+    def size(self) -> int:
+        return len(self._added)
+
     def add(
-        self, goal: int, exports: Compound, waiting: Sequence[Literal], derivation: Derivation
+        self, goal: int, exports: Compound, waiting: Sequence[Literal], edge: UnspeltEdge
     ) -> None:
         slots: dict[Var, Probe] = {}
 
@@ -64,55 +65,58 @@ class Packer:
             return term
 
         exports = replace_leaves(exports, abstract)
-        waiting = [each.with_term(replace_leaves(each.term, abstract)) for each in waiting]
+        waiting = [test.with_term(replace_leaves(test.term, abstract)) for test in waiting]
         key = goal, variant_key_with((tuple(slots), exports), waiting)
         probes = list(slots.values())
-        for group in self._alike.setdefault(key, []):
-            if all(map(Probe.equals, group.probes, probes)):
-                group.derivations.append(derivation)
-                return
-        answer = Answer(goal, exports, tuple(waiting), tuple(slots), len(derivation.strings))
-        self._start(_Group(answer, key, probes, [derivation]))
+        alike = self._alike.setdefault(key, [])
+        group = next((old for old in alike if all(map(Probe.equals, old.probes, probes))), None)
+        if group is None:
+            answer = Answer(goal, exports, tuple(waiting), tuple(slots), len(edge.strings))
+            alike.append(group := _Group(answer, key, probes))
+        if not group.edges:
+            self._groups.append(group)
+        group.edges.append(edge)
+        self._added.append(group)
+
+    def truncate(self, size: int) -> None:
+        """Takes back the edges that were added since it had that size."""
+        while len(self._added) > size:
+            group = self._added.pop()
+            group.edges.pop()
+            if not group.edges:
+                self._groups.pop()
 
     def add_error(self, goal: int, error: DeferredError) -> None:
-        if not any(each.answer.error and each.answer.goal == goal for each in self._groups):
-            self._start(_Group(Answer(goal, error=error), (goal, error.message)))
+        self._errors.setdefault(goal, error)
 
     def defer(self, goal: int) -> None:
         """The goal's other answers go too: they come back, in order, when it is resumed."""
         self._deferred.add(goal)
 
     def finish(self) -> Packed:
-        groups = [each for each in self._groups if each.answer.goal not in self._deferred]
+        groups = self._groups + [
+            _Group(Answer(goal, error=error), (goal, error.message))
+            for goal, error in self._errors.items()
+        ]
+        groups = [group for group in groups if group.answer.goal not in self._deferred]
         groups += [_Group(Answer(goal, is_deferred=True), goal) for goal in sorted(self._deferred)]
         for group in groups:
-            parts = (part for each in group.derivations for part in each.parts)
-            if len(group.derivations) > 1 or any(
-                node.signature.answers[answer].is_ambiguous for node, answer in parts
+            parts = (part for edge in group.edges for part in edge.parts)
+            if len(group.edges) > 1 or any(
+                self._children[child].signature.answers[answer].is_ambiguous
+                for child, answer in parts
             ):
                 group.answer = replace(group.answer, is_ambiguous=True)
         return Packed(
             tuple([(group.key, group.answer.is_ambiguous) for group in groups]),
             [group.answer for group in groups],
             [probe for group in groups for probe in group.probes],
-            tuple(tuple(map(self._edge, group.derivations)) for group in groups),
-            self._children,
-            self._trace,
+            tuple(tuple(map(self._spelt, group.edges)) for group in groups),
         )
 
-    def _start(self, group: _Group) -> None:
-        self._groups.append(group)
-        self._alike.setdefault(group.key, []).append(group)
-
-    def _edge(self, derivation: Derivation) -> Edge:
-        parts = tuple([(self._place(node), answer) for node, answer in derivation.parts])
-        strings = tuple([self._template(each) for each in derivation.strings])
-        return Edge(derivation.reduction, parts, strings, derivation.residual_rules)
-
-    def _place(self, node: Node) -> int:
-        if node not in self._children:
-            self._children.append(node)
-        return self._children.index(node)
+    def _spelt(self, edge: UnspeltEdge) -> Edge:
+        strings = tuple([self._template(texts) for texts in edge.strings])
+        return Edge(edge.reduction, edge.parts, strings, edge.residual_rules)
 
     def _template(self, texts: Sequence[Text]) -> Template:
         template: list[str | Spelt | Said] = []

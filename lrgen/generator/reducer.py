@@ -1,51 +1,59 @@
 """The reduce action: unifies each item of a reductive state with what its arguments gave."""
 
-from collections.abc import Generator, Iterator, Sequence
-from functools import partial
+from collections.abc import Hashable, Iterator, Sequence
 from typing import NamedTuple
 
 from lrgen.compiler.tables.model import Reduction, State
-from lrgen.engine.rules import Kind, Literal
+from lrgen.engine.resolution import Event
+from lrgen.engine.rules import TERMINALS, Kind, Literal, variant_key_with
+from lrgen.engine.solver import Deferred, StepLimitError, Unfolding
 from lrgen.generator.forest import FIRST_ARGUMENT, DeferredError, Node, Said
-from lrgen.generator.packing import Derivation, Packed, Packer, Text
-from lrgen.generator.probes import Inputs, Probe, Trace, revealed, value_at
+from lrgen.generator.packing import Packed, Packer, Text, UnspeltEdge
+from lrgen.generator.probes import Inputs, Probe, Resume, Trace, revealed, value_at
+from lrgen.generator.residual import Children, DeferredChild, Part, ResidualSolver
 from lrgen.generator.runtime import Runtime
-from lrgen.generator.solver import Effort, Solver, Solving
-from lrgen.generator.tasks import (
-    Agenda,
-    DeferredChild,
-    Derived,
-    Expanded,
-    Log,
-    Phrase,
-    Request,
-    Resume,
-    Stuck,
-    Task,
-    tasks_for,
-)
 from lrgen.support import limits
 from lrgen.support.errors import GoalError, LimitError
-from lrgen.terms import NIL, Bindings, String, is_ground, rename, resolve, split_list, unify
+from lrgen.terms import (
+    NIL,
+    Bindings,
+    String,
+    Term,
+    Var,
+    is_ground,
+    rename,
+    replace_leaves,
+    resolve,
+    split_list,
+    unify,
+)
 
 
-class _Match(NamedTuple):
-    """One choice of an answer for each argument so far."""
+class Match(NamedTuple):
+    """A rule, with one choice of an answer for each of its arguments so far."""
 
     bindings: Bindings
-    phrases: tuple[Phrase | None, ...] = ()
-    agenda: Agenda = Agenda(())
+    parts: tuple[Part, ...] = ()
+    waiting: tuple[Literal, ...] = ()
+    """The tests that those answers have passed up."""
+    deferred: tuple[DeferredChild, ...] = ()
     error: DeferredError | None = None
 
 
-class Patience:
-    """The steps that a goal may take. One walk can meet an endless search at every node."""
+class Allowance:
+    """The steps for one rule's residual at a node. They run out once a logical form."""
 
     def __init__(self) -> None:
         self.steps = limits.GOAL_STEPS
+        self.spent: dict[int, float] = {}
+        """By reduction."""
 
-    def wear(self) -> None:
-        self.steps = max(self.steps // 4, limits.GOAL_STEPS // 100)
+    @property
+    def is_whole(self) -> bool:
+        return self.steps == limits.GOAL_STEPS
+
+    def shrink(self) -> None:
+        self.steps = limits.GOAL_STEPS // 100
 
 
 class Reducer:
@@ -56,131 +64,164 @@ class Reducer:
         runtime: Runtime,
         inputs: Inputs,
         children: Sequence[Node],
-        patience: Patience,
+        allowance: Allowance,
         resumed: Resume | None = None,
     ) -> None:
         self._runtime = runtime
         self._tables = runtime.tables
         self._inputs = inputs
-        self._children = children
-        self._patience = patience
+        self._allowance = allowance
         self._resumed = resumed
-        self._trace = Trace()
-        self._trace.is_cacheable = resumed is None
-        self._packer = Packer(children, self._trace, runtime.spelling)
+        self.trace = Trace()
+        self.children = Children(children, self.trace)
+        self._packer = Packer(self.children.nodes, self.trace, runtime.spelling)
 
-    def reduce(self, state: State) -> Generator[Request, Node | None, Packed]:
-        items = (self._tables.items[each] for each in state.items)
-        for number in sorted(each for item in items for each in item.reductions):
+    def reduce(self, state: State) -> Iterator[Event]:
+        """Pauses whenever `children` has a request."""
+        items = (self._tables.items[number] for number in state.items)
+        for number in sorted(number for item in items for number in item.reductions):
             rule = self._tables.reductions[number]
             if self._resumed is None or self._resumed.goal == rule.goal:
                 try:
                     yield from self._apply(number, rule)
-                except Stuck:
+                except Deferred:
                     self._packer.defer(rule.goal)
                 except (GoalError, LimitError) as error:
-                    if isinstance(error, LimitError):
-                        self._trace.is_cacheable &= self._patience.steps == limits.GOAL_STEPS
-                        self._patience.wear()
                     self._packer.add_error(rule.goal, DeferredError(type(error), str(error)))
+
+    def packed(self) -> Packed:
         return self._packer.finish()
 
-    def _apply(self, number: int, rule: Reduction) -> Solving:
-        effort = Effort(self._runtime.program, self._trace, self._patience.steps)
-        may_defer = self._resumed is None or not self._resumed.is_last_chance
-        for match in self._matches(rule):
-            if match.error:
-                raise match.error.kind(match.error.message)
-            tasks, residual = tasks_for(rule.residual)
-            solver = Solver(effort, match.bindings, rule.exports, may_defer)
-            agenda = Agenda((*tasks, *match.agenda.tasks), match.agenda.log)
-            yield from solver.solve(agenda, partial(self._found, number, match, residual, solver))
-
-    def _matches(self, rule: Reduction) -> list[_Match]:
+    def matches(self, rule: Reduction) -> list[Match]:
         bindings: Bindings = {}
         if self._resumed and not unify(rule.exports, rename(self._resumed.given), bindings):
             return []
         for path, term in rule.matches:
-            if not unify(term, Probe(value_at(self._inputs, path), path, self._trace), bindings):
+            if not unify(term, Probe(value_at(self._inputs, path), path, self.trace), bindings):
                 return []
-        matches = [_Match(bindings)]
-        for place in range(len(rule.arguments)):
-            matches = [each for match in matches for each in self._extended(match, rule, place)]
+        matches = [Match(bindings)]
+        for place, argument in enumerate(rule.arguments):
+            if argument is not None:
+                extended = (self._extended(match, place, *argument) for match in matches)
+                matches = [match for some in extended for match in some]
         return matches
 
-    def _extended(self, match: _Match, rule: Reduction, place: int) -> Iterator[_Match]:
-        argument, child = rule.arguments[place], self._children[place]
-        if argument is None:
-            yield match._replace(phrases=(*match.phrases, None))
-            return
-        phrase = Phrase()
-        for number in child.signature.by_goal.get(argument.goal, ()):
+    def _extended(self, match: Match, place: int, goal: int, values: Term) -> Iterator[Match]:
+        assert type(values) is tuple
+        child = self.children.nodes[place]
+        for number in child.signature.by_goal.get(goal, ()):
             answer = child.signature.answers[number]
-            bindings = match.bindings.copy()
-            tasks, log = match.agenda
+            bindings, parts, waiting, deferred, error = match
+            bindings = bindings.copy()
             if answer.is_deferred:
-                tasks += (DeferredChild(child, argument.goal, argument.values, phrase),)
+                deferred += (DeferredChild(~place, place, goal, values),)
             elif not answer.error:
-                exports, waiting = child.instance(number, FIRST_ARGUMENT + place, self._trace)
-                if not unify(argument.values, exports, bindings):
+                exports, tests = child.instance(number, FIRST_ARGUMENT + place, self.trace)
+                if not unify(values, exports, bindings):
                     continue
-                tasks += tuple(map(Task, waiting))
-                log = Log(phrase, Derived(child, number), log)
-            error = match.error or answer.error
-            yield _Match(bindings, (*match.phrases, phrase), Agenda(tasks, log), error)
+                parts += (Part(~place, place, number),)
+                waiting += tuple(tests)
+            yield Match(bindings, parts, waiting, deferred, error or answer.error)
 
-    def _found(
-        self,
-        number: int,
-        match: _Match,
-        residual: Sequence[Literal | Phrase],
-        solver: Solver,
-        waiting: Sequence[Literal],
-        log: Log | None,
-    ) -> None:
-        rule = self._tables.reductions[number]
-        entries = list(log.entries())[::-1] if log else []
-        content = {entry.phrase: entry.content for entry in entries}
-        derived = [each for each in entries if isinstance(each.content, Derived)]
-        part_numbers = {each.phrase: place for place, each in enumerate(derived)}
-
-        def text(start: Literal | Phrase | None, string: int) -> Iterator[Text]:
-            stack = [start]
-            while stack:
-                part = stack.pop()
-                if isinstance(part, Literal):
-                    yield self._terminal(part, match.bindings, solver, waiting)
-                elif isinstance(said := content[part], Expanded):
-                    stack += reversed(said.parts)
-                else:
-                    yield Said(part_numbers[part], string)
-
-        strings = [
-            [
-                each
-                for argument, string in template
-                for each in (
-                    text(residual[string], 0)
-                    if argument is None
-                    else text(match.phrases[argument], string)
+    def _apply(self, number: int, rule: Reduction) -> Iterator[Event]:
+        may_defer = self._resumed is None or not self._resumed.is_last_chance
+        allowance, mark = self._allowance, self._packer.size
+        steps: float = allowance.steps
+        for match in self.matches(rule):
+            if match.error:
+                self._packer.add_error(rule.goal, match.error)
+                continue
+            solver = ResidualSolver(self._runtime, self.children, rule.exports, may_defer, steps)
+            solver.bindings, solver.parts = match.bindings, match.parts
+            solver.deferred = match.deferred
+            try:
+                yield from self._solve(number, solver, (*rule.residual, *match.waiting))
+            except StepLimitError:
+                # An endless search has endless solutions, which would swamp the rules above.
+                self._packer.truncate(mark)
+                self.trace.is_cacheable &= allowance.is_whole
+                allowance.shrink()
+                raise
+            finally:
+                allowance.spent[number] = (
+                    allowance.spent.get(number, 0) + steps - solver.budget.left
                 )
-            ]
-            for template in rule.strings
-        ]
-        parts = [each.content for each in derived if isinstance(each.content, Derived)]
-        used = tuple([each.content.rule for each in entries if isinstance(each.content, Expanded)])
-        exports = resolve(rule.exports, match.bindings)
-        self._packer.add(rule.goal, exports, waiting, Derivation(number, parts, strings, used))
+            steps = solver.budget.left
 
-    def _terminal(
-        self, literal: Literal, bindings: Bindings, solver: Solver, waiting: Sequence[Literal]
-    ) -> Literal:
-        term = resolve(literal.term, bindings)
+    def _solve(
+        self, number: int, solver: ResidualSolver, literals: Sequence[Literal]
+    ) -> Iterator[Event]:
+        rule, runaways = self._tables.reductions[number], self._runtime.runaways
+        is_whole, asked = solver.budget.left == limits.GOAL_STEPS, self.trace.asked
+        if runaways and (message := runaways.get(_question(number, solver, literals))):
+            raise StepLimitError(message)
+        size = len(solver.bindings)
+        try:
+            for event in solver.solve(literals):
+                if event is Event.PAUSED:
+                    yield event
+                else:
+                    edge = _edge(number, rule, solver)
+                    self._packer.add(rule.goal, solver.resolved(rule.exports), solver.waiting, edge)
+        except StepLimitError as error:
+            if is_whole and self.trace.asked == asked:
+                solver.undo(size)
+                runaways[_question(number, solver, literals)] = str(error)
+            raise
+        for met in solver.errors[:1]:
+            self._packer.add_error(rule.goal, DeferredError(type(met), str(met)))
+
+
+def _question(number: int, solver: ResidualSolver, literals: Sequence[Literal]) -> Hashable:
+    """Equal for searches that are the same until they look at the logical form."""
+
+    def blurred(term: Term) -> Term:
+        return replace_leaves(term, lambda leaf: ("$", 0) if type(leaf) is Probe else leaf)
+
+    exports = blurred(resolve(solver.exports, solver.bindings))
+    goals = (goal.with_term(blurred(resolve(goal.term, solver.bindings))) for goal in literals)
+    return number, solver.may_defer, variant_key_with(exports, goals)
+
+
+def _edge(number: int, rule: Reduction, solver: ResidualSolver) -> UnspeltEdge:
+    """The edge for the solver's current solution."""
+    derivation = solver.derivation()
+    unfoldings: dict[int, Unfolding] = {unfolding.goal: unfolding for unfolding in derivation}
+    parts = {part.number: place for place, part in enumerate(solver.parts)}
+    rules = solver.program.definitions.rules
+
+    def texts(literal: Literal, goal: int) -> Iterator[Text]:
+        stack = [(literal, literal.term, goal)]
+        while stack:
+            literal, term, goal = stack.pop()
+            if literal.kind in TERMINALS:
+                yield _terminal(literal, term, solver)
+            elif goal in parts:
+                yield Said(parts[goal], 0)
+            elif literal.kind is Kind.NONTERMINAL:
+                _, used, first, terms = unfoldings[goal]
+                numbers = range(first, first - len(terms), -1)
+                stack += reversed([*zip(rules[used].body, terms, numbers, strict=True)])
+
+    strings: list[list[Text]] = [[] for _ in rule.strings]
+    for string, template in zip(strings, rule.strings, strict=True):
+        for argument, piece in template:
+            if argument is None:
+                string += texts(rule.residual[piece], solver.first_number - piece)
+            else:
+                string.append(Said(parts[~argument], piece))
+    said = tuple([(part.child, part.answer) for part in solver.parts])
+    return UnspeltEdge(number, said, strings, tuple([unfolding.rule for unfolding in derivation]))
+
+
+def _terminal(literal: Literal, term: Term, solver: ResidualSolver) -> Literal:
+    if type(term) is Var or type(term) is tuple:
+        term = solver.resolved(term)
         if not is_ground(term):
-            solver.defer_if_exported((term, *(each.term for each in waiting)))
+            solver.defer_if_exported((term, *(test.term for test in solver.waiting)))
             raise GoalError(f"nothing tells which word {solver.show(term)} stands for")
-        if literal.kind is Kind.WORDS:
-            term = revealed(term)
-            if type(term) is not String and split_list(term)[1] != NIL:
-                raise GoalError(f"{solver.show(term)} stands for words, but is not a list of them")
-        return literal.with_term(term)
+    if literal.kind is Kind.WORDS:
+        term = revealed(term)
+        if type(term) is not String and split_list(term)[1] != NIL:
+            raise GoalError(f"{solver.show(term)} stands for words, but is not a list of them")
+    return literal.with_term(term)

@@ -7,9 +7,9 @@ from typing import NamedTuple, TypeAlias
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.rules import Kind, Literal, Predicate
-from lrgen.parser.budget import Budget
 from lrgen.parser.scanner import Match, Scanner, Vocabulary
 from lrgen.parser.states import State, Stepper
+from lrgen.support.cancellation import Budget
 from lrgen.terms import Term, Var, arguments, functor, rename, variant_key
 
 _CALL_DEPTH = 5

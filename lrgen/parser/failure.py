@@ -9,8 +9,8 @@ from itertools import islice
 from lrgen.compiler.display.notation import Notation
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Spacing
+from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Kind, Literal
-from lrgen.generator.runtime import ResidualProgram
 from lrgen.parser.chart import Chart, Constituent, Item, Link, Prediction
 from lrgen.parser.goals import GoalRunner, Goals, terms_of
 from lrgen.parser.scanner import Match, Vocabulary
@@ -107,7 +107,7 @@ _CHARACTERS_SHOWN = 40
 
 
 class Explainer:
-    def __init__(self, program: ResidualProgram, vocabulary: Vocabulary, stepper: Stepper) -> None:
+    def __init__(self, program: LinkedProgram, vocabulary: Vocabulary, stepper: Stepper) -> None:
         self._definitions = program.definitions
         self._lexicon = program.lexicon
         self._vocabulary = vocabulary

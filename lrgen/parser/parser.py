@@ -3,16 +3,17 @@
 from collections.abc import Hashable, Iterator
 
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.parser.budget import Budget
 from lrgen.parser.chart import Chart, ChartGrammar, Restrictor
 from lrgen.parser.failure import Explainer, dead_end
-from lrgen.parser.goals import GoalRunner, Goals, program_of
+from lrgen.parser.goals import GoalRunner, Goals
 from lrgen.parser.readings import Readings
 from lrgen.parser.scanner import ANYTHING, LIKELY, Guessing, Scanner, Vocabulary
 from lrgen.parser.states import State, Stepper
 from lrgen.parser.typing_habits import texts_for
 from lrgen.parser.witnesses import witness
-from lrgen.support.errors import GrammarError, NoParse
+from lrgen.support import limits
+from lrgen.support.cancellation import Budget
+from lrgen.support.errors import GrammarError, LimitError, NoParse
 from lrgen.terms import Term, variant_key
 
 _HELD_BACK = 50
@@ -27,7 +28,7 @@ class Parser:
         if start is None:
             raise GrammarError(f"{normal.grammar.program.main.path} has no start goal")
         self._normal = normal
-        self._program = program_of(normal)
+        self._program = normal.linked
         self._grammar = ChartGrammar(
             State(("$start", start.lf), (start.goal,), ()),
             Vocabulary(normal),
@@ -37,8 +38,8 @@ class Parser:
 
     def parse(self, sentence: str) -> Iterator[Term]:
         """The logical forms, lazily. Raises NoParse, LimitError or GoalError while iterating."""
-        budget = Budget()
-        runner = GoalRunner(self._program, budget.spend)
+        budget = Budget(limits.PARSE_STEPS, _refusal)
+        runner = GoalRunner(self._program, budget)
         recogniser = Stepper(runner, is_exact=False)
         seen: set[Hashable] = set()
         charts: list[Chart] = []
@@ -111,3 +112,7 @@ class _Unpacker:
             self.unmet = self.unmet or state.goals
         else:
             yield example
+
+
+def _refusal() -> LimitError:
+    return LimitError(f"parsing the sentence passes the limit of {limits.PARSE_STEPS:,} steps")

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from itertools import count
 from typing import NamedTuple, TypeAlias
 
-from lrgen.parser.budget import Budget
 from lrgen.parser.chart import Constituent, Item, Link
 from lrgen.parser.scanner import Match
 from lrgen.parser.states import State, Stepper
+from lrgen.support.cancellation import Budget
 from lrgen.support.errors import LimitError
 
 Vertex: TypeAlias = Constituent | Item
@@ -67,6 +67,8 @@ def _sort(vertex: Vertex, ranks: dict[Vertex, _Rank]) -> _Rank:
 
 _LAPS = 30
 """How often a derivation may go round rules that add no word."""
+
+_SYMBOLS_A_STEP = 25
 
 
 class Reading(NamedTuple):
@@ -156,7 +158,7 @@ class Readings:
                     break
                 state, inside, recurs, _ = stream.found[index]
                 key = state.key()
-                self._budget.spend(1, len(key))
+                self._budget.spend(1 + len(key) / _SYMBOLS_A_STEP)
                 number = self._numbers.setdefault(key, len(self._numbers))
                 recurs = recurs or number in inside
                 if seen.isdisjoint(((number, False), (number, recurs))):
@@ -181,7 +183,7 @@ class Readings:
 
     def _joined(self, left: Reading, right: Reading) -> Iterator[Reading]:
         size = left.size + right.size
-        self._budget.spend(1, size)
+        self._budget.spend(1 + size / _SYMBOLS_A_STEP)
         found = right.state.renamed()
         for state in self._stepper.advance(left.state, found.head, found.goals):
             yield Reading(state, left.inside | right.inside, left.recurs or right.recurs, size)

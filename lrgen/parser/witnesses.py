@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
+from lrgen.engine.builtins import builtin_of
 from lrgen.engine.builtins.spelling import as_codes
-from lrgen.engine.goals import builtin_of
 from lrgen.engine.rules import Kind, Literal
-from lrgen.parser.goals import GoalRunner, Goals, Solution, terms_of, with_terms
+from lrgen.engine.solver import Solution
+from lrgen.parser.goals import GoalRunner, Goals, terms_of, with_terms
 from lrgen.support.errors import GoalError
 from lrgen.terms import (
     NIL,
@@ -111,10 +112,10 @@ def witness(runner: GoalRunner, goals: Goals, lf: Term) -> Term | None:
         if not stack or partial is None:
             break
         with suppress(GoalError):
-            if variable := open_variable(partial.exports[0], partial.waiting, ()):
+            if variable := open_variable(partial.values[0], partial.waiting, ()):
                 stack.append(_with_values(runner, partial, variable))
             else:
-                for values in runner.conclude(partial.waiting, partial.exports[0]):
+                for values in runner.conclude(partial.waiting, partial.values[0]):
                     found: Term = values[0]
                     return found
     return None

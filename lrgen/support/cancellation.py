@@ -1,26 +1,78 @@
-"""Lets a caller on another thread stop long work at its next checkpoint."""
+"""Ends long work: when a caller on another thread cancels it, or when its step budget is spent.
 
-from collections.abc import Iterator
-from contextlib import contextmanager
+Work is counted in steps and not in seconds, so the same input always meets the same fate.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
 from threading import Event
+from typing import TypeVar
 
 from lrgen.support.errors import Cancelled
 
-_stop: ContextVar[Event | None] = ContextVar("stop", default=None)
+Result = TypeVar("Result")
+
+_in_force: ContextVar[tuple["Event | Budget", ...]] = ContextVar("in_force", default=())
+
+
+class OutOfSteps(Exception):
+    """The answer is unknown, since finding it would pass a bound."""
+
+
+class Budget:
+    """The steps that some work may take. They also count against the budget that it is `within`."""
+
+    __slots__ = ("_refusal", "_within", "left")
+
+    def __init__(
+        self,
+        steps: float,
+        refusal: Callable[[], Exception] = OutOfSteps,
+        within: "Budget | None" = None,
+    ) -> None:
+        self.left = steps
+        self._refusal = refusal
+        self._within = within
+
+    def spend(self, steps: float = 1) -> None:
+        """Raises the refusal if the steps are more than were left. It is also a checkpoint."""
+        checkpoint(steps)
+        self._charge(steps)
+
+    def run(self, most: float, work: Callable[[], Result]) -> Result:
+        """Charges all of the work, whichever stage does it. It may take at most so many steps."""
+        if self.left <= 0:
+            raise self._refusal()
+        with _under(Budget(most, self._refusal, self)):
+            return work()
+
+    def _charge(self, steps: float) -> None:
+        self.left -= steps
+        if self._within is not None:
+            self._within._charge(steps)
+        if self.left < 0:
+            raise self._refusal()
+
+
+def cancellable(stop: Event) -> AbstractContextManager[None]:
+    """Work inside this block raises `Cancelled` soon after `stop` is set."""
+    return _under(stop)
+
+
+def checkpoint(steps: float = 1) -> None:
+    """The one place where work is cancelled, and charged to the budgets that run it."""
+    for bound in _in_force.get():
+        if isinstance(bound, Budget):
+            bound._charge(steps)
+        elif bound.is_set():
+            raise Cancelled
 
 
 @contextmanager
-def cancellable(stop: Event) -> Iterator[None]:
-    """Work inside the block raises `Cancelled` soon after `stop` is set."""
-    token = _stop.set(stop)
+def _under(bound: Event | Budget) -> Iterator[None]:
+    token = _in_force.set((*_in_force.get(), bound))
     try:
         yield
     finally:
-        _stop.reset(token)
-
-
-def checkpoint() -> None:
-    stop = _stop.get()
-    if stop is not None and stop.is_set():
-        raise Cancelled
+        _in_force.reset(token)

@@ -34,7 +34,16 @@ from lrgen.terms.traversal import (
     variables,
     variant_key,
 )
-from lrgen.terms.unification import Bindings, dereference, resolve, undo, unifiable, unify
+from lrgen.terms.unification import (
+    Bindings,
+    Meter,
+    dereference,
+    resolve,
+    unbound,
+    undo,
+    unifiable,
+    unify,
+)
 
 __all__ = [
     "CONS",
@@ -44,6 +53,7 @@ __all__ = [
     "Bindings",
     "Compound",
     "Float",
+    "Meter",
     "Opaque",
     "QuotedNil",
     "Rational",
@@ -68,6 +78,7 @@ __all__ = [
     "substitute",
     "subterm_at",
     "subterms",
+    "unbound",
     "undo",
     "unifiable",
     "unify",

@@ -10,7 +10,7 @@ users' terms with `identical`, and use `variant_key` to put them in a dict.
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Hashable, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -99,6 +99,10 @@ class Opaque:
 
     def equals(self, other: Term) -> bool:
         """Whether it is the given constant, or the same term as another opaque one."""
+        raise NotImplementedError
+
+    def passes(self, test: Callable[[Term], Hashable]) -> Any:
+        """What a function makes of the whole term. Equal functions must give equal results."""
         raise NotImplementedError
 
 

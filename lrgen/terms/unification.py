@@ -1,6 +1,6 @@
 """Unification with the occurs check."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from typing import Any, TypeAlias
 
 from lrgen.terms.model import Compound, Opaque, Term, Var
@@ -9,6 +9,30 @@ from lrgen.terms.traversal import T
 Bindings: TypeAlias = dict[Var, Term]
 """In order of binding, so the dict is its own trail: see `undo`."""
 
+_LONG_WALK = 32
+
+
+class Meter:
+    """Watches the long walks over one search's terms: reports them, and spares repeating them."""
+
+    __slots__ = ("_report", "ground", "symbols")
+
+    def __init__(self, report: Callable[[int], None]) -> None:
+        self._report = report
+        self.symbols = 0
+        self.ground: dict[int, tuple[int, Compound]] = {}
+        """Compounds without unbound variables, by identity, after the bindings that it took."""
+
+    def read(self, symbols: int) -> None:
+        self.symbols += symbols
+        self._report(symbols)
+
+    def forget(self, size: int) -> None:
+        """To be called when the bindings are undone to that size."""
+        ground = self.ground
+        while ground and ground[next(reversed(ground))][0] > size:
+            ground.popitem()
+
 
 def dereference(term: Term, bindings: Bindings) -> Term:
     while type(term) is Var and term in bindings:
@@ -16,9 +40,10 @@ def dereference(term: Term, bindings: Bindings) -> Term:
     return term
 
 
-def unify(left: Term, right: Term, bindings: Bindings) -> bool:
+def unify(left: Term, right: Term, bindings: Bindings, meter: Meter | None = None) -> bool:
     """Adds to `bindings`, even when it fails. Of two variables, the left one keeps its name."""
     stack = [left, right]
+    compounds = 0
     while stack:
         right = stack.pop()
         left = stack.pop()
@@ -29,17 +54,21 @@ def unify(left: Term, right: Term, bindings: Bindings) -> bool:
         if left is right:
             continue
         if type(right) is Var:
-            if type(left) is tuple and _occurs(right, left, bindings):
+            if type(left) is tuple and right in unbound(left, bindings, meter):
                 return False
             bindings[right] = left
         elif type(left) is Var:
-            if type(right) is tuple and _occurs(left, right, bindings):
+            if type(right) is tuple and left in unbound(right, bindings, meter):
                 return False
             bindings[left] = right
         elif type(left) is tuple and type(right) is tuple:
             index = len(left)
             if index != len(right):
                 return False
+            compounds += 1
+            if compounds == _LONG_WALK and meter:
+                meter.read(3 * compounds)
+                compounds = 0
             while index:
                 index -= 1
                 stack += left[index], right[index]
@@ -75,18 +104,29 @@ def resolve(term: T, bindings: Bindings) -> T:
     return result
 
 
-def _occurs(variable: Var, term: Compound, bindings: Bindings) -> bool:
-    stack = list(term)
+def unbound(term: Term, bindings: Bindings, meter: Meter | None = None) -> list[Var]:
+    """The term's unbound variables, in no order and perhaps more than once."""
+    found = []
+    known = meter.ground if meter else ()
+    visited: dict[int, Compound] = {}
+    stack = [term]
     while stack:
         part = stack.pop()
         if type(part) is tuple:
-            stack += part
+            if (identity := id(part)) not in visited and identity not in known:
+                visited[identity] = part
+                stack += part
         elif type(part) is Var:
-            if part is variable:
-                return True
             if part in bindings:
                 stack.append(bindings[part])
-    return False
+            else:
+                found.append(part)
+    if meter and len(visited) > _LONG_WALK:
+        if not found:
+            size = len(bindings)
+            meter.ground.update({identity: (size, part) for identity, part in visited.items()})
+        meter.read(3 * len(visited))
+    return found
 
 
 def _resolve_all(terms: Compound, bindings: Bindings) -> Compound:

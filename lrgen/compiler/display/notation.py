@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Sequence
 from itertools import groupby
 
-from lrgen.compiler.normal_form.lexicon import Lexicon
 from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.engine.definitions import Lexicon
 from lrgen.engine.rules import Kind, Literal
 from lrgen.grammar.simple_parts import CALL, is_callable, with_arguments
 from lrgen.terms import (

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from lrgen.compiler.normal_form.flow import Carries, Flow
 from lrgen.compiler.normal_form.positions import Position, sites
-from lrgen.engine.goals import few_solutions
+from lrgen.engine.builtins import few_solutions
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.terms import Term, Var, is_ground, unifiable, variables
 

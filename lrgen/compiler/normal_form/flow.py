@@ -10,8 +10,8 @@ from enum import IntEnum
 from typing import NamedTuple
 
 from lrgen.compiler.normal_form.positions import MAX_DEPTH, Position, Steps, core, descend, sites
+from lrgen.engine.builtins import builtin_of
 from lrgen.engine.definitions import Definitions
-from lrgen.engine.goals import builtin_of
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar.settings import Start
 from lrgen.terms import Term, Var, depth, variables

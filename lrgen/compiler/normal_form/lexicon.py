@@ -5,13 +5,14 @@ rule has variables in their place, and an ENTRY literal that ties them to a row 
 """
 
 from bisect import bisect_left
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.inlining import inline_unifications
 from lrgen.compiler.normal_form.positions import Position, sites
+from lrgen.engine.definitions import Lexicon as Lexicon
 from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, Rule
 from lrgen.grammar.families import Family, picker
 from lrgen.grammar.model import Grammar
@@ -122,29 +123,6 @@ def _outline(rules: tuple[Rule, ...]) -> list[list[object]]:
     return [
         [each.predicate if each.is_call else each.has_words for each in rule.body] for rule in rules
     ]
-
-
-@dataclass(frozen=True)
-class Lexicon:
-    classes: Sequence[Mapping[Term, Compound]]
-    """For each class, its members' names in file order, with their words."""
-
-    def class_of(self, name: Term) -> int | None:
-        return next((number for number, each in enumerate(self.classes) if name in each), None)
-
-    def representative(self, lexical_class: int) -> Term:
-        return next(iter(self.classes[lexical_class]))
-
-    def solutions(self, entry: Compound) -> Iterator[Compound]:
-        """The rows that an ENTRY literal's resolved term might unify with."""
-        members, name = self.classes[entry[0]], entry[1]
-        names = members if type(name) is Var else [name] if type(name) is not tuple else []
-        known = [(place, word) for place, word in enumerate(entry[2:]) if type(word) is not Var]
-        return (
-            (entry[0], each, *members[each])
-            for each in names
-            if each in members and all(members[each][place] == word for place, word in known)
-        )
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 from lrgen.compiler.normal_form.accumulators import unwind_an_accumulator
 from lrgen.compiler.normal_form.flow import Flow
-from lrgen.compiler.normal_form.lexicon import ClassEntry, Lexicon, classify
+from lrgen.compiler.normal_form.lexicon import ClassEntry, classify
 from lrgen.compiler.normal_form.reachable import reach
-from lrgen.engine.definitions import Definitions
+from lrgen.engine.definitions import Definitions, Lexicon
+from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Predicate, Rule
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.translation import Translation
@@ -29,6 +31,11 @@ class NormalForm:
     reached: frozenset[Predicate]
     """All that the start goal calls, defined or not."""
     problems: Sequence[Diagnostic]
+
+    @cached_property
+    def linked(self) -> LinkedProgram:
+        """The rules, for the solver."""
+        return LinkedProgram(self.definitions, self.lexicon, self.grammar.program.operators)
 
     def clauses_of(self, rule: Rule) -> list[Clause]:
         """The clauses that a rule stands for: several for a lexical class."""

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 
 from lrgen.compiler.inversion.model import ANY_TERM, Label
-from lrgen.compiler.normal_form.lexicon import Lexicon
+from lrgen.engine.definitions import Lexicon
 from lrgen.terms import Compound, Float, QuotedNil, Rational, String, Term, Var
 
 OTHER = 0

@@ -8,8 +8,7 @@ from itertools import islice
 
 from lrgen.compiler.inversion.model import InvertedRule, Label
 from lrgen.compiler.tables.alphabet import OTHER, SORTS, Alphabet
-from lrgen.engine.goals import linked_to
-from lrgen.engine.rules import TERMINALS, Kind, Literal, variant_key_with
+from lrgen.engine.rules import TERMINALS, Kind, Literal, linked_to, variant_key_with
 from lrgen.terms import (
     NIL,
     NUMBERED_VARIABLE,

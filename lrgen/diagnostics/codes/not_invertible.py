@@ -9,8 +9,7 @@ from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.modes import EQUATIONS, Modes, Stuck, is_computation
 from lrgen.diagnostics.places import each_or_once, listed, quoted
 from lrgen.engine.definitions import Definitions
-from lrgen.engine.goals import linked_to
-from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.engine.rules import Kind, Literal, Predicate, Rule, linked_to
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.syntax import Clause
 from lrgen.terms import Var, functor, variables

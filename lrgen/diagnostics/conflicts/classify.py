@@ -9,7 +9,6 @@ from typing import NamedTuple
 
 from lrgen.compiler.inversion.model import InvertedRule
 from lrgen.compiler.tables.model import Tables
-from lrgen.diagnostics.conflicts.budget import Budget, GaveUp
 from lrgen.diagnostics.conflicts.evidence import (
     Alternative,
     ConflictKind,
@@ -26,6 +25,7 @@ from lrgen.engine.rules import TERMINALS
 from lrgen.generator.generator import Generator
 from lrgen.generator.sentences import Derivation
 from lrgen.pipeline import Compilation
+from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.errors import LrgenError
 from lrgen.terms import Term, Var, arguments, functor, unifiable, variables, variant_key
 
@@ -53,7 +53,7 @@ def classify(
         try:
             if finding := classifier.finding(rule_pair, conflicts):
                 classified.findings.append(finding)
-        except GaveUp:
+        except OutOfSteps:
             classified.unclassified.append(rule_pair)
     return classified
 
@@ -72,11 +72,11 @@ class _Classifier:
     def finding(
         self, rule_pair: ConflictingRules, conflicts: Sequence[ConflictingItems]
     ) -> Finding | None:
-        spend = partial(self._budget.spend, _STEPS_A_SEARCH)
+        spend = partial(self._budget.run, _STEPS_A_SEARCH)
         conflicts = [
             conflict for conflict in conflicts if not excluded_by_features(self._tables, conflict)
         ]
-        overlapping = self._budget.spend(_STEPS_IN_ALL, partial(self._overlapping, conflicts))
+        overlapping = self._budget.run(_STEPS_IN_ALL, partial(self._overlapping, conflicts))
         if not overlapping:
             conflicts = [
                 conflict for conflict in conflicts if not is_inflection(self._compilation, conflict)
@@ -85,7 +85,7 @@ class _Classifier:
         try:
             seeds = [Seed(conflict) for conflict in overlapping]
             found = spend(partial(self._real, rule_pair, seeds, _EXAMPLES_A_SEARCH))
-        except GaveUp as reason:
+        except OutOfSteps as reason:
             # Endless failure suggests that the rules exclude each other. A missing value does not.
             is_plausible = not isinstance(reason, NoValueFound)
             if is_plausible and spend(partial(self._is_decided_unseen, overlapping)):
@@ -93,9 +93,9 @@ class _Classifier:
             raise
         if found and found.kind is ConflictKind.PARAPHRASE:
             seeds = echoing_seeds(self._compilation, overlapping)
-            with suppress(GaveUp):
+            with suppress(OutOfSteps):
                 work = partial(self._duplicate, rule_pair, seeds)
-                return self._budget.spend(_STEPS_FOR_A_DUPLICATE, work) or found
+                return self._budget.run(_STEPS_FOR_A_DUPLICATE, work) or found
         return found
 
     def _overlapping(self, conflicts: Sequence[ConflictingItems]) -> list[ConflictingItems]:
@@ -113,7 +113,7 @@ class _Classifier:
                 if not _is_coincidence(found):
                     return found
                 coincidence = coincidence or found
-        except GaveUp:
+        except OutOfSteps:
             if coincidence is None:
                 raise
         return coincidence
@@ -180,13 +180,13 @@ class _Classifier:
             if (key := variant_key(lf)) in tried:
                 continue
             if len(tried) == most:
-                raise GaveUp
+                raise OutOfSteps
             tried.add(key)
             if key not in self._evidence:
                 try:
                     self._evidence[key] = Evidence(self._generator.forest(lf))
                 except LrgenError:
-                    raise GaveUp from None
+                    raise OutOfSteps from None
             yield lf, self._evidence[key]
 
     def _split(self, rule: int, rival: int) -> tuple[Sequence[int], Sequence[int]]:

@@ -11,10 +11,10 @@ from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from lrgen.compiler.inversion.model import Argument, InvertedGrammar, InvertedRule
-from lrgen.compiler.normal_form.lexicon import Lexicon
 from lrgen.compiler.tables.model import Action, Inspect, State, Tables
 from lrgen.diagnostics.conflicts.overlaps import GoalUse
 from lrgen.diagnostics.conflicts.tracing import ConflictingItems
+from lrgen.engine.definitions import Lexicon
 from lrgen.engine.rules import Literal
 from lrgen.terms import (
     NUMBERED_VARIABLE,

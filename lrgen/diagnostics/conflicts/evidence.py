@@ -74,7 +74,7 @@ class Evidence:
         self._tables = forest.runtime.tables
         self._spelling = forest.runtime.spelling
         self._used: dict[int, dict[int, UsedEdge]] = {}
-        """By the identity of a node's inputs, which a resumed node shares, then by reduction."""
+        """By visit, then by reduction."""
         root = forest.root
         todo: list[tuple[Node, int, tuple[UsedEdge, int] | None]] = []
         if root.signature.is_sentence:
@@ -83,7 +83,7 @@ class Evidence:
         for node, answer, above in todo:
             for edge in node.action.edges[answer]:
                 choice = UsedEdge(node, answer, edge, above)
-                self._used.setdefault(id(node.inputs), {}).setdefault(edge.reduction, choice)
+                self._used.setdefault(node.visit, {}).setdefault(edge.reduction, choice)
                 for place, (child, below) in enumerate(edge.parts):
                     if (part := (node.children[child], below)) not in seen:
                         seen.add(part)
@@ -132,7 +132,7 @@ class Evidence:
         states, items = self._tables.states, self._tables.items
         todo: list[tuple[Node, Collection[int]]] = [(start, [item])]
         for node, suspects in todo:
-            used = self._used.get(id(node.inputs), {})
+            used = self._used.get(node.visit, {})
             wasted = {
                 suspect for suspect in suspects if used.keys().isdisjoint(items[suspect].reductions)
             }

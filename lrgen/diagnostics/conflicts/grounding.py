@@ -6,19 +6,14 @@ from dataclasses import replace
 from itertools import permutations
 from string import ascii_uppercase
 
-from lrgen.diagnostics.conflicts.budget import GaveUp
 from lrgen.diagnostics.conflicts.derivations import WORKING_NAME, PartialDerivation, frozen_variable
 from lrgen.engine.definitions import Definitions
-from lrgen.engine.goals import linked_to
-from lrgen.engine.rules import TERMINALS, Kind, Literal, variant_key_with
-from lrgen.generator.probes import Trace
-from lrgen.generator.runtime import ResidualProgram
-from lrgen.generator.satisfiability import may_hold
-from lrgen.generator.solver import Effort, Solver
-from lrgen.generator.tasks import Agenda, Stuck, tasks_for
+from lrgen.engine.program import LinkedProgram
+from lrgen.engine.rules import TERMINALS, Kind, Literal, linked_to, variant_key_with
+from lrgen.engine.solver import Deferred, Solver, may_hold
+from lrgen.support.cancellation import OutOfSteps
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import (
-    Bindings,
     Compound,
     Float,
     String,
@@ -46,16 +41,12 @@ _STEPS_FOR_A_GLANCE = 40
 _OPPOSITES = {"=:=": "=\\=", "<": ">=", ">": "=<", "==": "\\==", "@<": "@>=", "@>": "@=<"}
 
 
-class NoValueFound(GaveUp):
+class NoValueFound(OutOfSteps):
     """Some term may pass the goals in braces, but none of those that were tried does."""
 
 
-class _Solved(Exception):
-    pass
-
-
 class Grounder:
-    def __init__(self, program: ResidualProgram) -> None:
+    def __init__(self, program: LinkedProgram) -> None:
         self._program = program
         self._values: dict[Hashable, Term | None] = {}
         self._verdicts: dict[Hashable, bool] = {}
@@ -110,7 +101,7 @@ class Grounder:
             frozen_variable(f"open{turn}"),
             *_other_samples(literals, name, turn),
         ]
-        with suppress(GaveUp):
+        with suppress(OutOfSteps):
             found = self._solution(unknowns, literals, may_wait=False)
             if found is None:
                 return None
@@ -130,26 +121,22 @@ class Grounder:
         tried = [each.with_term(substitute(each.term, {unknowns[0]: sample})) for each in literals]
         try:
             return self._solution(unknowns[1:], tried, may_wait=True) is not None
-        except GaveUp:
+        except OutOfSteps:
             return False
 
     def _solution(
         self, unknowns: Compound, literals: Sequence[Literal], may_wait: bool
     ) -> Compound | None:
         """The unknowns in the first solution. Some stay open if tests only wait for them."""
-        bindings: Bindings = {}
-
-        def stop(*solution: object) -> None:
-            raise _Solved
-
-        solver = Solver(Effort(self._program, Trace(), limit=_STEPS), bindings, unknowns, may_wait)
+        solver = Solver(self._program, unknowns, may_wait, _STEPS)
         try:
-            next(solver.solve(Agenda(tuple(tasks_for(tuple(literals))[0])), stop), None)
-        except (_Solved, Stuck):
-            return resolve(unknowns, bindings)
+            if not any(solver.solve(literals)):
+                return None
+        except Deferred:
+            pass
         except (GoalError, LimitError):
-            raise GaveUp from None
-        return None
+            raise OutOfSteps from None
+        return resolve(unknowns, solver.bindings)
 
 
 def _other_samples(literals: Sequence[Literal], name: str, turn: int) -> list[Term]:

@@ -4,7 +4,6 @@ from collections.abc import Collection
 from functools import partial
 from typing import NamedTuple
 
-from lrgen.diagnostics.conflicts.budget import Budget, GaveUp
 from lrgen.diagnostics.conflicts.overlaps import Overlaps
 from lrgen.diagnostics.conflicts.tracing import (
     ConflictingItems,
@@ -13,6 +12,7 @@ from lrgen.diagnostics.conflicts.tracing import (
 )
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
+from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.diagnostic import Fix
 from lrgen.support.errors import LimitError
 from lrgen.support.source import Span
@@ -59,7 +59,7 @@ class Remedies:
                 continue
             try:
                 left = self._left_at(lookahead)
-            except (GaveUp, LimitError):
+            except (OutOfSteps, LimitError):
                 return Remedy(None, lookahead - 1)
             if not any(rule_pair in left for rule_pair in rule_pairs):
                 return Remedy(lookahead, lookahead - 1)
@@ -69,12 +69,10 @@ class Remedies:
         if lookahead not in self._left:
             compilation = self._compilation
             if len(compilation.tables.states) > self._budget.left:
-                raise GaveUp
+                raise OutOfSteps
             examples = compilation.training_set.examples
             work = partial(compilation.compiler.compile, lookahead, examples=examples)
-            self._left[lookahead] = conflicts_by_rules(
-                self._budget.spend(_STEPS_IN_ALL, work)
-            ).keys()
+            self._left[lookahead] = conflicts_by_rules(self._budget.run(_STEPS_IN_ALL, work)).keys()
         return self._left[lookahead]
 
 

@@ -13,14 +13,12 @@ from itertools import count, product
 from math import inf
 from typing import NamedTuple, TypeAlias
 
-from lrgen.diagnostics.conflicts.budget import GaveUp
 from lrgen.diagnostics.conflicts.derivations import Deriver, PartialDerivation, collides
 from lrgen.diagnostics.conflicts.grounding import Grounder, NoValueFound
 from lrgen.diagnostics.conflicts.overlaps import Contexts, Overlaps
 from lrgen.diagnostics.conflicts.tracing import ConflictingItems
-from lrgen.generator.runtime import ResidualProgram
 from lrgen.pipeline import Compilation
-from lrgen.support.cancellation import checkpoint
+from lrgen.support.cancellation import OutOfSteps, checkpoint
 from lrgen.terms import Term, Var, functor, resolve, variables
 
 _MAX_SIZE = 100
@@ -57,7 +55,7 @@ _Moves: TypeAlias = Iterator[_Move]
 
 
 class ExampleSearch:
-    """Its iterators end if there are no more. They raise GaveUp if they may have missed some."""
+    """Its iterators end if there are no more. They raise OutOfSteps if some may be missed."""
 
     def __init__(self, compilation: Compilation, overlaps: Overlaps) -> None:
         normal, inverted = compilation.normal, compilation.inverted
@@ -67,16 +65,14 @@ class ExampleSearch:
         self._sight = (compilation.options.fixed_depth or compilation.lookahead) + 1
         self._contexts = Contexts(inverted, self._tables, overlaps)
         self._deriver = Deriver(inverted, normal.lexicon)
-        self._grounder = Grounder(
-            ResidualProgram(normal.definitions, normal.lexicon, compilation.program.operators)
-        )
+        self._grounder = Grounder(normal.linked)
         self._fillings: dict[tuple[tuple[int, ...], int | None], _Fillings] = {}
 
     def shared(self, seeds: Sequence[Seed]) -> Iterator[Term]:
         """Logical forms that both rules of a conflict might say."""
         try:
             yield from self._round(seeds, 2, _SMALLEST_FIRST)
-        except GaveUp:
+        except OutOfSteps:
             yield from self._round(seeds, 2, _DEEPEST_FIRST)
 
     def contested(self, conflicts: Sequence[ConflictingItems]) -> Iterator[Term]:
@@ -84,8 +80,8 @@ class ExampleSearch:
         seeds = [Seed(conflict) for conflict in conflicts]
         try:
             yield from self._round(seeds, 1, _SMALLEST_FIRST)
-        except GaveUp:
-            with suppress(GaveUp):
+        except OutOfSteps:
+            with suppress(OutOfSteps):
                 yield from self._round(list(self._disguised(conflicts)), 1, _DEEPEST_FIRST)
             yield from self._round(seeds, 1, _DEEPEST_FIRST)
 
@@ -147,7 +143,7 @@ class ExampleSearch:
         if lacks_values:
             raise NoValueFound
         if queue or not is_complete:
-            raise GaveUp
+            raise OutOfSteps
 
     def _viable(
         self, derivation: PartialDerivation | None, seed: Seed

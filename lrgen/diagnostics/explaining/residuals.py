@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from copy import copy
-from dataclasses import replace
 from itertools import chain, islice
 
 from lrgen.compiler.display.notation import is_auxiliary
@@ -16,12 +15,10 @@ from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
 from lrgen.diagnostics.explaining.wording import ELLIPSIS, either, joined, line_of, shortened
 from lrgen.engine.definitions import callee
 from lrgen.engine.rules import TERMINALS, Kind, Literal
+from lrgen.engine.solver import Deferred, Solver, may_hold
 from lrgen.generator.forest import Node
-from lrgen.generator.probes import Probe, Trace, revealed
-from lrgen.generator.satisfiability import may_hold
-from lrgen.generator.selection import Reentry, Selector
-from lrgen.generator.solver import Effort, Solver
-from lrgen.generator.tasks import Agenda, Stuck, Task, tasks_for
+from lrgen.generator.probes import Probe, revealed
+from lrgen.generator.residual import entry_by
 from lrgen.support.diagnostic import Related
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import (
@@ -57,10 +54,6 @@ def _is_no_number(term: Term) -> bool:
     return type(term) in (str, String) and term not in ("pi", "e", "inf")
 
 
-class _Several(Exception):
-    pass
-
-
 class Residual:
     """The residual literals of one attempt."""
 
@@ -69,7 +62,6 @@ class Residual:
         self._attempt = attempt
         self._visited = visited
         self._program = known.open_tables.runtime.program
-        self._closed = replace(self._program, reentries={})
         self._bindings = attempt.bindings.copy()
         self._unfolded: list[int] = []
         literals = (*known.tables.reductions[attempt.reduction].residual, *attempt.waiting)
@@ -100,7 +92,7 @@ class Residual:
         return literal.with_term(revealed(resolve(literal.term, self._bindings)))
 
     def _may_hold(self, literals: Sequence[Literal]) -> bool:
-        return may_hold(self._closed, [self._resolved(each) for each in literals], _STEPS)
+        return may_hold(self._program, [self._resolved(each) for each in literals], _STEPS)
 
     def _run_what_is_certain(self) -> None:
         """A literal with one solution gives the others the values to be named with."""
@@ -112,38 +104,29 @@ class Residual:
                     unify(literal.term, only[0], self._bindings)
 
     def _only_solution(self, literal: Literal) -> list[Term]:
-        bindings: Bindings = {}
-        solutions: list[Term] = []
-
-        def found(waiting: Sequence[Literal], _: object) -> None:
-            solution = resolve(literal.term, bindings)
-            if (
-                waiting
-                or not is_ground(solution)
-                or not all(identical(solution, each) for each in solutions)
-            ):
-                raise _Several
-            solutions[:] = [solution]
-
-        solver = Solver(Effort(self._closed, Trace(), _STEPS), bindings, (literal.term,), True)
-        with suppress(_Several, Stuck, GoalError, LimitError):
-            next(solver.solve(Agenda(tuple(tasks_for([literal])[0])), found), None)
-            return solutions
+        only: list[Term] = []
+        solver = Solver(self._program, (literal.term,), may_defer=True, steps=_STEPS)
+        with suppress(Deferred, GoalError, LimitError):
+            for value, waiting in solver.solutions([literal], literal.term):
+                if waiting or not is_ground(value) or (only and not identical(value, only[0])):
+                    return []
+                only = [value]
+            return only
         return []
 
     def _failed_reentries(self) -> Iterator[Suspect]:
         suspect = self._attempt.suspect
-        selector = Selector(self._program, self._bindings, lambda _: True)
-        for literal in self._literals:
-            how = selector.select([Task(literal)])[1].how if literal.is_call else None
-            if isinstance(how, Reentry):
-                goal, focus = how.entrance.goal, revealed(how.focus)
-                nodes = (each for each in self._visited if each.signature.goals == {goal})
-                node = next((each for each in nodes if identical(each.term, focus)), None)
-                if node and node is not suspect.node and goal not in node.signature.by_goal:
+        reentries = self._known.tables.reentries
+        for call in (literal for literal in self._literals if literal.is_call):
+            for start in reentries.get(call.predicate, ()):
+                entering = entry_by(start, call.term, self._bindings, [])
+                focus = revealed(resolve(entering[0], self._bindings)) if entering else Var()
+                nodes = (node for node in self._visited if node.signature.goals == {start.goal})
+                node = next((node for node in nodes if identical(node.term, focus)), None)
+                if node and node is not suspect.node and start.goal not in node.signature.by_goal:
                     near = islice(suspect.site.descendants(), _NEAR_SYMBOLS)
-                    site = next((each for each in near if identical(each.term, focus)), None)
-                    yield Suspect(site or Site(focus, suspect.site), node, (goal,))
+                    site = next((site for site in near if identical(site.term, focus)), None)
+                    yield Suspect(site or Site(focus, suspect.site), node, (start.goal,))
 
     def _smallest_failing_set(self) -> list[Literal]:
         if alone := next((each for each in self._literals if not self._may_hold([each])), None):

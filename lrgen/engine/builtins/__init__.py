@@ -1,6 +1,7 @@
 """Prolog's pure built-ins, as relations that run in any mode in which they are finite."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from itertools import islice
 from types import MappingProxyType
 
 from lrgen.engine.builtins import (
@@ -13,8 +14,10 @@ from lrgen.engine.builtins import (
     terms,
     text,
 )
-from lrgen.engine.builtins.model import Builtin
+from lrgen.engine.builtins.model import Builtin, Trait
 from lrgen.engine.builtins.unsupported import why_unsupported
+from lrgen.support.errors import GoalError, LimitError
+from lrgen.terms import Compound, Term, arguments, functor, subterms
 
 _TOPICS = (arithmetic, characters, comparison, concatenation, lists, sorting, terms, text)
 
@@ -22,4 +25,39 @@ BUILTINS: Mapping[tuple[str, int], Builtin] = MappingProxyType(
     {key: builtin for topic in _TOPICS for key, builtin in topic.table.items()}
 )
 
-__all__ = ["BUILTINS", "Builtin", "why_unsupported"]
+__all__ = [
+    "BUILTINS",
+    "Builtin",
+    "Trait",
+    "builtin_of",
+    "few_solutions",
+    "is_determinate",
+    "solutions",
+    "why_unsupported",
+]
+
+
+def builtin_of(goal: Term) -> Builtin:
+    return BUILTINS[functor(goal)]
+
+
+def solutions(goal: Term) -> Iterable[Compound] | None:
+    """The argument tuples that satisfy a resolved goal, or None if it must wait."""
+    if any(type(part) is tuple and not isinstance(part[0], str) for part in subterms(goal)):
+        return None
+    return builtin_of(goal).solve(*arguments(goal))
+
+
+def is_determinate(found: Iterable[Compound]) -> bool:
+    """Built-ins enumerate lazily, and give a sequence only for one solution or none."""
+    return isinstance(found, tuple | list)
+
+
+def few_solutions(goal: Term, most: int = 32) -> list[Compound] | None:
+    """The solutions of a built-in such as `member(X, [ida, tom])`, if few and known already."""
+    try:
+        found = solutions(goal)
+        first = None if found is None else list(islice(found, most + 1))
+    except (GoalError, LimitError):
+        return None  # It is an error only if a sentence comes to depend on it.
+    return first if first is not None and len(first) <= most else None

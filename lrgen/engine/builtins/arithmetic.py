@@ -5,10 +5,11 @@ from collections.abc import Callable
 from functools import partial, reduce
 from typing import Any
 
-from lrgen.engine.builtins.evaluation import Number, evaluate, number_term
+from lrgen.engine.builtins.expressions import Number, evaluate, number_term
 from lrgen.engine.builtins.model import (
     Solutions,
     Table,
+    Trait,
     check_size,
     could_be_integers,
     elements,
@@ -28,10 +29,12 @@ from lrgen.terms import (
 
 table = Table()
 
+_BOUND = Trait.NUMERIC | Trait.BOUND
+_EQUATION = Trait.NUMERIC | Trait.EQUATION | Trait.ONE_WAY
 _INVERTIBLE = (("+", 2), ("-", 2), ("*", 2), ("+", 1), ("-", 1))
 
 
-@table.relation("is", 2, {2})
+@table.relation("is", "?+", "The value of an expression.", traits=_EQUATION)
 def _is(result: Term, expression: Term) -> Solutions:
     if type(result) not in (Var, int, Float):
         return ()
@@ -47,7 +50,7 @@ def _is(result: Term, expression: Term) -> Solutions:
     return None if roots is None else [(result, root) for root in roots]
 
 
-@table.relation("=:=", 2, {1, 2})
+@table.relation("=:=", "++", "Two expressions have one value.", traits=_EQUATION, opposite="=\\=")
 def _equal(left: Term, right: Term) -> Solutions:
     if is_ground(left) and is_ground(right):
         return ((left, right),) if _compared(operator.eq, left, right) else ()
@@ -98,6 +101,8 @@ def _roots(expression: Term, target: int) -> list[Term] | None:
 
 
 def _compared(holds: Callable[[Number, Number], bool], left: Term, right: Term) -> bool | None:
+    if type(left) is int and type(right) is int:
+        return holds(left, right)
     values = [evaluate(side) for side in (left, right) if is_ground(side)]
     numbers = [value for value in values if value is not None]
     if len(numbers) < len(values):
@@ -105,14 +110,16 @@ def _compared(holds: Callable[[Number, Number], bool], left: Term, right: Term) 
     return holds(*numbers) if len(numbers) == 2 else None
 
 
-table.test("=\\=", 2)(partial(_compared, operator.ne))
-table.test("<", 2)(partial(_compared, operator.lt))
-table.test(">", 2)(partial(_compared, operator.gt))
-table.test("=<", 2)(partial(_compared, operator.le))
-table.test(">=", 2)(partial(_compared, operator.ge))
+table.test("=\\=", 2, "Two expressions differ in value.", traits=_BOUND, opposite="=:=")(
+    partial(_compared, operator.ne)
+)
+table.test("<", 2, "Less than.", traits=_BOUND, opposite=">=")(partial(_compared, operator.lt))
+table.test(">", 2, "Greater than.", traits=_BOUND, opposite="=<")(partial(_compared, operator.gt))
+table.test("=<", 2, "At most.", traits=_BOUND, opposite=">")(partial(_compared, operator.le))
+table.test(">=", 2, "At least.", traits=_BOUND, opposite="<")(partial(_compared, operator.ge))
 
 
-@table.relation("succ", 2, {1}, {2})
+@table.relation("succ", "+? ?+", "A natural number and the next.", traits=Trait.NUMERIC)
 def _succ(before: Term, after: Term) -> Solutions:
     if type(before) is int:
         return ((before, before + 1),) if before >= 0 else ()
@@ -121,7 +128,7 @@ def _succ(before: Term, after: Term) -> Solutions:
     return None if could_be_integers(before, after) else ()
 
 
-@table.relation("plus", 3, {1, 2}, {1, 3}, {2, 3})
+@table.relation("plus", "++? +?+ ?++", "Two numbers and their sum.", traits=_EQUATION)
 def _plus(*terms: Term) -> Solutions:
     if not all(type(term) in (Var, int, Float) for term in terms):
         return ()
@@ -134,7 +141,7 @@ def _plus(*terms: Term) -> Solutions:
     return () if value is None else ((*terms[:missing], number_term(value), *terms[missing + 1 :]),)
 
 
-@table.relation("between", 3, {1, 2})
+@table.relation("between", "++?", "Two bounds and an integer within them.", traits=_BOUND)
 def _between(low: Term, high: Term, number: Term) -> Solutions:
     is_endless = high in ("inf", "infinite")
     if not could_be_integers(low, number) or not (is_endless or could_be_integers(high)):
@@ -147,7 +154,7 @@ def _between(low: Term, high: Term, number: Term) -> Solutions:
     return ((low, high, each) for each in range(low, high + 1)) if type(high) is int else None
 
 
-@table.relation("numlist", 3, {1, 2}, {3})
+@table.relation("numlist", "++? ??+", "Two bounds and all the integers within them.")
 def _numlist(low: Term, high: Term, numbers: Term) -> Solutions:
     if not could_be_integers(low, high):
         return ()
@@ -175,6 +182,12 @@ def _folded(name: str, start: list[Any], numbers: Term, _result: Term) -> Soluti
     return () if value is None else ((numbers, number_term(value)),)
 
 
-table.relation("sum_list sumlist", 2, {1})(partial(_folded, "+", [0]))
-table.relation("max_list", 2, {1})(partial(_folded, "max", []))
-table.relation("min_list", 2, {1})(partial(_folded, "min", []))
+table.relation("sum_list sumlist", "+?", "Numbers and their sum.", traits=Trait.ONE_WAY)(
+    partial(_folded, "+", [0])
+)
+table.relation("max_list", "+?", "Numbers and the largest.", traits=Trait.ONE_WAY)(
+    partial(_folded, "max", [])
+)
+table.relation("min_list", "+?", "Numbers and the smallest.", traits=Trait.ONE_WAY)(
+    partial(_folded, "min", [])
+)

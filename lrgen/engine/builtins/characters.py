@@ -106,5 +106,9 @@ def _character(term: Term) -> str | None:
     return character(term.text if type(term) is String else term)
 
 
-table.relation("char_type", 2, {1})(partial(_character_type, str))
-table.relation("code_type", 2, {1})(partial(_character_type, ord))
+table.relation("char_type", "+?", "A character and a class that it is in.", "char")(
+    partial(_character_type, str)
+)
+table.relation("code_type", "+?", "A character code and a class that it is in.", "code")(
+    partial(_character_type, ord)
+)

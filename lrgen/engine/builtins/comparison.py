@@ -9,23 +9,27 @@ from lrgen.engine.builtins.model import Solutions, Table
 from lrgen.terms import NIL, Float, String, Term, Var, identical, unifiable
 
 table = Table()
-table.test("true otherwise", 0)(lambda: True)
-table.test("fail false", 0)(lambda: False)
+table.test("true otherwise", 0, "Always holds.")(lambda: True)
+table.test("fail false", 0, "Never holds.")(lambda: False)
 
 
-@table.relation("= unify_with_occurs_check", 2, {1}, {2})
+@table.relation("= unify_with_occurs_check", "+? ?+", "Unifies two terms, with the occurs check.")
 def _unify(left: Term, _right: Term) -> Solutions:
     return ((left, left),)
 
 
-@table.test("==", 2, holds_when_open=False)
+@table.test(
+    "==", 2, "Two terms are identical.", if_identical=True, opposite="\\==", holds_when_open=False
+)
 def _same(left: Term, right: Term) -> bool | None:
     if identical(left, right):
         return True
     return None if unifiable(left, right) else False
 
 
-@table.test("dif \\= \\==", 2, holds_when_open=True)
+@table.test(
+    "dif \\= \\==", 2, "Two terms differ.", if_identical=False, opposite="==", holds_when_open=True
+)
 def _different(left: Term, right: Term) -> bool | None:
     same = _same(left, right)
     return None if same is None else not same
@@ -58,7 +62,7 @@ def _rank(term: Term) -> tuple[Any, ...]:
     return (3, len(term)) if type(term) is tuple else (2, term != NIL, term)
 
 
-@table.relation("compare", 3, {2, 3})
+@table.relation("compare", "?++", "The standard order of two terms: <, = or >.")
 def _compare(_symbol: Term, left: Term, right: Term) -> Solutions:
     order = standard_order(left, right)
     return None if order is None else (("<=>"[order + 1], left, right),)
@@ -69,7 +73,13 @@ def _ordered(holds: Callable[[int, int], bool], left: Term, right: Term) -> bool
     return None if order is None else holds(order, 0)
 
 
-table.test("@<", 2)(partial(_ordered, operator.lt))
-table.test("@>", 2)(partial(_ordered, operator.gt))
-table.test("@=<", 2)(partial(_ordered, operator.le))
-table.test("@>=", 2)(partial(_ordered, operator.ge))
+table.test("@<", 2, "Before, in the standard order.", opposite="@>=")(
+    partial(_ordered, operator.lt)
+)
+table.test("@>", 2, "After, in the standard order.", opposite="@=<")(partial(_ordered, operator.gt))
+table.test("@=<", 2, "Not after, in the standard order.", opposite="@>")(
+    partial(_ordered, operator.le)
+)
+table.test("@>=", 2, "Not before, in the standard order.", opposite="@<")(
+    partial(_ordered, operator.ge)
+)

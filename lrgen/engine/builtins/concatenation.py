@@ -7,6 +7,7 @@ from itertools import product
 from lrgen.engine.builtins.model import (
     Solutions,
     Table,
+    Trait,
     could_be_integers,
     elements,
     wait_for_lists,
@@ -61,22 +62,36 @@ def _concatenate(backwards: Spelling, forwards: Spelling, *terms: Term) -> Solut
     return few(list(solutions())) if texts.count(None) == 1 else solutions()
 
 
-table.relation("atom_concat", 3, {1, 2}, {3})(partial(_concatenate, as_atomic, as_atom))
-table.relation("string_concat", 3, {1, 2}, {3})(partial(_concatenate, as_string, as_string))
+table.relation("atom_concat", "++? ??+", "Two atoms and their concatenation.", "_ _ atom")(
+    partial(_concatenate, as_atomic, as_atom)
+)
+table.relation("string_concat", "++? ??+", "Two strings and their concatenation.")(
+    partial(_concatenate, as_string, as_string)
+)
 
 
-@table.relation("text_concat", 3, {1, 2}, {3})
+@table.relation("text_concat", "++? ??+", "Two texts and their concatenation.")
 def _text_concat(*terms: Term) -> Solutions:
     spelling = as_string if any(type(term) is String for term in terms) else as_atom
     return _concatenate(spelling, spelling, *terms)
 
 
-@table.relation("atomic_list_concat concat_atom", 2, {1})
+@table.relation(
+    "atomic_list_concat concat_atom",
+    "+?",
+    "Constants and the atom that joins them.",
+    traits=Trait.ONE_WAY,
+)
 def _join(parts: Term, whole: Term) -> Solutions:
     return _rearranged(_join_with(parts, "", whole), 0, 2)
 
 
-@table.relation("atomic_list_concat concat_atom", 3, {1, 2}, {2, 3})
+@table.relation(
+    "atomic_list_concat concat_atom",
+    "++? ?++",
+    "Constants, a separator, and the atom that joins them.",
+    traits=Trait.ONE_WAY,
+)
 def _join_with(parts: Term, separator: Term, whole: Term) -> Solutions:
     if type(separator) is tuple or type(whole) is tuple:
         return ()
@@ -145,11 +160,15 @@ def _sub_text(
     return list(found) if sum(type(each) is int for each in (before, width, after)) > 1 else found
 
 
-table.relation("sub_atom", 5, {1})(partial(_sub_text, as_atom))
-table.relation("sub_string", 5, {1})(partial(_sub_text, as_string))
+table.relation(
+    "sub_atom", "+????", "An atom, the lengths before, of and after a part, and that part."
+)(partial(_sub_text, as_atom))
+table.relation(
+    "sub_string", "+????", "A string, the lengths before, of and after a part, and that part."
+)(partial(_sub_text, as_string))
 
 
-@table.relation("split_string", 4, {1, 2, 3})
+@table.relation("split_string", "+++?", "A string, separators, padding, and the fields.")
 def _split_string(whole: Term, separators: Term, padding: Term, _fields: Term) -> Solutions:
     if not is_ground((whole, separators, padding)):
         return None

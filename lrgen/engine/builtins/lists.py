@@ -8,6 +8,7 @@ from itertools import permutations
 from lrgen.engine.builtins.model import (
     Solutions,
     Table,
+    Trait,
     check_size,
     could_be_integers,
     elements,
@@ -33,7 +34,7 @@ from lrgen.terms import (
 table = Table()
 
 
-@table.relation("member memberchk", 2, {2})
+@table.relation("member memberchk", "?+", "An element of a list.", "item list")
 def _member(element: Term, whole: Term) -> Solutions:
     items, tail = split_list(whole)
     if any(identical(element, item) for item in items):
@@ -45,7 +46,7 @@ def _member(element: Term, whole: Term) -> Solutions:
     return ((item, whole) for item in items)
 
 
-@table.relation("append", 3, {1, 2}, {3})
+@table.relation("append", "++? ??+", "Two lists and their concatenation.", "list list list")
 def _append(front: Term, back: Term, whole: Term) -> Solutions:
     first, first_tail = split_list(front)
     if type(first_tail) is not Var:
@@ -69,7 +70,7 @@ def _append(front: Term, back: Term, whole: Term) -> Solutions:
     )
 
 
-@table.relation("append", 2, {1})
+@table.relation("append", "+?", "Lists and their concatenation.")
 def _append_all(lists: Term, whole: Term) -> Solutions:
     parts = elements(lists)
     if parts is None:
@@ -95,7 +96,7 @@ def _append_all(lists: Term, whole: Term) -> Solutions:
     )
 
 
-@table.relation("length", 2, {1})
+@table.relation("length", "+?", "A list and its length.")
 def _length(whole: Term, length: Term) -> Solutions:
     items, tail = split_list(whole)
     if tail == NIL:
@@ -107,7 +108,7 @@ def _length(whole: Term, length: Term) -> Solutions:
     return ((make_list(fresh_variables(length)), length),) if length >= len(items) else ()
 
 
-@table.relation("same_length", 2, {1, 2})
+@table.relation("same_length", "++", "Two lists of one length.")
 def _same_length(left: Term, right: Term) -> Solutions:
     for known in (left, right):
         if (items := elements(known)) is not None:
@@ -130,8 +131,8 @@ def _nth(first: int, index: Term, whole: Term, element: Term) -> Solutions:
     return ((index, make_list([*fresh_variables(index - first), element], Var()), element),)
 
 
-table.relation("nth0", 3, {2})(partial(_nth, 0))
-table.relation("nth1", 3, {2})(partial(_nth, 1))
+table.relation("nth0", "?+?", "A position from 0, a list, and the element there.")(partial(_nth, 0))
+table.relation("nth1", "?+?", "A position from 1, a list, and the element there.")(partial(_nth, 1))
 
 
 def _removals(whole: Term, element: Term, rest: Term) -> Iterator[tuple[int, Compound]] | None:
@@ -152,7 +153,7 @@ def _removals(whole: Term, element: Term, rest: Term) -> Iterator[tuple[int, Com
     )
 
 
-@table.relation("select selectchk", 3, {2}, {1, 3})
+@table.relation("select selectchk", "?+? +?+", "An element, a list, and the list without it.")
 def _select(element: Term, whole: Term, rest: Term) -> Solutions:
     removals = _removals(whole, element, rest)
     if removals is None:
@@ -170,11 +171,15 @@ def _nth_with_rest(first: int, index: Term, whole: Term, element: Term, rest: Te
     return ((index, make_list([*before, element], after), element, make_list(before, after)),)
 
 
-table.relation("nth0", 4, {2}, {3, 4})(partial(_nth_with_rest, 0))
-table.relation("nth1", 4, {2}, {3, 4})(partial(_nth_with_rest, 1))
+table.relation("nth0", "?+?? ??++", "A position from 0, a list, the element there, and the rest.")(
+    partial(_nth_with_rest, 0)
+)
+table.relation("nth1", "?+?? ??++", "A position from 1, a list, the element there, and the rest.")(
+    partial(_nth_with_rest, 1)
+)
 
 
-@table.relation("last", 2, {1})
+@table.relation("last", "+?", "A list and its last element.")
 def _last(whole: Term, _element: Term) -> Solutions:
     items = elements(whole)
     if items is None:
@@ -182,7 +187,7 @@ def _last(whole: Term, _element: Term) -> Solutions:
     return ((whole, items[-1]),) if items else ()
 
 
-@table.relation("reverse", 2, {1}, {2})
+@table.relation("reverse", "+? ?+", "A list and its reverse.", "list list")
 def _reverse(left: Term, right: Term) -> Solutions:
     if (items := elements(left)) is not None:
         return ((left, make_list(items[::-1])),)
@@ -191,7 +196,7 @@ def _reverse(left: Term, right: Term) -> Solutions:
     return wait_for_lists(left, right)
 
 
-@table.relation("permutation", 2, {1}, {2})
+@table.relation("permutation", "+? ?+", "Two orders of the same elements.")
 def permutation(left: Term, right: Term) -> Solutions:
     items, others = elements(left), elements(right)
     if items is None:
@@ -204,7 +209,7 @@ def permutation(left: Term, right: Term) -> Solutions:
     return ((left, right),) if is_same else ()
 
 
-@table.relation("flatten", 2, {1})
+@table.relation("flatten", "+?", "Nested lists and their elements.", traits=Trait.ONE_WAY)
 def _flatten(nested: Term, _flat: Term) -> Solutions:
     leaves = []
     stack = [nested]

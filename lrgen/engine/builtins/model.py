@@ -1,19 +1,35 @@
-"""What a built-in is, and how a topic lists its own."""
+"""What a built-in is. Each states its modes and its properties once, where it is defined."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from enum import Flag, auto
+from typing import Any, TypeAlias, TypeVar
 
 from lrgen.support import limits
-from lrgen.support.errors import LimitError
+from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import NIL, Compound, Term, Var, split_list
 
 Solutions: TypeAlias = Iterable[Compound] | None
+
 _Solve = TypeVar("_Solve", bound=Callable[..., Solutions])
 _Check = TypeVar("_Check", bound=Callable[..., bool | None])
 
 
-@dataclass(frozen=True)
+class Trait(Flag):
+    NONE = 0
+    TYPE_TEST = auto()
+    """It looks only at what kind of term its argument is."""
+    NUMERIC = auto()
+    """Its arguments are numbers or expressions."""
+    BOUND = auto()
+    """It limits the values of a number."""
+    EQUATION = auto()
+    """It runs backwards for one unknown that occurs linearly."""
+    ONE_WAY = auto()
+    """Its result says too little of its inputs. Others can do more than their modes promise."""
+
+
+@dataclass(frozen=True, eq=False)
 class Builtin:
     solve: Callable[..., Solutions]
     """Takes the resolved arguments, and gives tuples of terms to unify with them.
@@ -23,24 +39,59 @@ class Builtin:
     """
     modes: tuple[frozenset[int], ...]
     """Sets of argument numbers that, once ground, make it finite and leave the others ground."""
+    summary: str
+    traits: Trait = Trait.NONE
+    sorts: tuple[str, ...] = ()
+    """Argument by argument: atom, number, float, string, code(s), char(s), list, item, or _."""
     holds_when_open: bool | None = None
     """The verdict if it is still waiting when the sentence is done. None if there is none."""
+    if_identical: bool | None = None
+    """For a test of identity, the verdict on identical arguments."""
+    opposite: str | None = None
+    """The test that holds of known arguments exactly when this one fails."""
     is_test: bool = False
     """Whether it never binds anything."""
+
+    def test_on(self, given: Sequence[Term], place: int) -> Callable[[Term], bool | None]:
+        """The test as a function of one argument, with the others given."""
+        return _Test(self, tuple(given[:place]), tuple(given[place + 1 :]))
+
+
+@dataclass(frozen=True, slots=True)
+class _Test:
+    builtin: Builtin
+    before: Compound
+    after: Compound
+
+    def __call__(self, term: Term) -> bool | None:
+        try:
+            return bool(self.builtin.solve(*self.before, term, *self.after))
+        except (GoalError, LimitError):
+            return None
 
 
 class Table(dict[tuple[str, int], Builtin]):
     """The built-ins of one topic. `names` are synonyms, with spaces between them."""
 
-    def relation(self, names: str, arity: int, *modes: set[int]) -> Callable[[_Solve], _Solve]:
+    def relation(
+        self, names: str, modes: str, summary: str, sorts: str = "", **properties: Any
+    ) -> Callable[[_Solve], _Solve]:
+        """Each of the `modes` has a `+` for an argument that must be known, and else a `?`."""
+        patterns = modes.split(" ")
+        inputs = tuple(
+            frozenset(place for place, mark in enumerate(pattern, 1) if mark == "+")
+            for pattern in patterns
+        )
+
         def register(solve: _Solve) -> _Solve:
-            self._add(names, arity, Builtin(solve, tuple(map(frozenset, modes))))
+            builtin = Builtin(solve, inputs, summary, sorts=tuple(sorts.split()), **properties)
+            self.update({(name, len(patterns[0])): builtin for name in names.split()})
             return solve
 
         return register
 
     def test(
-        self, names: str, arity: int, holds_when_open: bool | None = None
+        self, names: str, arity: int, summary: str, sorts: str = "", **properties: Any
     ) -> Callable[[_Check], _Check]:
         """Registers a function that says whether the goal holds, or None if it must wait."""
 
@@ -49,14 +100,10 @@ class Table(dict[tuple[str, int], Builtin]):
                 verdict = check(*arguments)
                 return None if verdict is None else (arguments,) if verdict else ()
 
-            modes = (frozenset(range(1, arity + 1)),)
-            self._add(names, arity, Builtin(solve, modes, holds_when_open, is_test=True))
+            self.relation(names, "+" * arity, summary, sorts, is_test=True, **properties)(solve)
             return check
 
         return register
-
-    def _add(self, names: str, arity: int, builtin: Builtin) -> None:
-        self.update({(name, arity): builtin for name in names.split()})
 
 
 def is_atom(term: Term) -> bool:

@@ -5,7 +5,7 @@ from functools import cmp_to_key, partial
 
 from lrgen.engine.builtins.comparison import standard_order
 from lrgen.engine.builtins.lists import permutation
-from lrgen.engine.builtins.model import Solutions, Table, elements, wait_for_lists
+from lrgen.engine.builtins.model import Solutions, Table, Trait, elements, wait_for_lists
 from lrgen.terms import (
     Term,
     Var,
@@ -38,7 +38,9 @@ def _first_of_each(keys: Sequence[Term]) -> list[int]:
     return list(firsts.values())
 
 
-@table.relation("sort", 4, {1, 2, 3})
+@table.relation(
+    "sort", "+++?", "A key, an order, a list, and the list sorted.", traits=Trait.ONE_WAY
+)
 def _sort_by(key: Term, order: Term, unsorted: Term, _result: Term) -> Solutions:
     items = elements(unsorted)
     if items is None or type(key) is Var or type(order) is Var:
@@ -63,10 +65,12 @@ def _sort(key: int, order: str, unsorted: Term, result: Term) -> Solutions:
     return None if solutions is None else [solution[2:] for solution in solutions]
 
 
-table.relation("sort list_to_ord_set", 2, {1})(partial(_sort, 0, "@<"))
+table.relation(
+    "sort list_to_ord_set", "+?", "A list, and its distinct elements sorted.", traits=Trait.ONE_WAY
+)(partial(_sort, 0, "@<"))
 
 
-@table.relation("msort", 2, {1}, {2})
+@table.relation("msort", "+? ?+", "A list, and all its elements sorted.")
 def _msort(unsorted: Term, result: Term) -> Solutions:
     if is_ground(unsorted) or not is_ground(result):
         return _sort(0, "@=<", unsorted, result)
@@ -74,7 +78,7 @@ def _msort(unsorted: Term, result: Term) -> Solutions:
     return permutation(unsorted, result) if is_sorted else ()
 
 
-@table.relation("keysort", 2, {1})
+@table.relation("keysort", "+?", "Pairs, and the pairs sorted by key.")
 def _keysort(pairs: Term, result: Term) -> Solutions:
     if any(type(pair) is not Var and functor(pair) != ("-", 2) for pair in elements(pairs) or ()):
         return ()
@@ -88,11 +92,15 @@ def _extreme(choose: Callable[..., Term], _element: Term, whole: Term) -> Soluti
     return ((choose(items, key=_IN_ORDER), whole),) if items else ()
 
 
-table.relation("max_member", 2, {2})(partial(_extreme, max))
-table.relation("min_member", 2, {2})(partial(_extreme, min))
+table.relation(
+    "max_member", "?+", "The last element in the standard order, and a list.", traits=Trait.ONE_WAY
+)(partial(_extreme, max))
+table.relation(
+    "min_member", "?+", "The first element in the standard order, and a list.", traits=Trait.ONE_WAY
+)(partial(_extreme, min))
 
 
-@table.relation("list_to_set", 2, {1})
+@table.relation("list_to_set", "+?", "A list, and the list without repeats.", traits=Trait.ONE_WAY)
 def _list_to_set(whole: Term, _set: Term) -> Solutions:
     items = _ground_elements(whole)
     if items is None:
@@ -100,7 +108,7 @@ def _list_to_set(whole: Term, _set: Term) -> Solutions:
     return ((whole, make_list([items[at] for at in _first_of_each(items)])),)
 
 
-@table.test("is_set", 1)
+@table.test("is_set", 1, "A list has no repeats.")
 def _is_set(whole: Term) -> bool | None:
     items = elements(whole)
     if not is_ground(whole):
@@ -117,12 +125,20 @@ def _filtered(keeps_shared: bool, appends: bool, left: Term, right: Term, _: Ter
     return ((left, right, make_list(kept + others if appends else kept)),)
 
 
-table.relation("intersection", 3, {1, 2})(partial(_filtered, True, False))
-table.relation("subtract", 3, {1, 2})(partial(_filtered, False, False))
-table.relation("union", 3, {1, 2})(partial(_filtered, False, True))
+table.relation("intersection", "++?", "Two lists and the elements in both.", traits=Trait.ONE_WAY)(
+    partial(_filtered, True, False)
+)
+table.relation(
+    "subtract", "++?", "Two lists and the elements in the first alone.", traits=Trait.ONE_WAY
+)(partial(_filtered, False, False))
+table.relation("union", "++?", "Two lists and the elements in either.", traits=Trait.ONE_WAY)(
+    partial(_filtered, False, True)
+)
 
 
-@table.relation("delete", 3, {1, 2})
+@table.relation(
+    "delete", "++?", "A list, an element, and the list without any such.", traits=Trait.ONE_WAY
+)
 def _delete(whole: Term, element: Term, rest: Term) -> Solutions:
     solutions = _filtered(False, False, whole, make_list([element]), rest)
     return None if solutions is None else [(whole, element, kept) for _, _, kept in solutions]

@@ -6,6 +6,7 @@ from functools import partial
 from lrgen.engine.builtins.model import (
     Solutions,
     Table,
+    Trait,
     could_be_integers,
     elements,
     fresh_variables,
@@ -27,36 +28,45 @@ from lrgen.terms import (
 
 table = Table()
 
-_TYPES: dict[str, Callable[[Term], bool]] = {
-    "nonvar": lambda term: True,
-    "atom": is_atom,
-    "atomic": lambda term: type(term) is not tuple,
-    "compound": lambda term: type(term) is tuple,
-    "callable": lambda term: type(term) is tuple or is_atom(term),
-    "number": lambda term: type(term) in (int, Float),
-    "integer rational": lambda term: type(term) is int,
-    "float": lambda term: type(term) is Float,
-    "string": lambda term: type(term) is String,
-}
+_TYPES: list[tuple[str, str, str, Callable[[Term], bool]]] = [
+    ("nonvar", "bound", "", lambda term: True),
+    ("atom", "an atom", "atom", is_atom),
+    ("atomic", "a constant", "", lambda term: type(term) is not tuple),
+    ("compound", "a compound", "", lambda term: type(term) is tuple),
+    ("callable", "an atom or a compound", "", lambda term: type(term) is tuple or is_atom(term)),
+    ("number", "a number", "number", lambda term: type(term) in (int, Float)),
+    ("integer rational", "an integer", "number", lambda term: type(term) is int),
+    ("float", "a float", "float", lambda term: type(term) is Float),
+    ("string", "a string", "string", lambda term: type(term) is String),
+    ("var", "unbound", "", lambda term: False),
+]
 
 
 def _has_type(holds: Callable[[Term], bool], term: Term) -> bool | None:
     return None if type(term) is Var else holds(term)
 
 
-for _names, _holds in _TYPES.items():
-    table.test(_names, 1, holds_when_open=False)(partial(_has_type, _holds))
-table.test("var", 1, holds_when_open=True)(partial(_has_type, lambda term: False))
-table.test("ground", 1, holds_when_open=False)(lambda term: is_ground(term) or None)
+for _names, _kind, _sort, _holds in _TYPES:
+    table.test(
+        _names,
+        1,
+        f"A term is {_kind}.",
+        _sort,
+        traits=Trait.TYPE_TEST,
+        holds_when_open=_names == "var",
+    )(partial(_has_type, _holds))
+table.test("ground", 1, "A term has no variables.", holds_when_open=False)(
+    lambda term: is_ground(term) or None
+)
 
 
-@table.test("is_list", 1, holds_when_open=False)
+@table.test("is_list", 1, "A term is a proper list.", "list", holds_when_open=False)
 def _is_list(term: Term) -> bool | None:
     tail = split_list(term)[1]
     return None if type(tail) is Var else tail == NIL
 
 
-@table.relation("=..", 2, {1}, {2})
+@table.relation("=..", "+? ?+", "A term, and a list of its name and arguments.")
 def _univ(term: Term, parts: Term) -> Solutions:
     if type(term) is not Var:
         return ((term, make_list([functor(term)[0], *arguments(term)])),)
@@ -69,7 +79,7 @@ def _univ(term: Term, parts: Term) -> Solutions:
     return () if built is None else ((built, parts),)
 
 
-@table.relation("functor", 3, {1})
+@table.relation("functor", "+??", "A term, its name and its arity.")
 def _functor(term: Term, name: Term, arity: Term) -> Solutions:
     if type(term) is not Var:
         return ((term, *functor(term)),)
@@ -86,7 +96,7 @@ def _built(name: Term, parts: list[Term]) -> Term | None:
     return (name, *parts) if type(name) in (str, Var) else None
 
 
-@table.relation("compound_name_arguments", 3, {1}, {2, 3})
+@table.relation("compound_name_arguments", "+?? ?++", "A compound, its name and its arguments.")
 def _compound_name_arguments(term: Term, name: Term, parts: Term) -> Solutions:
     if type(term) is not Var:
         return ((term, term[0], make_list(term[1:])),) if type(term) is tuple else ()
@@ -96,7 +106,7 @@ def _compound_name_arguments(term: Term, name: Term, parts: Term) -> Solutions:
     return (((name, *items), name, parts),) if type(name) in (str, Var) else ()
 
 
-@table.relation("arg", 3, {2})
+@table.relation("arg", "?+?", "A position, a compound, and the argument there.")
 def _arg(number: Term, term: Term, _argument: Term) -> Solutions:
     if type(term) is Var:
         return None
@@ -107,6 +117,6 @@ def _arg(number: Term, term: Term, _argument: Term) -> Solutions:
     return ((index, term, term[index]) for index in range(1, len(term)))
 
 
-@table.relation("copy_term", 2, {1})
+@table.relation("copy_term", "+?", "A term and a copy.")
 def _copy_term(term: Term, _copy: Term) -> Solutions:
     return ((term, term),) if is_ground(term) else None

@@ -4,7 +4,14 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
 
-from lrgen.engine.builtins.model import Solutions, Table, could_be_integers, is_atom, wait_for_lists
+from lrgen.engine.builtins.model import (
+    Solutions,
+    Table,
+    Trait,
+    could_be_integers,
+    is_atom,
+    wait_for_lists,
+)
 from lrgen.engine.builtins.spelling import (
     Spelling,
     any_text,
@@ -41,13 +48,27 @@ def _as_number_or_atom(text: str) -> Sequence[Term]:
     return (text if number is None else number,)
 
 
-table.relation("atom_chars", 2, {1}, {2})(partial(_convert, as_atomic, as_characters))
-table.relation("atom_codes", 2, {1}, {2})(partial(_convert, as_atomic, as_codes))
-table.relation("atom_string", 2, {1}, {2})(partial(_convert, as_atomic, as_string))
-table.relation("name", 2, {1}, {2})(partial(_convert, _as_number_or_atom, as_codes))
-table.relation("string_chars", 2, {1}, {2})(partial(_convert, as_string, as_characters))
-table.relation("string_codes", 2, {1}, {2})(partial(_convert, as_string, as_codes))
-table.relation("string_to_atom", 2, {1}, {2})(partial(_convert, as_string, as_atom))
+table.relation("atom_chars", "+? ?+", "An atom and its characters.", "atom chars")(
+    partial(_convert, as_atomic, as_characters)
+)
+table.relation("atom_codes", "+? ?+", "An atom and its character codes.", "atom codes")(
+    partial(_convert, as_atomic, as_codes)
+)
+table.relation("atom_string", "+? ?+", "An atom and its text as a string.")(
+    partial(_convert, as_atomic, as_string)
+)
+table.relation("name", "+? ?+", "An atom or a number, and its character codes.", "_ codes")(
+    partial(_convert, _as_number_or_atom, as_codes)
+)
+table.relation("string_chars", "+? ?+", "A string and its characters.", "_ chars")(
+    partial(_convert, as_string, as_characters)
+)
+table.relation("string_codes", "+? ?+", "A string and its character codes.", "_ codes")(
+    partial(_convert, as_string, as_codes)
+)
+table.relation("string_to_atom", "+? ?+", "A string and its text as an atom.")(
+    partial(_convert, as_string, as_atom)
+)
 
 
 def _number_text(forwards: Spelling, number: Term, written: Term) -> Solutions:
@@ -59,12 +80,18 @@ def _number_text(forwards: Spelling, number: Term, written: Term) -> Solutions:
     return None if text is None else [(number, each) for each in forwards(text)]
 
 
-table.relation("number_codes", 2, {1}, {2})(partial(_number_text, as_codes))
-table.relation("number_chars", 2, {1}, {2})(partial(_number_text, as_characters))
-table.relation("number_string", 2, {1}, {2})(partial(_number_text, as_string))
+table.relation("number_codes", "+? ?+", "A number and its character codes.", "_ codes")(
+    partial(_number_text, as_codes)
+)
+table.relation("number_chars", "+? ?+", "A number and its characters.", "_ chars")(
+    partial(_number_text, as_characters)
+)
+table.relation("number_string", "+? ?+", "A number and its text as a string.")(
+    partial(_number_text, as_string)
+)
 
 
-@table.relation("atom_number", 2, {1}, {2})
+@table.relation("atom_number", "+? ?+", "An atom and the number that it spells.", "atom")
 def _atom_number(atom: Term, number: Term) -> Solutions:
     if type(atom) in (str, String):
         value = parse_number(atomic_text(atom) or "")
@@ -75,7 +102,7 @@ def _atom_number(atom: Term, number: Term) -> Solutions:
     return None if text is None else ((text, number),)
 
 
-@table.relation("text_to_string", 2, {1})
+@table.relation("text_to_string", "+?", "Any text, and that text as a string.")
 def _text_to_string(source: Term, _string: Term) -> Solutions:
     if not is_ground(source):
         return None
@@ -83,7 +110,7 @@ def _text_to_string(source: Term, _string: Term) -> Solutions:
     return () if text is None else ((source, String(text)),)
 
 
-@table.relation("char_code", 2, {1}, {2})
+@table.relation("char_code", "+? ?+", "A character and its code.", "_ code")
 def _char_code(char: Term, code: Term) -> Solutions:
     if not could_be_integers(code) or not (type(char) is Var or is_atom(char)):
         return ()
@@ -93,7 +120,7 @@ def _char_code(char: Term, code: Term) -> Solutions:
     return () if found is None else ((found, ord(found)),)
 
 
-@table.relation("atom_length string_length", 2, {1})
+@table.relation("atom_length string_length", "+?", "A text and its length.", traits=Trait.ONE_WAY)
 def _length(source: Term, _length: Term) -> Solutions:
     if not is_ground(source):
         return wait_for_lists(source)
@@ -101,7 +128,7 @@ def _length(source: Term, _length: Term) -> Solutions:
     return () if text is None else ((source, len(text)),)
 
 
-@table.relation("string_code", 3, {2})
+@table.relation("string_code", "?+?", "A position from 1, a string, and the code there.")
 def _string_code(index: Term, source: Term, _code: Term) -> Solutions:
     if type(source) is Var:
         return None
@@ -144,7 +171,15 @@ def _change_case(
     return ((each, target) for chars in product(*origins) for each in spelling("".join(chars)))
 
 
-table.relation("upcase_atom", 2, {1}, {2})(partial(_change_case, upper_case, as_atom))
-table.relation("downcase_atom", 2, {1}, {2})(partial(_change_case, lower_case, as_atom))
-table.relation("string_upper", 2, {1}, {2})(partial(_change_case, upper_case, as_string))
-table.relation("string_lower", 2, {1}, {2})(partial(_change_case, lower_case, as_string))
+table.relation("upcase_atom", "+? ?+", "A text, and an atom of it in upper case.")(
+    partial(_change_case, upper_case, as_atom)
+)
+table.relation("downcase_atom", "+? ?+", "A text, and an atom of it in lower case.")(
+    partial(_change_case, lower_case, as_atom)
+)
+table.relation("string_upper", "+? ?+", "A text, and a string of it in upper case.")(
+    partial(_change_case, upper_case, as_string)
+)
+table.relation("string_lower", "+? ?+", "A text, and a string of it in lower case.")(
+    partial(_change_case, lower_case, as_string)
+)

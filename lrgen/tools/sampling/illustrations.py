@@ -11,16 +11,17 @@ from lrgen.compiler.tables.compiler import spacing_of
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.generator.spelling import Spelling
 from lrgen.grammar.settings import Start
-from lrgen.parser.goals import program_of, terms_of, with_terms
+from lrgen.parser.goals import terms_of, with_terms
 from lrgen.pipeline import Compilation
+from lrgen.support.cancellation import OutOfSteps
 from lrgen.syntax import Clause
 from lrgen.terms import NIL, Term, Var, arguments, substitute
-from lrgen.tools.sampling.search import MARK, Derivation, OutOfSteps, Search
+from lrgen.tools.sampling.search import MARK, Derivation, Sampler
 from lrgen.tools.sampling.sizes import SizedRules, size_in_words
 
-_STEPS = 1_000
+_STEPS = 7_000
 _DRAWS = 12
-_STEPS_A_DRAW = 200
+_STEPS_A_DRAW = 1_400
 _CALL_SITES = 12
 
 
@@ -70,13 +71,13 @@ def _small_derivations(
     rules: SizedRules, normal: NormalForm, call: Literal, lf: Term
 ) -> Iterator[Derivation]:
     """Where features clash too often for a search in order, a few draws may still succeed."""
-    program = program_of(normal)
+    program = normal.linked
     with suppress(OutOfSteps):
-        yield from Search(rules, program, _STEPS).smallest_first(call, lf)
+        yield from Sampler(rules, program, _STEPS).smallest_first(call, lf)
         return
     for number in range(_DRAWS):
         size = int(rules.least[call.predicate]) + 3 + number
-        search = Search(rules, program, _STEPS_A_DRAW, random=Random(number))
+        search = Sampler(rules, program, _STEPS_A_DRAW, random=Random(number))
         with suppress(OutOfSteps):
             yield from islice(search.up_to(size, call, lf), 1)
 

@@ -11,20 +11,20 @@ from math import inf
 from random import Random
 from typing import NamedTuple
 
+from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Literal
 from lrgen.generator.generator import Generator
-from lrgen.generator.runtime import ResidualProgram
-from lrgen.parser.goals import program_of
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
 from lrgen.support.batch import in_order
+from lrgen.support.cancellation import OutOfSteps
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import Term, variant_key
 from lrgen.tools.sampling.routes import Route, Routes
-from lrgen.tools.sampling.search import OutOfSteps, Search
+from lrgen.tools.sampling.search import Sampler
 from lrgen.tools.sampling.sizes import SizedRules, by_logical_form, goal_literal, sources_of
 
-_STEPS_A_SYMBOL = 40
+_STEPS_A_SYMBOL = 300
 _PATIENCE = (1, 1, 1, 1, 1, 1, 2, 10)
 _FRUITLESS_DRAWS = 300
 _SPREAD = 8
@@ -43,7 +43,7 @@ class Pair(NamedTuple):
 class _Language:
     rules: SizedRules
     routes: Routes
-    program: ResidualProgram
+    program: LinkedProgram
     start: Literal
     lf: Term
     generator: Generator
@@ -64,7 +64,7 @@ class _Language:
         size = int(self.rules.least[self.start.predicate]) + extra
         # Starting afresh mostly beats backtracking out of a clash of features.
         steps = _STEPS_A_SYMBOL * (size + len(route) + 2) * random.choice(_PATIENCE)
-        search = Search(self.rules, self.program, steps, self.max_depth, random)
+        search = Sampler(self.rules, self.program, steps, self.max_depth, random)
         with suppress(OutOfSteps):
             for derivation in islice(search.up_to(size, self.start, self.lf, route), 3):
                 if sentences := list(islice(self.sentences(derivation.lf), _PARAPHRASES)):
@@ -109,7 +109,7 @@ class Sample:
 
     def _listed(self, language: _Language, seen: set[Hashable]) -> Iterator[Pair]:
         """Smallest first. After random draws, it finds what they missed."""
-        search = Search(language.rules, language.program, limits.SAMPLE_STEPS, language.max_depth)
+        search = Sampler(language.rules, language.program, limits.SAMPLE_STEPS, language.max_depth)
         listed: set[Hashable] = set()
         try:
             for lf, *_ in search.smallest_first(language.start, language.lf):
@@ -117,7 +117,7 @@ class Sample:
                     continue
                 listed.add(key)
                 for pair in (Pair(lf, each) for each in language.sentences(lf)):
-                    search.steps = limits.SAMPLE_STEPS
+                    search.budget.left = limits.SAMPLE_STEPS
                     if len(seen) == self._n:
                         if self._exhaustive:
                             self.notes.append(f"stopped at {_pairs(self._n)}; the grammar has more")
@@ -132,7 +132,7 @@ class Sample:
             return
         self._note_the_end(search, len(seen), language.max_depth)
 
-    def _note_the_end(self, search: Search, found: int, max_depth: float) -> None:
+    def _note_the_end(self, search: Sampler, found: int, max_depth: float) -> None:
         if search.skipped_deeper:
             self.notes.append(f"stopped at {_pairs(found)}: any more are deeper than {max_depth}")
         if search.skipped_values:
@@ -161,7 +161,7 @@ def sample(
     bound = inf if max_depth is None else max_depth
     routes = Routes(rules, sources_of(normal, compilation.inverted), start.predicate, seed)
     language = _Language(
-        rules, routes, program_of(normal), start, goals[0].focus, compilation.generator, seed, bound
+        rules, routes, normal.linked, start, goals[0].focus, compilation.generator, seed, bound
     )
     return Sample(language, n, exhaustive, jobs)
 

@@ -1,4 +1,4 @@
-"""Finds derivations from the top down, up to a size, in the rules' order or at random."""
+"""The sampling strategy: derivations from the top down, up to a size, in order or at random."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -7,14 +7,15 @@ from math import inf
 from random import Random
 from typing import NamedTuple, TypeVar
 
+from lrgen.engine.program import LinkedProgram
+from lrgen.engine.resolution import Event, Outcome, Resolution
 from lrgen.engine.rules import Kind, Literal, Predicate
-from lrgen.generator.runtime import ResidualProgram
 from lrgen.parser.goals import GoalRunner, Goals, terms_of, with_terms
 from lrgen.parser.witnesses import open_variable, values_for
-from lrgen.support.cancellation import checkpoint
+from lrgen.support.cancellation import Budget
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import (
-    Bindings,
+    NIL,
     Compound,
     Term,
     Var,
@@ -22,9 +23,7 @@ from lrgen.terms import (
     depth,
     identical,
     is_ground,
-    rename,
     resolve,
-    undo,
     unify,
     variables,
 )
@@ -37,11 +36,7 @@ MARK = "$using "
 """Before a predicate's name, makes a copy of it that counts as the same constituent."""
 
 _INVENTIONS = 2
-_RULES_A_STEP = 5
-
-
-class OutOfSteps(Exception):
-    pass
+_STEPS_A_TASK = 8
 
 
 class Derivation(NamedTuple):
@@ -80,54 +75,67 @@ def shuffled(items: Sequence[T], random: Random | None) -> Iterator[T]:
         moved[other] = moved.get(place, place)
 
 
-class Search:
-    """Raises OutOfSteps when `steps` runs out. The flags tell what else it has left out."""
+class Sampler(Resolution):
+    """Raises OutOfSteps when its budget is spent. The flags tell what else it has left out."""
 
     def __init__(
         self,
         rules: SizedRules,
-        program: ResidualProgram,
+        program: LinkedProgram,
         steps: float,
         max_depth: float = inf,
         random: Random | None = None,
     ) -> None:
-        self.steps = steps
+        super().__init__(Budget(steps))
         self.skipped_larger = self.skipped_deeper = self.skipped_values = False
         self._rules = rules
         self._lexicon = program.lexicon
-        self._runner = GoalRunner(program, lambda steps: self._spend(steps / _RULES_A_STEP))
+        self._runner = GoalRunner(program, self.budget)
         self._max_depth = max_depth
         self._random = random
-        self._bindings: Bindings = {}
+        self._partial = _Partial((), 0)
+        self._lf: Term = NIL
         self._size = 0
 
     def smallest_first(self, call: Literal, lf: Term) -> Iterator[Derivation]:
         size = self._rules.least.get(call.predicate, inf)
         while size < inf:
-            yield from (each for each in self.up_to(int(size), call, lf) if each.size == size)
+            yield from (found for found in self.up_to(int(size), call, lf) if found.size == size)
             size = size + 1 if self.skipped_larger else inf
 
     def up_to(self, size: int, call: Literal, lf: Term, route: Route = ()) -> Iterator[Derivation]:
         """They use the rules of the `route`, which count as the smallest of their kind."""
-        self._size, self._bindings, self.skipped_larger = size, {}, False
-        first = _Partial((_Task(call, route=route),), self._rules.least.get(call.predicate, inf))
-        stack = [(0, iter([first]))]
-        while stack:
-            self._spend(1)
-            undo(self._bindings, stack[-1][0])
-            partial = next(stack[-1][1], None)
-            if partial is None:
-                stack.pop()
-            elif partial.tasks:
-                stack.append((len(self._bindings), self._next(partial)))
-            elif not (partial.have_run and self._is_resolved(partial.goals)):
-                stack.append((len(self._bindings), self._run_goals(partial)))
-            elif variable := open_variable(
-                resolve(lf, self._bindings), partial.goals, self._resolved(partial.said)
-            ):
-                stack.append((len(self._bindings), self._invent(variable, partial)))
-            else:
-                yield from self._finish(partial, lf)
+        self._size, self._lf, self.skipped_larger = size, lf, False
+        self.undo(0)
+        least = self._rules.least.get(call.predicate, inf)
+        self._partial = _Partial((_Task(call, route=route),), least)
+        for _ in self.run():
+            yield from self._finish(self._partial, lf)
+
+    def save(self) -> _Partial:
+        return self._partial
+
+    def restore(self, state: _Partial) -> None:
+        self._partial = state
+
+    def step(self) -> Outcome:
+        self.spend(_STEPS_A_TASK)
+        partial = self._partial
+        if partial.tasks:
+            alternatives = self._next(partial)
+        elif not (partial.have_run and self._is_resolved(partial.goals)):
+            alternatives = self._run_goals(partial)
+        elif variable := open_variable(
+            self.resolved(self._lf), partial.goals, self._resolved(partial.said)
+        ):
+            alternatives = self._invent(variable, partial)
+        else:
+            return Event.SOLVED
+        return map(self._adopt, alternatives)
+
+    def _adopt(self, partial: _Partial) -> bool:
+        self._partial = partial
+        return True
 
     def _next(self, partial: _Partial) -> Iterator[_Partial]:
         task, rest = partial.tasks[0], partial._replace(tasks=partial.tasks[1:])
@@ -140,12 +148,12 @@ class Search:
         return iter([rest._replace(said=(*rest.said, task.literal))])
 
     def _expand(self, call: Literal, task: _Task, rest: _Partial) -> Iterator[_Partial]:
-        rules, bindings, mark = self._rules, self._bindings, len(self._bindings)
+        rules, bindings, mark = self._rules, self.bindings, len(self.bindings)
         term, predicate, above = resolve(call.term, bindings), call.predicate, task.above
         unmarked = predicate._replace(name=predicate.name.removeprefix(MARK))
         if unmarked in rules.recursive:
-            nested = [(outer, arguments(term)) for each, outer in above if each == unmarked]
-            self._spend(len(above) / _RULES_A_STEP)
+            nested = [(outer, arguments(term)) for name, outer in above if name == unmarked]
+            self.spend(len(above))
             if any(identical(*resolve(pair, bindings)) for pair in nested):
                 return
             rest = rest._replace(nested=(*rest.nested, *nested))
@@ -155,31 +163,31 @@ class Search:
         for number in shuffled(numbers, self._random):
             size = rest.size if task.route else others + rules.least_by_rule[number]
             if size == inf or (size > self._size and self.skipped_larger):
-                self._spend(1 / _RULES_A_STEP**2)
+                self.spend(1 / 5)
                 continue
-            self._spend(1 / _RULES_A_STEP)
-            rule = rules.definitions.rules[number]
-            fresh: dict[Var, Term] = {}
-            if not unify(term, rename(rule.head.term, fresh), bindings):
+            self.spend(1)
+            body = rules.definitions.unfold(number, term, bindings)
+            if body is None:
                 pass
-            elif task.depth >= self._max_depth and any(map(is_goal, rule.body)):
+            elif task.depth >= self._max_depth and any(map(is_goal, body)):
                 self.skipped_deeper = True
             elif size > self._size:
                 self.skipped_larger = True
             else:
-                body = with_terms(rule.body, rename(terms_of(rule.body), fresh))
                 yield self._with_body(body, task._replace(above=above), rest._replace(size=size))
-            undo(bindings, mark)
+            self.undo(mark)
 
-    def _with_body(self, body: Goals, parent: _Task, rest: _Partial) -> _Partial:
+    def _with_body(self, body: Sequence[Literal], parent: _Task, rest: _Partial) -> _Partial:
         tasks, parts, goals = [], [], []
-        for each in body:
-            if is_goal(each):
-                parts.append(_Task(each, (), parent.depth + 1))
-            elif each.has_words or each.kind is Kind.ENTRY or self._rules.is_expanded(each):
-                tasks.append(parent._replace(literal=each, route=()))
+        for literal in body:
+            if is_goal(literal):
+                parts.append(_Task(literal, (), parent.depth + 1))
+            elif (
+                literal.has_words or literal.kind is Kind.ENTRY or self._rules.is_expanded(literal)
+            ):
+                tasks.append(parent._replace(literal=literal, route=()))
             else:
-                goals.append(each)
+                goals.append(literal)
         # Whichever part goes first may take all the room that is left.
         tasks += shuffled(parts, self._random)
         if route := parent.route[1:]:
@@ -196,53 +204,55 @@ class Search:
         return rest._replace(tasks=(*tasks, *rest.tasks))
 
     def _look_up(self, entry: Term, rest: _Partial) -> Iterator[_Partial]:
-        entry, mark = resolve(entry, self._bindings), len(self._bindings)
+        entry, mark = resolve(entry, self.bindings), len(self.bindings)
         assert type(entry) is tuple
         rows = self._lexicon.solutions(entry)
-        if self._random and all(type(each) is Var for each in entry[1:]):
+        if self._random and all(type(part) is Var for part in entry[1:]):
             members = self._lexicon.classes[entry[0]]
-            rows = ((entry[0], each, *members[each]) for each in shuffled([*members], self._random))
+            rows = ((entry[0], name, *members[name]) for name in shuffled([*members], self._random))
         for row in rows:
-            if unify(entry, row, self._bindings):
+            if unify(entry, row, self.bindings):
                 yield rest
-            undo(self._bindings, mark)
+            self.undo(mark)
 
     def _run_goals(self, partial: _Partial) -> Iterator[_Partial]:
         if partial.have_run and self._is_resolved(partial.goals):
             yield partial
             return
-        goals, mark = self._resolved(partial.goals), len(self._bindings)
+        goals, mark = self._resolved(partial.goals), len(self.bindings)
         unknown = tuple(variables(terms_of(goals)))
         try:
             solutions = self._runner.run(goals, unknown)
         except (GoalError, LimitError):
             return
         for values, waiting in shuffled(solutions, self._random):
-            if unify(unknown, values, self._bindings):
+            if unify(unknown, values, self.bindings):
                 yield partial._replace(goals=self._resolved(waiting), have_run=True)
-            undo(self._bindings, mark)
+            self.undo(mark)
 
     def _invent(self, variable: Var, partial: _Partial) -> Iterator[_Partial]:
         self.skipped_values = True
         likely, others = values_for(variable, partial.goals, self._resolved(partial.said))
         accepted = 0
         for value in (*shuffled(likely, self._random), *others):
-            mark = len(self._bindings)
-            self._bindings[variable] = value
-            for each in islice(self._run_goals(partial._replace(has_inventions=True)), 1):
+            mark = len(self.bindings)
+            self.bindings[variable] = value
+            for valued in islice(self._run_goals(partial._replace(has_inventions=True)), 1):
                 accepted += 1
-                yield each
-            undo(self._bindings, mark)
+                yield valued
+            self.undo(mark)
             if accepted == _INVENTIONS:
                 return
         # Code such as `natural(s(N)) :- natural(N)` builds its own values.
-        for goal in [each for each in partial.goals if each.is_call and not accepted][:1]:
-            rest = partial._replace(goals=tuple(each for each in partial.goals if each is not goal))
+        for goal in [call for call in partial.goals if call.is_call and not accepted][:1]:
+            rest = partial._replace(
+                goals=tuple(other for other in partial.goals if other is not goal)
+            )
             yield from self._expand(goal, _Task(goal), rest)
 
     def _finish(self, partial: _Partial, lf: Term) -> Iterator[Derivation]:
-        self._spend(len(partial.nested) + len(partial.said) / _RULES_A_STEP)
-        lf, said, nested = resolve((lf, terms_of(partial.said), partial.nested), self._bindings)
+        self.spend(5 * len(partial.nested) + len(partial.said))
+        lf, said, nested = resolve((lf, terms_of(partial.said), partial.nested), self.bindings)
         if depth(lf) > self._max_depth:
             self.skipped_deeper = True
             return
@@ -253,13 +263,7 @@ class Search:
                     yield Derivation(frozen, terminals, int(partial.size), partial.has_inventions)
 
     def _resolved(self, literals: Goals) -> Goals:
-        return with_terms(literals, resolve(terms_of(literals), self._bindings))
+        return with_terms(literals, resolve(terms_of(literals), self.bindings))
 
     def _is_resolved(self, literals: Goals) -> bool:
-        return self._bindings.keys().isdisjoint(variables(terms_of(literals)))
-
-    def _spend(self, steps: float) -> None:
-        checkpoint()
-        self.steps -= steps
-        if self.steps < 0:
-            raise OutOfSteps
+        return self.bindings.keys().isdisjoint(variables(terms_of(literals)))

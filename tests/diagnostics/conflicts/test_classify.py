@@ -5,10 +5,9 @@ from threading import Event
 
 import pytest
 
-from lrgen.diagnostics.conflicts.budget import Budget, GaveUp
 from lrgen.diagnostics.conflicts.diagnostics import conflict_diagnostics
 from lrgen.diagnostics.conflicts.tracing import count_conflicts
-from lrgen.support.cancellation import cancellable, checkpoint
+from lrgen.support.cancellation import Budget, OutOfSteps, cancellable, checkpoint
 from lrgen.support.errors import Cancelled
 from tests.helpers import bundled, compilation, lf_of, sentences
 from tests.random_grammars import random_grammar, text_of
@@ -176,14 +175,14 @@ def spin():
 
 
 def test_a_budget_stops_endless_work():
-    with pytest.raises(GaveUp):
-        Budget(100).spend(10, spin)
+    with pytest.raises(OutOfSteps):
+        Budget(100).run(10, spin)
 
 
 def test_cancellation_passes_through_a_budget():
     stop = Event()
     with cancellable(stop), pytest.raises(Cancelled):
-        Budget(100).spend(10, lambda: (stop.set(), spin()))
+        Budget(100).run(10, lambda: (stop.set(), spin()))
 
 
 @pytest.mark.parametrize(

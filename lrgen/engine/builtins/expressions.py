@@ -19,6 +19,11 @@ def evaluate(expression: Term) -> Number | None:
     """The value of a ground expression, or None if it has none, as `1 / 0` and `foo` have not."""
     if type(expression) is int:
         return expression
+    match expression:
+        case ("+", int(left), int(right)):
+            return left + right
+        case ("-", int(left), int(right)):
+            return left - right
     order: list[Term] = []
     stack = [expression]
     while stack:

@@ -7,9 +7,8 @@ from collections.abc import Iterable, Iterator, Mapping
 from itertools import product
 from typing import NamedTuple
 
-from lrgen.compiler.normal_form.lexicon import Lexicon
-from lrgen.engine.definitions import Definitions
-from lrgen.engine.goals import few_solutions
+from lrgen.engine.builtins import few_solutions
+from lrgen.engine.definitions import Definitions, Lexicon
 from lrgen.engine.rules import Kind, Predicate, Rule
 from lrgen.terms import Term, Var, arguments, depth, functor, variables
 
@@ -38,19 +37,21 @@ def argument_ranges(definitions: Definitions, lexicon: Lexicon) -> ArgumentRange
             heads = ((arguments(rule.head.term)[place], given) for rule, given in rules)
             found = [None if type(arg) is tuple else _bounds(arg, given) for arg, given in heads]
             if None not in found:
-                known[predicate, place] = _spanning(end for each in found if each for end in each)
+                known[predicate, place] = _spanning(
+                    end for bounds in found if bounds for end in bounds
+                )
     return known
 
 
 def never_negative(definitions: Definitions, lexicon: Lexicon) -> frozenset[tuple[Predicate, int]]:
     """The arguments that only ever hold natural numbers, however deep the recursion goes."""
-    places = ((each, place) for each in definitions.numbers for place in range(each.arity))
+    places = ((head, place) for head in definitions.numbers for place in range(head.arity))
     assumed = dict.fromkeys(places, Range(0, _ANY_SIZE))
     todo = dict.fromkeys(definitions.numbers)
     callers: dict[Predicate, list[Predicate]] = {}
     for predicate, called in definitions.callees.items():
-        for each in called:
-            callers.setdefault(each, []).append(predicate)
+        for callee in called:
+            callers.setdefault(callee, []).append(predicate)
     while todo:
         predicate, _ = todo.popitem()
         for rule in definitions.of(predicate):
@@ -97,7 +98,7 @@ def narrowed(
 
 def _in_rule(rule: Rule, known: ArgumentRanges, lexicon: Lexicon) -> dict[Var, Range]:
     given: dict[Var, Range] = {}
-    for literal in sorted(rule.body, key=lambda each: functor(each.term) == ("is", 2)):
+    for literal in sorted(rule.body, key=lambda literal: functor(literal.term) == ("is", 2)):
         parts = arguments(literal.term)
         found: Iterable[Range | None] = ()
         if literal.is_call:
@@ -113,7 +114,7 @@ def _in_rule(rule: Rule, known: ArgumentRanges, lexicon: Lexicon) -> dict[Var, R
             rows = few_solutions(literal.term, _MAX_SOLUTIONS) or ()
             found = map(_if_integers, zip(*rows, strict=True))
         pairs = zip(parts, found, strict=False)
-        given |= {part: each for part, each in pairs if each and type(part) is Var}
+        given |= {part: bounds for part, bounds in pairs if bounds and type(part) is Var}
     return given
 
 
@@ -125,12 +126,12 @@ def _bounds(expression: Term, given: Mapping[Var, Range]) -> Range | None:
     operation = _OPERATIONS.get(functor(expression))
     if operation is None or depth(expression) > _MAX_EXPRESSION_DEPTH:
         return None
-    left, right = (_bounds(each, given) for each in arguments(expression))
+    left, right = (_bounds(operand, given) for operand in arguments(expression))
     return left and right and _spanning(operation(*pair) for pair in product(left, right))
 
 
 def _if_integers(values: tuple[Term, ...]) -> Range | None:
-    integers = [each for each in values if type(each) is int]
+    integers = [value for value in values if type(value) is int]
     return _spanning(integers) if len(integers) == len(values) else None
 
 
