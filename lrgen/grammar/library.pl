@@ -1,34 +1,58 @@
 % Pure versions of common library predicates. A grammar's own definition replaces the one here,
 % so these rules call only themselves, built-ins, and helpers whose names start with $.
+% An editor's hover shows the comment above each: its modes, a colon and a summary.
 
 % library(dcg/basics). Layout comes out in its shortest form, or there would be endless sentences.
 
+% blank: Layout: one space, in generating.
 blank        --> " ".
+% white: A space or a tab: one space, in generating.
 white        --> " ".
+% blanks: Any layout: none, in generating.
 blanks       --> [].
+% whites: Any spaces and tabs: none, in generating.
 whites       --> [].
+% blanks_to_nl: Layout up to the end of a line: a line break, in generating.
 blanks_to_nl --> "\n".
+% eol: The end of a line.
 eol          --> "\n".
+% eos: The end of the text.
 eos          --> [].
 
+% nonblank(?Code): A visible character.
 nonblank(Code)       --> { code_type(Code, graph) }, '$characters'(Code).
+% nonblanks(?Codes): Visible characters.
 nonblanks(Codes)     --> { '$all_of_type'(Codes, graph) }, '$characters'(Codes).
+% csym(?Code): A letter, a digit or an underscore.
 csym(Code)           --> { code_type(Code, csym) }, '$characters'(Code).
+% digit(?Code): A digit.
 digit(Code)          --> { code_type(Code, digit) }, '$characters'(Code).
+% digits(?Codes): Digits.
 digits(Codes)        --> { '$all_of_type'(Codes, digit) }, '$characters'(Codes).
+% alpha_to_lower(?Code): A letter, in lower case.
 alpha_to_lower(Code) --> { code_type(Code, alpha), \+ code_type(Code, upper) }, '$characters'(Code).
 
+% integer(?N): An integer, in digits.
 integer(N) --> { integer(N), number_codes(N, Codes) }, '$characters'(Codes).
+% float(?N): A float, in digits.
 float(N)   --> { float(N), number_codes(N, Codes) }, '$characters'(Codes).
+% number(?N): A number, in digits.
 number(N)  --> { number(N), number_codes(N, Codes) }, '$characters'(Codes).
+% atom(+Atom): The characters of a constant.
 atom(Atom) --> { atomic(Atom), atom_codes(Atom, Codes) }, '$characters'(Codes).
 
+% xdigit(?Weight): A hexadecimal digit.
 xdigit(Weight)   --> { '$hex_digit'(Weight, Code) }, '$characters'(Code).
+% xdigits(?Weights): Hexadecimal digits.
 xdigits(Weights) --> { '$hex_digits'(Weights, Codes) }, '$characters'(Codes).
+% xinteger(?N): An integer, in hexadecimal digits.
 xinteger(N)      --> { integer(N), '$hex'(N, [], Codes) }, '$characters'(Codes).
 
+% string(?Items): Any words or characters.
 string(Items)    --> '$terminals'(Items).
+% remainder(?Items): The rest of the text.
 remainder(Items) --> '$terminals'(Items).
+% string_without(+Ends, ?Items): Words or characters, none of which is among the ends.
 string_without(Ends, Items) -->
     { string(Ends), string_codes(Ends, Codes) ; is_list(Ends), Codes = Ends },
     { intersection(Items, Codes, []) },
@@ -56,10 +80,13 @@ string_without(Ends, Items) -->
 
 % library(dcg/high_order)
 
+% sequence(:Element, ?Items): Each item in turn.
 sequence(_, [])           --> [].
 sequence(Element, [X|Xs]) --> call(Element, X), sequence(Element, Xs).
 
+% sequence(:Element, :Separator, ?Items): The items, with a separator between them.
 sequence(Element, Separator, Xs) --> '$separated'(Element, Separator, Xs).
+% sequence(:Start, :Element, :Separator, :End, ?Items): Separated items, between two phrases.
 sequence(Start, Element, Separator, End, Xs) -->
     phrase(Start), '$separated'(Element, Separator, Xs), phrase(End).
 
@@ -68,54 +95,69 @@ sequence(Start, Element, Separator, End, Xs) -->
 '$separated'(Element, Separator, [X, Y|Ys]) -->
     call(Element, X), phrase(Separator), '$separated'(Element, Separator, [Y|Ys]).
 
+% optional(:Match, :Default): One phrase or the other.
 optional(Match, _)   --> phrase(Match).
 optional(_, Default) --> phrase(Default).
 
 % library(apply)
 
+% maplist(:Goal, ?As): The goal holds of each element.
 maplist(_, []).
 maplist(Goal, [A|As]) :- call(Goal, A), maplist(Goal, As).
 
+% maplist(:Goal, ?As, ?Bs): The goal holds of each pair of elements.
 maplist(_, [], []).
 maplist(Goal, [A|As], [B|Bs]) :- call(Goal, A, B), maplist(Goal, As, Bs).
 
+% maplist(:Goal, ?As, ?Bs, ?Cs): The goal holds of each triple of elements.
 maplist(_, [], [], []).
 maplist(Goal, [A|As], [B|Bs], [C|Cs]) :- call(Goal, A, B, C), maplist(Goal, As, Bs, Cs).
 
+% foldl(:Goal, ?As, ?Start, ?End): The goal takes a value through the list, from the left.
 foldl(_, [], Value, Value).
 foldl(Goal, [A|As], Start, End) :- call(Goal, A, Start, Next), foldl(Goal, As, Next, End).
 
+% include(:Goal, +As, ?Kept): The elements of which the goal holds.
 include(_, [], []).
 include(Goal, [A|As], [A|Kept]) :- call(Goal, A), include(Goal, As, Kept).
 include(Goal, [A|As], Kept)     :- \+ call(Goal, A), include(Goal, As, Kept).
 
+% exclude(:Goal, +As, ?Kept): The elements of which the goal does not hold.
 exclude(_, [], []).
 exclude(Goal, [A|As], Kept)     :- call(Goal, A), exclude(Goal, As, Kept).
 exclude(Goal, [A|As], [A|Kept]) :- \+ call(Goal, A), exclude(Goal, As, Kept).
 
+% partition(:Goal, +As, ?In, ?Out): The elements of which the goal holds, and the others.
 partition(_, [], [], []).
 partition(Goal, [A|As], [A|In], Out) :- call(Goal, A), partition(Goal, As, In, Out).
 partition(Goal, [A|As], In, [A|Out]) :- \+ call(Goal, A), partition(Goal, As, In, Out).
 
 % library(lists) and library(pairs), beyond what is built in
 
+% nextto(?X, ?Y, ?List): Y follows X directly in the list.
 nextto(X, Y, [X, Y|_]).
 nextto(X, Y, [_|Rest]) :- nextto(X, Y, Rest).
 
+% prefix(?Prefix, ?List): The list starts with the prefix.
 prefix([], _).
 prefix([X|Xs], [X|Ys]) :- prefix(Xs, Ys).
 
+% subset(+Subset, +Set): Each element of the first list is in the second.
 subset([], _).
 subset([X|Xs], Set) :- memberchk(X, Set), subset(Xs, Set).
 
+% select(?X, ?Xs, ?Y, ?Ys): Two lists that are the same, but for one X in the place of a Y.
 select(X, [X|Rest], Y, [Y|Rest]).
 select(X, [Other|Xs], Y, [Other|Ys]) :- select(X, Xs, Y, Ys).
 
+% pairs_keys_values(?Pairs, ?Keys, ?Values): Key-Value pairs, their keys and their values.
 pairs_keys_values([], [], []).
 pairs_keys_values([K-V|Pairs], [K|Ks], [V|Vs]) :- pairs_keys_values(Pairs, Ks, Vs).
 
+% pairs_keys(?Pairs, ?Keys): Key-Value pairs and their keys.
 pairs_keys([], []).
 pairs_keys([K-_|Pairs], [K|Ks]) :- pairs_keys(Pairs, Ks).
 
+% pairs_values(?Pairs, ?Values): Key-Value pairs and their values.
 pairs_values([], []).
 pairs_values([_-V|Pairs], [V|Vs]) :- pairs_values(Pairs, Vs).

@@ -1,14 +1,17 @@
 """Hover on a rule, on a nonterminal, and on a functor in a logical form."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Container, Sequence
 from contextlib import suppress
 from threading import Event
 
 from lrgen.compiler.display.rules import GAP, InvertedDisplay, NormalRule, normal_rule
 from lrgen.compiler.normal_form.roles import RuleKind
+from lrgen.engine.builtins import BUILTINS, why_unsupported
 from lrgen.engine.rules import Predicate
 from lrgen.ide.actions import CodeAction
 from lrgen.ide.analysis import View, time_limit
+from lrgen.ide.layout import FileLayout
 from lrgen.ide.markup import Markup
 from lrgen.ide.uses import (
     Use,
@@ -21,7 +24,7 @@ from lrgen.support.errors import LrgenError
 from lrgen.support.files import resolved
 from lrgen.support.prose import counted
 from lrgen.support.source import Span
-from lrgen.syntax import Clause
+from lrgen.syntax import Clause, read_program
 from lrgen.terms import Term, functor
 from lrgen.terms.writing import write_term
 from lrgen.tools.sampling import phrases_of
@@ -34,6 +37,7 @@ _WITHOUT_INVERTED_RULES = (
     "It needs no inverted rule of its own: where it applies, it is solved when a rule above it is "
     "reduced."
 )
+_MODES = re.compile(r"([a-z]\w*(?:\([^()]*\))?): ")
 _GAP_NOTE = "% A ... B: phrases made together, but placed apart"
 
 
@@ -66,7 +70,7 @@ def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
     clauses = view.grammar.clauses(predicate)
     title = page.strong(str(predicate))
     if not clauses:
-        page.add(f"{title} is not defined in this grammar.")
+        _predefined(view, predicate, page)
         return
     facts = [title, counted(len(clauses), "rule" if predicate.is_nonterminal else "clause")]
     with suppress(LrgenError), time_limit(_SAMPLING_SECONDS, Event()):
@@ -76,6 +80,41 @@ def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
     layout = view.analysis.layout(resolved(clauses[0].source.path))
     if layout and (comment := layout.doc_comment(clauses[0])):
         page.add(page.text(comment, _DOC_WIDTH))
+
+
+def _predefined(view: View, predicate: Predicate, page: Markup) -> None:
+    title, key = page.strong(str(predicate)), (predicate.name, predicate.arity)
+    if families := view.grammar.families(predicate):
+        page.add(f"{title} comes from a library.")
+        _library_comment([clause for family in families for clause in family.clauses], page)
+    elif not predicate.is_nonterminal and (builtin := BUILTINS.get(key)):
+        page.add(f"{title} is built in.")
+        page.add_code(_mode(predicate, inputs) for inputs in builtin.modes)
+        page.add(page.text(builtin.summary))
+        if any(builtin.modes):
+            page.add(f"It can run once the arguments marked {page.code('+')} are known.")
+    elif not predicate.is_nonterminal and (reason := why_unsupported(*key)):
+        page.add(f"{title} is not supported: {page.text(reason, _DOC_WIDTH)}")
+    else:
+        page.add(f"{title} is not defined in this grammar.")
+
+
+def _mode(builtin: Predicate, inputs: Container[int]) -> str:
+    marks = ("+" if place in inputs else "?" for place in range(1, builtin.arity + 1))
+    return f"{builtin.name}({', '.join(marks)})".removesuffix("()")
+
+
+def _library_comment(clauses: Sequence[Clause], page: Markup) -> None:
+    """The modes that the comment starts with, or else the first clauses; then the comment."""
+    source = clauses[0].source
+    program = read_program(source.path, buffers={resolved(source.path): source.text})
+    comment = FileLayout(program, program.main).doc_comment(clauses[0])
+    if modes := _MODES.match(comment):
+        page.add_code([modes[1]])
+    else:
+        page.add_code(clause.span.text for clause in clauses[:_MOST_LINES])
+    if summary := comment[modes.end() if modes else 0 :]:
+        page.add(page.text(summary, _DOC_WIDTH))
 
 
 def _rule(view: View, clause: Clause, page: Markup) -> None:
