@@ -1,12 +1,14 @@
 """The passes, in order. Each runs when its result is first asked for, and only once."""
 
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Hashable, Iterable, Iterator, Mapping
+from dataclasses import InitVar, dataclass, field
 from functools import partial
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from lrgen.compiler.inversion.inverter import TooManyRules, invert
 from lrgen.compiler.inversion.model import InvertedGrammar
+from lrgen.compiler.inversion.rewording import reworded
 from lrgen.compiler.normal_form.model import NormalForm, normalise
 from lrgen.compiler.tables.compiler import Progress, TableCompiler
 from lrgen.compiler.tables.model import Tables
@@ -41,7 +43,15 @@ class GrammarTooLarge(LimitError):
         """The clauses that contribute most."""
 
 
-@dataclass(frozen=True, eq=False)
+class _Reusable(NamedTuple):
+    """What a compilation hands on to that of the next edit."""
+
+    inverted: InvertedGrammar | None = None
+    """As it was last inverted in full."""
+    compiler: TableCompiler | None = None
+
+
+@dataclass(eq=False)
 class Compilation:
     path: Path
     options: Options = field(default_factory=Options)
@@ -49,6 +59,11 @@ class Compilation:
     """Unsaved texts that stand in for files, by resolved path."""
     progress: Progress | None = None
     """Told how training goes."""
+    earlier: InitVar["Compilation | None"] = None
+    """A compilation of the text before an edit, finished or not. It changes no result."""
+
+    def __post_init__(self, earlier: "Compilation | None") -> None:
+        self._reusable: _Reusable = earlier._reusable if earlier else _Reusable()
 
     @Lazy
     def program(self) -> Program:
@@ -64,16 +79,29 @@ class Compilation:
 
     @Lazy
     def inverted(self) -> InvertedGrammar:
+        earlier = self._reusable.inverted
+        if earlier and (inverted := reworded(earlier, self.normal)):
+            return inverted
         try:
-            return invert(self.normal)
+            inverted = invert(self.normal)
         except TooManyRules as error:
             raise self._too_large(error, error.rules) from None
+        self._reusable = _Reusable(inverted)
+        return inverted
 
     @Lazy
     def compiler(self) -> TableCompiler:
         normal = self.normal
         residual = ResidualProgram(normal.definitions, normal.lexicon, self.program.operators)
-        return TableCompiler(normal, self.inverted, partial(may_hold, residual))
+        inverted, earlier = self.inverted, self._reusable.compiler
+        compiler = TableCompiler(normal, inverted, partial(may_hold, residual), earlier)
+        self._reusable = self._reusable._replace(compiler=compiler)
+        return compiler
+
+    @property
+    def memo(self) -> dict[Hashable, Any]:
+        """A place for findings about the states. It is handed on while the states stay the same."""
+        return self.compiler.memo
 
     @Lazy
     def training_set(self) -> TrainingSet:
@@ -83,21 +111,31 @@ class Compilation:
         return read_training_set(paths, self.compiler) if paths else TrainingSet()
 
     @Lazy
+    def tables_on_demand(self) -> Tables:
+        return self.compiler.tables(
+            self.lookahead,
+            fixed_depth=self.options.fixed_depth,
+            examples=self.training_set.examples,
+            progress=self.progress,
+        )
+
+    @Lazy
     def tables(self) -> Tables:
+        """With every state, numbered as `lrgen show` prints them."""
         try:
-            return self.compiler.compile(
-                self.lookahead,
-                fixed_depth=self.options.fixed_depth,
-                examples=self.training_set.examples,
-                progress=self.progress,
-            )
+            return self.tables_on_demand.complete()
         except TooManyStates as error:
-            items = (self.compiler.index.items[each] for each in error.items)
+            items = (self.compiler.index.items[item] for item in error.largest_state_items)
             rules = (self.inverted.rules[item.reductions[0]] for item in items)
             raise self._too_large(error, (n for rule in rules for n in rule.sources[-1:])) from None
 
     @Lazy
     def generator(self) -> Generator:
+        return Generator(self.tables_on_demand)
+
+    @Lazy
+    def numbered_generator(self) -> Generator:
+        """For what prints the states that a logical form passes. It needs them all built."""
         return Generator(self.tables)
 
     @property
@@ -107,7 +145,7 @@ class Compilation:
 
     def using(self, generator: Generator) -> "Compilation":
         """Skips the last passes, for a grammar whose tables were compiled elsewhere."""
-        vars(self).update(tables=generator.tables, generator=generator)
+        vars(self).update(tables_on_demand=generator.tables, generator=generator)
         return self
 
     def _too_large(self, error: LimitError, rules: Iterable[int]) -> GrammarTooLarge:

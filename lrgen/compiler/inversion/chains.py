@@ -9,7 +9,7 @@ from lrgen.compiler.normal_form.flow import Carries
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.normal_form.positions import core
 from lrgen.engine.goals import few_solutions
-from lrgen.engine.rules import Kind, Literal
+from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import (
     Bindings,
@@ -62,6 +62,8 @@ class ChainFinder:
         self.constituents = Constituents(normal.flow)
         self.steps = 0
         self.cycles: dict[tuple[int, ...], None] = {}
+        self.unfolded: set[Predicate] = set()
+        self.classes_read: set[int] = set()
         self._definitions = normal.definitions
         self._lexicon = normal.lexicon
         rules = normal.definitions.rules
@@ -135,6 +137,7 @@ class ChainFinder:
         call, make = chain.pending[index], self.constituents.make
         predicate, own_variables = call.pattern.predicate, call.variables
         assert predicate is not None
+        self.unfolded.add(predicate)
         unfolded = []
         for number in call.pattern.rules:
             rule = self._definitions.rules[number]
@@ -171,6 +174,7 @@ class ChainFinder:
             term = resolve(pending.term, new) if new else pending.term
             assert type(term) is tuple
             if type(term[1]) is not Var:
+                self.classes_read.add(term[0])
                 return any(unify(term, row, new) for row in self._lexicon.solutions(term))
             if entries.setdefault(term[1], term) is not term:
                 return unify(entries[term[1]], term, new)

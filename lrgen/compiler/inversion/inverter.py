@@ -9,6 +9,7 @@ from lrgen.compiler.inversion.goals import GoalTable, reentry_goals
 from lrgen.compiler.inversion.model import (
     ANY_TERM,
     Argument,
+    Basis,
     Goal,
     InvertedGrammar,
     InvertedRule,
@@ -57,7 +58,11 @@ class _Inverter:
         }
         roots = [0, *(goal for goals in reentries.values() for goal in goals)]
         rules = _useful_rules(self._rules, roots)
-        return InvertedGrammar(self._table.goals, rules, reentries, list(self._finder.cycles))
+        goals, normal, finder = self._table.goals, self._normal, self._finder
+        in_goals = {call.predicate for goal in goals for call in goal.pending if call.is_call}
+        classes = {number: normal.lexicon.classes[number] for number in finder.classes_read}
+        basis = Basis(normal.definitions.rules, classes, finder.unfolded | in_goals)
+        return InvertedGrammar(goals, rules, reentries, list(finder.cycles), basis)
 
     def _rules_of(self, number: int, goal: Goal) -> Iterator[InvertedRule]:
         found: list[tuple[Term, Chain]] = []
@@ -92,6 +97,7 @@ class _Inverter:
                 string += pending[at].pattern.has_words
 
         residual: list[Literal] = []
+        as_written: list[Literal] = []
         recurrences = list(chain.recurrences)
         strings: list[list[Piece]] = [[] for _ in goal.pending]
         for at, constituent in enumerate(pending):
@@ -99,6 +105,7 @@ class _Inverter:
             if (piece := pieces.get(at)) is None:
                 piece = Piece(None, len(residual))
                 residual.append(constituent.instance)
+                as_written.append(constituent.literal)
                 if predicate := pattern.predicate:
                     self._residual_patterns[pattern] = None
                     for above in constituent.ancestors:
@@ -118,6 +125,7 @@ class _Inverter:
             tuple(residual),
             tuple([tuple(strings[origin]) for origin in goal.worded]),
             chain.sources,
+            tuple(as_written),
         )
 
     def _add_reentries(self) -> None:

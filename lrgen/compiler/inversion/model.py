@@ -1,11 +1,11 @@
 """The inverted grammar (Fig. 6)."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from lrgen.engine.rules import Literal, Predicate
+from lrgen.engine.rules import Literal, Predicate, Rule
 from lrgen.terms import Compound, Term, Var, variables
 
 
@@ -77,6 +77,18 @@ class InvertedRule:
 
     Empty where the rule only takes apart a pattern that a rule higher up introduced.
     """
+    as_written: tuple[Literal, ...] = ()
+    """The normal form's own literal for each residual one. Tests that inversion added come last."""
+
+
+class Basis(NamedTuple):
+    """What an inversion was made from."""
+
+    rules: Mapping[int, Rule]
+    classes: Mapping[int, Mapping[Term, Compound]]
+    """The lexical classes whose members it looked at."""
+    calls: Set[Predicate]
+    """The predicates whose calls it unfolded, or put into goals."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,8 +96,9 @@ class InvertedGrammar:
     goals: Sequence[Goal]
     """The first is the start goal."""
     rules: Sequence[InvertedRule]
-    """Those of one goal stand together, in order of preference."""
+    """The rules of one goal stand together, in order of preference."""
     reentries: Mapping[Predicate, Sequence[int]]
     """The goals by which a residual constituent re-enters the generator."""
     cycles: Sequence[tuple[int, ...]]
     """Argument-filling cycles that were cut, each as its rules in the normal form."""
+    basis: Basis

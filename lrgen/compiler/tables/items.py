@@ -1,7 +1,8 @@
 """Items, and which of them would compete if they stood in one state."""
 
 from collections.abc import Callable, Iterable, Sequence
-from itertools import combinations
+from itertools import chain, combinations
+from typing import NamedTuple
 
 from lrgen.compiler.inversion.model import ANY_TERM, InvertedRule, Label
 from lrgen.compiler.tables.alphabet import OTHER, Alphabet
@@ -22,7 +23,7 @@ def items_of(rules: Sequence[InvertedRule], reductions: Sequence[Reduction]) -> 
     for number, rule in enumerate(rules):
         candidates = alike.setdefault((rule.goal, rule.label, _subgoals(rule)), [])
         for forms in candidates[-_MAX_FORMS:]:
-            others = (reductions[each] for each in forms)
+            others = (reductions[form] for form in forms)
             if len(forms) < _MAX_FORMS and all(
                 _exclusive(rule.label, reductions[number], other) for other in others
             ):
@@ -39,7 +40,7 @@ def items_of(rules: Sequence[InvertedRule], reductions: Sequence[Reduction]) -> 
 
 
 def _subgoals(rule: InvertedRule) -> Subgoals:
-    return tuple(each.goal if each else None for each in rule.arguments)
+    return tuple([argument and argument.goal for argument in rule.arguments])
 
 
 def _exclusive(label: Label, one: Reduction, other: Reduction) -> bool:
@@ -47,55 +48,80 @@ def _exclusive(label: Label, one: Reduction, other: Reduction) -> bool:
     if not unifiable(_features(one), _features(other)):
         return True
     tests = (*one.residual, *other.residual)
-    return label == ANY_TERM and any(each.kind is Kind.NEGATION for each in tests)
+    return label == ANY_TERM and any(test.kind is Kind.NEGATION for test in tests)
 
 
 def _features(reduction: Reduction) -> Compound:
-    return reduction.exports, *(each.values for each in reduction.arguments if each)
+    return reduction.exports, *(argument.values for argument in reduction.arguments if argument)
+
+
+class _Matches(NamedTuple):
+    """The items of one goal."""
+
+    by_symbol: dict[int, list[int]]
+    expected: list[int]
+    """The symbols that the goal treats unlike `OTHER`."""
+    accepted: int
+    """The symbols that have an item, as a bit set."""
 
 
 class ItemIndex:
+    """Finds items by goal and symbol. A goal is indexed when it is first asked about."""
+
     def __init__(
-        self, items: Sequence[Item], alphabet: Alphabet, accepts: Callable[[int, int], bool]
+        self,
+        items: Sequence[Item],
+        alphabet: Alphabet,
+        accepts: Callable[[int, int], bool] = lambda rule, symbol: True,
     ) -> None:
         """`accepts` tells whether a symbol can pass a rule's tests."""
         self.items = items
         self.alphabet = alphabet
-        symbols = range(len(alphabet.symbols))
-        symbols_of: dict[Label, list[int]] = {}
-        for symbol in symbols:
+        self._accepts = accepts
+        self._symbols_of: dict[Label, list[int]] = {}
+        for symbol in range(len(alphabet.symbols)):
             for label in alphabet.labels_matching(symbol):
-                symbols_of.setdefault(label, []).append(symbol)
-        self._matching: dict[int, dict[int, list[int]]] = {}
-        for number, item in sorted(enumerate(items), key=lambda each: each[1].label == ANY_TERM):
-            for symbol in symbols_of.get(item.label, symbols):
-                if any(accepts(rule, symbol) for rule in item.reductions):
-                    self._matching.setdefault(item.goal, {}).setdefault(symbol, []).append(number)
-        self._expected = {
-            goal: [
-                symbol
-                for symbol in dict.fromkeys((*by_symbol, *(symbols if OTHER in by_symbol else ())))
-                if by_symbol.get(symbol) != by_symbol.get(OTHER)
-            ]
-            for goal, by_symbol in self._matching.items()
-        }
-        self._accepted = {
-            goal: sum(1 << symbol for symbol in by_symbol)
-            for goal, by_symbol in self._matching.items()
-        }
+                self._symbols_of.setdefault(label, []).append(symbol)
+        self._items_of: dict[int, list[int]] = {}
+        for number in sorted(range(len(items)), key=lambda number: items[number].label == ANY_TERM):
+            self._items_of.setdefault(items[number].goal, []).append(number)
+        self._matches: dict[int, _Matches] = {}
         self._subgoals: dict[tuple[int | None, int], frozenset[Subgoals]] = {}
         self._competing: dict[frozenset[Subgoals], frozenset[Subgoals]] = {}
 
+    def _matches_of(self, goal: int) -> _Matches:
+        if goal not in self._matches:
+            symbols = range(len(self.alphabet.symbols))
+            by_symbol: dict[int, list[int]] = {}
+            for number in self._items_of.get(goal, ()):
+                item = self.items[number]
+                for symbol in self._symbols_of.get(item.label, symbols):
+                    if any(self._accepts(rule, symbol) for rule in item.reductions):
+                        by_symbol.setdefault(symbol, []).append(number)
+            listed = dict.fromkeys((*by_symbol, *(symbols if OTHER in by_symbol else ())))
+            expected = [
+                symbol for symbol in listed if by_symbol.get(symbol) != by_symbol.get(OTHER)
+            ]
+            accepted = sum(1 << symbol for symbol in by_symbol)
+            self._matches[goal] = _Matches(by_symbol, expected, accepted)
+        return self._matches[goal]
+
+    def matches_like(self, other: "ItemIndex") -> bool:
+        """True if both give the same items for every goal and symbol, and so the same states."""
+        if self.items != other.items or self.alphabet.symbols != other.alphabet.symbols:
+            return False
+        return all(self._matches_of(goal) == other._matches_of(goal) for goal in self._items_of)
+
     def expected_symbols(self, goals: Iterable[int | None]) -> list[int]:
         """The symbols that the goals treat unlike `OTHER`, in the order of their rules."""
-        expected = (self._expected.get(goal, ()) for goal in goals if goal is not None)
-        return list(dict.fromkeys(symbol for symbols in expected for symbol in symbols))
+        expected = (self._matches_of(goal).expected for goal in goals if goal is not None)
+        return list(dict.fromkeys(chain.from_iterable(expected)))
 
     def goals_accepting(self, symbol: int) -> list[int]:
-        return [goal for goal, by_symbol in self._matching.items() if symbol in by_symbol]
+        return [goal for goal in self._items_of if symbol in self._matches_of(goal).by_symbol]
 
     def matching(self, goal: int, symbol: int) -> Sequence[int]:
-        return self._matching.get(goal, {}).get(symbol, ())
+        return self._matches_of(goal).by_symbol.get(symbol, ())
 
     def subgoals(self, goal: int | None, symbol: int) -> frozenset[Subgoals]:
         """The ways to divide a goal among a symbol's arguments. None accepts anything."""
@@ -106,17 +132,17 @@ class ItemIndex:
                 [anything]
                 if goal is None
                 else [
-                    self.items[each].arguments or anything for each in self.matching(goal, symbol)
+                    self.items[item].arguments or anything for item in self.matching(goal, symbol)
                 ]
             )
         return self._subgoals[key]
 
     def accepted(self, goal: int | None) -> int:
         """The symbols that a goal accepts, as a bit set."""
-        return -1 if goal is None else self._accepted.get(goal, 0)
+        return -1 if goal is None else self._matches_of(goal).accepted
 
     def competing(self, ways: frozenset[Subgoals]) -> frozenset[Subgoals]:
-        """Those that goto entries would not separate before work is spent on them."""
+        """The ways that goto entries would not separate before work is spent on them."""
         if ways not in self._competing:
             found: set[Subgoals] = set()
             for one, other in combinations(ways, 2):

@@ -1,6 +1,11 @@
-"""Semantic lookahead (section 7): which symbols below the functor an entry inspects."""
+"""Semantic lookahead (section 7): which symbols below the functor an entry inspects.
+
+Items that want the same goals of their arguments can never be told apart, so lookahead deals in
+those goals: the *demands*. Many sets of items make the same demands, and so share the work.
+"""
 
 from collections.abc import Iterator
+from copy import copy
 from dataclasses import dataclass
 from typing import NamedTuple, TypeAlias
 
@@ -15,6 +20,8 @@ Demands: TypeAlias = frozenset[Subgoals]
 
 
 class View(NamedTuple):
+    """What an entry knows once it has inspected some symbols of a logical form."""
+
     holes: tuple[TermPath, ...]
     """The places not yet seen."""
     ways: frozenset[tuple[Subgoals, Subgoals]]
@@ -29,21 +36,21 @@ class View(NamedTuple):
         return sorted(goals, key=lambda goal: -1 if goal is None else goal)
 
     def telling_holes(self) -> Iterator[int]:
-        """Those at which the demands differ. Looking elsewhere cannot help."""
+        """The holes at which the demands differ. Looking elsewhere cannot help."""
         places = range(len(self.holes))
         return (hole for hole in places if len({way[hole] for _, way in self.ways}) > 1)
 
 
 def demands_of(items: Items, index: ItemIndex) -> dict[int, Subgoals]:
     """By item. One that takes any term demands nothing of each argument."""
-    anything = (None,) * max((len(index.items[each].arguments) for each in items), default=0)
-    return {each: index.items[each].arguments or anything for each in items}
+    anything = (None,) * max((len(index.items[item].arguments) for item in items), default=0)
+    return {item: index.items[item].arguments or anything for item in items}
 
 
 def first_view(demands: Demands) -> View:
     """Only the functor has been seen."""
     holes = tuple((place + 1,) for place in range(max(map(len, demands))))
-    return View(holes, frozenset([(each, each) for each in demands]))
+    return View(holes, frozenset([(demand, demand) for demand in demands]))
 
 
 def after_seeing(view: View, hole: int, symbol: int, index: ItemIndex) -> View:
@@ -124,8 +131,14 @@ class Lookahead:
         self._built: dict[tuple[View, int], Tree] = {}
         self._views = 0
 
+    def copy(self) -> "Lookahead":
+        """One that goes on from here alone. What an entry gets depends on those made before it."""
+        twin = copy(self)
+        twin.trees, twin._best, twin._built = dict(self.trees), dict(self._best), dict(self._built)
+        return twin
+
     def items_for(self, goals: frozenset[int], symbol: int) -> Items:
-        return tuple(sorted([each for goal in goals for each in self.index.matching(goal, symbol)]))
+        return tuple(sorted([item for goal in goals for item in self.index.matching(goal, symbol)]))
 
     def tree(self, demands: Demands) -> Tree:
         if demands and demands not in self.trees:
@@ -151,9 +164,10 @@ class Lookahead:
         if best.hole is None:
             return view.demands
         if (view, budget) not in self._built:
-            split = self._built[view, budget] = self.split(view, best.hole)
+            split = self.split(view, best.hole)
             for symbols, narrowed in self._narrowed(view, best.hole) if best.budget_below else ():
                 split.cases |= dict.fromkeys(symbols, self._least(narrowed, best.budget_below))
+            self._built[view, budget] = split
         return self._built[view, budget]
 
     def _search(self, view: View, budget: int) -> _Best:
@@ -187,8 +201,10 @@ class Lookahead:
                 outcomes += [(len(listed), below.worst, below.mean)] if narrowed.ways else []
         if not outcomes:
             return best
-        worst = max(each for _, each, _ in outcomes)
-        mean = sum(count * each for count, _, each in outcomes) / sum(n for n, _, _ in outcomes)
+        worst = max(most for _, most, _ in outcomes)
+        mean = sum(count * average for count, _, average in outcomes) / sum(
+            n for n, _, _ in outcomes
+        )
         tried = _Best(worst, round(mean, 6), hole, budget_below)
         return tried if tried[:2] < best[:2] else best
 

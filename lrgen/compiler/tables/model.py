@@ -1,15 +1,17 @@
 """Generation tables: everything that the generator needs, and nothing of the source text."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from lrgen.compiler.inversion.model import Argument, Label, Piece
 from lrgen.compiler.tables.alphabet import Alphabet
 from lrgen.engine.definitions import Definitions
 from lrgen.engine.rules import Literal, Predicate
+from lrgen.support.errors import FileError
+from lrgen.syntax import Notation
 from lrgen.terms import Compound, Term, TermPath
 from lrgen.terms.operators import Operators
 
@@ -17,8 +19,29 @@ TERM = 0
 ROW = 1
 """A reduction's paths begin with one of these: the node's term, or its row in the alphabet."""
 
+Element = TypeVar("Element")
 
-@dataclass(frozen=True, eq=False)
+
+class LazySequence(Sequence[Element]):
+    """Each element is made when it is first read. Threads that race make equal ones."""
+
+    def __init__(self, length: int, make: Callable[[int], Element]) -> None:
+        self._elements: list[Any] = [None] * length
+        self._make = make
+
+    def __len__(self) -> int:
+        return len(self._elements)
+
+    def __getitem__(self, number: Any) -> Any:
+        if (element := self._elements[number]) is None:
+            element = self._elements[number] = self._make(number)
+        return element
+
+    def __iter__(self) -> Iterator[Element]:
+        return map(self.__getitem__, range(len(self)))
+
+
+@dataclass(eq=False, slots=True)
 class Reduction:
     """An inverted rule, cut down to what must still be unified when it is reduced."""
 
@@ -57,7 +80,7 @@ class Inspect:
 Action: TypeAlias = Descend | Inspect
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Choice:
     """One step in picking a descend entry: look at the symbol at `path` in the argument."""
 
@@ -67,7 +90,7 @@ class Choice:
     """For the symbols that are not listed. None, here or in a case, is no entry."""
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class State:
     """A set of items with the dot before argument number `dot`, counted from 0."""
 
@@ -75,7 +98,7 @@ class State:
     dot: int
     is_reductive: bool
     goals: frozenset[int]
-    """What its items say."""
+    """The goals of its items."""
     descend: int | None
     """The choice that finds the entry for the argument; None if no item has a goal there."""
     goto: Mapping[frozenset[int], int]
@@ -102,19 +125,56 @@ class Spacing(StrEnum):
 
 @dataclass(frozen=True, eq=False)
 class Tables:
+    """Unless they are `complete`, entries can be looked up but not listed, and states are numbered
+    as they come to be needed."""
+
     alphabet: Alphabet
     reductions: Sequence[Reduction]
     """Numbered like the inverted rules."""
     items: Sequence[Item]
     choices: Sequence[Choice]
     states: Sequence[State]
-    """An entrance's state has no items of its own: its one item is the paper's dummy rule."""
+    """A start state has no items of its own: its one item is the paper's dummy rule."""
     start: StartState | None
     reentries: Mapping[Predicate, Sequence[StartState]]
     residual_rules: Definitions
     """The rules that residual literals can reach, with their numbers in the normal form."""
     spacing: Spacing
-    operators: Operators
+    notation: Notation
+    completion: Callable[[], "Tables"] | None = None
+    """Builds the same tables in full. None if these are complete."""
+
+    def __reduce__(self) -> tuple[object, ...]:
+        from lrgen.compiler.tables.storage import dump_tables, parse_tables
+
+        return parse_tables, (dump_tables(self), "the pickled tables")
+
+    @property
+    def operators(self) -> Operators:
+        return self.notation.operators
+
+    def complete(self) -> "Tables":
+        """With every state and entry, numbered as `lrgen show` prints them."""
+        return self.completion() if self.completion else self
+
+    @property
+    def start_states(self) -> list[StartState]:
+        reentries = (start for starts in self.reentries.values() for start in starts)
+        return [self.start, *reentries] if self.start else []
+
+    def descend(self, choice: int, term: Term) -> int | None:
+        """The state that the descend table gives for a term."""
+        action: Action | None = Inspect(choice)
+        inspected = 0
+        while isinstance(action, Inspect):
+            if (inspected := inspected + 1) > len(self.choices):
+                raise FileError("the tables are not well formed; compile the grammar again")
+            entry = self.choices[action.choice]
+            part: Any = term
+            for place in entry.path:
+                part = part[place]
+            action = entry.cases.get(self.alphabet.row(part)[0], entry.otherwise)
+        return action.state if action else None
 
     @cached_property
     def conflicts(self) -> list[int]:

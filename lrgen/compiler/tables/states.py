@@ -1,19 +1,36 @@
-"""The sets-of-items construction (section 5, Fig. 7), with its descend and goto entries."""
+"""The sets-of-items construction (section 5, Fig. 7), with its descend and goto entries.
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
-from typing import NamedTuple
+A state is a set of items with the dot before the same argument. *Descending* from it picks, by the
+argument's functor and the lookahead, the items that could say that argument: they are the state
+descended to. *Goto* then keeps the items whose goal for the argument is among that state's goals,
+and moves their dot on. Two states are the same if their items and dots are equal.
+
+An entry, and the state that it leads to, is made when it is first looked up. A few hundred logical
+forms reach a small part of a large grammar's states. `build_all` looks up every entry.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
+from threading import RLock
+from typing import Any, NamedTuple, NoReturn, TypeVar
 
 from lrgen.compiler.tables.alphabet import OTHER
-from lrgen.compiler.tables.items import Items
+from lrgen.compiler.tables.items import ItemIndex, Items
 from lrgen.compiler.tables.lookahead import Lookahead, Split, Tree, demands_of
-from lrgen.compiler.tables.model import Action, Choice, Descend, Inspect, State
+from lrgen.compiler.tables.model import Action, Choice, Descend, Inspect, StartState, State, Tables
 from lrgen.support import limits
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
-from lrgen.terms import TermPath
 
-_NOTHING: frozenset[int] = frozenset()
+Goals = frozenset[int]
+Value = TypeVar("Value")
+
+
+class TooManyStates(LimitError):
+    def __init__(self, message: str, largest_state_items: Items = ()) -> None:
+        super().__init__(message)
+        self.largest_state_items = largest_state_items
 
 
 class _Kernel(NamedTuple):
@@ -22,152 +39,211 @@ class _Kernel(NamedTuple):
     items: Items
     dot: int
     arity: int
-    entrance: int | None = None
+    start_goal: int | None = None
 
 
-class _Selection(NamedTuple):
-    """The descend entries for one set of goals. States that want the same goals share them."""
+class _Row(Mapping[Any, Value]):
+    """A row of the descend or goto table, filled as it is read. None is no entry."""
 
-    choice: int
-    offers: list[frozenset[int]]
-    """The goals of the states that they lead to."""
+    __slots__ = ("_entries", "_lock", "_make")
+
+    def __init__(self, make: Callable[[Any], Value | None], lock: RLock) -> None:
+        self._make, self._lock = make, lock
+        self._entries: dict[Hashable, Any] = {}
+
+    def __getitem__(self, key: Hashable) -> Value:
+        if key not in self._entries:
+            with self._lock:
+                self._entries[key] = self._make(key)
+        entry: Value = self._entries[key]
+        return entry
+
+    def __iter__(self) -> NoReturn:
+        raise TypeError("only complete tables can be listed")
+
+    __len__ = __iter__
 
 
-class _Draft(NamedTuple):
-    """A choice whose states are not numbered yet."""
-
-    path: TermPath
-    cases: dict[int, Inspect | Items]
-
-
-@dataclass(frozen=True)
 class Automaton:
-    states: Sequence[State]
-    choices: Sequence[Choice]
-    entrances: dict[int, int]
-    """The state that each entrance goal begins in."""
+    """Threads may share it, and a cancelled look-up leaves it sound."""
 
-
-class TooManyStates(LimitError):
-    def __init__(self, message: str, items: Items = ()) -> None:
-        super().__init__(message)
-        self.items = items
-        """Those of the largest state."""
-
-
-def build_states(lookahead: Lookahead, entrance_goals: Sequence[int]) -> Automaton:
-    return _Builder(lookahead).build(entrance_goals)
-
-
-class _Builder:
     def __init__(self, lookahead: Lookahead) -> None:
+        self.states: list[State] = []
+        self.choices: list[Choice] = []
         self._lookahead = lookahead
         self._items = lookahead.index.items
+        self._lock = RLock()
         self._numbers: dict[_Kernel, int] = {}
-        self._selections: dict[frozenset[int], _Selection] = {}
-        self._gotos: dict[_Kernel, dict[frozenset[int], _Kernel]] = {}
-        self._drafts: list[_Draft] = []
-        self._entries: dict[Items, tuple[Inspect | Items, list[Items]]] = {}
+        self._wants: list[list[int | None]] = []
+        """For each state, the goal that each of its items has at the dot."""
+        self._selections: dict[Goals, int] = {}
+        """The first choice for each set of goals. States that want the same goals share it."""
+        self._goal_sets: dict[Items, Goals] = {}
+        self._outcomes: dict[Items, dict[Tree, Items | None]] = {}
+        self._actions: dict[Items, Action | None] = {}
 
-    def build(self, entrance_goals: Sequence[int]) -> Automaton:
-        # Depth first, which numbers the states as the paper does.
-        stack = [iter([_Kernel((), 0, 1, goal) for goal in entrance_goals])]
+    def start_state(self, goal: int) -> int:
+        return self._state(_Kernel((), 0, 1, goal))
+
+    def build_all(self, start_goals: Sequence[int]) -> None:
+        """Makes every state and entry of a new automaton, depth first as in the paper."""
+        offers: dict[Goals, list[Goals]] = {}
+        rows: dict[Goals, dict[int, Items]] = {}
+
+        def successors(kernel: _Kernel) -> Iterator[_Kernel]:
+            number = self._state(kernel)
+            goto: dict[Goals, int] = {}
+            self.states[number].goto = goto
+            if kernel.dot == kernel.arity:
+                return
+            goals = self._wanted(kernel, self._wants[number])
+            if goals not in offers:
+                checkpoint()
+                targets = self._targets(goals, rows.setdefault(goals, {})) if goals else []
+                offers[goals] = [*dict.fromkeys(map(self._goals, targets)), frozenset()]
+                yield from map(self._first_kernel, targets)
+            for offer in offers[goals]:
+                if following := self._advanced(kernel, number, offer):
+                    if following not in self._numbers:
+                        yield following
+                    goto[offer] = self._numbers[following]
+
+        stack = [iter([_Kernel((), 0, 1, goal) for goal in start_goals])]
         while stack:
-            kernel = next((each for each in stack[-1] if each not in self._numbers), None)
-            if kernel is None:
+            for kernel in stack[-1]:
+                if kernel not in self._numbers:
+                    stack.append(successors(kernel))
+                    break
+            else:
                 stack.pop()
-                continue
-            checkpoint()
-            self._numbers[kernel] = len(self._numbers)
-            if len(self._numbers) > limits.STATES:
-                message = f"the tables pass the limit of {limits.STATES:,} states"
-                raise TooManyStates(message, max((each.items for each in self._numbers), key=len))
-            stack.append(self._successors(kernel))
-        return Automaton(
-            [self._state(kernel) for kernel in self._numbers],
-            [self._choice(draft) for draft in self._drafts],
-            {goal: self._numbers[_Kernel((), 0, 1, goal)] for goal in entrance_goals},
-        )
+        for goals, row in rows.items():
+            if row:
+                checkpoint()
+                actions = {symbol: self._action(items) for symbol, items in row.items()}
+                self.choices[self._selections[goals]] = _choice((), actions)
 
-    def _successors(self, kernel: _Kernel) -> Iterator[_Kernel]:
-        if kernel.dot == kernel.arity:
-            return
-        goals = self._wanted(kernel)
-        if goals and goals not in self._selections:
-            targets = self._select(goals)
-            yield from map(self._first_kernel, targets)
-        wants = [(each, self._items[each].goal_at(kernel.dot)) for each in kernel.items]
-        goto = self._gotos[kernel] = {}
-        for offer in (*(self._selections[goals].offers if goals else ()), _NOTHING):
-            advanced = tuple([each for each, goal in wants if goal is None or goal in offer])
-            if advanced:
-                goto[offer] = _Kernel(advanced, kernel.dot + 1, kernel.arity)
-        yield from goto.values()
-
-    def _select(self, goals: frozenset[int]) -> list[Items]:
-        """Makes the descend entries for a set of goals. Returns the items that they lead to."""
-        root = _Draft((), {})
-        targets: dict[Items, None] = {}
+    def _targets(self, goals: Goals, row: dict[int, Items]) -> list[Items]:
+        """The item sets that descending for the goals can reach. Fills `row` by first symbol."""
         for symbol in [*self._lookahead.index.expected_symbols(sorted(goals)), OTHER]:
-            items = self._lookahead.items_for(goals, symbol)
-            if items not in self._entries:
-                self._entries[items] = self._entries_for(items)
-            root.cases[symbol], reached = self._entries[items]
-            targets |= dict.fromkeys(reached)
-        offers = list(dict.fromkeys(map(self._goals, targets)))
-        self._selections[goals] = _Selection(len(self._drafts), offers)
-        self._drafts.append(root)
-        return list(targets)
+            row[symbol] = self._lookahead.items_for(goals, symbol)
+        outcomes = (self._outcomes_for(items).values() for items in row.values())
+        return list({items: None for leaves in outcomes for items in leaves if items})
 
-    def _entries_for(self, items: Items) -> tuple[Inspect | Items, list[Items]]:
-        """Applies the lookahead for the items' demands to the items themselves."""
-        wanted = demands_of(items, self._lookahead.index)
-        applied: dict[Tree, Inspect | Items] = {}
-        splits: list[tuple[Split, _Draft]] = []
+    def _state(self, kernel: _Kernel) -> int:
+        if kernel in self._numbers:
+            return self._numbers[kernel]
+        number = len(self.states)
+        if number == limits.STATES:
+            message = f"the tables pass the limit of {limits.STATES:,} states"
+            raise TooManyStates(message, max((known.items for known in self._numbers), key=len))
+        items, dot, arity, _ = kernel
+        if dot == arity:
+            wants = []
+            state = State(items, dot, True, self._goals(items), None, {})
+        else:
+            wants = [self._items[item].goal_at(dot) for item in items]
+            goals = self._wanted(kernel, wants)
+            goto: _Row[int] = _Row(partial(self._goto, kernel), self._lock)
+            descend = self._selection(goals) if goals else None
+            state = State(items, dot, False, self._goals(items), descend, goto)
+        self._wants.append(wants)
+        self.states.append(state)
+        self._numbers[kernel] = number
+        return number
 
-        def apply(tree: Tree) -> Inspect | Items:
-            if tree not in applied:
+    def _goto(self, kernel: _Kernel, offer: Goals) -> int | None:
+        following = self._advanced(kernel, self._numbers[kernel], offer)
+        return following and self._state(following)
+
+    def _advanced(self, kernel: _Kernel, number: int, offer: Goals) -> _Kernel | None:
+        wants = zip(kernel.items, self._wants[number], strict=True)
+        items = tuple([item for item, goal in wants if goal is None or goal in offer])
+        return _Kernel(items, kernel.dot + 1, kernel.arity) if items else None
+
+    def _selection(self, goals: Goals) -> int:
+        if goals not in self._selections:
+            self._selections[goals] = len(self.choices)
+            self.choices.append(Choice((), _Row(partial(self._descend, goals), self._lock), None))
+        return self._selections[goals]
+
+    def _descend(self, goals: Goals, symbol: int) -> Action | None:
+        return self._action(self._lookahead.items_for(goals, symbol))
+
+    def _action(self, items: Items) -> Action | None:
+        """The descend entries that tell apart the items of one functor."""
+        if items not in self._actions:
+            outcomes = self._outcomes_for(items)
+            actions: dict[Tree, Action | None] = {
+                tree: Descend(self._state(self._first_kernel(left))) if left else None
+                for tree, left in outcomes.items()
+                if left is not None
+            }
+            splits = [tree for tree in outcomes if isinstance(tree, Split)]
+            actions.update((split, Inspect(n)) for n, split in enumerate(splits, len(self.choices)))
+            for split in splits:
+                cases = {symbol: actions[tree] for symbol, tree in split.cases.items()}
+                self.choices.append(_choice(split.path, cases))
+            self._actions[items] = actions[next(iter(outcomes))]
+        return self._actions[items]
+
+    def _outcomes_for(self, items: Items) -> dict[Tree, Items | None]:
+        """The nodes of the items' lookahead tree, root first, each leaf with the items it keeps."""
+        if items not in self._outcomes:
+            wanted = demands_of(items, self._lookahead.index)
+            trees = [self._lookahead.tree(frozenset(wanted.values()))]
+            outcomes: dict[Tree, Items | None] = {}
+            for tree in trees:
+                if tree in outcomes:
+                    continue
                 if isinstance(tree, Split):
-                    applied[tree] = Inspect(len(self._drafts))
-                    self._drafts.append(_Draft(tree.path, {}))
-                    splits.append((tree, self._drafts[-1]))
+                    outcomes[tree] = None
+                    trees += dict.fromkeys(tree.cases.values())
                 else:
-                    applied[tree] = tuple([each for each in items if wanted[each] in tree])
-            return applied[tree]
-
-        first = apply(self._lookahead.tree(frozenset(wanted.values())))
-        for split, draft in splits:
-            draft.cases.update({symbol: apply(tree) for symbol, tree in split.cases.items()})
-        return first, [each for each in applied.values() if each and not isinstance(each, Inspect)]
+                    outcomes[tree] = tuple([item for item in items if wanted[item] in tree])
+            self._outcomes[items] = outcomes
+        return self._outcomes[items]
 
     def _first_kernel(self, items: Items) -> _Kernel:
-        return _Kernel(items, 0, max(len(self._items[each].arguments) for each in items))
+        return _Kernel(items, 0, max([len(self._items[item].arguments) for item in items]))
 
-    def _wanted(self, kernel: _Kernel) -> frozenset[int]:
-        goals = [kernel.entrance, *(self._items[each].goal_at(kernel.dot) for each in kernel.items)]
-        return frozenset([goal for goal in goals if goal is not None])
+    def _wanted(self, kernel: _Kernel, wants: Sequence[int | None]) -> Goals:
+        return frozenset([goal for goal in wants or [kernel.start_goal] if goal is not None])
 
-    def _goals(self, items: Items) -> frozenset[int]:
-        return frozenset([self._items[each].goal for each in items])
+    def _goals(self, items: Items) -> Goals:
+        if items not in self._goal_sets:
+            self._goal_sets[items] = frozenset([self._items[item].goal for item in items])
+        return self._goal_sets[items]
 
-    def _state(self, kernel: _Kernel) -> State:
-        selection = self._selections.get(self._wanted(kernel))
-        return State(
-            kernel.items,
-            kernel.dot,
-            kernel.dot == kernel.arity,
-            self._goals(kernel.items),
-            selection.choice if selection else None,
-            {offer: self._numbers[each] for offer, each in self._gotos.get(kernel, {}).items()},
-        )
 
-    def _choice(self, draft: _Draft) -> Choice:
-        actions = {each: self._action(each) for each in set(draft.cases.values())}
-        otherwise = draft.cases[OTHER]
-        cases = {symbol: actions[each] for symbol, each in draft.cases.items() if each != otherwise}
-        return Choice(draft.path, cases, actions[otherwise])
+def open_tables(tables: Tables) -> Tables:
+    """The same rules in states that rule out no item, for finding why there is no sentence.
 
-    def _action(self, case: Inspect | Items) -> Action | None:
-        if isinstance(case, Inspect):
-            return case
-        return Descend(self._numbers[self._first_kernel(case)]) if case else None
+    Real tables may reject a logical form far above its fault, at a place that lookahead decides.
+    """
+    automaton = _OpenAutomaton(Lookahead(ItemIndex(tables.items, tables.alphabet), 0))
+
+    def moved(start: StartState) -> StartState:
+        return replace(start, state=automaton.start_state(start.goal))
+
+    return replace(
+        tables,
+        states=automaton.states,
+        choices=automaton.choices,
+        start=tables.start and moved(tables.start),
+        reentries={called: [*map(moved, starts)] for called, starts in tables.reentries.items()},
+        completion=None,
+    )
+
+
+class _OpenAutomaton(Automaton):
+    def _advanced(self, kernel: _Kernel, number: int, offer: Goals) -> _Kernel:
+        return kernel._replace(dot=kernel.dot + 1)
+
+    def _descend(self, goals: Goals, symbol: int) -> Action:
+        return super()._descend(goals, symbol) or Descend(self._state(_Kernel((), 0, 0)))
+
+
+def _choice(path: tuple[int, ...], actions: Mapping[int, Action | None]) -> Choice:
+    otherwise = actions[OTHER]
+    cases = {symbol: action for symbol, action in actions.items() if action is not otherwise}
+    return Choice(path, cases, otherwise)

@@ -29,15 +29,15 @@ _MAX_WAYS = 5000
 
 
 @dataclass(eq=False)
-class _Node:
+class _Subterm:
     """A subterm of an example."""
 
     symbol: int
-    children: list["_Node"] = field(default_factory=list)
+    children: list["_Subterm"] = field(default_factory=list)
     refuting: dict[int | None, float] = field(default_factory=dict)
     """How many symbols it takes to show that a goal cannot say this. Infinite if it can."""
 
-    def at(self, path: TermPath) -> "_Node":
+    def at(self, path: TermPath) -> "_Subterm":
         node = self
         for place in path:
             node = node.children[place - 1]
@@ -48,7 +48,7 @@ def train(
     lookahead: Lookahead, examples: Sequence[Term], progress: Callable[[int, int], None]
 ) -> None:
     """Refines the lookahead's trees. `progress` is told the examples done and their number."""
-    trees = [_analysed(each, lookahead.index) for each in examples]
+    trees = [_analysed(example, lookahead.index) for example in examples]
     # A refinement changes the goals passed down, so earlier examples may reach new entries.
     is_settled = False
     while not is_settled:
@@ -60,12 +60,12 @@ def train(
         is_settled = not trainer.has_refined
 
 
-def _analysed(example: Term, index: ItemIndex) -> _Node:
-    root = _Node(index.alphabet.row(example)[0])
+def _analysed(example: Term, index: ItemIndex) -> _Subterm:
+    root = _Subterm(index.alphabet.row(example)[0])
     nodes = [(example, root)]
     for term, node in nodes:
         for part in arguments(term) if node.symbol != OTHER else ():
-            node.children.append(_Node(index.alphabet.row(part)[0]))
+            node.children.append(_Subterm(index.alphabet.row(part)[0]))
             nodes.append((part, node.children[-1]))
     for _, node in reversed(nodes):
         node.refuting[None] = inf
@@ -75,7 +75,7 @@ def _analysed(example: Term, index: ItemIndex) -> _Node:
     return root
 
 
-def _cheapest(way: Sequence[int | None], nodes: Sequence[_Node]) -> tuple[float, int]:
+def _cheapest(way: Sequence[int | None], nodes: Sequence[_Subterm]) -> tuple[float, int]:
     """The fewest symbols that rule out one way of dividing a goal, and under which node."""
     costs = (node.refuting.get(goal, 1) for goal, node in zip(way, nodes, strict=False))
     return min(((cost, place) for place, cost in enumerate(costs)), default=(inf, 0))
@@ -87,26 +87,26 @@ class _Trainer:
         self._index = lookahead.index
         self.has_refined = False
 
-    def walk(self, example: _Node) -> None:
+    def walk(self, example: _Subterm) -> None:
         """Goes through the example as the generator would, refining each entry on the way."""
         known = self._index.items
         todo = [(example, self._descend(frozenset([0]), example))]
         for node, items in todo:
             for dot, child in enumerate(node.children):
-                wanted = {each: known[each].goal_at(dot) for each in items}
+                wanted = {item: known[item].goal_at(dot) for item in items}
                 below = self._descend(frozenset(g for g in wanted.values() if g is not None), child)
                 todo.append((child, below))
-                offered = {None, *(known[each].goal for each in below)}
-                items = tuple(each for each in items if wanted[each] in offered)
+                offered = {None, *(known[item].goal for item in below)}
+                items = tuple(item for item in items if wanted[item] in offered)
 
-    def _descend(self, goals: frozenset[int], node: _Node) -> Items:
+    def _descend(self, goals: frozenset[int], node: _Subterm) -> Items:
         wanted = demands_of(self._lookahead.items_for(goals, node.symbol), self._index)
         left = self._refined(frozenset(wanted.values()), node)
         return tuple(item for item, demand in wanted.items() if demand in left)
 
-    def _refined(self, demands: Demands, node: _Node) -> Demands:
+    def _refined(self, demands: Demands, node: _Subterm) -> Demands:
         """The demands left in the example's entry, once no spurious one competes there."""
-        dead = {each for each in demands if _cheapest(each, node.children)[0] < inf}
+        dead = {demand for demand in demands if _cheapest(demand, node.children)[0] < inf}
         tree: Tree = self._lookahead.tree(demands)
         trail: list[tuple[Split, int]] = []
         while isinstance(tree, Split):
@@ -133,7 +133,7 @@ class _Trainer:
         return view.demands
 
 
-def _deciding_hole(view: View, spurious: set[Subgoals], node: _Node) -> int:
+def _deciding_hole(view: View, spurious: set[Subgoals], node: _Subterm) -> int:
     """Where the spurious demands are ruled out soonest."""
     nodes = [node.at(path) for path in view.holes]
     votes = Counter(_cheapest(way, nodes) for demand, way in view.ways if demand in spurious)

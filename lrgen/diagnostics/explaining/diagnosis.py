@@ -9,11 +9,10 @@ from weakref import WeakKeyDictionary
 
 from lrgen.compiler.inversion.model import ANY_TERM, InvertedGrammar
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.compiler.tables.model import Item
+from lrgen.compiler.tables.model import Item, Tables
 from lrgen.diagnostics.explaining.attempts import Attempt, attempts, deferred_suspects
 from lrgen.diagnostics.explaining.causes import clash_cause, misfit
 from lrgen.diagnostics.explaining.knowledge import Knowledge
-from lrgen.diagnostics.explaining.open_tables import OpenTables
 from lrgen.diagnostics.explaining.residuals import Residual
 from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
 from lrgen.diagnostics.explaining.wording import ELLIPSIS
@@ -74,13 +73,14 @@ def _cause(known: Knowledge, lf: Term) -> Cause | None:
     if not any(item.goal == start.goal for item in known.tables.items):
         return Cause(f"the start goal {known.wording.term(start.call)} derives no sentence at all")
     try:
-        root, visited = known.open_tables.walk(lf)
+        forest = known.open_tables.forest(lf)
+        root, visited = forest.root, forest.reduced
     except LimitError as error:
         return Cause(str(error))
     for answer in root.signature.answers:
         return Cause(answer.error.message) if answer.error else None
 
-    blame = Blame(known.open_tables)
+    blame = Blame(known.open_tables.tables)
     suspects = deque([Suspect(Site(lf), root, (start.goal,))])
     certain = None
     for _ in range(_MAX_SUSPECTS):
@@ -183,9 +183,9 @@ class Blame:
     that leaves the fewest symbols of the logical form unexplained.
     """
 
-    def __init__(self, tables: OpenTables) -> None:
+    def __init__(self, tables: Tables) -> None:
         self._tables = tables
-        self._items = tables.runtime.tables.items
+        self._items = tables.items
         self._sizes: dict[Node, list[int]] = {}
         """Those of each node's arguments."""
         self._costs: dict[Node, dict[int, int]] = {}
@@ -216,7 +216,9 @@ class Blame:
             )
 
     def _items_at(self, node: Node) -> list[Item]:
-        return [self._items[item] for item in self._tables.items_at(node)]
+        """All that apply to the node's functor, for the goals that were asked of it."""
+        items = self._tables.states[node.states[0]].items if node.states else ()
+        return [self._items[item] for item in items]
 
     def _measure(self, root: Node) -> None:
         order = [root]

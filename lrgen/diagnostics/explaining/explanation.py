@@ -29,7 +29,7 @@ _MAX_DEPTH = 30
 
 def explain(compilation: "Compilation", lf: Term) -> str:
     """Lines without a last line break. Raises GoalError or LimitError as generating does."""
-    forest = compilation.generator.forest(lf)
+    forest = compilation.numbered_generator.forest(lf)
     derivation = next(forest.derivations(), None)
     if derivation is None:
         return "\n".join(_failure(compilation, lf))
@@ -48,7 +48,7 @@ def _squeezed(text: str) -> str:
 
 
 def _tree(compilation: "Compilation", root: Derivation) -> Iterator[str]:
-    runtime = compilation.generator.runtime
+    runtime = compilation.numbered_generator.runtime
     wording, finder = Wording(runtime.tables.operators), ClauseFinder(compilation.normal, runtime)
     stack = [(root, 0)]
     for _ in range(_MAX_NODES):

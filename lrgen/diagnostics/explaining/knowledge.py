@@ -9,10 +9,11 @@ from lrgen.compiler.inversion.inverter import invert
 from lrgen.compiler.inversion.model import Goal, InvertedGrammar, Label
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Tables
+from lrgen.compiler.tables.states import open_tables
 from lrgen.diagnostics.explaining.near_misses import NearMiss, near_miss
-from lrgen.diagnostics.explaining.open_tables import OpenTables
 from lrgen.diagnostics.explaining.origins import Origins, RuleUse
 from lrgen.diagnostics.explaining.wording import Functor, Wording, either, functors_in, line_of
+from lrgen.generator.generator import Generator
 from lrgen.support.diagnostic import Related
 from lrgen.support.source import Span
 from lrgen.support.spelling import nearest
@@ -87,7 +88,7 @@ class Knowledge:
     ) -> None:
         self.tables = tables
         self.lock = Lock()
-        self.open_tables = OpenTables(tables)
+        self.open_tables = Generator(open_tables(tables))
         self.vocabulary = KnownFunctors(tables)
         self.wording = Wording(tables.operators)
         self.origins = Origins(normal, tables) if normal else None

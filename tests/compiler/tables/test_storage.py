@@ -1,12 +1,13 @@
 import hashlib
 import json
+import pickle
 import random
 from pathlib import Path
 
 import pytest
 
+from lrgen.compiler.tables.encoding import TermPool, terms_of
 from lrgen.compiler.tables.storage import dump_tables, is_table_file, load_tables, parse_tables
-from lrgen.compiler.tables.storage.term_pool import TermPool, terms_of
 from lrgen.generator.generator import Generator
 from lrgen.support.errors import FileError
 from lrgen.syntax import read_lf
@@ -14,6 +15,7 @@ from lrgen.terms import Float, String, Var, make_list, variant_key
 from tests.helpers import CASES, bundled, cases, compilation
 
 KEPT = Path(__file__).with_name("agreement-version-1.lrt")
+VERSION_2 = KEPT.with_name("agreement-version-2.lrt")
 
 
 def assert_generates(tables, name):
@@ -28,7 +30,7 @@ def signed(document):
     return json.dumps({**document, "sha256": hashlib.sha256(body).hexdigest()}).encode()
 
 
-@pytest.mark.parametrize("name", sorted(each.stem for each in CASES.iterdir()))
+@pytest.mark.parametrize("name", sorted(path.stem for path in CASES.iterdir()))
 def test_loaded_tables_generate_and_dump_alike(name):
     data = dump_tables(bundled(name).tables)
     loaded = parse_tables(data, name)
@@ -36,8 +38,28 @@ def test_loaded_tables_generate_and_dump_alike(name):
     assert dump_tables(loaded) == data
 
 
-def test_tables_of_format_version_1_still_generate():
-    assert_generates(load_tables(KEPT), "agreement")
+@pytest.mark.parametrize("path", [KEPT, VERSION_2])
+def test_tables_of_each_format_version_still_generate_and_pickle(path):
+    assert_generates(load_tables(path), "agreement")
+    assert_generates(pickle.loads(pickle.dumps(load_tables(path))), "agreement")
+
+
+@pytest.mark.parametrize(
+    ("part", "record"),
+    [
+        ("choices", '[["0"],[],[],null]'),
+        ("choices", "[[],[],[],99999]"),
+        ("choices", "[["),
+        ("states", '[[],"0",0,0,0,[]]'),
+        ("states", "[[99999],0,0,0,0,[]]"),
+        ("states", 7),
+    ],
+)
+def test_a_bad_record_under_a_good_checksum_is_refused_when_it_is_reached(part, record):
+    document = json.loads(VERSION_2.read_bytes())
+    document["tables"][part] = [record] * len(document["tables"][part])
+    with pytest.raises(FileError, match="not well formed"):
+        assert_generates(parse_tables(signed(document), "t"), "agreement")
 
 
 def test_every_sort_of_term_survives_at_any_depth():
@@ -53,8 +75,9 @@ def test_a_grammar_with_no_start_has_tables_too(tmp_path):
     assert parse_tables(dump_tables(compilation(tmp_path, "").tables), "t").start is None
 
 
-def test_reformatting_is_no_edit():
-    pretty = json.dumps(json.loads(KEPT.read_bytes()), indent=2).replace("\n", "\r\n")
+@pytest.mark.parametrize("path", [KEPT, VERSION_2])
+def test_reformatting_is_no_edit(path):
+    pretty = json.dumps(json.loads(path.read_bytes()), indent=2).replace("\n", "\r\n")
     assert_generates(parse_tables(pretty.encode("utf-8-sig"), "t"), "agreement")
 
 
@@ -64,7 +87,7 @@ def test_reformatting_is_no_edit():
         (lambda data: b"", "cut short"),
         (lambda data: data[: len(data) // 2], "cut short"),
         (lambda data: data.replace(b'"Kim"', b'"Tim"'), "edited"),
-        (lambda data: data.replace(b'"version":1', b'"version":2'), "version 2, which is newer"),
+        (lambda data: data.replace(b'"version":1', b'"version":3'), "version 3, which is newer"),
         (lambda data: data.replace(b'"version":1', b'"version":"1"'), "edited"),
         (lambda data: b"s --> [a].", "not a table file"),
         (lambda data: b"\xff\xfe\xfd", "not a table file"),
@@ -107,4 +130,4 @@ def test_tables_are_known_by_name_or_by_content(tmp_path):
     (tmp_path / "tables").write_bytes(KEPT.read_bytes())
     (tmp_path / "grammar").write_text('% "lrgen tables"')
     names = "tables", "absent.lrt", "grammar", "absent"
-    assert [is_table_file(tmp_path / each) for each in names] == [True, True, False, False]
+    assert [is_table_file(tmp_path / name) for name in names] == [True, True, False, False]

@@ -1,20 +1,21 @@
 """Table files (`.lrt`): JSON that holds data only. `docs/formats.md` describes them."""
 
-import hashlib
 import json
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import partial
 from pathlib import Path
 
 from lrgen.compiler.tables.model import Tables
-from lrgen.compiler.tables.storage.decoding import decode_tables
-from lrgen.compiler.tables.storage.encoding import encode_tables
 from lrgen.support import limits
 from lrgen.support.errors import FileError, ReadError
 from lrgen.support.files import write_atomically
 
 SUFFIX = ".lrt"
 FORMAT = "lrgen tables"
-VERSION = 1
+VERSION = 2
 
+_BODY_KEY = b',"tables":'
 _SNIFFED_BYTES = 64
 _SIZE_LIMIT = 4 * limits.FILE_BYTES
 _REMEDY = "compile the grammar again"
@@ -52,13 +53,17 @@ def is_table_file(path: Path) -> bool:
 
 
 def dump_tables(tables: Tables) -> bytes:
-    body = _compact(encode_tables(tables))
-    head = _compact({"format": FORMAT, "version": VERSION, "sha256": _checksum(body)})
-    return head.removesuffix(b"}") + b',"tables":' + body + b"}\n"
+    from lrgen.compiler.tables.encoding import Encoder, compact
+
+    body = compact(Encoder().tables(tables.complete())).encode()
+    head = compact({"format": FORMAT, "version": VERSION, "sha256": _checksum(body)}).encode()
+    return head.removesuffix(b"}") + _BODY_KEY + body + b"}\n"
 
 
 def parse_tables(data: bytes, name: str) -> Tables:
     """`name` is for the message of the FileError that bad data raises."""
+    from lrgen.compiler.tables.encoding import Decoder, compact
+
     try:
         document = json.loads(data)
     except (ValueError, RecursionError):
@@ -73,18 +78,33 @@ def parse_tables(data: bytes, name: str) -> Tables:
             f"{name}: the tables are in format version {version}, which is newer than this "
             f"lrgen's version {VERSION}; upgrade lrgen, or {_REMEDY}"
         )
-    body = document.get("tables")
-    try:
-        if version != VERSION or document.get("sha256") != _checksum(_compact(body)):
+    body, checksum = document.get("tables"), document.get("sha256")
+    as_stored = memoryview(data)[data.find(_BODY_KEY) + len(_BODY_KEY) : data.rfind(b"}")]
+    with _reporting(name):
+        # A file that was merely reformatted has its checksum once it is compact again.
+        is_whole = checksum == _checksum(as_stored) or checksum == _checksum(compact(body).encode())
+        if version not in (1, VERSION) or not is_whole:
             raise FileError(f"{name}: the tables were edited or damaged; {_REMEDY}")
-        return decode_tables(body)
-    except (ArithmeticError, LookupError, ReadError, RecursionError, TypeError, ValueError):
+        return Decoder(body, version, partial(_reporting, name)).tables()
+
+
+@contextmanager
+def _reporting(name: str) -> Iterator[None]:
+    try:
+        yield
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        ReadError,
+        RecursionError,
+        TypeError,
+        ValueError,
+    ):
         raise FileError(f"{name}: the tables are not well formed; {_REMEDY}") from None
 
 
-def _compact(value: object) -> bytes:
-    return json.dumps(value, separators=(",", ":"), check_circular=False).encode()
+def _checksum(body: bytes | memoryview) -> str:
+    import hashlib
 
-
-def _checksum(body: bytes) -> str:
     return hashlib.sha256(body).hexdigest()
