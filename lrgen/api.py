@@ -19,7 +19,6 @@ from lrgen.support.prose import as_prose
 from lrgen.syntax import Notation, PrologNotation
 from lrgen.terms import String, Term, arguments, functor, identical, variant_key
 from lrgen.terms.operators import Operators
-from lrgen.tools.generating import notation_of
 
 if TYPE_CHECKING:
     from lrgen.parser import Parser
@@ -87,12 +86,12 @@ class Grammar:
 
     def __init__(self, generator: Generator, source: Compilation | None) -> None:
         self._generator = generator
-        self._notation = notation_of(generator, source)
+        self._notation = generator.tables.notation
         self._source = source
 
     def __repr__(self) -> str:
         origin = self._source.path if self._source else "compiled tables"
-        return f"<Grammar from {origin}: {len(self._generator.tables.states):,} states>"
+        return f"<Grammar from {origin}>"
 
     def read(self, lf: Meaning) -> LogicalForm:
         """Reads a logical form once, to generate from it often. Raises ReadError."""

@@ -13,9 +13,8 @@ from lrgen.compiler.normal_form.model import NormalForm, normalise
 from lrgen.compiler.tables.compiler import Progress, TableCompiler
 from lrgen.compiler.tables.model import Tables
 from lrgen.compiler.tables.states import TooManyStates
+from lrgen.engine.solver import may_hold
 from lrgen.generator.generator import Generator
-from lrgen.generator.runtime import ResidualProgram
-from lrgen.generator.satisfiability import may_hold
 from lrgen.generator.training_set import TrainingSet, read_training_set
 from lrgen.grammar.model import Grammar, build_grammar
 from lrgen.support.errors import LimitError
@@ -92,9 +91,8 @@ class Compilation:
     @Lazy
     def compiler(self) -> TableCompiler:
         normal = self.normal
-        residual = ResidualProgram(normal.definitions, normal.lexicon, self.program.operators)
         inverted, earlier = self.inverted, self._reusable.compiler
-        compiler = TableCompiler(normal, inverted, partial(may_hold, residual), earlier)
+        compiler = TableCompiler(normal, inverted, partial(may_hold, normal.linked), earlier)
         self._reusable = self._reusable._replace(compiler=compiler)
         return compiler
 

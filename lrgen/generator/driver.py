@@ -7,7 +7,7 @@ is bounded by memory and not by the recursion limit.
 from collections.abc import Generator, Hashable, Sequence
 from typing import Any, TypeAlias
 
-from lrgen.compiler.tables.model import Action, Inspect, StartState, Tables
+from lrgen.compiler.tables.model import StartState
 from lrgen.generator.cache import Cache
 from lrgen.generator.forest import FIRST_ARGUMENT, Branch, Node, ReduceAction, Step
 from lrgen.generator.probes import Inputs, Question, Reenter, Request, Resume, value_at
@@ -18,16 +18,6 @@ from lrgen.support.errors import LimitError
 from lrgen.terms import Term, functor, variant_key
 
 _Visit: TypeAlias = Generator["_Visit", Any, Node | None]
-
-
-def descend(tables: Tables, choice: int, term: Term) -> int | None:
-    """The state that the descend table gives for a term."""
-    action: Action | None = Inspect(choice)
-    while isinstance(action, Inspect):
-        entry = tables.choices[action.choice]
-        symbol = tables.alphabet.row(value_at((term,), (0, *entry.path)))[0]
-        action = entry.cases.get(symbol, entry.otherwise)
-    return action.state if action else None
 
 
 class Driver:
@@ -67,7 +57,7 @@ class Driver:
         if known := self._visited.get((choice, id(term))):
             return known
         states = self._tables.states
-        first = descend(self._tables, choice, term)
+        first = self._tables.descend(choice, term)
         inputs = [term, self._tables.alphabet.row(term)]
         if first is None:
             return self._dead_end(frozenset(), inputs, (), ())

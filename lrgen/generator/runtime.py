@@ -27,6 +27,3 @@ class Runtime:
             for caller, called in self.program.definitions.callees.items()
             if any(predicate.name == CALL for predicate in (caller, *called))
         )
-
-
-ResidualProgram = LinkedProgram

@@ -30,7 +30,7 @@ class TrainingSet:
 
 def read_training_set(paths: Sequence[Path], compiler: TableCompiler) -> TrainingSet:
     """Raises FileError if a file cannot be read."""
-    generator = Generator(compiler.compile(lookahead=0))
+    generator = Generator(compiler.tables(lookahead=0))
     found = TrainingSet()
     for path in paths:
         try:

@@ -14,7 +14,7 @@ from lrgen.support.batch import in_order
 from lrgen.support.errors import LrgenError, ReadError
 from lrgen.support.files import to_json
 from lrgen.support.prose import as_prose
-from lrgen.syntax import Notation, PrologNotation, RecordError, read_examples
+from lrgen.syntax import Notation, RecordError, read_examples
 from lrgen.terms import Term
 
 Question: TypeAlias = tuple[int | str, str | dict[str, Any], str | None]
@@ -40,7 +40,7 @@ class Answerer:
         self, generator: Generator, source: Compilation | None, layout: Layout, counts_work: bool
     ) -> None:
         self._generator = generator
-        self.notation = notation_of(generator, source)
+        self.notation = generator.tables.notation
         self._source = source
         self._layout = layout
         self._counts_work = counts_work
@@ -132,16 +132,12 @@ class Answerer:
         return sentence + "\n"
 
 
-def notation_of(generator: Generator, source: Compilation | None) -> Notation:
-    return source.program.notation if source else PrologNotation(generator.tables.operators)
-
-
 def no_sentence(generator: Generator, source: Compilation | None, lf: Term, noun: str) -> str:
     """Why a logical form has no sentence. Of a record, it names the field, which `noun` calls."""
     from lrgen.diagnostics.explaining import why_not
     from lrgen.diagnostics.explaining.fields import field_at_fault
 
-    if fault := field_at_fault(generator, notation_of(generator, source).records, lf):
+    if fault := field_at_fault(generator, generator.tables.notation.records, lf):
         return fault.message(noun)
     if source is None:
         return why_not(generator, lf).message

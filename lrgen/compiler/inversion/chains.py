@@ -8,7 +8,7 @@ from lrgen.compiler.inversion.model import Goal
 from lrgen.compiler.normal_form.flow import Carries
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.normal_form.positions import core
-from lrgen.engine.goals import few_solutions
+from lrgen.engine.builtins import few_solutions
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import (

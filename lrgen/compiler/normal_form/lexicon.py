@@ -12,7 +12,7 @@ from typing import NamedTuple
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.inlining import inline_unifications
 from lrgen.compiler.normal_form.positions import Position, sites
-from lrgen.engine.definitions import Lexicon as Lexicon
+from lrgen.engine.definitions import Lexicon
 from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, Rule
 from lrgen.grammar.families import Family, picker
 from lrgen.grammar.model import Grammar

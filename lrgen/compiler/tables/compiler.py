@@ -38,7 +38,9 @@ class TableCompiler:
         rules = inverted.rules
         if earlier and earlier._inverted.goals is not inverted.goals:
             earlier = None
-        self._exported: list[list[int]] = earlier._exported if earlier else exported_places(inverted)
+        self._exported: list[list[int]] = (
+            earlier._exported if earlier else exported_places(inverted)
+        )
         exported = self._exported
         self._reductions: Sequence[Reduction] = LazySequence(
             len(rules), lambda number: reduction_of(rules[number], exported)

@@ -13,7 +13,6 @@ from graphlib import TopologicalSorter
 from typing import Any, TypeVar
 
 from lrgen.compiler.inversion.model import Argument, Label, Piece
-from lrgen.compiler.normal_form.lexicon import Lexicon
 from lrgen.compiler.tables.alphabet import SORTS, Alphabet
 from lrgen.compiler.tables.model import (
     ROW,
@@ -30,7 +29,7 @@ from lrgen.compiler.tables.model import (
     State,
     Tables,
 )
-from lrgen.engine.definitions import Definitions
+from lrgen.engine.definitions import Definitions, Lexicon
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.syntax import Notation, PrologNotation, notation_from_json
 from lrgen.terms import (

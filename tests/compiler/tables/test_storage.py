@@ -50,6 +50,7 @@ def test_tables_of_each_format_version_still_generate_and_pickle(path):
         ("choices", '[["0"],[],[],null]'),
         ("choices", "[[],[],[],99999]"),
         ("choices", "[["),
+        ("choices", "[[],[],[],-1]"),
         ("states", '[[],"0",0,0,0,[]]'),
         ("states", "[[99999],0,0,0,0,[]]"),
         ("states", 7),

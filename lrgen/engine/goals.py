@@ -1,1 +1,0 @@
-from lrgen.engine.builtins import few_solutions as few_solutions

@@ -1,1 +1,0 @@
-from lrgen.engine.solver import may_hold as may_hold
