@@ -85,14 +85,15 @@ def _given_start(
     text: str, program: Program, definitions: Mapping[Predicate, Sequence[Family]]
 ) -> Start:
     try:
-        start = read_start(text, None, program.operators, definitions)
+        start = read_start(text, None, program.notation, definitions)
     except ReadError as error:
         raise ReadError(f"cannot use the start goal: {error}") from None
     wanted = start.goal.predicate
     if wanted not in definitions:
         namesakes = [str(each) for each in definitions if each.name == wanted.name]
         advice = f"; it has {' and '.join(namesakes)}" if namesakes else ""
-        raise ReadError(f"{program.main.path} does not define the start goal {wanted}{advice}")
+        name = program.notation.write_nonterminal(wanted.name, wanted.arity)
+        raise ReadError(f"{program.main.path} does not define the start goal {name}{advice}")
     return start
 
 
@@ -103,14 +104,14 @@ def _own_start(
     try:
         if hint := settings.start:
             place = hint.argument_span
-            return read_start(hint.argument, place, program.operators, definitions)
+            return read_start(hint.argument, place, program.notation, definitions)
         firsts = [
             families[0].clauses[0]
             for predicate, families in definitions.items()
             if predicate.is_nonterminal
         ]
         if not firsts:
-            message = "there is no grammar rule here, such as `s(hello) --> [hello].`"
+            message = f"there is no grammar rule here, such as `{program.notation.example_rule}`"
             return Diagnostic("no-start", Severity.ERROR, place, message)
         first = next((each for each in firsts if each.source is program.main), firsts[0])
         head = head_of(first.term)

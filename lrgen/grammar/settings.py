@@ -11,9 +11,8 @@ from lrgen.support import limits
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.support.errors import ReadError
 from lrgen.support.source import Span
-from lrgen.syntax import Hint, Program, read_term
+from lrgen.syntax import Hint, Notation, Program, PrologNotation
 from lrgen.terms import Term, Var, variables
-from lrgen.terms.operators import Operators
 
 DEFAULT_LOOKAHEAD = 2
 HINT_NAMES = ("start", "lookahead", "examples", "allow")
@@ -34,8 +33,8 @@ def read_settings(program: Program) -> Settings:
     examples = []
     errors = []
     for hint in program.hints:
-        if hint.name not in HINT_NAMES:
-            known = ", ".join(HINT_NAMES)
+        if hint.name not in (names := (*HINT_NAMES, *program.notation.hint_names)):
+            known = ", ".join(names)
             errors.append(invalid_hint(hint, f"`{hint.name}` is not a hint; the hints are {known}"))
         elif not hint.argument:
             errors.append(invalid_hint(hint, f"the hint `{hint.name}` needs an argument"))
@@ -53,7 +52,7 @@ def read_settings(program: Program) -> Settings:
             else:
                 wanted = f"a whole number from 0 to the limit of {limits.LOOKAHEAD}"
                 errors.append(invalid_hint(hint, f"the lookahead must be {wanted}"))
-    return Settings(start, lookahead, tuple(examples), tuple(errors))
+    return Settings(start or program.start, lookahead, tuple(examples), tuple(errors))
 
 
 def invalid_hint(hint: Hint, message: str) -> Diagnostic:
@@ -82,15 +81,15 @@ def default_start(predicate: Predicate, span: Span | None) -> Start:
 
 
 def read_start(
-    text: str, span: Span | None, operators: Operators, defined: Collection[Predicate]
+    text: str, span: Span | None, notation: Notation, defined: Collection[Predicate]
 ) -> Start:
     """Reads `s(finite, LF)`, or the short forms `s//2` and `s`."""
-    if short := _INDICATOR.fullmatch(text):
+    if isinstance(notation, PrologNotation) and (short := _INDICATOR.fullmatch(text)):
         name, arity = short.groups()
         arities = [each.arity for each in defined if each.is_nonterminal and each.name == name]
         start = default_start(Predicate(name, int(arity or min(arities or [1])), True), span)
         return Start(start.goal, start.lf, span)
-    term = nonterminal_term(read_term(text, operators))
+    term = nonterminal_term(notation.read_category(text))
     if type(term) is not tuple:
         raise ReadError(f"`{text}` is not a nonterminal with arguments, such as s(LF)")
     return Start(Literal(Kind.NONTERMINAL, term), _lf_variable(term, text), span)

@@ -12,13 +12,16 @@ from lrgen.syntax.clause import Clause, Shape
 from lrgen.syntax.comments import Hint, InlineExample
 from lrgen.syntax.decoding import decode, normalise, read_lines, read_text
 from lrgen.syntax.example_files import ExampleLine, read_examples
-from lrgen.syntax.notation import Notation, Program
+from lrgen.syntax.notation import Notation, Program, read_source
 from lrgen.syntax.prolog import loading
 from lrgen.syntax.prolog.logical_forms import from_python, read_lf, read_term
-from lrgen.syntax.prolog.notation import PrologNotation
+from lrgen.syntax.prolog.notation import PrologNotation, with_lambdas
 from lrgen.syntax.records import RecordError, Records
 
+NLTK_SUFFIXES = (".fcfg", ".cfg")
+
 __all__ = [
+    "NLTK_SUFFIXES",
     "Clause",
     "ExampleLine",
     "Hint",
@@ -44,9 +47,17 @@ __all__ = [
 
 def read_program(path: Path, *, buffers: Mapping[Path, str] = MappingProxyType({})) -> Program:
     """`buffers`, by resolved path, stand in for files. Only the main file can raise `FileError`."""
-    return loading.read_program(path, buffers)
+    if path.suffix.lower() in NLTK_SUFFIXES:
+        from lrgen.syntax.fcfg.loading import read_grammar
+
+        return read_grammar(read_source(path, buffers))
+    return with_lambdas(loading.read_program(path, buffers))
 
 
 def notation_from_json(stored: dict[str, Any]) -> Notation:
     """Raises LookupError, ReadError, TypeError or ValueError unless `as_json` wrote it."""
+    if stored["name"] == "fcfg":
+        from lrgen.syntax.fcfg.notation import FeatureNotation
+
+        return FeatureNotation.from_json(stored)
     return {PrologNotation.name: PrologNotation}[stored["name"]].from_json(stored)

@@ -3,11 +3,11 @@
 Its term is always that of a Prolog clause, such as `Head --> Body`.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from lrgen.support.source import Source, Span
-from lrgen.terms import Term, TermPath, Var, rename
+from lrgen.terms import Term, TermPath, Var, rename, replace_leaves, variables, variant_key
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -69,3 +69,19 @@ class Clause:
     def path_at(self, offset: int) -> TermPath:
         """The innermost subterm that holds the character at `offset`."""
         raise NotImplementedError
+
+
+def abstracted(term: Term, fixed: Container[Term]) -> tuple[Shape, tuple[Term, ...]]:
+    """A clause's shape and constants. Every constant and name is a hole, except the fixed."""
+    holes: dict[Var, Term] = {}
+
+    def opened(leaf: Term) -> Term:
+        if type(leaf) is Var or leaf in fixed:
+            return leaf
+        holes[hole := Var()] = leaf
+        return hole
+
+    template = replace_leaves(term, opened)
+    kinds = [type(holes[part]).__name__ if part in holes else "" for part in variables(template)]
+    key = repr((variant_key(template), kinds))
+    return Shape(template, tuple(holes), key, frozenset()), tuple(holes.values())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from pathlib import Path
 from typing import Any, ClassVar
 
 from lrgen.support.diagnostic import Diagnostic
+from lrgen.support.errors import ReadError
 from lrgen.support.files import resolved
 from lrgen.support.source import Source, Span
 from lrgen.syntax.clause import Clause
@@ -16,7 +18,8 @@ from lrgen.syntax.comments import Hint, InlineExample
 from lrgen.syntax.decoding import check_lines, read_text
 from lrgen.syntax.records import Records
 from lrgen.terms import Term, Var
-from lrgen.terms.operators import Operators
+from lrgen.terms.beta import Calculus
+from lrgen.terms.operators import STANDARD_OPERATORS, Operators
 
 Names = Mapping[Var, str]
 """What to call each variable, from `distinct_names`, so that several texts agree."""
@@ -33,9 +36,17 @@ class Notation(ABC):
     comment: ClassVar[str]
     """The mark that starts a line comment."""
     arrow: ClassVar[str]
-    operators: Operators
+    example_rule: ClassVar[str]
+    hint_names: ClassVar[tuple[str, ...]]
+    """The hints that its reader takes, beside those of every notation."""
+    operators: Operators = STANDARD_OPERATORS
     records: Records = Records()
     """The terms that may be given as a dict, or as a JSON object."""
+
+    @property
+    def calculus(self) -> Calculus | None:
+        """How meanings reduce, if they are lambda terms."""
+        return None
 
     @abstractmethod
     def read_lf(self, text: str) -> Term:
@@ -117,6 +128,8 @@ class Program:
     """The files that were looked for and not found."""
     libraries: tuple[tuple[str, Span], ...] = ()
     """Each `library(NAME)` that is loaded, with its place. The reader opens none of them."""
+    start: Hint | None = None
+    """The start category, in a notation that names it without a hint."""
 
     @property
     def operators(self) -> Operators:
@@ -129,3 +142,10 @@ def read_source(path: Path, buffers: Mapping[Path, str]) -> Source:
         return Source(path, read_text(path))
     check_lines(text, path)
     return Source(path, text)
+
+
+def error_at(text: str, offset: int, message: str) -> ReadError:
+    """An error in a text that is given by itself, such as a logical form."""
+    lines = re.split(r"\r\n?|\n", text[:offset])
+    line = f"line {len(lines)}, " if len(lines) > 1 else ""
+    return ReadError(f"{line}column {len(lines[-1]) + 1}: {message}")

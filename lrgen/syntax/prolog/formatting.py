@@ -13,52 +13,24 @@ from lrgen.support.cancellation import checkpoint
 from lrgen.support.source import Source, Span
 from lrgen.support.terminal import width
 from lrgen.syntax.clause import Clause
+from lrgen.syntax.formatting import INDENT, LINE_WIDTH, WIDEST_ALIGNED_HEAD, edits_by_group
 from lrgen.syntax.prolog.places import PrologClause
 from lrgen.syntax.prolog.shapes import SyntaxNode
 from lrgen.syntax.prolog.tokens import is_layout, lexer_for
 from lrgen.terms.writing import is_symbol_character
 
-LINE_WIDTH = 100
-_INDENT = 4
 _DEEPEST_INDENT = 60
-_WIDEST_ALIGNED_HEAD = 60
 
 _ARROWS = ("-->", "--->", ":-", "=>")
 _CHOICES = (";", "|", "->", "*->")
 _OPENERS, _CLOSERS = frozenset("([{"), frozenset(")]}")
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
-_BLANK_LINE = re.compile(r"(?>\r\n|\r|\n)[^\S\r\n]*+[\r\n]")
-_TRAILING_SPACE = re.compile(r"[ \t]++(?=[\r\n])")
 
 
 def format_clauses(
     source: Source, clauses: Sequence[Clause], within: Span | None = None
 ) -> Iterator[tuple[Span, str]]:
-    """The edits, in order, that format the source's clauses and directives, or those in a range."""
-    for group in _groups(source, clauses):
-        if within is None or _overlaps(group[0].start, group[-1].end, within):
-            for clause, text in zip(group, _aligned(group), strict=True):
-                if within is None or _overlaps(clause.start, clause.end, within):
-                    span, text = _with_margins(clause, text, clause is clauses[-1])
-                    if span.text != text:
-                        yield span, text
-
-
-def _overlaps(start: int, end: int, within: Span) -> bool:
-    if within.start == within.end:
-        return start <= within.start <= end
-    return start < within.end and within.start < end
-
-
-def _groups(source: Source, clauses: Sequence[Clause]) -> Iterator[list[Clause]]:
-    group: list[Clause] = []
-    for clause in clauses:
-        if group and _BLANK_LINE.search(source.text, group[-1].end, clause.start):
-            yield group
-            group = []
-        group.append(clause)
-    if group:
-        yield group
+    return edits_by_group(source, clauses, within, _aligned)
 
 
 def _aligned(group: Sequence[Clause]) -> list[str]:
@@ -71,7 +43,7 @@ def _aligned(group: Sequence[Clause]) -> list[str]:
             for index, printer in enumerate(printers)
             if printer.arrow == arrow
             and printer.is_one_line
-            and printer.head_width <= _WIDEST_ALIGNED_HEAD
+            and printer.head_width <= WIDEST_ALIGNED_HEAD
         }
         column = max(heads.values(), default=0)
         for index in list(heads):
@@ -83,24 +55,6 @@ def _aligned(group: Sequence[Clause]) -> list[str]:
             if head < column:
                 texts[index] = printers[index].text(padding=column - head)
     return texts
-
-
-def _with_margins(clause: Clause, text: str, is_last: bool) -> tuple[Span, str]:
-    """Starts the clause at the margin, on a line of its own, and ends that line cleanly."""
-    source, start, end = clause.source, clause.start, clause.end
-    while start and source.text[start - 1] in " \t\xa0":
-        start -= 1
-    if source.text[start - 1 : start] == ".":
-        text = source.line_break + text
-    elif start and source.text[start - 1] not in "\r\n":
-        start = clause.start
-    if is_last and not source.text[end:].strip():
-        last_break = _LINE_BREAK.search(source.text, end)
-        text += last_break[0] if last_break else source.line_break
-        end = len(source.text)
-    elif trailing := _TRAILING_SPACE.match(source.text, end):
-        end = trailing.end()
-    return Span(source, start, end), text
 
 
 class _Part(Enum):
@@ -291,7 +245,7 @@ class _Printer:
             )
         pieces: list[str] = []
         column = line_indent = 0
-        frames = [_Frame(_INDENT, 0, may_wrap=self.arrow is None)]
+        frames = [_Frame(INDENT, 0, may_wrap=self.arrow is None)]
         for index, token in enumerate(tokens):
             frame = frames[-1]
             if index and self._breaks_before(index, frame, column):
@@ -307,8 +261,8 @@ class _Printer:
             if token.part is _Part.OPENER:
                 frames.append(self._opened(index, frame, column, line_indent))
             elif token.part is _Part.ARROW:
-                is_block = token.holds_choice and not self._fits(index + 1, token.partner, _INDENT)
-                frames.append(_Frame(_INDENT, 0, is_block, is_body=True))
+                is_block = token.holds_choice and not self._fits(index + 1, token.partner, INDENT)
+                frames.append(_Frame(INDENT, 0, is_block, is_body=True))
             elif token.part is _Part.CLOSER:
                 frames.pop()
             *earlier_lines, last_line = _LINE_BREAK.split(token.text)
@@ -337,7 +291,7 @@ class _Printer:
     def _indent(self, index: int, frame: _Frame) -> int:
         token = self._tokens[index]
         if token.part is _Part.CHOICE:
-            return _INDENT - 1 - len(token.text) if frame.is_body else frame.margin
+            return INDENT - 1 - len(token.text) if frame.is_body else frame.margin
         if token.part is _Part.CLOSER:
             return frame.margin
         before = index - 1
@@ -345,7 +299,7 @@ class _Printer:
             before -= 1
         continues = self._tokens[before].part in (_Part.OTHER, _Part.CLOSER)
         is_operand = continues and token.part is _Part.OTHER and (frame.is_body or frame.is_block)
-        return frame.indent + _INDENT * is_operand
+        return frame.indent + INDENT * is_operand
 
     def _is_led(self, index: int, frame: _Frame) -> bool:
         """True of the token that follows `(` or `;` in a block."""
@@ -356,10 +310,10 @@ class _Printer:
         margin = min(column, _DEEPEST_INDENT)
         if token.holds_choice and not self._fits(index, token.partner, column):
             self._block_ends.add(token.partner)
-            return _Frame(margin + _INDENT, margin, is_block=True)
+            return _Frame(margin + INDENT, margin, is_block=True)
         if first.line_breaks or first.text[0] == "%" or column > _DEEPEST_INDENT:
             margin = min(line_indent, _DEEPEST_INDENT)
-            return _Frame(margin + _INDENT, margin, may_wrap=outer.may_wrap)
+            return _Frame(margin + INDENT, margin, may_wrap=outer.may_wrap)
         return _Frame(column + 1 + first.has_space, column, may_wrap=outer.may_wrap)
 
     def _fits(self, first: int, last: int, column: int) -> bool:

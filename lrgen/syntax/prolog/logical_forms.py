@@ -8,6 +8,7 @@ from typing import Any
 
 from lrgen.support import limits
 from lrgen.support.errors import ReadError
+from lrgen.syntax.notation import error_at
 from lrgen.syntax.prolog.literals import Syntax, normalise, value_of
 from lrgen.syntax.prolog.parser import TokenMemo, parser_for
 from lrgen.syntax.prolog.recovery import TOO_LONG, LongQuotes, mistake_behind, unquoted_word
@@ -51,17 +52,17 @@ def read_term(text: str, operators: Operators = STANDARD_OPERATORS) -> Term:
         pattern, constants = parser.parse(tokens)
     except Fault as fault:
         if long_quote := LongQuotes(text, lexer).in_clause(start, parser):
-            raise _error(text, long_quote[0], TOO_LONG) from None
+            raise error_at(text, long_quote[0], TOO_LONG) from None
         found = list(lexer.token.finditer(text, start, end))
         if mistake := unquoted_word(found):
-            raise _error(text, mistake.start, mistake.message) from None
+            raise error_at(text, mistake.start, mistake.message) from None
         starts = [*(token.start(1) for token in found), end]
         message = (mistake_behind(fault, found) or fault).message.replace("\n", ". ")
-        raise _error(text, starts[fault.token], message) from None
+        raise error_at(text, starts[fault.token], message) from None
     if clause.end() < len(text):
         rest = lexer.clause.match(text, clause.end())
         if rest and rest.start(1) < len(text):
-            raise _error(text, rest.start(1), "there is more text after the full stop")
+            raise error_at(text, rest.start(1), "there is more text after the full stop")
     if operators.is_version_1:
         constants = tuple(map(_as_in_version_1, constants))
     return pattern.shape.instantiate(constants)
@@ -71,12 +72,6 @@ def _as_in_version_1(constant: Term) -> Term:
     if type(constant) is Rational:
         return ("rdiv", constant.numerator, constant.denominator)
     return NIL if constant == QUOTED_NIL else constant
-
-
-def _error(text: str, offset: int, message: str) -> ReadError:
-    lines = re.split(r"\r\n?|\n", text[:offset])
-    line = f"line {len(lines)}, " if len(lines) > 1 else ""
-    return ReadError(f"{line}column {len(lines[-1]) + 1}: {message}")
 
 
 def read_lf(text: str, operators: Operators = STANDARD_OPERATORS) -> Term:
