@@ -53,8 +53,9 @@ class Analysis:
         earlier: "Analysis | None" = None,
     ) -> None:
         """`earlier` is the version before an edit. Its diagnostics stand in for pending tiers."""
+        options, reusable = Options(lookahead=lookahead), earlier.compilation if earlier else None
         self.root = root
-        self.compilation = Compilation(root, Options(lookahead=lookahead), buffers)
+        self.compilation: Compilation = Compilation(root, options, buffers, earlier=reusable)
         self.sources: dict[Path, Source] = {}
         """By resolved path; empty until the grammar is read."""
         self.inverted: InvertedGrammar | None = None
