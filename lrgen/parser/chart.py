@@ -1,19 +1,32 @@
-"""Earley's algorithm with unification, over restricted terms."""
+"""Earley's algorithm with unification, over restricted terms.
 
-from collections import Counter, deque
-from collections.abc import Collection, Hashable
-from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+Terms are cut short (Shieber's restriction), so the chart stays finite and packed. Whatever is cut
+is unified when the readings are built, so a bad cut costs only time. Restricted terms also repeat,
+so each unification is done once for the grammar, and the chart is filled by look-ups.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Hashable, Iterable, Sequence
+from heapq import heappop, heappush
+from typing import TypeAlias
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.rules import Kind, Literal, Predicate
-from lrgen.parser.scanner import Match, Scanner, Vocabulary
-from lrgen.parser.states import State, Stepper
+from lrgen.parser.scanner import Match, Scanner
+from lrgen.parser.states import RuleState, Stepper
+from lrgen.parser.vocabulary import Lookahead, Production, Symbol, Vocabulary
 from lrgen.support.cancellation import Budget
-from lrgen.terms import Term, Var, arguments, functor, rename, variant_key
+from lrgen.terms import Term, Var, arguments, functor, is_ground, rename, variant_key
 
 _CALL_DEPTH = 5
 _ANSWER_DEPTH = 9
+_DETAILED = 12
+_COARSE = 40
+"""A recursion gets so many calls at one place, or answers over one span, before terms are cut
+shorter. That ends recursions that count, and packs those that build a term beside the meaning."""
+
+_STEPS_A_CHECKPOINT = 200
 
 _Places: TypeAlias = dict[Hashable, "_Places | None"]
 """The steps that lead to a predicate's meanings. None is a meaning."""
@@ -31,7 +44,7 @@ class Restrictor:
         return _cut(term, self._places.get(functor(term), {}), _CALL_DEPTH, keeps_functor=False)
 
     def answer(self, term: Term) -> Term:
-        """What is found: the features, and the outermost functor of each meaning."""
+        """What is found: the features, and the outermost functor of part meaning."""
         places = self._places.get(functor(term))
         return bare(term) if places is None else _cut(term, places, _ANSWER_DEPTH, True)
 
@@ -40,7 +53,7 @@ class Restrictor:
         call = self.call(term)
         if type(call) is not tuple:
             return call
-        return (call[0], *[Var() if type(each) is tuple else each for each in call[1:]])
+        return (call[0], *[Var() if type(part) is tuple else part for part in call[1:]])
 
 
 def bare(term: Term) -> Term:
@@ -73,137 +86,292 @@ def _cut(term: Term, places: _Places | None, depth: int, keeps_functor: bool) ->
     return tuple(parts)
 
 
-_DETAILED = 12
-_COARSE = 40
-"""A recursion gets so many calls at one place, or answers over one span, before terms are cut
-shorter. That ends recursions that count, and packs those that build a term beside the meaning."""
+class Category:
+    """A restricted call or answer. There is one object for all its variants."""
+
+    __slots__ = ("beginnings", "predicate", "term")
+
+    def __init__(self, term: Term) -> None:
+        self.term = term
+        self.predicate = Predicate(*functor(term), True)
+        self.beginnings: dict[Lookahead | None, Sequence[DottedRule]] = {}
 
 
-@dataclass(eq=False, slots=True)
+class DottedRule:
+    """A rule matched up to some symbol, with restricted terms. There is one object for each."""
+
+    __slots__ = ("after", "answer", "call", "is_open", "production", "rest", "state")
+
+    def __init__(self, production: Production, state: RuleState, automaton: Automaton) -> None:
+        self.production = production
+        self.state = state
+        self.call: Category | None = None
+        self.answer: Category | None = None
+        self.is_open = False
+        """True if the next symbol is a terminal with a variable."""
+        if not state.symbols:
+            self.answer = automaton.category(state.head)
+        elif state.symbols[0].kind is Kind.NONTERMINAL:
+            self.call = automaton.category(automaton.restrictor.call(state.symbols[0].term))
+        else:
+            self.is_open = not is_ground(state.symbols[0].term)
+        self.rest = production.symbols[len(production.symbols) - len(state.symbols) + 1 :]
+        """The symbols after the next one."""
+        self.after: dict[Category | Term, Sequence[DottedRule]] = {}
+
+
+class Automaton:
+    """The dotted rules and the moves between them, worked out as sentences need them.
+
+    Threads may share it: at worst they work one move out twice.
+    """
+
+    def __init__(self, normal: NormalForm, vocabulary: Vocabulary, start: Production) -> None:
+        self.vocabulary = vocabulary
+        self.restrictor = Restrictor(normal)
+        self.recursive = normal.definitions.recursive
+        self.size = 0
+        self._categories: dict[Hashable, Category] = {}
+        self._dotted_rules: dict[Hashable, DottedRule] = {}
+        self.top = self.category(bare(start.state.head))
+        self._start = start
+
+    def category(self, term: Term) -> Category:
+        key = variant_key(term)
+        return self._categories.get(key) or self._categories.setdefault(key, Category(rename(term)))
+
+    def begin(
+        self, call: Category, lookahead: Lookahead | None, stepper: Stepper
+    ) -> Sequence[DottedRule]:
+        """The rules that can answer the call. Without a lookahead, the call is the start's."""
+        rules = (
+            self.vocabulary.productions(call.predicate, lookahead) if lookahead else [self._start]
+        )
+        found = call.beginnings[lookahead] = [
+            dotted
+            for rule in rules
+            for dotted in self._interned(rule, stepper.begin(rule.state, call.term))
+        ]
+        return found
+
+    def advance(
+        self, dotted: DottedRule, child: Category | Term, stepper: Stepper
+    ) -> Sequence[DottedRule]:
+        term = rename(child.term) if isinstance(child, Category) else child
+        states = stepper.advance(dotted.state, term)
+        found = dotted.after[child] = self._interned(dotted.production, states)
+        return found
+
+    def _interned(self, production: Production, states: Iterable[RuleState]) -> list[DottedRule]:
+        found: dict[DottedRule, None] = {}
+        self.size += 1
+        for head, symbols, goals in states:
+            state = RuleState(self.restrictor.answer(head), symbols, goals if symbols else ())
+            key = production.order, state.key()
+            if key not in self._dotted_rules:
+                self._dotted_rules.setdefault(key, DottedRule(production, state, self))
+            found[self._dotted_rules[key]] = None
+        return list(found)
+
+
 class Prediction:
     """A call at one position: what it has found, and the items that wait for it."""
 
-    call: Term
-    waiting: list["Item"] = field(default_factory=list)
-    found: list["Constituent"] = field(default_factory=list)
-    by_end: dict[int, dict[Hashable, "Constituent"]] = field(default_factory=dict)
+    __slots__ = ("call", "follow", "found", "waiting")
+
+    def __init__(self, call: Category) -> None:
+        self.call = call
+        self.waiting: list[ChartItem] = []
+        self.found: list[Constituent] = []
+        self.follow: frozenset[tuple[Symbol, ...]] | None = None
+        """Of a right-recursive call, what can come next. `()` is the end of the text."""
 
 
-@dataclass(eq=False, slots=True)
 class Constituent:
-    term: Term
-    end: int
-    items: list["Item"] = field(default_factory=list)
+    __slots__ = ("answer", "end", "items")
+
+    def __init__(self, answer: Category, end: int) -> None:
+        self.answer = answer
+        self.end = end
+        self.items: list[ChartItem] = []
 
 
-class Link(NamedTuple):
-    before: "Item"
-    child: Constituent | Match
+Link: TypeAlias = tuple["ChartItem", Constituent | Match]
+"""An item, and what its next symbol matched."""
 
 
-@dataclass(eq=False, slots=True)
-class Item:
-    prediction: Prediction
-    rule: int
-    source: State
-    """The rule as it is written."""
-    state: State
-    end: int
-    links: list[Link] = field(default_factory=list)
-    """The ways to get here. There are none at the start of a rule."""
+class ChartItem:
+    __slots__ = ("dotted", "end", "links", "prediction")
 
-
-@dataclass(frozen=True)
-class ChartGrammar:
-    start: State
-    vocabulary: Vocabulary
-    restrictor: Restrictor
-    recursive: Collection[Predicate]
+    def __init__(self, prediction: Prediction, dotted: DottedRule, end: int) -> None:
+        self.prediction = prediction
+        self.dotted = dotted
+        self.end = end
+        self.links: list[Link] = []
+        """The ways to get here. There are none at the start of a rule."""
 
 
 class Chart:
+    """Filled from left to right.
+
+    A right recursion would complete every one of its levels at every word, in quadratic time. So
+    it is completed only where the text can go on from it, up to the position `prunes_before`.
+    """
+
     def __init__(
-        self, grammar: ChartGrammar, scanner: Scanner, stepper: Stepper, budget: Budget
+        self,
+        automaton: Automaton,
+        scanner: Scanner,
+        stepper: Stepper,
+        budget: Budget,
+        prunes_before: int | None = None,
     ) -> None:
         self.scanner = scanner
-        self.items: dict[Hashable, Item] = {}
-        self._grammar = grammar
+        self.items: list[ChartItem] = []
+        self.top = Prediction(automaton.top)
+        self.top.follow = frozenset([()])
+        self._automaton = automaton
         self._stepper = stepper
         self._budget = budget
-        self._predictions: dict[Hashable, Prediction] = {}
-        self._calls: Counter[tuple[Predicate, int]] = Counter()
-        self._agenda: deque[Item] = deque()
-        self.top = Prediction(bare(grammar.start.head))
-        self._begin(self.top, -1, grammar.start, 0)
-        while self._agenda:
-            self._process(self._agenda.popleft())
+        self._steps = 0
+        self._prunes_before = len(scanner.text) + 1 if prunes_before is None else prunes_before
+        beginnings = automaton.top.beginnings.get(None) or automaton.begin(
+            automaton.top, None, stepper
+        )
+        self._columns: dict[int, tuple[list[ChartItem], dict[Hashable, ChartItem]]] = {
+            0: ([ChartItem(self.top, dotted, 0) for dotted in beginnings], {})
+        }
+        self._positions = [0]
+        while self._positions:
+            self._fill(heappop(self._positions))
+        budget.spend(self._steps)
 
     @property
     def root(self) -> Constituent | None:
-        return next(iter(self.top.by_end.get(len(self.scanner.text), {}).values()), None)
+        end = len(self.scanner.text)
+        return next((found for found in self.top.found if found.end == end), None)
 
-    def _process(self, item: Item) -> None:
-        if not item.state.symbols:
-            self._complete(item)
-        elif item.state.symbols[0].kind is Kind.NONTERMINAL:
-            prediction = self._predict(item.state.symbols[0], item.end)
-            prediction.waiting.append(item)
-            for constituent in prediction.found:
-                self._advance(item, constituent)
-        else:
-            for match in self.scanner.matches(item.state.symbols[0], item.end):
-                self._advance(item, match)
+    def _fill(self, position: int) -> None:
+        scanner, agenda = self.scanner, self._columns[position][0]
+        lookahead = scanner.lookahead(position)
+        predictions: dict[Category, Prediction] = {}
+        answers: dict[Prediction, dict[Category, Constituent]] = {}
+        verdicts: dict[Hashable, bool] = {}
+        for item in agenda:
+            dotted = item.dotted
+            if dotted.call is not None:
+                prediction = predictions.get(dotted.call) or self._predict(
+                    dotted.call, predictions, lookahead, position
+                )
+                prediction.waiting.append(item)
+                for constituent in prediction.found:
+                    self._advance(item, constituent, constituent.answer)
+            elif dotted.answer is not None:
+                follow = item.prediction.follow
+                if follow is not None and position < self._prunes_before:
+                    if follow not in verdicts:
+                        verdicts[follow] = any(
+                            self._goes_on(rest, position, lookahead) for rest in follow
+                        )
+                    if not verdicts[follow]:
+                        continue
+                self._complete(item, dotted.answer, answers.setdefault(item.prediction, {}))
+            elif dotted.is_open:
+                for guess in scanner.guesses(dotted.state.symbols[0], position):
+                    self._advance(item, guess, guess.term)
+            elif match := scanner.fixed(dotted.state.symbols[0], position):
+                self._advance(item, match, match.term)
+        right_recursive = self._automaton.vocabulary.right_recursive
+        for prediction in predictions.values():
+            if prediction.call.predicate in right_recursive and prediction.follow is None:
+                prediction.follow = self._follow(prediction)
+        self.items += agenda
+        del self._columns[position]
 
-    def _predict(self, symbol: Literal, position: int) -> Prediction:
-        grammar, predicate = self._grammar, symbol.predicate
-        call = grammar.restrictor.call(symbol.term)
-        key = position, variant_key(call)
-        if key not in self._predictions and predicate in grammar.recursive:
-            call = self._coarser(call, self._calls[predicate, position])
-            key = position, variant_key(call)
-        if key not in self._predictions:
-            self._calls[predicate, position] += 1
-            prediction = self._predictions[key] = Prediction(rename(call))
-            for rule in grammar.vocabulary.rules_at(predicate, self.scanner.text, position):
-                self._begin(prediction, rule, grammar.vocabulary.states[rule], position)
-        return self._predictions[key]
+    def _predict(
+        self,
+        call: Category,
+        predictions: dict[Category, Prediction],
+        lookahead: Lookahead,
+        position: int,
+    ) -> Prediction:
+        if len(predictions) >= _DETAILED and call.predicate in self._automaton.recursive:
+            rivals = sum(other.predicate == call.predicate for other in predictions)
+            call = self._coarser(call, rivals)
+        if call not in predictions:
+            prediction = predictions[call] = Prediction(call)
+            if (beginnings := call.beginnings.get(lookahead)) is None:
+                beginnings = self._automaton.begin(call, lookahead, self._stepper)
+            self._columns[position][0].extend(
+                [ChartItem(prediction, dotted, position) for dotted in beginnings]
+            )
+            self._steps += len(beginnings)
+        return predictions[call]
 
-    def _complete(self, item: Item) -> None:
-        prediction, term = item.prediction, item.state.head
-        known = prediction.by_end.setdefault(item.end, {})
-        if (key := variant_key(term)) not in known:
-            term = self._coarser(term, len(known))
-            key = variant_key(term)
-        if key not in known:
-            constituent = known[key] = Constituent(term, item.end)
-            prediction.found.append(constituent)
-            for waiting in prediction.waiting:
-                self._advance(waiting, constituent)
-        known[key].items.append(item)
+    def _complete(
+        self, item: ChartItem, answer: Category, known: dict[Category, Constituent]
+    ) -> None:
+        if len(known) >= _DETAILED and answer not in known:
+            answer = self._coarser(answer, len(known))
+        if answer not in known:
+            constituent = known[answer] = Constituent(answer, item.end)
+            item.prediction.found.append(constituent)
+            for waiting in item.prediction.waiting:
+                self._advance(waiting, constituent, answer)
+        known[answer].items.append(item)
 
-    def _coarser(self, term: Term, rivals: int) -> Term:
+    def _coarser(self, category: Category, rivals: int) -> Category:
         if rivals < _DETAILED:
-            return term
-        return self._grammar.restrictor.constants(term) if rivals < _COARSE else bare(term)
+            return category
+        cut = self._automaton.restrictor.constants if rivals < _COARSE else bare
+        return self._automaton.category(cut(category.term))
 
-    def _begin(self, prediction: Prediction, rule: int, source: State, position: int) -> None:
-        self._budget.spend()
-        for state in self._stepper.begin(source, prediction.call):
-            self._add(Item(prediction, rule, source, state, position))
+    def _advance(self, item: ChartItem, child: Constituent | Match, key: Category | Term) -> None:
+        self._steps += 1
+        if self._steps > _STEPS_A_CHECKPOINT:
+            self._budget.spend(self._steps)
+            self._steps = 0
+        if (successors := item.dotted.after.get(key)) is None:
+            successors = self._automaton.advance(item.dotted, key, self._stepper)
+        prediction, end = item.prediction, child.end
+        for dotted in successors:
+            if end not in self._columns:
+                self._columns[end] = [], {}
+                heappush(self._positions, end)
+            agenda, known = self._columns[end]
+            if (successor := known.get((prediction, dotted))) is None:
+                successor = known[prediction, dotted] = ChartItem(prediction, dotted, end)
+                agenda.append(successor)
+            successor.links.append((item, child))
 
-    def _advance(self, item: Item, child: Constituent | Match) -> None:
-        self._budget.spend()
-        link = Link(item, child)
-        for state in self._stepper.advance(item.state, rename(child.term)):
-            links = self._add(Item(item.prediction, item.rule, item.source, state, child.end)).links
-            if not links or links[-1] is not link:
-                links.append(link)
+    def _follow(self, prediction: Prediction) -> frozenset[tuple[Symbol, ...]]:
+        may_be_empty = self._automaton.vocabulary.may_be_empty
+        found: set[tuple[Symbol, ...]] = set()
+        ended = [prediction]
+        for above in ended:
+            if above.follow is not None:
+                found |= above.follow
+                continue
+            for item in above.waiting:
+                if rest := item.dotted.rest:
+                    found.add(rest)
+                if item.prediction not in ended and all(map(may_be_empty, rest)):
+                    ended.append(item.prediction)
+        return frozenset(found)
 
-    def _add(self, item: Item) -> Item:
-        head, symbols, goals = item.state
-        item.state = State(self._grammar.restrictor.answer(head), symbols, goals if symbols else ())
-        key = item.prediction, item.rule, item.end, item.state.key()
-        if key not in self.items:
-            self.items[key] = item
-            self._agenda.append(item)
-        return self.items[key]
+    def _goes_on(self, symbols: Sequence[Symbol], position: int, lookahead: Lookahead) -> bool:
+        """False if the text at that position cannot begin with the symbols."""
+        if not symbols:
+            return position == len(self.scanner.text)
+        vocabulary, has_matched = self._automaton.vocabulary, False
+        for symbol in symbols:
+            if isinstance(symbol, Literal):
+                if (match := self.scanner.fixed(symbol, position)) is None:
+                    return False
+                position, lookahead = match.end, self.scanner.lookahead(match.end)
+                has_matched |= not vocabulary.may_be_empty(symbol)
+            elif symbol is None or symbol in lookahead.beginners:
+                return True
+            elif symbol not in vocabulary.nullable:
+                return False
+        return has_matched

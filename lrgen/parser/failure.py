@@ -11,10 +11,11 @@ from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Spacing
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Kind, Literal
-from lrgen.parser.chart import Chart, Constituent, Item, Link, Prediction
+from lrgen.parser.chart import Chart, ChartItem, Constituent, Link, Prediction
 from lrgen.parser.goals import GoalRunner, Goals, terms_of
-from lrgen.parser.scanner import Match, Vocabulary
-from lrgen.parser.states import State, Stepper
+from lrgen.parser.scanner import Match
+from lrgen.parser.states import RuleState, Stepper
+from lrgen.parser.vocabulary import Vocabulary
 from lrgen.support.errors import GoalError
 from lrgen.support.spelling import nearest
 from lrgen.terms import is_ground, rename, unifiable, variables
@@ -25,12 +26,31 @@ _PASSES = 3
 
 def best_positions(chart: Chart) -> list[int]:
     """Where the readings that matched most stop, in order. They differ in what they guessed."""
-    inside: Counter[Item | Constituent] = Counter()
+    return sorted({item.end for item in _furthest_items(chart)}) or [0]
+
+
+def rules_in(chart: Chart) -> set[int]:
+    """The rules of the complete parses, or failing those, of the items that got furthest."""
+    root = chart.root
+    stack = list(root.items) if root else [item for item in _furthest_items(chart) if item.links]
+    seen = set(stack)
+    while stack:
+        item = stack.pop()
+        related = [] if root else list(item.prediction.waiting)
+        for before, child in item.links if root else ():
+            related += before, *(() if isinstance(child, Match) else child.items)
+        stack += set(related) - seen
+        seen.update(related)
+    return {item.dotted.production.number for item in seen if item.prediction is not chart.top}
+
+
+def _furthest_items(chart: Chart) -> list[ChartItem]:
+    """An open terminal takes anything, so progress is the text that the grammar's words matched."""
+    inside: Counter[ChartItem | Constituent] = Counter()
     before: Counter[Prediction] = Counter()
-    items = chart.items.values()
     completed = {
         item: constituent
-        for prediction in {each.prediction for each in items}
+        for prediction in {item.prediction for item in chart.items}
         for constituent in prediction.found
         for item in constituent.items
     }
@@ -41,21 +61,21 @@ def best_positions(chart: Chart) -> list[int]:
             return inside[left] + (child.end - left.end) * child.is_known
         return inside[left] + inside[child]
 
-    def total(item: Item) -> int:
+    def total(item: ChartItem) -> int:
         return before[item.prediction] + inside[item]
 
     for _ in range(_PASSES):
         entered = {chart.top}
-        for item in items:
+        for item in chart.items:
             if item.prediction not in entered:
                 entered.add(item.prediction)
                 before[item.prediction] = max(map(total, item.prediction.waiting))
             inside[item] = max(map(matched, item.links), default=0)
             if constituent := completed.get(item):
                 inside[constituent] = max(inside[constituent], inside[item])
-    stops = [each for each in items if each.state.symbols or each.prediction is chart.top]
+    stops = [item for item in chart.items if not item.dotted.answer or item.prediction is chart.top]
     most = max(map(total, stops), default=0)
-    return sorted({each.end for each in stops if total(each) == most}) or [0]
+    return [item for item in stops if total(item) == most]
 
 
 _FITS = "the words fit the rules, but"
@@ -70,7 +90,7 @@ def dead_end(
     if named := _named(normal, chart, unmet):
         return f"{_FITS} they leave a value open, and none was found that passes {named}"
     with suppress(GoalError):
-        alone = (each for each in failed if not runner.run((each,), terms_of(failed)))
+        alone = (goal for goal in failed if not runner.run((goal,), terms_of(failed)))
         failed = tuple(alone)[:1] or failed
     if named := _named(normal, chart, failed):
         return f"{_FITS} every reading fails, one of them on {named}"
@@ -80,7 +100,7 @@ def dead_end(
 def _named(normal: NormalForm, chart: Chart, goals: Goals) -> str:
     notation = Notation(goals, normal)
     texts = []
-    for goal in [each for each in goals if each.kind is not Kind.ENTRY][:_NAMED]:
+    for goal in [goal for goal in goals if goal.kind is not Kind.ENTRY][:_NAMED]:
         text = notation.body([goal], in_braces=False)
         text = text if len(text) <= _GOAL_CHARACTERS else f"{text[:_GOAL_CHARACTERS]}..."
         texts.append(f"`{text}`{_line(normal, chart, goal)}")
@@ -89,11 +109,11 @@ def _named(normal: NormalForm, chart: Chart, goals: Goals) -> str:
 
 def _line(normal: NormalForm, chart: Chart, goal: Literal) -> str:
     rules = normal.definitions.rules
-    used = (each.rule for each in chart.items.values() if not each.state.symbols)
-    for rule in (rules[each] for each in dict.fromkeys((*used, *rules)) if each in rules):
+    used = (item.dotted.production.number for item in chart.items if item.dotted.answer)
+    for rule in (rules[number] for number in dict.fromkeys((*used, *rules)) if number in rules):
         if rule.clause and rule.clause.source in normal.grammar.program.sources:
-            for each in rule.body:
-                if each.path == goal.path and unifiable(rename(each.term), goal.term):
+            for literal in rule.body:
+                if literal.path == goal.path and unifiable(rename(literal.term), goal.term):
                     span = rule.clause.span_at(goal.path)
                     return f" ({span.source.path.name}:{span.line})"
     return ""
@@ -117,10 +137,12 @@ class Explainer:
         """For a chart without a root."""
         text, position = chart.scanner.text, self._sticking_point(chart)
         expected, is_open = self._expected_at(chart, position)
-        options = [f"`{each}`" for each in expected[:_WORDS_SHOWN]]
+        options = [f"`{word}`" for word in expected[:_WORDS_SHOWN]]
         options += ["another word"] * (len(expected) > _WORDS_SHOWN)
         options += ["a name or a value"] * (is_open and len(expected) <= _WORDS_SHOWN)
-        options += ["the end of the sentence"] * (position in chart.top.by_end)
+        options += ["the end of the sentence"] * any(
+            found.end == position for found in chart.top.found
+        )
         advice = f"; expected {_one_of(options)}" if options else ""
         read = text[:position].strip()
         read = read if len(read) <= _CHARACTERS_SHOWN else f"...{read[-_CHARACTERS_SHOWN:]}"
@@ -130,7 +152,7 @@ class Explainer:
             return f"{problem}{advice}"
         word = self._word_at(chart, position)
         if self._vocabulary.spacing is not Spacing.WORDS or word in self._vocabulary.longest:
-            other = next((each for each in expected if _differs_in_case(each, word)), None)
+            other = next((option for option in expected if _differs_in_case(option, word)), None)
             advice = f"; did you mean `{other}`?" if other else advice
             return f"`{word}` cannot come {place}{advice}"
         meant = nearest(word, expected) or nearest(word, self._vocabulary.constants)
@@ -150,24 +172,24 @@ class Explainer:
         if slips:
             return max(slips, key=slips.__getitem__)
         # A name is taken to be one word, or a run of words with capitals.
-        ends = (each for each in further if not self._word_at(chart, each)[:1].isupper())
+        ends = (end for end in further if not self._word_at(chart, end)[:1].isupper())
         return next(ends, further[-1])
 
     def _expected_at(self, chart: Chart, position: int) -> tuple[list[str], bool]:
-        going_on = (item for item in chart.items.values() if item.end == position)
+        going_on = (item for item in chart.items if item.end == position)
         words, is_open = self._next_words(
-            item.state for item in going_on if item.links or item.prediction is chart.top
+            item.dotted.state for item in going_on if item.links or item.prediction is chart.top
         )
         # A reading that matched less may go on with the very word at which the best one stops.
         found = position < len(chart.scanner.text) and self._word_at(chart, position)
-        return [each for each in words if each != found], is_open
+        return [word for word in words if word != found], is_open
 
     def _word_at(self, chart: Chart, position: int) -> str:
         if self._vocabulary.spacing is Spacing.CHARACTERS:
             return chart.scanner.text[position]
-        return str(chart.scanner.word_at(position).term)
+        return chart.scanner.token_at(position)
 
-    def _next_words(self, states: Iterable[State]) -> tuple[list[str], bool]:
+    def _next_words(self, states: Iterable[RuleState]) -> tuple[list[str], bool]:
         """Words that can come next in those states, and whether a terminal there is open."""
         words: dict[str, None] = {}
         is_open = False
@@ -178,37 +200,36 @@ class Explainer:
             if not state.symbols or (key := state._replace(head=()).key()) in seen:
                 continue
             seen.add(key)
-            for each in self._with_first_symbol_known(state):
-                symbol = each.symbols[0]
+            for known in self._with_first_symbol_known(state):
+                symbol = known.symbols[0]
                 if symbol.kind is Kind.NONTERMINAL:
-                    queue += self._expansions(each)
+                    queue += self._expansions(known)
                 elif is_ground(symbol.term):
-                    spelling = self._vocabulary.spelling
-                    words[spelling.finish(spelling.spell(symbol.kind, symbol.term))] = None
+                    words[self._vocabulary.spelt(symbol)] = None
                 else:
                     is_open = True
         return list(filter(None, words)), is_open
 
-    def _with_first_symbol_known(self, state: State) -> list[State]:
+    def _with_first_symbol_known(self, state: RuleState) -> list[RuleState]:
         unknown = set(variables(state.symbols[0].term))
-        about = tuple(each for each in state.goals if unknown.intersection(variables(each.term)))
-        for entry in (each.term for each in about if each.kind is Kind.ENTRY):
+        about = tuple(goal for goal in state.goals if unknown.intersection(variables(goal.term)))
+        for entry in (goal.term for goal in about if goal.kind is Kind.ENTRY):
             # The solver would not go through a whole class, of which a few members will do.
             assert type(entry) is tuple
             rows = islice(self._lexicon.solutions(entry), _WORDS_SHOWN + 1)
             with_entry = state._replace(head=entry)
-            return [each for row in rows for each in self._stepper.begin(with_entry, row)]
+            return [begun for row in rows for begun in self._stepper.begin(with_entry, row)]
         return self._stepper.run(state, about)[:_BRANCHES]
 
-    def _expansions(self, state: State) -> Iterable[State]:
+    def _expansions(self, state: RuleState) -> Iterable[RuleState]:
         call, *rest = state.symbols
         for rule in islice(
             self._definitions.matching(call.with_term(rename(call.term))), _BRANCHES
         ):
-            fresh = State.of(rule).renamed()
+            fresh = RuleState.of(rule).renamed()
             # Only the first word is wanted, but a rule may have none.
             symbols = (*fresh.symbols, *rest)[:2]
-            joined = State((fresh.head, call.term), symbols, (*fresh.goals, *state.goals))
+            joined = RuleState((fresh.head, call.term), symbols, (*fresh.goals, *state.goals))
             if symbols:
                 yield from self._stepper.begin(joined, (call.term, call.term))
 

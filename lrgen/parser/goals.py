@@ -1,13 +1,13 @@
 """Runs goals in braces when the logical form is not yet known."""
 
-from collections import Counter
 from collections.abc import Iterator, Sequence
+from itertools import count
 
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Literal
 from lrgen.engine.solver import Deferred, Solution, Solver
 from lrgen.support.cancellation import Budget
-from lrgen.terms import NUMBERED_VARIABLE, Compound, Term, Var, substitute, subterms, variables
+from lrgen.terms import NUMBERED_VARIABLE, Compound, Term, Var, resolve
 from lrgen.terms.writing import ANONYMOUS_PREFIX
 
 Goals = tuple[Literal, ...]
@@ -47,10 +47,12 @@ class GoalRunner:
         """The logical form, frozen, and the exports, for each way that the goals then hold."""
         wanted = lf, *exports
         for values, waiting in self._solve(goals, wanted, wanted):
-            if any(type(part) is tuple and type(part[0]) is Var for part in subterms(values[0])):
+            if (frozen := _frozen_variables(values[0])) is None:
                 continue
-            values, terms = substitute((values, terms_of(waiting)), _frozen_variables(values[0]))
-            yield from (last.values for last in self._solve(with_terms(waiting, terms), values, ()))
+            if frozen:
+                values, terms = resolve((values, terms_of(waiting)), frozen)
+                waiting = with_terms(waiting, terms)
+            yield from (last.values for last in self._solve(waiting, values, ()))
 
     def _solve(
         self, goals: Goals, wanted: Compound, exports: Compound, may_defer: bool = False
@@ -61,13 +63,24 @@ class GoalRunner:
         return list(solver.solutions(goals, wanted))
 
 
-def _frozen_variables(lf: Term) -> dict[Var, Term]:
-    """As reading would freeze them, had they been written `A`, `B`, or `_` if they occur once."""
-    uses = Counter(part for part in subterms(lf) if type(part) is Var)
-    shared = [variable for variable in variables(lf) if uses[variable] > 1]
-    lone = [variable for variable in variables(lf) if uses[variable] == 1]
-    names = {
-        variable: f"{chr(ord('A') + at % 26)}{at // 26 or ''}" for at, variable in enumerate(shared)
+def _frozen_variables(lf: Term) -> dict[Var, Term] | None:
+    """As reading would freeze them, had they been written `A`, `B`, or `_` if they occur once.
+
+    None if a functor's name is still a variable.
+    """
+    is_shared: dict[Var, bool] = {}
+    stack = [lf]
+    while stack:
+        part = stack.pop()
+        if type(part) is tuple:
+            if type(part[0]) is Var:
+                return None
+            stack += part[:0:-1]
+        elif type(part) is Var:
+            is_shared[part] = part in is_shared
+    shared = (f"{chr(ord('A') + at % 26)}{at // 26 or ''}" for at in count())
+    lone = (f"{ANONYMOUS_PREFIX}{at}" for at in count(1))
+    return {
+        variable: (NUMBERED_VARIABLE, next(shared if is_shared[variable] else lone))
+        for variable in is_shared
     }
-    names |= {variable: f"{ANONYMOUS_PREFIX}{at}" for at, variable in enumerate(lone, 1)}
-    return {variable: (NUMBERED_VARIABLE, name) for variable, name in names.items()}

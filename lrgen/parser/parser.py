@@ -1,23 +1,32 @@
 """Tries the ways to take a typed sentence, and gives each logical form once."""
 
 from collections.abc import Hashable, Iterator
+from functools import partial
 
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.parser.chart import Chart, ChartGrammar, Restrictor
-from lrgen.parser.failure import Explainer, dead_end
+from lrgen.parser.chart import Automaton, Chart
 from lrgen.parser.goals import GoalRunner, Goals
-from lrgen.parser.readings import Readings
-from lrgen.parser.scanner import ANYTHING, LIKELY, Guessing, Scanner, Vocabulary
-from lrgen.parser.states import State, Stepper
-from lrgen.parser.typing_habits import texts_for
+from lrgen.parser.readings import Recurrences, Unpacker
+from lrgen.parser.scanner import (
+    ANYTHING,
+    LIKELY,
+    Latitude,
+    Scanner,
+    Text,
+    likely_texts,
+    unlikely_texts,
+)
+from lrgen.parser.states import RuleState, Stepper
+from lrgen.parser.vocabulary import Production, Vocabulary
 from lrgen.parser.witnesses import witness
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import GrammarError, LimitError, NoParse
 from lrgen.terms import Term, variant_key
 
-_HELD_BACK = 50
-"""How many readings with redundant words it takes to give up on finding one without."""
+_REMEMBERED_MOVES = 50_000
+_CHARACTERS_REREAD = 400
+"""A failed sentence is parsed again without pruning from this far before where it stopped."""
 
 
 class Parser:
@@ -28,91 +37,120 @@ class Parser:
         if start is None:
             raise GrammarError(f"{normal.grammar.program.main.path} has no start goal")
         self._normal = normal
-        self._program = normal.linked
-        self._grammar = ChartGrammar(
-            State(("$start", start.lf), (start.goal,), ()),
-            Vocabulary(normal),
-            Restrictor(normal),
-            normal.definitions.recursive,
-        )
+        self._recurrences = Recurrences(normal)
+        top = Production(-1, RuleState(("$start", start.lf), (start.goal,), ()))
+        self._new_automaton = partial(Automaton, normal, Vocabulary(normal), top)
+        self._automaton = self._new_automaton()
 
     def parse(self, sentence: str) -> Iterator[Term]:
         """The logical forms, lazily. Raises NoParse, LimitError or GoalError while iterating."""
-        budget = Budget(limits.PARSE_STEPS, _refusal)
-        runner = GoalRunner(self._program, budget)
-        recogniser = Stepper(runner, is_exact=False)
-        seen: set[Hashable] = set()
-        charts: list[Chart] = []
-        unpackers: list[_Unpacker] = []
+        return self._begin(sentence).logical_forms()
 
-        def attempt(text: str, guessing: Guessing) -> Iterator[Term]:
-            scanner = Scanner(self._grammar.vocabulary, text, guessing)
-            charts.append(Chart(self._grammar, scanner, recogniser, budget))
-            unpackers.append(_Unpacker(runner, budget))
-            for lf in unpackers[-1].logical_forms(charts[-1]):
-                if (key := variant_key(lf)) not in seen:
-                    seen.add(key)
-                    yield lf
+    def rules_in(self, sentence: str) -> tuple[set[int], bool]:
+        """The rules of the sentence's parses and True, or those that got furthest and False."""
+        from lrgen.parser.failure import rules_in
 
-        likely, unlikely = texts_for(sentence, self._grammar.vocabulary)
-        for text in likely:
-            yield from attempt(text, LIKELY)
-        for text in unlikely:
-            if not seen:
-                yield from attempt(text, LIKELY)
-        for text in [chart.scanner.text for chart in charts if chart.scanner.has_guessed]:
-            if not seen:
-                yield from attempt(text, ANYTHING)
-        if seen:
+        parse = self._begin(sentence)
+        chart = parse.chart(parse.likely[0], LIKELY)
+        return rules_in(chart if chart.root else parse.unpruned(chart)), bool(chart.root)
+
+    def _begin(self, sentence: str) -> "_Parse":
+        if self._automaton.size > _REMEMBERED_MOVES:
+            self._automaton = self._new_automaton()
+        return _Parse(self._normal, self._automaton, self._recurrences, sentence)
+
+
+class _Parse:
+    """The work on one sentence."""
+
+    def __init__(
+        self, normal: NormalForm, automaton: Automaton, recurrences: Recurrences, sentence: str
+    ) -> None:
+        self.likely = likely_texts(sentence, automaton.vocabulary)
+        self._normal = normal
+        self._automaton = automaton
+        self._recurrences = recurrences
+        steps = limits.PARSE_STEPS + limits.PARSE_STEPS_A_CHARACTER * len(sentence)
+        self._budget = Budget(
+            steps, lambda: LimitError(f"parsing the sentence passes the limit of {steps:,} steps")
+        )
+        self._runner = GoalRunner(normal.linked, self._budget)
+        self._recogniser = Stepper(self._runner, is_exact=False)
+        self._stepper = Stepper(self._runner, is_exact=True)
+        self._seen: set[Hashable] = set()
+        self._charts: list[Chart] = []
+        self._unmet: Goals = ()
+
+    def logical_forms(self) -> Iterator[Term]:
+        first, *others = self.likely
+        yield from self._attempt(first, LIKELY)
+        unmet, failed = self._unmet, self._stepper.failed
+        for text in others:
+            yield from self._attempt(text, LIKELY)
+        if self._seen:
             return
-        if charts[0].root is None:
-            explainer = Explainer(self._program, self._grammar.vocabulary, recogniser)
-            raise NoParse(explainer.cause(charts[0]))
-        unmet, failed = unpackers[0].unmet, unpackers[0].stepper.failed
-        raise NoParse(dead_end(self._normal, charts[0], runner, unmet, failed))
+        for text in unlikely_texts(self.likely, self._automaton.vocabulary):
+            if not self._seen:
+                yield from self._attempt(text, LIKELY)
+        for text in [chart.scanner.given for chart in self._charts if chart.scanner.has_guessed]:
+            if not self._seen:
+                yield from self._attempt(text, ANYTHING)
+        if not self._seen:
+            raise NoParse(self._why_not(self._charts[0], unmet, failed))
 
+    def chart(self, text: Text, latitude: Latitude, prunes_before: int | None = None) -> Chart:
+        scanner = Scanner(self._automaton.vocabulary, text, latitude)
+        return Chart(self._automaton, scanner, self._recogniser, self._budget, prunes_before)
 
-class _Unpacker:
-    """Takes the logical forms out of one chart, and remembers what stood in the way."""
+    def unpruned(self, chart: Chart) -> Chart:
+        """With all that could have come next where the sentence went wrong."""
+        furthest = chart.items[-1].end if chart.items else 0
+        return self.chart(chart.scanner.given, LIKELY, furthest - _CHARACTERS_REREAD)
 
-    def __init__(self, runner: GoalRunner, budget: Budget) -> None:
-        self.stepper = Stepper(runner, is_exact=True)
-        self.unmet: Goals = ()
-        self._runner = runner
-        self._budget = budget
+    def _attempt(self, text: Text, latitude: Latitude) -> Iterator[Term]:
+        self._charts.append(chart := self.chart(text, latitude))
+        for meaning in self._meanings(chart):
+            lf = self._normal.grammar.program.notation.reduced(meaning)
+            if (key := variant_key(lf)) not in self._seen:
+                self._seen.add(key)
+                yield lf
 
-    def logical_forms(self, chart: Chart) -> Iterator[Term]:
+    def _meanings(self, chart: Chart) -> Iterator[Term]:
         """Readings with redundant words, such as `((x))`, are given only if there are no others."""
-        if chart.root is None:
+        if (root := chart.root) is None:
             return
         held: list[Term] = []
         has_proper = False
-        for reading in Readings(chart.root, self.stepper, self._budget):
+        for reading in Unpacker(root, self._recurrences, self._stepper, self._budget):
             for lf in self._concluded(reading.state):
-                if not reading.recurs or len(held) > _HELD_BACK:
+                if not reading.recurs or len(held) > limits.REDUNDANT_READINGS:
                     has_proper = True
                     yield lf
                 elif not has_proper:
                     held.append(lf)
-                    if len(held) > _HELD_BACK:
+                    if len(held) > limits.REDUNDANT_READINGS:
                         yield from held
         if not has_proper:
             yield from held
 
-    def _concluded(self, state: State) -> Iterator[Term]:
+    def _concluded(self, state: RuleState) -> Iterator[Term]:
         """A variable stays one if the goals allow. If they need a value, it gets an example."""
         assert type(state.head) is tuple
         lf, has_any = state.head[1], False
-        for (each,) in self._runner.conclude(state.goals, lf):
+        for (concluded,) in self._runner.conclude(state.goals, lf):
             has_any = True
-            yield each
+            yield concluded
         if has_any or not state.goals:
             return
         if (example := witness(self._runner, state.goals, lf)) is None:
-            self.unmet = self.unmet or state.goals
+            self._unmet = self._unmet or state.goals
         else:
             yield example
 
+    def _why_not(self, chart: Chart, unmet: Goals, failed: Goals) -> str:
+        from lrgen.parser.failure import Explainer, dead_end
 
-def _refusal() -> LimitError:
-    return LimitError(f"parsing the sentence passes the limit of {limits.PARSE_STEPS:,} steps")
+        if chart.root is not None:
+            return dead_end(self._normal, chart, self._runner, unmet, failed)
+        explainer = Explainer(self._normal.linked, self._automaton.vocabulary, self._recogniser)
+        return explainer.cause(self.unpruned(chart))

@@ -1,45 +1,98 @@
-"""Unpacks a chart lazily. Each vertex has a stream of distinct readings, which all above share."""
+"""Unpacks a chart lazily, with whole terms: the likeliest reading first, then by rule order.
 
-from collections.abc import Hashable, Iterator
+A constituent that is ambiguous, or whose rule has goals, has a stream of distinct readings, which
+all above it share. The others are unfolded from the top down into the rule above them, and no term
+is copied on the way. So an unambiguous sentence takes linear time.
+"""
+
+from collections.abc import Callable, Hashable, Iterator, Sequence, Set
 from dataclasses import dataclass, field
-from itertools import count
-from typing import NamedTuple, TypeAlias
+from heapq import heappop, heappush
+from itertools import accumulate
+from typing import Any, NamedTuple, TypeAlias
 
-from lrgen.parser.chart import Constituent, Item, Link
+from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.compiler.normal_form.positions import core, descend
+from lrgen.engine.rules import Kind, Literal, Predicate
+from lrgen.parser.chart import ChartItem, Constituent, Link
+from lrgen.parser.goals import with_terms
 from lrgen.parser.scanner import Match
-from lrgen.parser.states import State, Stepper
+from lrgen.parser.states import RuleState, Stepper
+from lrgen.parser.vocabulary import closure
+from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import LimitError
-
-Vertex: TypeAlias = Constituent | Item
-_Rank: TypeAlias = tuple[int, ...]
-"""The first rules of a vertex's preferred derivation, from the top down and left to right."""
+from lrgen.terms import Bindings, Compound, Meter, Opaque, Term, Var, replace_leaves, resolve, unify
 
 _RANK_LENGTH = 48
-_LAST = 2**62
+_SYMBOLS_A_STEP = 25
+
+_Vertex: TypeAlias = Constituent | ChartItem
+_Rank: TypeAlias = tuple[int, tuple[int, ...]]
+"""A vertex's least cost, and the first rules of that derivation, top down and left to right."""
+
+_UNRANKED: _Rank = 0, (2**62,)
 
 
-def rank_forest(root: Constituent) -> set[tuple[Vertex, Vertex]]:
-    """Sorts every vertex's alternatives in place. Returns the edges that close a cycle."""
-    ranks: dict[Vertex, _Rank] = {}
-    back_edges: set[tuple[Vertex, Vertex]] = set()
-    entered: set[Vertex] = {root}
-    stack: list[tuple[Vertex, Iterator[Vertex]]] = [(root, _below(root))]
-    while stack:
-        vertex, children = stack[-1]
-        child = next(children, None)
-        if child is None:
-            ranks[vertex] = _sort(vertex, ranks)[:_RANK_LENGTH]
-            stack.pop()
-        elif child not in entered:
-            entered.add(child)
-            stack.append((child, _below(child)))
-        elif child not in ranks:
-            back_edges.add((vertex, child))
-    return back_edges
+class _Ranking:
+    """Sorts the alternatives of a packed forest in place, and finds its cycles."""
+
+    def __init__(self) -> None:
+        self.back_edges: set[tuple[_Vertex, _Vertex]] = set()
+        self.on_cycles: dict[Constituent, None] = {}
+        self.has_left_out_marks = False
+        self._ranks: dict[_Vertex, _Rank] = {}
+
+    def rank(self, root: Constituent) -> None:
+        if root in self._ranks:
+            return
+        depths: dict[_Vertex, int] = {root: 0}
+        stack: list[tuple[_Vertex, Iterator[_Vertex]]] = [(root, _below(root))]
+        while stack:
+            vertex, children = stack[-1]
+            child = next(children, None)
+            if child is None:
+                self._ranks[vertex] = self._sort(vertex)
+                stack.pop()
+            elif child in self._ranks:
+                continue
+            elif child in depths:
+                self.back_edges.add((vertex, child))
+                cycle = (member for member, _ in stack[depths[child] :])
+                self.on_cycles[next(member for member in cycle if type(member) is Constituent)] = (
+                    None
+                )
+            else:
+                depths[child] = len(stack)
+                stack.append((child, _below(child)))
+
+    def cost(self, vertex: _Vertex | Match) -> int:
+        return vertex.cost if isinstance(vertex, Match) else self._rank(vertex)[0]
+
+    def _rank(self, vertex: _Vertex) -> _Rank:
+        return self._ranks.get(vertex, _UNRANKED)
+
+    def _link_rank(self, link: Link) -> _Rank:
+        before, child = link
+        cost, rules = self._rank(before)
+        if isinstance(child, Match):
+            self.has_left_out_marks |= child.is_left_out
+            return cost + child.cost, (*rules, child.end - before.end)
+        own_cost, own_rules = self._rank(child)
+        return cost + own_cost, (rules + own_rules)[:_RANK_LENGTH]
+
+    def _sort(self, vertex: _Vertex) -> _Rank:
+        if isinstance(vertex, Constituent):
+            vertex.items.sort(key=self._rank)
+            return self._rank(vertex.items[0])
+        if len(vertex.links) > 1:
+            vertex.links.sort(key=self._link_rank)
+        if vertex.links:
+            return self._link_rank(vertex.links[0])
+        return 0, (vertex.dotted.production.number,)
 
 
-def _below(vertex: Vertex) -> Iterator[Vertex]:
+def _below(vertex: _Vertex) -> Iterator[_Vertex]:
     if isinstance(vertex, Constituent):
         yield from vertex.items
     else:
@@ -49,43 +102,97 @@ def _below(vertex: Vertex) -> Iterator[Vertex]:
                 yield child
 
 
-def _sort(vertex: Vertex, ranks: dict[Vertex, _Rank]) -> _Rank:
-    def rank(below: Vertex) -> _Rank:
-        return ranks.get(below, (_LAST,))
+class _Shared(Opaque):
+    """A ground compound. There is one object for each, so it is compared and copied at no cost."""
 
-    def link_rank(link: Link) -> _Rank:
-        before, child = link
-        own = rank(child) if isinstance(child, Constituent) else (child.end - before.end,)
-        return rank(before) + own
+    __slots__ = ("_parts", "_term")
 
-    if isinstance(vertex, Constituent):
-        vertex.items.sort(key=rank)
-        return rank(vertex.items[0])
-    vertex.links.sort(key=link_rank)
-    return link_rank(vertex.links[0]) if vertex.links else (vertex.rule,)
+    def __init__(self, parts: Compound) -> None:
+        self._parts = parts
+        self._term: Compound = tuple([part._term if type(part) is _Shared else part for part in parts])
+
+    def opened(self) -> Term:
+        return self._parts
+
+    def revealed(self) -> Term:
+        return self._term
+
+    def equals(self, other: Term) -> bool:
+        return other is self
+
+    def passes(self, test: Callable[[Term], Hashable]) -> Any:
+        return test(self._term)
 
 
-_LAPS = 30
-"""How often a derivation may go round rules that add no word."""
+def _with_shared_parts(term: Term, shared: dict[Compound, _Shared]) -> Term:
+    built: list[Term] = []
+    pending: Iterator[Term] = iter((term,))
+    above: list[tuple[list[Term], Iterator[Term]]] = []
+    while True:
+        for part in pending:
+            if type(part) is tuple:
+                above.append((built, pending))
+                built, pending = [], iter(part)
+                break
+            built.append(part)
+        else:
+            if not above:
+                return built[0]
+            parts = tuple(built)
+            built, pending = above.pop()
+            if above and {tuple, Var}.isdisjoint(map(type, parts)):
+                built.append(shared.get(parts) or shared.setdefault(parts, _Shared(parts)))
+            else:
+                built.append(parts)
 
-_SYMBOLS_A_STEP = 25
+
+def _revealed(leaf: Term) -> Term:
+    return leaf.revealed() if type(leaf) is _Shared else leaf
+
+
+class Recurrences:
+    """The recursions that add no meaning, where a constituent may lie in itself, as in `((x))`."""
+
+    def __init__(self, normal: NormalForm) -> None:
+        def meaning(literal: Literal) -> Term | None:
+            position = normal.flow.core_position(literal.predicate)
+            found = position and descend(literal.term, position.steps)
+            return core(found[0]) if found else None
+
+        recursive = normal.definitions.recursive
+        callers: dict[Predicate | str, set[Predicate]] = {}
+        self.rules: set[int] = set()
+        for number, rule in normal.definitions.rules.items():
+            if rule.head.kind is Kind.NONTERMINAL and rule.head.predicate in recursive:
+                for call in rule.body:
+                    if call.kind is Kind.NONTERMINAL and meaning(call) == meaning(rule.head):
+                        callers.setdefault(call.predicate, set()).add(rule.head.predicate)
+                        self.rules.add(number)
+        self.predicates: Set[Predicate] = {
+            predicate
+            for predicate in recursive
+            if predicate in closure(callers.get(predicate, ()), callers)
+        }
 
 
 class Reading(NamedTuple):
-    state: State
+    state: RuleState
+    cost: int = 0
     inside: frozenset[int] = frozenset()
-    """Numbers for the constituents in it, equal for equal constituents."""
+    """Numbers for the constituents in it that have its meaning, equal for equal constituents."""
     recurs: bool = False
-    """Whether one of them lies inside itself, as the generator would never have it."""
+    """True if a constituent lies inside itself, as the generator would never have it."""
     size: int = 0
 
 
-_Work: TypeAlias = Iterator["Reading | tuple[_Stream, int]"]
+_Work: TypeAlias = Iterator["Reading | tuple[_Readings, int]"]
 """Gives a reading, or asks for another stream to be taken as far as an index."""
 
 
 @dataclass(eq=False, slots=True)
-class _Stream:
+class _Readings:
+    """A stream. It keeps its own stack, since constituents may nest to any depth."""
+
     work: _Work | None
     found: list[Reading] = field(default_factory=list)
 
@@ -110,80 +217,229 @@ class _Stream:
             index += 1
 
 
-class Readings:
-    def __init__(self, root: Constituent, stepper: Stepper, budget: Budget) -> None:
+_Child: TypeAlias = tuple[Constituent | Match, int]
+"""What a symbol matched, and how many more times a derivation may go round a cycle below it."""
+
+
+class _Alternative(NamedTuple):
+    """One way to match a rule."""
+
+    cost: int
+    item: ChartItem
+    children: Sequence[_Child]
+    """From right to left."""
+
+
+class _Join(NamedTuple):
+    """A rule on its way through the readings of its children. Joins sort by their first fields."""
+
+    least_cost: int
+    choices: tuple[int, ...]
+    """The alternative, then the readings taken. The last is the one to take of the next child."""
+    so_far: Reading
+    children: Sequence[_Readings]
+    least_costs: Sequence[int]
+    """By the number of children that are left, the least that they cost."""
+    keeps_meaning: bool
+
+
+class Unpacker:
+    """The readings of a chart."""
+
+    def __init__(
+        self, root: Constituent, recurrences: Recurrences, stepper: Stepper, budget: Budget
+    ) -> None:
         self._root = root
+        self._recurrences = recurrences
         self._stepper = stepper
         self._budget = budget
-        self._back_edges = rank_forest(root)
-        self._streams: dict[tuple[Vertex, int], _Stream] = {}
+        self._ranking = _Ranking()
+        self._streams: dict[_Child, _Readings] = {}
         self._numbers: dict[Hashable, int] = {}
+        self._shared: dict[Compound, _Shared] = {}
 
     def __iter__(self) -> Iterator[Reading]:
         """Where the forest has cycles, each further lap repeats the readings of the one before."""
-        on_cycles = {vertex for _, vertex in self._back_edges}
-        earlier = 0
-        for laps in range(_LAPS):
-            yield from self._stream(self._root, laps)
-            total = sum(1 for vertex in on_cycles for _ in self._stream(vertex, laps))
+        ranking, earlier = self._ranking, None
+        for laps in range(limits.WORDLESS_REPEATS):
+            for reading in self._stream(self._root, laps):
+                state = reading.state
+                if self._shared:
+                    state = state.with_terms(replace_leaves(state.terms(), _revealed))
+                yield reading._replace(state=state)
+            # Any number of commas may have been left out, so those cycles tell nothing.
+            if not ranking.on_cycles or ranking.has_left_out_marks:
+                return
+            total = sum(1 for vertex in list(ranking.on_cycles) for _ in self._stream(vertex, laps))
             if total == earlier:
                 return
             earlier = total
         raise LimitError(
-            f"rules that add meaning but no word repeat past the limit of {_LAPS} times"
+            "rules that add meaning but no word repeat past the limit of "
+            f"{limits.WORDLESS_REPEATS} times"
         )
 
-    def _stream(self, vertex: Vertex, laps: int) -> _Stream:
-        if laps < 0:
-            return _Stream(None)
-        if (vertex, laps) not in self._streams:
-            if isinstance(vertex, Constituent):
-                self._streams[vertex, laps] = _Stream(self._of_constituent(vertex, laps))
-            else:
-                self._streams[vertex, laps] = _Stream(self._of_item(vertex, laps))
-        return self._streams[vertex, laps]
+    def _stream(self, constituent: Constituent, laps: int) -> _Readings:
+        if (constituent, laps) not in self._streams:
+            self._streams[constituent, laps] = _Readings(self._distinct(constituent, laps))
+        return self._streams[constituent, laps]
 
-    def _below(self, vertex: Vertex, child: Vertex | Match, laps: int) -> _Stream:
-        if isinstance(child, Match):
-            return _Stream(None, [Reading(State(child.term, (), ()))])
-        return self._stream(child, laps - ((vertex, child) in self._back_edges))
-
-    def _of_constituent(self, constituent: Constituent, laps: int) -> _Work:
+    def _distinct(self, constituent: Constituent, laps: int) -> _Work:
+        if constituent is self._root:
+            yield from self._readings(constituent, laps)
+            return
+        may_recur = constituent.answer.predicate in self._recurrences.predicates
         seen: set[tuple[int, bool]] = set()
-        for item in constituent.items:
-            stream = self._below(constituent, item, laps)
-            for index in count():
-                yield stream, index
-                if index == len(stream.found):
-                    break
-                state, inside, recurs, _ = stream.found[index]
-                key = state.key()
-                self._budget.spend(1 + len(key) / _SYMBOLS_A_STEP)
-                number = self._numbers.setdefault(key, len(self._numbers))
-                recurs = recurs or number in inside
-                if seen.isdisjoint(((number, False), (number, recurs))):
-                    seen.add((number, recurs))
-                    yield Reading(state, inside | {number}, recurs, len(key))
+        for step in self._readings(constituent, laps):
+            if not isinstance(step, Reading):
+                yield step
+                continue
+            state = step.state._replace(head=_with_shared_parts(step.state.head, self._shared))
+            key = state.key()
+            self._budget.spend(1 + len(key) / _SYMBOLS_A_STEP)
+            number = self._numbers.setdefault(key, len(self._numbers))
+            recurs = step.recurs or number in step.inside
+            if seen.isdisjoint(((number, False), (number, recurs))):
+                seen.add((number, recurs))
+                inside = step.inside | {number} if may_recur else frozenset()
+                yield Reading(state, step.cost, inside, recurs, len(key))
 
-    def _of_item(self, item: Item, laps: int) -> _Work:
-        if not item.links:
-            yield from map(Reading, self._stepper.begin(item.source, item.prediction.call))
-        for link in item.links:
-            left, right = (self._below(item, each, laps) for each in link)
-            yield right, 0
-            for first in count() if right.found else ():
-                yield left, first
-                if first == len(left.found):
+    def _readings(self, constituent: Constituent, laps: int) -> _Work:
+        """Best first: an alternative is opened only when it might beat the joins under way."""
+        joins: list[_Join] = []
+        for number, alternative in enumerate(self._alternatives(constituent, laps)):
+            while joins and joins[0].least_cost <= alternative.cost:
+                yield from self._continued(heappop(joins), joins)
+            if (unfolded := self._unfolded(alternative)) is None:
+                continue
+            state, cost, children = unfolded
+            for child in children:
+                yield child, 0
+                if not child.found:
                     break
-                for second in count():
-                    yield right, second
-                    if second == len(right.found):
-                        break
-                    yield from self._joined(left.found[first], right.found[second])
+            else:
+                least = [0, *accumulate(child.found[0].cost for child in reversed(children))]
+                keeps_meaning = alternative.item.dotted.production.number in self._recurrences.rules
+                states = [state] if children else self._stepper.run(state, state.goals)
+                for solution, state in enumerate(states):
+                    so_far, choices = Reading(state, cost), (number, solution, 0)
+                    heappush(
+                        joins,
+                        _Join(cost + least[-1], choices, so_far, children, least, keeps_meaning),
+                    )
+        while joins:
+            yield from self._continued(heappop(joins), joins)
 
-    def _joined(self, left: Reading, right: Reading) -> Iterator[Reading]:
+    def _continued(self, join: _Join, joins: list[_Join]) -> _Work:
+        """Gives the reading of a finished join, or takes the join past its next child."""
+        left, count = join.so_far, len(join.so_far.state.symbols)
+        if not count:
+            yield left
+            return
+        *taken, index = join.choices
+        child = join.children[-count]
+        yield child, index
+        if index == len(child.found):
+            return
+        right = child.found[index]
+        least_cost = left.cost + right.cost + join.least_costs[count - 1]
+        if least_cost > join.least_cost:
+            heappush(joins, join._replace(least_cost=least_cost))
+            return
+        heappush(joins, join._replace(choices=(*taken, index + 1)))
         size = left.size + right.size
         self._budget.spend(1 + size / _SYMBOLS_A_STEP)
+        inside = left.inside | right.inside if join.keeps_meaning else left.inside
         found = right.state.renamed()
-        for state in self._stepper.advance(left.state, found.head, found.goals):
-            yield Reading(state, left.inside | right.inside, left.recurs or right.recurs, size)
+        for solution, state in enumerate(
+            self._stepper.advance(left.state, found.head, found.goals)
+        ):
+            so_far = Reading(
+                state, left.cost + right.cost, inside, left.recurs or right.recurs, size
+            )
+            heappush(joins, join._replace(choices=(*join.choices, solution, 0), so_far=so_far))
+
+    def _alternatives(self, constituent: Constituent, laps: int) -> Iterator[_Alternative]:
+        """The cheapest first. Each is found by following links back from a complete item."""
+        if (children := self._only_children(constituent, laps)) is not None:
+            yield _Alternative(0, constituent.items[0], children)
+            return
+        ranking = self._ranking
+        ranking.rank(constituent)
+        paths: list[tuple[int, tuple[int, ...], ChartItem, int, tuple[_Child, ...]]] = [
+            (ranking.cost(item), (number,), item, laps, ())
+            for number, item in enumerate(constituent.items)
+        ]
+        while paths:
+            cost, choices, item, laps, later = heappop(paths)
+            self._budget.spend(len(item.links) / 4)
+            if not item.links:
+                yield _Alternative(cost, constituent.items[choices[0]], later)
+            for number, (before, child) in enumerate(item.links):
+                own = laps - ((item, child) in ranking.back_edges)
+                rest = laps - ((item, before) in ranking.back_edges)
+                if own >= 0 and rest >= 0:
+                    total = cost - ranking.cost(item) + ranking.cost(before) + ranking.cost(child)
+                    heappush(
+                        paths, (total, (*choices, number), before, rest, (*later, (child, own)))
+                    )
+
+    def _only_children(self, constituent: Constituent, laps: int) -> list[_Child] | None:
+        """From right to left, unless there is a choice of them, or one of them closes a cycle."""
+        if len(constituent.items) > 1:
+            return None
+        children: list[_Child] = []
+        item, back_edges = constituent.items[0], self._ranking.back_edges
+        while links := item.links:
+            before, child = links[0]
+            if len(links) > 1 or (
+                back_edges and not back_edges.isdisjoint(((item, before), (item, child)))
+            ):
+                return None
+            children.append((child, laps))
+            item = before
+        return children
+
+    def _unfolded(self, alternative: _Alternative) -> tuple[RuleState, int, list[_Readings]] | None:
+        """The rule with its unambiguous descendants put in: the cost of those, and what is left."""
+        bindings: Bindings = {}
+        meter = Meter(lambda symbols: self._budget.spend(symbols / _SYMBOLS_A_STEP))
+        head, production = alternative.item.prediction.call.term, alternative.item.dotted.production
+        if (terms := production.unfold(head, bindings, meter)) is None:
+            return None
+        count = len(alternative.children)
+        goals = terms[count:]
+        stack = list(zip(terms[:count][::-1], alternative.children, strict=True))
+        calls: list[Term] = []
+        streams = []
+        cost = steps = 0
+        may_recur = self._recurrences.predicates
+        while stack:
+            term, (child, laps) = stack.pop()
+            steps += 1
+            if isinstance(child, Match):
+                cost += child.cost
+                if term is not child.term and not unify(term, child.term, bindings):
+                    break
+                continue
+            below = child.items[0].dotted.production
+            stands_alone = below.state.goals or child.answer.predicate in may_recur
+            children = None if stands_alone else self._only_children(child, laps)
+            if children is None:
+                calls.append(term)
+                streams.append(self._stream(child, laps))
+            elif (terms := below.unfold(term, bindings, meter)) is None:
+                break
+            else:
+                stack += zip(terms[::-1], children, strict=True)
+        else:
+            self._budget.spend(1 + steps)
+            head, symbols, goals = resolve((head, tuple(calls), goals), bindings)
+            literals = tuple([Literal(Kind.NONTERMINAL, symbol) for symbol in symbols])
+            return (
+                RuleState(head, literals, with_terms(production.state.goals, goals)),
+                cost,
+                streams,
+            )
+        self._budget.spend(1 + steps)
+        return None

@@ -1,188 +1,270 @@
-"""Matches terminals against the text. A position is an offset in it, so nothing is cut up first."""
+"""Matches terminals against the text, as it was generated, as prose, or as a person typed it.
 
+A position is an offset in the text, so nothing is cut up first. What prose does is undone here:
+a word may have gained a capital or lost a space, and a comma or a full stop may have been left out.
+"""
+
+import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from heapq import merge
-from itertools import islice
+from itertools import islice, product
 from typing import NamedTuple
 
-from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.compiler.tables.compiler import spacing_of
 from lrgen.compiler.tables.model import Spacing
 from lrgen.engine.builtins.spelling import as_atomic
-from lrgen.engine.rules import Kind, Literal, Predicate
-from lrgen.generator.spelling import Spelling
-from lrgen.parser.states import State
+from lrgen.engine.rules import Kind, Literal
+from lrgen.parser.vocabulary import Lookahead, Vocabulary, token_spans
 from lrgen.support.errors import ReadError
-from lrgen.syntax import read_lf
-from lrgen.terms import (
-    NIL,
-    String,
-    Term,
-    Var,
-    arguments,
-    is_ground,
-    make_list,
-    split_list,
-    subterms,
+from lrgen.support.prose import (
+    ABSORBING_COMMA,
+    ABSORBING_FULL_STOP,
+    CLITIC,
+    FULL_STOPS,
+    capitalised,
 )
+from lrgen.syntax import normalise, read_lf
+from lrgen.terms import NIL, String, Term, Var, make_list, split_list
 from lrgen.terms.writing import is_word_character
 
+_STRAIGHT_QUOTES = str.maketrans("\u2018\u2019\u201c\u201d\u201e", '\'\'"""')
+_FIRST_LETTER = re.compile(r"[^\W_]")
+_SENTENCE_OPENING = re.compile(rf"(?:\A|[{FULL_STOPS}])[^\w{FULL_STOPS}]*+_*+([^\W_])")
+_ATTACHED_MARK = re.compile(r"(?<=[^ ])[,.;:!?](?![^ ])")
+_ABBREVIATION = re.compile(
+    r"\b(?:(?:[^\W\d_]{1,2}\.){2,}|(?:Inc|Ltd|Co|Corp|Bros|[JS]r|St|etc)\.)\Z"
+)
+_TITLE = re.compile(r"\b[A-Z][a-z]{0,2}\.\Z")
 
-def first_token(text: str, start: int = 0) -> str:
-    """A run of letters and digits, or one other character."""
-    end = start
-    while end < len(text) and is_word_character(text[end]):
-        end += 1
-    return text[start : max(end, start + 1)]
-
-
-class Vocabulary:
-    def __init__(self, normal: NormalForm) -> None:
-        self.operators = normal.grammar.program.operators
-        self.spelling = Spelling(spacing_of(normal), self.operators)
-        self.spacing = self.spelling.spacing
-        self.constants: dict[str, list[Term]] = {}
-        """By their text, all that may be words: some are only features or meanings."""
-        self.longest: dict[str, int] = {}
-        """For a first token, the length of the longest constant that begins with it."""
-        for constant in dict.fromkeys(_constants(normal)):
-            if text := self.text_of(constant):
-                self.constants.setdefault(text, []).append(constant)
-                token = first_token(text)
-                self.longest[token] = max(len(text), self.longest.get(token, 0))
-
-        self.states: dict[int, State] = {}
-        self._rules: dict[tuple[Predicate, str | None], list[int]] = {}
-        for number, rule in normal.definitions.rules.items():
-            if rule.head.kind is Kind.NONTERMINAL:
-                state = self.states[number] = State.of(rule)
-                opening = self._opening(state.symbols)
-                self._rules.setdefault((rule.head.predicate, opening), []).append(number)
-
-    def text_of(self, word: Term) -> str:
-        text = self.spelling.word(word)
-        return " ".join(text.split()) if self.spacing is Spacing.WORDS else text
-
-    def rules_at(self, predicate: Predicate, text: str, position: int) -> Iterator[int]:
-        """The rules, in order, that do not begin with some other word."""
-        token = self._index_key(text, position)
-        return merge(*(self._rules.get((predicate, each), ()) for each in (None, token)))
-
-    def _opening(self, symbols: Sequence[Literal]) -> str | None:
-        if not symbols or symbols[0].kind is Kind.NONTERMINAL or not is_ground(symbols[0].term):
-            return None
-        text = self.spelling.finish(self.spelling.spell(symbols[0].kind, symbols[0].term))
-        return self._index_key(text.lstrip(), 0) if text.strip() else None
-
-    def _index_key(self, text: str, position: int) -> str:
-        while text[position : position + 1].isspace():
-            position += 1
-        if self.spacing is Spacing.WORDS:
-            return first_token(text, position)
-        return text[position : position + 1]
+# The cost of a reading is the sum of these over its terminals, and the cheapest comes first.
+_GUESSED_WORD = 10
+_GUESS = 3
+"""So two adjacent words are rather one name than two."""
+_CHANGE_OF_CASE = 5
+"""Unless just one of them has a capital, as in `Thai restaurant`."""
+_UNDONE = 1
+"""For a capital or a mark that prose would have had to add or leave out."""
 
 
-def _constants(normal: NormalForm) -> Iterator[Term]:
-    for rule in normal.definitions.rules.values():
-        for literal in (rule.head, *rule.body):
-            if literal.kind in (Kind.ENTRY, Kind.UNSUPPORTED):
-                continue
-            is_terminal = literal.has_words and not literal.is_call
-            for term in (literal.term,) if is_terminal else arguments(literal.term):
-                leaves = (each for each in subterms(term) if type(each) not in (tuple, Var))
-                yield from (each for each in leaves if each != NIL)
-    for members in normal.lexicon.classes:
-        for name, words in members.items():
-            yield from (*words, name)
+class Latitude(NamedTuple):
+    """How freely an open terminal takes text that is no word of the grammar."""
 
-
-class Guessing(NamedTuple):
-    """How freely a variable terminal takes text that is no word of the grammar."""
-
-    tokens: int
+    words: int
     characters: int
-    takes_any_type: bool
-    splits_words: bool
-    """Whether it may begin or end at punctuation between letters, as in `O'Neill` or `1+2`."""
+    takes_anything: bool
+    """True if it may take any type, and begin or end at any punctuation, as in `1+2`."""
 
 
-LIKELY = Guessing(tokens=6, characters=40, takes_any_type=False, splits_words=False)
-ANYTHING = Guessing(tokens=60, characters=400, takes_any_type=True, splits_words=True)
+LIKELY = Latitude(words=6, characters=40, takes_anything=False)
+ANYTHING = Latitude(words=60, characters=400, takes_anything=True)
 
 
 class Match(NamedTuple):
     term: Term
     end: int
     is_known: bool = False
+    cost: int = 0
+    is_left_out: bool = False
+    """True of a mark that prose would not have written here."""
+
+
+class Text(NamedTuple):
+    """One way to take a sentence."""
+
+    text: str
+    is_prose: bool
+    """True if any capital that begins a sentence may have been added."""
+
+
+def likely_texts(sentence: str, vocabulary: Vocabulary) -> list[Text]:
+    """All of these are parsed. The first is the one to explain a failure by."""
+    typed = normalise(sentence)
+    if vocabulary.spacing is not Spacing.WORDS:
+        return [Text(typed, False)]
+    typed = " ".join(typed.split())
+    is_prose = not vocabulary.constants.keys().isdisjoint(_ATTACHED_MARK.findall(typed))
+    texts = [typed] if "." in vocabulary.longest else [_unstopped(typed, "."), typed]
+    return [Text(text, is_prose) for text in dict.fromkeys(texts)]
+
+
+def unlikely_texts(likely: Sequence[Text], vocabulary: Vocabulary) -> list[Text]:
+    """These are tried only until one has a reading."""
+    typed = likely[-1].text
+    plain = typed.strip().translate(_STRAIGHT_QUOTES)
+    texts = [_unstopped(text, stops) for text, stops in product((typed, plain), ("", ".!"))]
+    if vocabulary.spacing is not Spacing.WORDS:
+        # Characters are matched exactly, so here it is the text that must change.
+        texts += [_ATTACHED_MARK.sub(r" \g<0>", text) for text in texts]
+        lowered = [_SENTENCE_OPENING.sub(lambda found: _lowered(found[0]), text) for text in texts]
+        texts += [*map(_lowered, texts), *lowered]
+    candidates = (Text(text, is_prose) for text in texts for is_prose in (likely[0].is_prose, True))
+    return [text for text in dict.fromkeys(candidates) if text not in likely]
+
+
+def _lowered(text: str) -> str:
+    return _FIRST_LETTER.sub(lambda letter: letter[0].lower()[0], text, count=1)
+
+
+def _unstopped(text: str, stops: str) -> str:
+    """Without a final stop that is attached to the last word."""
+    return text[:-1] if len(text) > 1 and text[-1] in stops and text[-2] != " " else text
 
 
 class Scanner:
-    def __init__(self, vocabulary: Vocabulary, text: str, guessing: Guessing) -> None:
-        self.text = text
+    def __init__(self, vocabulary: Vocabulary, given: Text, latitude: Latitude) -> None:
+        self.given = given
+        self.text = text = given.text
         self.has_guessed = False
         self._vocabulary = vocabulary
-        self._guessing = guessing
+        self._latitude = latitude
         self._has_spaces = vocabulary.spacing is not Spacing.CHARACTERS
+        self._token_ends = dict(token_spans(text)) if self._has_spaces else {}
+        self._token_ends[len(text)] = len(text)
+        self._openings: set[int] = set()
+        """Where a word may begin whose capital was added."""
+        for found in _SENTENCE_OPENING.finditer(text):
+            if given.is_prose or self.token_at(found.start(1)) not in vocabulary.longest:
+                self._openings.update(range(found.start(), found.end()))
+        self._guesses: dict[tuple[int, Kind, bool], list[Match]] = {}
 
-    def matches(self, terminal: Literal, start: int) -> Iterator[Match]:
-        """What the terminal might be at that place, shortest first."""
-        kind, term = terminal.kind, terminal.term
-        if is_ground(term):
-            end = self._fixed(kind, term, start)
-            return iter(() if end is None else (Match(term, end, True),))
-        self.has_guessed = True
-        if kind is Kind.WORD:
-            return self._words(start, wants_compound=type(term) is not Var)
-        if kind is Kind.WORDS and self._has_spaces:
-            return self._word_lists(start)
-        return self._characters(start)
+    def lookahead(self, position: int) -> Lookahead:
+        text, start = self.text, position
+        while text[start : start + 1].isspace():
+            start += 1
+        is_by_word = self._vocabulary.spacing is Spacing.WORDS
+        token = text[start : self._token_ends[start] if is_by_word else start + 1]
+        tokens = [token, *self._left_out(position)]
+        if start in self._openings:
+            tokens.append(_lowered(token))
+        return self._vocabulary.lookahead(tokens)
 
-    def word_at(self, position: int) -> Match:
-        """The next token, and where the one after it begins."""
+    def token_at(self, position: int) -> str:
         start = self._past_space(position)
-        token = first_token(self.text, start)
-        return Match(token, self._past_space(start + len(token)))
+        return self.text[start : self._token_ends.get(start, start + 1)]
 
-    def _fixed(self, kind: Kind, term: Term, start: int) -> int | None:
-        spelling = self._vocabulary.spelling
+    def fixed(self, terminal: Literal, start: int) -> Match | None:
+        """The match of a terminal that has no variables."""
+        kind, term = terminal.kind, terminal.term
+        vocabulary = self._vocabulary
         if kind is Kind.WORD:
-            return self._word(self._vocabulary.text_of(term), start)
+            return self._phrase(term, vocabulary.text_of(term).split(" "), start)
         if kind is Kind.WORDS and type(term) is not String:
-            end: int | None = start
-            for word in split_list(term)[0]:
-                end = None if end is None else self._fixed(Kind.WORD, word, end)
-            return end
-        text = spelling.finish(spelling.spell(kind, term))
-        if spelling.spacing is Spacing.WORDS:
-            return self._word(text, start)
-        return start + len(text) if self.text.startswith(text, start) else None
+            words = [vocabulary.text_of(word) for word in split_list(term)[0]]
+            return self._phrase(term, " ".join(words).split(" "), start)
+        text = vocabulary.spelt(terminal)
+        if vocabulary.spacing is Spacing.WORDS:
+            return self._phrase(term, text.split(" "), start)
+        return Match(term, start + len(text), True) if self.text.startswith(text, start) else None
 
-    def _word(self, word: str, start: int) -> int | None:
-        if not word:
-            return start
-        start = self._past_space(start)
-        end = start + len(word)
-        is_there = self.text.startswith(word, start) and self._is_edge(start) and self._is_edge(end)
-        return self._past_space(end) if is_there else None
+    def guesses(self, terminal: Literal, start: int) -> list[Match]:
+        """What an open terminal might be at that place, shortest first."""
+        self.has_guessed = True
+        kind, wants_compound = terminal.kind, type(terminal.term) is not Var
+        if (key := (start, kind, wants_compound)) not in self._guesses:
+            if kind is Kind.WORD:
+                found = self._words(start, wants_compound)
+            elif kind is Kind.WORDS and self._has_spaces:
+                found = self._word_lists(start)
+            else:
+                found = self._characters(start)
+            self._guesses[key] = list(found)
+        return self._guesses[key]
+
+    def _phrase(self, term: Term, words: Sequence[str], position: int) -> Match | None:
+        text, edges = self.text, self._token_ends
+        cost, is_left_out = 0, False
+        for word in filter(None, words):
+            start = self._past_space(position)
+            if not text.startswith(word, start) and start in self._openings:
+                word, cost = capitalised(word), cost + _UNDONE
+            end = start + len(word)
+            if text.startswith(word, start) and (
+                not self._has_spaces or (start in edges and end in edges)
+            ):
+                position = self._past_space(end)
+            elif word in self._left_out(position):
+                cost, is_left_out = _UNDONE, True
+            else:
+                return None
+        return Match(term, position, True, cost, is_left_out)
+
+    def _left_out(self, position: int) -> list[str]:
+        """The marks that prose would not have written at that place."""
+        if not self._has_spaces or not position:
+            return []
+        text = self.text
+        last = text[position - 1]
+        marks = [","] * (last != " " and text[position : position + 1] in tuple(ABSORBING_COMMA))
+        end = position - (last == " ")
+        if end > 1 and text[end - 1] in ABSORBING_FULL_STOP and text[end - 2] != " ":
+            marks += ".", ","
+        return marks
 
     def _words(self, start: int, wants_compound: bool) -> Iterator[Match]:
-        vocabulary, guessing = self._vocabulary, self._guessing
+        vocabulary, latitude = self._vocabulary, self._latitude
+        for text in ("", *self._left_out(start)):
+            values = vocabulary.values.intersection(vocabulary.constants.get(text, ()))
+            yield from (Match(value, start, True, _UNDONE, True) for value in values)
         start = self._past_space(start)
         if not self._has_spaces and start < len(self.text):
             yield Match(ord(self.text[start]), start + 1)
-        reach = start + vocabulary.longest.get(first_token(self.text, start), 0)
-        takes_terms = wants_compound or guessing.takes_any_type
-        guesses = guessing.tokens if self._has_spaces else guessing.characters * takes_terms
-        for count, end in enumerate(self._ends(start)):
-            if count >= guesses and end > reach:
-                break
+        token, is_opening = self.token_at(start), start in self._openings
+        longest = max(vocabulary.longest.get(form, 0) for form in (token, _lowered(token)))
+        takes_terms = wants_compound or latitude.takes_anything
+        for end in self._ends(start):
             text, after = self.text[start:end], self._past_space(end)
-            known = vocabulary.constants.get(text, [])
-            yield from (Match(each, after, True) for each in known)
-            if count < guesses and self._may_cut(start) and self._may_cut(end):
-                terms = self._terms(text, takes_terms)
-                yield from (Match(each, after) for each in terms if each not in known)
+            is_in_reach = self._is_in_reach(text, takes_terms)
+            if not is_in_reach and len(text) > longest:
+                break
+            may_guess = is_in_reach and self._may_guess(start, end)
+            cost = self._cost(start, end)
+            for form in dict.fromkeys((text, _lowered(text))) if is_opening else (text,):
+                extra = _UNDONE * (form != text)
+                if extra and not text.startswith(capitalised(form.partition(" ")[0])):
+                    continue
+                known = vocabulary.constants.get(form, [])
+                for constant in known:
+                    yield Match(
+                        constant, after, True, extra + cost * (constant not in vocabulary.values)
+                    )
+                if may_guess and (self.given.is_prose or not extra):
+                    terms = self._terms(form, takes_terms)
+                    yield from (
+                        Match(term, after, False, extra + cost)
+                        for term in terms
+                        if term not in known
+                    )
+
+    def _is_in_reach(self, text: str, takes_terms: bool) -> bool:
+        """False if the text, and so any longer one, is too much for a guess."""
+        latitude = self._latitude
+        if not self._has_spaces:
+            return len(text) <= latitude.characters * takes_terms
+        if text.count(" ") >= latitude.words or len(text) > ANYTHING.characters:
+            return False
+        before, stop, _ = text.rpartition(". ")
+        ends_sentence = stop and "." in self._vocabulary.constants and not latitude.takes_anything
+        return not ends_sentence or any(
+            name.search(before + ".") for name in (_TITLE, _ABBREVIATION)
+        )
+
+    def _may_guess(self, start: int, end: int) -> bool:
+        if self._latitude.takes_anything or not self._has_spaces:
+            return True
+        text = self.text[start:end]
+        is_mark = [
+            mark in ",.;:" and mark in self._vocabulary.constants for mark in (text[0], text[-1])
+        ]
+        if is_mark[0] or (is_mark[1] and not _ABBREVIATION.search(text)):
+            return False
+        return self._may_cut(start) and self._may_cut(end)
+
+    def _cost(self, start: int, end: int) -> int:
+        """How unlikely it is that this text is one value of an open class."""
+        text = self.text[start:end]
+        words = text.split(" ")
+        cost = _GUESS + _GUESSED_WORD * (len(words) + text.count(", "))
+        cost += _CHANGE_OF_CASE * (words[0][:1].isupper() != words[-1][:1].isupper())
+        return cost + _GUESS * bool(_ABBREVIATION.search(self.text[start : end + 1]))
 
     def _terms(self, text: str, of_any_type: bool) -> list[Term]:
         """The terms that are spelt so."""
@@ -192,52 +274,57 @@ class Scanner:
             with suppress(ReadError):
                 term = read_lf(text, self._vocabulary.operators)
                 terms += [term] if type(term) is tuple else []
-        return [each for each in terms if self._vocabulary.text_of(each) == text]
+        return [term for term in terms if self._vocabulary.text_of(term) == text]
 
     def _word_lists(self, start: int) -> Iterator[Match]:
         """A list takes what stands between spaces, and may leave punctuation at the end."""
         yield Match(NIL, start)
         start = self._past_space(start)
-        for end in islice(self._ends(start), self._guessing.characters):
-            text, after = self.text[start:end], self._past_space(end)
-            words = text.split()
-            yield Match(make_list([as_atomic(each)[-1] for each in words]), after)
-            if self._guessing.takes_any_type:
-                yield Match(make_list([String(each) for each in words]), after)
-                yield Match(String(text), after)
+        may_lower = self.given.is_prose and start in self._openings
+        for end in islice(self._ends(start), self._latitude.characters):
+            typed, after = self.text[start:end], self._past_space(end)
+            for text in dict.fromkeys((typed, _lowered(typed))) if may_lower else (typed,):
+                words = text.split()
+                terms = [make_list([as_atomic(word)[-1] for word in words])]
+                if self._latitude.takes_anything:
+                    terms += make_list([String(word) for word in words]), String(text)
+                cost = _GUESSED_WORD * len(words) + _UNDONE * (text != typed)
+                yield from (Match(term, after, False, cost) for term in terms)
 
     def _characters(self, start: int) -> Iterator[Match]:
         if start < len(self.text):
             yield Match(ord(self.text[start]), start + 1)
-        for end in range(start, min(start + self._guessing.characters, len(self.text)) + 1):
+        for end in range(start, min(start + self._latitude.characters, len(self.text)) + 1):
             text = self.text[start:end]
             known = self._vocabulary.constants.get(text, ())
-            yield from (Match(each, end, True) for each in known if type(each) is String)
-            yield Match(make_list([ord(each) for each in text]), end)
-            if self._guessing.takes_any_type:
-                yield from (Match(each, end) for each in (make_list(text), text, String(text)))
+            yield from (Match(term, end, True) for term in known if type(term) is String)
+            yield Match(make_list([ord(character) for character in text]), end)
+            if self._latitude.takes_anything:
+                yield from (Match(term, end) for term in (make_list(text), text, String(text)))
 
     def _ends(self, start: int) -> Iterator[int]:
         """Where a word that begins here can end."""
-        if self._is_edge(start):
-            for end in range(start + 1, len(self.text) + 1):
-                if self._is_edge(end) and not (self._has_spaces and self.text[end - 1] == " "):
-                    yield end
+        if not self._has_spaces:
+            yield from range(start + 1, len(self.text) + 1)
+            return
+        while start < len(self.text) and start in self._token_ends:
+            start = self._token_ends[start]
+            if self.text[start - 1] != " ":
+                yield start
 
     def _may_cut(self, position: int) -> bool:
-        """Whether a guessed word may have an end here: at a space, or at punctuation beside one."""
-        if self._guessing.splits_words or not self._has_spaces:
+        """True where a guess may begin or end: at a space, or where prose would take one away."""
+        text, known = self.text, self._vocabulary.constants
+        before = text[text.rfind(" ", 0, position) + 1 : position]
+        after = text[position : (text.find(" ", position) + 1 or len(text) + 1) - 1]
+        clitic = CLITIC.match(after)
+        if (clitic and clitic[0] in known) or (
+            before.endswith(("'", "’")) and (before in known or before.lower() in known)
+        ):
             return True
-        before = self.text[self.text.rfind(" ", 0, position) + 1 : position]
-        after = self.text[position : (self.text.find(" ", position) + 1 or len(self.text) + 1) - 1]
         if self._vocabulary.spacing is Spacing.MIXED:
-            return not (before and after)
+            return not (before and after) or bool(_ATTACHED_MARK.match(text, position))
         return not all(any(map(is_word_character, side)) for side in (before, after))
-
-    def _is_edge(self, position: int) -> bool:
-        if not self._has_spaces or not 0 < position < len(self.text):
-            return True
-        return not all(map(is_word_character, self.text[position - 1 : position + 1]))
 
     def _past_space(self, position: int) -> int:
         return position + (self._has_spaces and self.text.startswith(" ", position))

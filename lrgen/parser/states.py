@@ -19,32 +19,38 @@ from lrgen.terms import (
 )
 
 
-class State(NamedTuple):
+class RuleState(NamedTuple):
     head: Term
     symbols: Goals
     """The terminals and nonterminals still to come."""
     goals: Goals
 
     @classmethod
-    def of(cls, rule: Rule) -> "State":
-        symbols = tuple(each for each in rule.body if each.has_words)
-        return cls(rule.head.term, symbols, tuple(each for each in rule.body if not each.has_words))
+    def of(cls, rule: Rule) -> "RuleState":
+        symbols = tuple(literal for literal in rule.body if literal.has_words)
+        return cls(
+            rule.head.term,
+            symbols,
+            tuple(literal for literal in rule.body if not literal.has_words),
+        )
 
     def key(self) -> tuple[Hashable, ...]:
-        negations = [each.kind is Kind.NEGATION for each in self.goals]
-        return variant_key((*self._terms(), *negations))
+        negations = [goal.kind is Kind.NEGATION for goal in self.goals]
+        return variant_key((*self.terms(), *negations))
 
-    def resolved(self, bindings: Bindings) -> "State":
-        return self._with_terms(resolve(self._terms(), bindings))
+    def resolved(self, bindings: Bindings) -> "RuleState":
+        return self.with_terms(resolve(self.terms(), bindings))
 
-    def renamed(self) -> "State":
-        return self._with_terms(rename(self._terms()))
+    def renamed(self) -> "RuleState":
+        return self.with_terms(rename(self.terms()))
 
-    def _terms(self) -> Compound:
+    def terms(self) -> Compound:
         return self.head, terms_of(self.symbols), terms_of(self.goals)
 
-    def _with_terms(self, terms: Compound) -> "State":
-        return State(terms[0], with_terms(self.symbols, terms[1]), with_terms(self.goals, terms[2]))
+    def with_terms(self, terms: Compound) -> "RuleState":
+        return RuleState(
+            terms[0], with_terms(self.symbols, terms[1]), with_terms(self.goals, terms[2])
+        )
 
 
 class Stepper:
@@ -55,21 +61,21 @@ class Stepper:
         self.failed: Goals = ()
         """The last goals that had no solution."""
 
-    def begin(self, state: State, call: Term) -> list[State]:
+    def begin(self, state: RuleState, call: Term) -> list[RuleState]:
         bindings: Bindings = {}
         if not unify(state.head, call, bindings):
             return []
         state = state.resolved(bindings)
         return [state] if state.symbols else self.run(state, state.goals)
 
-    def advance(self, state: State, found: Term, waiting: Goals = ()) -> list[State]:
+    def advance(self, state: RuleState, found: Term, waiting: Goals = ()) -> list[RuleState]:
         """Past the next symbol. `found`, with the goals that wait in it, has its own variables."""
         symbol, *rest = state.symbols
         bindings: Bindings = {}
         if not unify(symbol.term, found, bindings):
             return []
         goals = (*state.goals, *waiting)
-        after = State(state.head, tuple(rest), goals).resolved(bindings)
+        after = RuleState(state.head, tuple(rest), goals).resolved(bindings)
         if not (rest and goals):
             return self.run(after, after.goals)
         # A goal that ran before its words were read would go through a whole lexicon.
@@ -78,22 +84,27 @@ class Stepper:
         ready = [
             now
             for before, now in zip(goals, after.goals, strict=True)
-            if any(type(dereference(each, bindings)) is not Var for each in variables(before.term))
+            if any(
+                type(dereference(variable, bindings)) is not Var
+                for variable in variables(before.term)
+            )
             and unread.isdisjoint(variables(now.term))
         ]
         return self.run(after, tuple(ready))
 
-    def run(self, state: State, ready: Goals) -> list[State]:
+    def run(self, state: RuleState, ready: Goals) -> list[RuleState]:
         """Runs those of the state's goals."""
         if not ready:
             return [state]
         chosen = set(map(id, ready))
-        others = [each for each in state.goals if id(each) not in chosen]
+        others = [goal for goal in state.goals if id(goal) not in chosen]
         kept_open = () if self._is_exact else terms_of(ready)
         exports = state.head, terms_of(state.symbols), terms_of(others), kept_open
         solutions = self._runner.run(ready, exports)
         self.failed = self.failed if solutions else ready
         return [
-            State(head, with_terms(state.symbols, symbols), (*with_terms(others, goals), *waiting))
+            RuleState(
+                head, with_terms(state.symbols, symbols), (*with_terms(others, goals), *waiting)
+            )
             for (head, symbols, goals, _), waiting in solutions
         ]

@@ -33,7 +33,7 @@ from tests.parser.readings import readings
         (
             "weather",
             "Rain are likely in Oslo today.",
-            "`are` cannot come after `rain`; expected `will`, `and`, `,` or `is`",
+            "`are` cannot come after `Rain`; expected `will`, `and`, `,` or `is`",
         ),
     ],
 )

@@ -73,6 +73,7 @@ def test_a_form_may_nest_deeper_than_the_recursion_limit(tmp_path):
 
 def test_too_much_work_is_refused(monkeypatch):
     monkeypatch.setattr(limits, "PARSE_STEPS", 2_000)
+    monkeypatch.setattr(limits, "PARSE_STEPS_A_CHARACTER", 0)
     with pytest.raises(LimitError, match="limit of 2,000 steps"):
         readings(bundled("compounds"), "the" + " car" * 25)
 
