@@ -27,6 +27,8 @@ _COARSE = 40
 shorter. That ends recursions that count, and packs those that build a term beside the meaning."""
 
 _STEPS_A_CHECKPOINT = 200
+_END = Predicate("$end", 0, True)
+"""Stands for the end of the text."""
 
 _Places: TypeAlias = dict[Hashable, "_Places | None"]
 """The steps that lead to a predicate's meanings. None is a meaning."""
@@ -184,7 +186,7 @@ class Prediction:
         self.waiting: list[ChartItem] = []
         self.found: list[Constituent] = []
         self.follow: frozenset[tuple[Symbol, ...]] | None = None
-        """Of a right-recursive call, what can come next. `()` is the end of the text."""
+        """Of a right-recursive call, the sequences of symbols that can come next."""
 
 
 class Constituent:
@@ -229,7 +231,7 @@ class Chart:
         self.scanner = scanner
         self.items: list[ChartItem] = []
         self.top = Prediction(automaton.top)
-        self.top.follow = frozenset([()])
+        self.top.follow = frozenset([(_END,)])
         self._automaton = automaton
         self._stepper = stepper
         self._budget = budget
@@ -353,16 +355,19 @@ class Chart:
                 found |= above.follow
                 continue
             for item in above.waiting:
-                if rest := item.dotted.rest:
+                rest, caller = item.dotted.rest, item.prediction
+                is_final = caller.call.predicate not in self._automaton.recursive
+                if rest and is_final and all(isinstance(symbol, Literal) for symbol in rest):
+                    # The recursion may use the same words, so look past them.
+                    found.update(rest + further for further in self._follow(caller))
+                elif rest:
                     found.add(rest)
-                if item.prediction not in ended and all(map(may_be_empty, rest)):
-                    ended.append(item.prediction)
+                if caller not in ended and all(map(may_be_empty, rest)):
+                    ended.append(caller)
         return frozenset(found)
 
     def _goes_on(self, symbols: Sequence[Symbol], position: int, lookahead: Lookahead) -> bool:
         """False if the text at that position cannot begin with the symbols."""
-        if not symbols:
-            return position == len(self.scanner.text)
         vocabulary, has_matched = self._automaton.vocabulary, False
         for symbol in symbols:
             if isinstance(symbol, Literal):
@@ -370,6 +375,8 @@ class Chart:
                     return False
                 position, lookahead = match.end, self.scanner.lookahead(match.end)
                 has_matched |= not vocabulary.may_be_empty(symbol)
+            elif symbol is _END:
+                return position == len(self.scanner.text)
             elif symbol is None or symbol in lookahead.beginners:
                 return True
             elif symbol not in vocabulary.nullable:

@@ -1,6 +1,6 @@
 """Runs goals in braces when the logical form is not yet known."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import count
 
 from lrgen.engine.program import LinkedProgram
@@ -24,7 +24,14 @@ def with_terms(literals: Sequence[Literal], terms: Compound) -> Goals:
 class GoalRunner:
     """`exports` are terms that may be bound further, so a goal may wait for their variables."""
 
-    def __init__(self, program: LinkedProgram, budget: Budget) -> None:
+    def __init__(
+        self,
+        program: LinkedProgram,
+        budget: Budget,
+        reduced: Callable[[Term], Term] = lambda meaning: meaning,
+    ) -> None:
+        """`reduced` makes the logical form that users see of a finished meaning."""
+        self._reduced = reduced
         self._program = program
         self._budget = budget
 
@@ -47,6 +54,7 @@ class GoalRunner:
         """The logical form, frozen, and the exports, for each way that the goals then hold."""
         wanted = lf, *exports
         for values, waiting in self._solve(goals, wanted, wanted):
+            values = self._reduced(values[0]), *values[1:]
             if (frozen := _frozen_variables(values[0])) is None:
                 continue
             if frozen:

@@ -74,7 +74,9 @@ class _Parse:
         self._budget = Budget(
             steps, lambda: LimitError(f"parsing the sentence passes the limit of {steps:,} steps")
         )
-        self._runner = GoalRunner(normal.linked, self._budget)
+        self._runner = GoalRunner(
+            normal.linked, self._budget, normal.grammar.program.notation.reduced
+        )
         self._recogniser = Stepper(self._runner, is_exact=False)
         self._stepper = Stepper(self._runner, is_exact=True)
         self._seen: set[Hashable] = set()
@@ -109,8 +111,7 @@ class _Parse:
 
     def _attempt(self, text: Text, latitude: Latitude) -> Iterator[Term]:
         self._charts.append(chart := self.chart(text, latitude))
-        for meaning in self._meanings(chart):
-            lf = self._normal.grammar.program.notation.reduced(meaning)
+        for lf in self._meanings(chart):
             if (key := variant_key(lf)) not in self._seen:
                 self._seen.add(key)
                 yield lf

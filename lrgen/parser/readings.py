@@ -109,7 +109,9 @@ class _Shared(Opaque):
 
     def __init__(self, parts: Compound) -> None:
         self._parts = parts
-        self._term: Compound = tuple([part._term if type(part) is _Shared else part for part in parts])
+        self._term: Compound = tuple(
+            [part._term if type(part) is _Shared else part for part in parts]
+        )
 
     def opened(self) -> Term:
         return self._parts
