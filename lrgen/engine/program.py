@@ -9,7 +9,7 @@ from lrgen.engine.definitions import Definitions, Lexicon, Procedure
 from lrgen.engine.ranges import ArgumentRanges, argument_ranges, never_negative
 from lrgen.engine.recursion import Recursion, recursion_of
 from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate
-from lrgen.engine.unfolding import Unfold
+from lrgen.engine.unfolding import Unfold, compile_rule
 from lrgen.terms.operators import Operators
 
 
@@ -57,8 +57,9 @@ class LinkedProgram:
         return LinkedProgram, (self.definitions, self.lexicon, self.operators)
 
     def link(self, number: int) -> tuple[Unfold, Body]:
-        body = self.body(self.definitions.rules[number].body)
-        return self.linked.setdefault(number, (self.definitions.compiled(number), body))
+        rule = self.definitions.rules[number]
+        linked = compile_rule(rule, runs_guards=True), self.body(rule.body)
+        return self.linked.setdefault(number, linked)
 
     def body(self, literals: Iterable[Literal]) -> Body:
         body = Body([], [])

@@ -4,8 +4,9 @@ Every search in lrgen is a subclass, which adds its strategy: which goal to take
 order to try its rules. The search keeps its own stack, so nothing recurses on users' terms.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import Enum
+from itertools import islice
 from typing import Any, TypeAlias
 
 from lrgen.support.cancellation import Budget
@@ -31,6 +32,8 @@ class Resolution:
     def __init__(self, budget: Budget, outer: "Resolution | None" = None) -> None:
         """A search inside another one works on its bindings."""
         self.budget = budget
+        self.steps = 0.0
+        """Taken, and not yet charged to the budget."""
         self.bindings: Bindings = outer.bindings if outer else {}
         self.meter: Meter = outer.meter if outer else Meter(self._spend_on_symbols)
         self.choice_points: list[tuple[Iterator[Outcome], int, Any]] = []
@@ -46,33 +49,31 @@ class Resolution:
         raise NotImplementedError
 
     def spend(self, steps: float) -> None:
+        steps, self.steps = steps + self.steps, 0
         self.budget.spend(steps)
 
     def run(self, outcome: Outcome | None = True) -> Iterator[Event]:
         """Searches on from the outcome of a first step."""
         choice_points = self.choice_points = []
         bindings, step = self.bindings, self.step
-        steps = 0
         while True:
-            steps += 1
-            if steps == _STEPS_A_CHECKPOINT:
-                self.spend(steps)
-                steps = 0
+            self.steps += 1
+            if self.steps > _STEPS_A_CHECKPOINT:
+                self.spend(0)
             if outcome is True:
                 outcome = step()
                 continue
             if outcome is None:
                 choice_points.pop()
             elif isinstance(outcome, Event):
-                self.spend(steps)
-                steps = 0
+                self.spend(0)
                 yield outcome
             elif outcome is not False:
                 choice_points.append((outcome, len(bindings), self.save()))
                 outcome = next(outcome, None)
                 continue
             if not choice_points:
-                self.spend(steps)
+                self.spend(0)
                 return
             alternatives, size, state = choice_points[-1]
             self.undo(size)
@@ -81,13 +82,27 @@ class Resolution:
 
     def undo(self, size: int) -> None:
         bindings = self.bindings
-        for _ in range(len(bindings) - size):
+        while len(bindings) > size:
             bindings.popitem()
         if self.meter.ground:
             self.meter.forget(size)
 
     def unify(self, left: Term, right: Term) -> bool:
         return unify(left, right, self.bindings, self.meter)
+
+    def trying(self, rules: Sequence[int], apply: Callable[..., bool], *call: Any) -> Outcome:
+        """Applies each rule to a call in turn. The last one leaves no choice point."""
+        if len(rules) > 1:
+            return self._alternatives(rules, apply, call)
+        return bool(rules) and apply(rules[0], *call)
+
+    def _alternatives(
+        self, rules: Sequence[int], apply: Callable[..., bool], call: Compound
+    ) -> Iterator[bool]:
+        for number in islice(rules, len(rules) - 1):
+            yield apply(number, *call)
+        self.choice_points.pop()
+        yield apply(rules[-1], *call)
 
     def unifying(self, term: Term, values: Iterable[Term]) -> Iterator[bool]:
         """A choice point with an alternative for each value."""

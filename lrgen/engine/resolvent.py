@@ -4,6 +4,7 @@ A goal that cannot run at once is suspended on its variables, and looked at agai
 them is bound. Everything here is persistent or on a trail, so a choice point costs a few pointers.
 """
 
+from lrgen.terms import CONS, dereference
 from collections.abc import Callable, Iterable
 from enum import IntEnum
 from itertools import islice
@@ -69,7 +70,7 @@ class Resolvent(Resolution):
         """A linked list of the goals that have not been looked at yet, in order."""
         self.runnable: _Heap = None
         self._suspended: Any = None
-        self._watchers: dict[Var, Any] = {}
+        self.watchers: dict[Var, Any] = {}
         self._watched: list[Var] = []
         self._bindings_seen = len(self.bindings)
         self._symbols_before = 0
@@ -84,7 +85,7 @@ class Resolvent(Resolution):
 
     def restore(self, state: Any) -> None:
         self.queue, self.runnable, self._suspended, (size, self._bindings_seen) = state
-        watched, watchers = self._watched, self._watchers
+        watched, watchers = self._watched, self.watchers
         while len(watched) > size:
             variable = watched.pop()
             if older := watchers.pop(variable)[1]:
@@ -99,11 +100,13 @@ class Resolvent(Resolution):
     ) -> bool:
         """Until one of the variables is bound, or until nothing more urgent is left."""
         is_large = self.meter.symbols - self._symbols_before > _LARGE_GOAL
+        if not self.watchers:
+            self._bindings_seen = len(self.bindings)
         suspension = Suspension(goal, urgency, run, is_large)
         self._suspended = suspension, self._suspended
         for variable in variables:
-            self._watchers[variable] = suspension, self._watchers.get(variable)
-            self._watched.append(variable)
+            self._watch(variable, suspension)
+        self.steps += 2
         if run is not None:
             single = priority(urgency, goal[2]), suspension, 1, None, None
             self.runnable = _merged(single, self.runnable)
@@ -111,7 +114,7 @@ class Resolvent(Resolution):
 
     def wake(self) -> bool:
         """Examines the goals whose variables have been bound. False if one of them fails."""
-        bindings, watchers = self.bindings, self._watchers
+        bindings, watchers = self.bindings, self.watchers
         while watchers and (new := len(bindings) - self._bindings_seen):
             self._bindings_seen = len(bindings)
             woken = []
@@ -119,17 +122,31 @@ class Resolvent(Resolution):
                 watching = watchers.get(variable)
                 while watching:
                     suspension, watching = watching
-                    woken.append(suspension)
-            for suspension in woken:
-                if suspension not in bindings:
-                    bindings[suspension] = ()
-                    self.spend(1)
-                    if suspension.is_large:
-                        self.suspend(suspension.goal, Urgency.WOKEN, (), self.examine)
-                    elif not self.examine(suspension.goal):
-                        return False
-        self._bindings_seen = len(bindings)
+                    woken.append((variable, suspension))
+            for variable, suspension in woken:
+                if suspension in bindings:
+                    continue
+                self.steps += 1
+                if suspension.is_large and (tail := self._open_tail(variable)):
+                    self._watch(tail, suspension)
+                    continue
+                bindings[suspension] = ()
+                if suspension.is_large:
+                    self.suspend(suspension.goal, Urgency.WOKEN, (), self.examine)
+                elif not self.examine(suspension.goal):
+                    return False
         return True
+
+    def _watch(self, variable: Var, suspension: Suspension) -> None:
+        self.watchers[variable] = suspension, self.watchers.get(variable)
+        self._watched.append(variable)
+
+    def _open_tail(self, variable: Var) -> Var | None:
+        """Of a list that has grown. Reading all of it at each new element would be quadratic."""
+        first = rest = dereference(variable, self.bindings)
+        while type(rest) is tuple and len(rest) == 3 and rest[0] == CONS:
+            rest = dereference(rest[2], self.bindings)
+        return rest if type(rest) is Var and rest is not first else None
 
     def most_urgent(self) -> Suspension | None:
         heap = self.runnable
@@ -151,7 +168,7 @@ class Resolvent(Resolution):
             if suspension not in self.bindings:
                 found.append(suspension)
                 self._suspended = suspension, self._suspended
-        self.spend(len(found) / 4)
+        self.steps += 1 + len(found) / 4
         return sorted(found, key=lambda suspension: -suspension.goal[2])
 
     def goals(self) -> list[Goal]:

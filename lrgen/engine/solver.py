@@ -31,6 +31,7 @@ from lrgen.terms import (
 from lrgen.terms.writing import write_term
 
 _STEPS_BEFORE_DEFERRING = 5000
+_STEPS_A_SOLUTION = 10
 _SHALLOW_RECURSION = 8
 _FINGERPRINT_SYMBOLS = 24
 _CHARACTERS_SHOWN = 120
@@ -128,7 +129,7 @@ class Solver(Resolvent):
         while link:
             found.append(Unfolding(*link[:4]))
             link = link[4]
-        self.spend(len(found) / 4)
+        self.spend(_STEPS_A_SOLUTION + len(found))
         return found[::-1]
 
     def save(self) -> Any:
@@ -139,12 +140,12 @@ class Solver(Resolvent):
         super().restore(inner)
 
     def spend(self, steps: float) -> None:
-        self.budget.spend(steps)
+        super().spend(steps)
         if self.may_defer and self.budget.left < self._defers_below:
             self.defer_if_exported(self.exports)
 
     def step(self) -> Outcome:
-        if not self.wake():
+        if self.watchers and not self.wake():
             return False
         suspension = self.most_urgent() if self.runnable else None
         is_urgent = suspension and suspension.urgency is Urgency.MEANING_KNOWN
@@ -218,9 +219,7 @@ class Solver(Resolvent):
             if tests is None or not self.add(tests):
                 return False
         numbers = site.procedure.candidates(term, self.bindings)
-        if len(numbers) == 1:
-            return self._apply(numbers[0], goal, ancestor)
-        return (self._apply(number, goal, ancestor) for number in numbers)
+        return self.trying(numbers, self._apply, goal, ancestor)
 
     def _apply(self, number: int, goal: Goal, ancestor: _Ancestor | None) -> bool:
         unfold, body = self.program.linked.get(number) or self.program.link(number)
@@ -235,7 +234,8 @@ class Solver(Resolvent):
         for place, site in body.queued:
             self.queue = (site, terms[place], first - place, ancestor), self.queue
         for place, site in body.examined:
-            if not self.examine((site, terms[place], first - place, ancestor)):
+            term = terms[place]
+            if term is not None and not self.examine((site, term, first - place, ancestor)):
                 return False
         return True
 
@@ -283,21 +283,28 @@ class Solver(Resolvent):
             elif isinstance(value, Opaque):
                 hidden.append(len(values))
             values.append(value)
-        if is_flat and len(hidden) == 1 and builtin.is_test:
+        if is_flat and builtin.check:
             # Asking only for the verdict lets it serve other values that get the same one.
-            verdict: bool | None = values[hidden[0]].passes(builtin.test_on(values, hidden[0]))
-            if verdict is not None:
-                return verdict
+            if len(hidden) == 1:
+                verdict: bool | None = values[hidden[0]].passes(builtin.test_on(values, hidden[0]))
+                if verdict is not None:
+                    return verdict
+            for place in hidden:
+                values[place] = values[place].revealed()
+            return bool(builtin.check(*values))
         if is_flat or Trait.TYPE_TEST in builtin.traits:
             for place in hidden:
                 values[place] = values[place].revealed()
             given = tuple(values)
             found = builtin.solve(*given)
         else:
+            self.steps += 1
             given = self.resolved(tuple(values), reveals=True)
             found = solutions((term[0], *given))
         if found is not None and is_determinate(found):
-            return any(builtin.is_test or self.unify(given, solution) for solution in found)
+            for solution in found:
+                return builtin.is_test or self.unify(given, solution)
+            return False
         if type(term) is tuple and term[0] == "is" and type(given[0]) is int:
             self._sums = goal, self._sums
         if found is None:
@@ -394,10 +401,11 @@ class Solver(Resolvent):
         is_new = bool(mark) and mark not in fingerprints
         fingerprints[mark] = None
         tests = []
+        self.steps += 2
         other = unmarked if is_new else above
         while other:
             if other.predicate == site.predicate:
-                self.spend(1 / 2)
+                self.steps += 1 / 2
                 size = len(self.bindings)
                 can_be_equal = self.unify(other.term, term)
                 self.undo(size)

@@ -7,9 +7,25 @@ from collections.abc import Callable
 from itertools import count
 from typing import TypeAlias
 
-from lrgen.engine.rules import Rule
+from lrgen.engine.builtins import builtin_of
+from lrgen.engine.builtins.model import Comparison
+from lrgen.engine.rules import Kind, Rule
 from lrgen.support.assembly import Code
-from lrgen.terms import Bindings, Compound, Meter, Term, Var, is_ground, rename, unbound, unify
+from lrgen.terms import (
+    Bindings,
+    Compound,
+    Meter,
+    Opaque,
+    Term,
+    Var,
+    arguments,
+    dereference,
+    is_ground,
+    occurs,
+    rename,
+    unbound,
+    unify,
+)
 
 Unfold: TypeAlias = Callable[[Term, Bindings, Meter | None], Compound | None]
 """The terms of the body's literals, or None if the head does not match. It adds to the bindings."""
@@ -20,12 +36,16 @@ _BUILT_DEPTH = 40
 _SYMBOLS = 500
 
 
-def compile_rule(rule: Rule) -> Unfold:
+def compile_rule(rule: Rule, runs_guards: bool = False) -> Unfold:
+    """With `runs_guards`, comparisons of integers are made as soon as the head has supplied them.
+
+    A comparison that has held is then None in the body.
+    """
     head, body = rule.head.term, tuple([literal.term for literal in rule.body])
     if is_ground((head, body)):
         return lambda call, bindings, meter: body if unify(call, head, bindings, meter) else None
     try:
-        return _Compiler().function(head, body)
+        return _Compiler(_guards(rule) if runs_guards else {}).function(head, body)
     except _TooLarge:
 
         def copy(call: Term, bindings: Bindings, meter: Meter | None) -> Compound | None:
@@ -37,13 +57,31 @@ def compile_rule(rule: Rule) -> Unfold:
         return copy
 
 
+def _guards(rule: Rule) -> dict[int, tuple[Comparison, Term, Term]]:
+    guards = {}
+    for place, (kind, term, _, _) in enumerate(rule.body):
+        if kind is Kind.BUILTIN and (compare := builtin_of(term).comparison):
+            left, right = arguments(term)
+            if {type(left), type(right)} <= {Var, int}:
+                guards[place] = compare, left, right
+    return guards
+
+
+def _operand(term: Term, bindings: Bindings) -> Term:
+    while type(term) is Var and term in bindings:
+        term = bindings[term]
+    return term.revealed() if isinstance(term, Opaque) else term
+
+
 class _TooLarge(Exception):
     """Python's own compiler would be slow on the rule, or refuse it."""
 
 
 class _Compiler:
-    def __init__(self) -> None:
-        self._code = Code(["call", "b", "m"], Var=Var, unify=unify, unbound=unbound)
+    def __init__(self, guards: dict[int, tuple[Comparison, Term, Term]]) -> None:
+        self._guards = guards
+        self._guarded: set[int] = set()
+        self._code = Code(["call", "b", "m"], Var=Var, unify=unify, occurs=occurs, Opaque=Opaque)
         self._locals: dict[Var, str] = {}
         self._numbers = count()
         self._symbols = 0
@@ -52,6 +90,8 @@ class _Compiler:
         if type(head) is tuple:
             self._match_parts("call", head, 1, is_call=True)
         terms = [self._built(term, 1) for term in body]
+        for place in self._guarded:
+            terms[place] = f"None if g{place} else {terms[place]}"
         self._code.add(f"return ({''.join(f'{term}, ' for term in terms)})")
         return self._code.function()
 
@@ -69,7 +109,27 @@ class _Compiler:
                 later.append((names[-1], part))
         self._code.add(f"{', '.join(names)}, = {value}", depth=depth)
         for name, part in later:
+            if is_call:
+                self._run_guards()
             self._match(name, part, depth)
+        if is_call:
+            self._run_guards()
+
+    def _run_guards(self) -> None:
+        for place, (compare, *operands) in self._guards.items():
+            unknowns = [operand for operand in operands if type(operand) is Var]
+            if place in self._guarded or not all(map(self._locals.__contains__, unknowns)):
+                continue
+            self._guarded.add(place)
+            # Against a constant, an opaque number is better asked for the verdict alone.
+            value = self._code.datum(_operand if len(unknowns) == 2 else dereference)
+            for name, operand in zip("xy", operands, strict=True):
+                self._code.add(f"{name} = {self._built(operand, 1)}")
+                self._code.add(f"if type({name}) is not int: {name} = {value}({name}, b)")
+            self._code.add(
+                f"g{place} = type(x) is int and type(y) is int",
+                f"if g{place} and not {self._code.datum(compare)}(x, y): return None",
+            )
 
     def _match(self, value: str, pattern: Term, depth: int) -> None:
         add = self._code.add
@@ -88,6 +148,7 @@ class _Compiler:
     def _match_compound(self, value: str, pattern: Compound, depth: int) -> None:
         add, before = self._code.add, dict(self._locals)
         add(f"while type({value}) is Var and {value} in b: {value} = b[{value}]", depth=depth)
+        add(f"if isinstance({value}, Opaque): {value} = {value}.opened()", depth=depth)
         add(f"if type({value}) is tuple and len({value}) == {len(pattern)}:", depth=depth)
         self._match_parts(value, pattern, depth + 1, is_call=False)
         add("else:", depth=depth)
@@ -99,8 +160,8 @@ class _Compiler:
         # Only the variables that the head has met before can hold the one that is to be bound.
         add(f"if type({value}) is Var:", depth=depth + 1)
         for name in older:
-            occurs = f"type({name}) in (tuple, Var) and {value} in unbound({name}, b, m)"
-            add(f"if {occurs}: return None", depth=depth + 2)
+            may_hold_it = f"(type({name}) is tuple or type({name}) is Var)"
+            add(f"if {may_hold_it} and occurs({value}, {name}, b, m): return None", depth=depth + 2)
         add(f"b[{value}] = t", depth=depth + 2)
         add(f"elif not unify({value}, t, b, m): return None", depth=depth + 1)
 

@@ -12,6 +12,8 @@ from lrgen.generator.probes import Trace
 
 _CAPACITY = 100_000
 """In steps, questions, answers and edges, which take a few hundred bytes each."""
+_LONG_TRACE = 48
+"""So many answers seldom come again, so their action is kept only once they have."""
 
 
 class Cache:
@@ -19,6 +21,7 @@ class Cache:
         self._states = tables.states
         self._first_steps: dict[int, Step] = {}
         self._signatures: dict[Hashable, Signature] = {}
+        self._seen_once: set[int] = set()
         self._size = 0
 
     @property
@@ -51,6 +54,12 @@ class Cache:
 
     def remember(self, step: Step, trace: Trace, action: ReduceAction) -> None:
         """Files a action under the answers that led to it."""
+        if len(trace.answers) > _LONG_TRACE:
+            sighting = hash((step, *trace.answers.values()))
+            if sighting not in self._seen_once:
+                self._seen_once.add(sighting)
+                self._size += 1
+                return
         used = (len(edge.residual_rules) for edges in action.edges for edge in edges)
         self._size += 1 + len(trace.answers) + sum(1 + rules // 32 for rules in used)
         decisions: list[Decision] = [action]

@@ -54,11 +54,11 @@ def unify(left: Term, right: Term, bindings: Bindings, meter: Meter | None = Non
         if left is right:
             continue
         if type(right) is Var:
-            if type(left) is tuple and right in unbound(left, bindings, meter):
+            if type(left) is tuple and occurs(right, left, bindings, meter):
                 return False
             bindings[right] = left
         elif type(left) is Var:
-            if type(right) is tuple and left in unbound(right, bindings, meter):
+            if type(right) is tuple and occurs(left, right, bindings, meter):
                 return False
             bindings[left] = right
         elif type(left) is tuple and type(right) is tuple:
@@ -102,6 +102,24 @@ def resolve(term: T, bindings: Bindings) -> T:
     except RecursionError:
         result = _resolve_deep(term, bindings)
     return result
+
+
+def occurs(variable: Var, term: Term, bindings: Bindings, meter: Meter | None = None) -> bool:
+    """Short terms, and short lists above all, are walked without the cost of noting the way."""
+    stack = [term]
+    compounds = _LONG_WALK if meter and meter.ground else 0
+    for part in stack:
+        if type(part) is Var:
+            if part is variable:
+                return True
+            if part in bindings:
+                stack.append(bindings[part])
+        elif type(part) is tuple:
+            if compounds == _LONG_WALK:
+                return variable in unbound(term, bindings, meter)
+            compounds += 1
+            stack += part
+    return False
 
 
 def unbound(term: Term, bindings: Bindings, meter: Meter | None = None) -> list[Var]:

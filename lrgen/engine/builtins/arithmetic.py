@@ -110,13 +110,16 @@ def _compared(holds: Callable[[Number, Number], bool], left: Term, right: Term) 
     return holds(*numbers) if len(numbers) == 2 else None
 
 
-table.test("=\\=", 2, "Two expressions differ in value.", traits=_BOUND, opposite="=:=")(
-    partial(_compared, operator.ne)
-)
-table.test("<", 2, "Less than.", traits=_BOUND, opposite=">=")(partial(_compared, operator.lt))
-table.test(">", 2, "Greater than.", traits=_BOUND, opposite="=<")(partial(_compared, operator.gt))
-table.test("=<", 2, "At most.", traits=_BOUND, opposite=">")(partial(_compared, operator.le))
-table.test(">=", 2, "At least.", traits=_BOUND, opposite="<")(partial(_compared, operator.ge))
+for _name, _holds, _summary, _opposite in [
+    ("=\\=", operator.ne, "Two expressions differ in value.", "=:="),
+    ("<", operator.lt, "Less than.", ">="),
+    (">", operator.gt, "Greater than.", "=<"),
+    ("=<", operator.le, "At most.", ">"),
+    (">=", operator.ge, "At least.", "<"),
+]:
+    table.test(_name, 2, _summary, traits=_BOUND, opposite=_opposite, comparison=_holds)(
+        partial(_compared, _holds)
+    )
 
 
 @table.relation("succ", "+? ?+", "A natural number and the next.", traits=Trait.NUMERIC)

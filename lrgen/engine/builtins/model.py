@@ -10,6 +10,7 @@ from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import NIL, Compound, Term, Var, split_list
 
 Solutions: TypeAlias = Iterable[Compound] | None
+Comparison: TypeAlias = Callable[[Any, Any], bool]
 
 _Solve = TypeVar("_Solve", bound=Callable[..., Solutions])
 _Check = TypeVar("_Check", bound=Callable[..., bool | None])
@@ -49,8 +50,14 @@ class Builtin:
     """For a test of identity, the verdict on identical arguments."""
     opposite: str | None = None
     """The test that holds of known arguments exactly when this one fails."""
-    is_test: bool = False
-    """Whether it never binds anything."""
+    comparison: Comparison | None = None
+    """For an arithmetic comparison, what it does with two numbers."""
+    check: Callable[..., bool | None] | None = None
+    """For a test, which never binds anything: whether it holds, or None if it must wait."""
+
+    @property
+    def is_test(self) -> bool:
+        return self.check is not None
 
     def test_on(self, given: Sequence[Term], place: int) -> Callable[[Term], bool | None]:
         """The test as a function of one argument, with the others given."""
@@ -100,7 +107,7 @@ class Table(dict[tuple[str, int], Builtin]):
                 verdict = check(*arguments)
                 return None if verdict is None else (arguments,) if verdict else ()
 
-            self.relation(names, "+" * arity, summary, sorts, is_test=True, **properties)(solve)
+            self.relation(names, "+" * arity, summary, sorts, check=check, **properties)(solve)
             return check
 
         return register
