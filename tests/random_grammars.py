@@ -1,17 +1,21 @@
-"""Small random grammars with features, lambdas, chain rules, cycles and lexical classes."""
+"""Small random grammars with features, lambdas, chain rules, cycles, classes and goals."""
 
-from lrgen.terms import Var
+from functools import partial
+
+from lrgen.terms import Var, subterms
 from lrgen.terms.writing import write_term
+from tests.reference import GOALS, HELPERS
 
 CATEGORIES = ["s", "a", "b"]
 NAMES = ["x", "y", "z"]
 FEATURES = ["sg", "pl"]
 
 
-def random_grammar(random):
+def random_grammar(random, has_helpers=False):
     """Each of s, a and b has a feature and a meaning; v's meaning is `Subject^Meaning`."""
     words = (f"w{number}" for number in range(1000))
     makers = [_entry] * 3 + [_functor] * 4 + [_chain] * 2 + [_subject, _verb, _verb, _modifier]
+    makers += [_computed, _open_class, *[partial(_functor, has_helpers=True)] * 3] * has_helpers
     rules = [_entry(random, words, category) for category in CATEGORIES]
     rules += [_verb(random, words, None), *_inflections(random)]
     for _ in range(random.randint(3, 8)):
@@ -20,26 +24,25 @@ def random_grammar(random):
     return rules
 
 
-def text_of(rules):
+def text_of(rules, has_helpers=False):
     lines = ["% lrgen: start s(sg, LF)"]
     for head, body in rules:
-        parts = [
-            ("[|]", each[1], "[]")
-            if each[0] == "word"
-            else ("{}", each)
-            if each[0] == "dif"
-            else each
-            for each in body
-        ]
+        parts = [_written(literal) for literal in body]
         written = parts.pop() if parts else "[]"
         for part in reversed(parts):
             written = (",", part, written)
         lines.append(write_term(("-->", head, written)) + ".")
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines) + (HELPERS if has_helpers else "\n")
+
+
+def _written(literal):
+    if literal[0] == "word":
+        return "[|]", literal[1], "[]"
+    return ("{}", literal) if literal[0] in GOALS else literal
 
 
 def _inflections(random):
-    forms = [(("aux", each), (("word", f"is_{each}"),)) for each in FEATURES]
+    forms = [(("aux", number), (("word", f"is_{number}"),)) for number in FEATURES]
     return forms + [(("aux", Var("_")), ())] * random.randint(0, 1)
 
 
@@ -61,7 +64,7 @@ def _entry(random, words, category):
     return (category, random.choice([Var("_"), *FEATURES]), meaning), (("word", next(words)),)
 
 
-def _functor(random, words, category):
+def _functor(random, words, category, has_helpers=False):
     shared, x, y = Var("N"), Var("X"), Var("Y")
     meaning, said = random.choice(
         [
@@ -76,9 +79,31 @@ def _functor(random, words, category):
             (("g", ("f", x), y), [("f", x), y]),
         ]
     )
-    daughters = [(random.choice(CATEGORIES), _feature(random, shared), each) for each in said]
+    daughters = [(random.choice(CATEGORIES), _feature(random, shared), part) for part in said]
     daughters += [("dif", x, y)] * (len(said) == 2 and said == [x, y] and random.random() < 0.2)
+    if has_helpers:
+        daughters += _goals(random, x, y if y in subterms(meaning) else "y", shared)
     return _dressed(random, words, (category, _feature(random, shared), meaning), daughters, shared)
+
+
+def _goals(random, x, y, shared):
+    """Tests, a feature that is looked up, and a word that is computed."""
+    height = Var("H")
+    tests = [("dif", x, y), ("==", x, y), ("has", x, y), ("lacks", x, y), ("atom", x), ("low", x)]
+    others = [[("number_of", x, shared)], [("height", x, height), ("word", height)]]
+    return random.choice([*([test] for test in tests), *others]) if random.random() < 0.8 else []
+
+
+def _computed(random, words, category):
+    shared, x, y = Var("N"), Var("X"), Var("Y")
+    daughters = [("mirror", x, y), (random.choice(CATEGORIES), _feature(random, shared), y)]
+    return _dressed(random, words, (category, shared, ("h", x)), daughters, shared)
+
+
+def _open_class(random, words, category):
+    shared, x = Var("N"), Var("X")
+    daughters = [("atom", x), ("word", x), *_goals(random, x, "y", shared)]
+    return _dressed(random, words, (category, shared, x), daughters, shared)
 
 
 def _chain(random, words, category):

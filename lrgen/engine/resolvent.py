@@ -4,7 +4,6 @@ A goal that cannot run at once is suspended on its variables, and looked at agai
 them is bound. Everything here is persistent or on a trail, so a choice point costs a few pointers.
 """
 
-from lrgen.terms import CONS, dereference
 from collections.abc import Callable, Iterable
 from enum import IntEnum
 from itertools import islice
@@ -13,7 +12,7 @@ from typing import Any, TypeAlias
 from lrgen.engine.program import CallSite
 from lrgen.engine.resolution import Outcome, Resolution
 from lrgen.support.cancellation import Budget
-from lrgen.terms import Var
+from lrgen.terms import CONS, Var, dereference
 
 Goal: TypeAlias = tuple[CallSite, Any, int, Any]
 """A call site, its term, its number, and the recursive calls that it lies in.

@@ -7,8 +7,6 @@ from zlib import crc32
 from lrgen.engine.rules import Kind, Literal, Rule
 from lrgen.grammar import refusals
 from lrgen.grammar.clause_parts import (
-    CONDITIONALS,
-    DISJUNCTIONS,
     Part,
     Scope,
     bindable,
@@ -20,6 +18,7 @@ from lrgen.grammar.simple_parts import CALL, SimpleParts, is_callable, with_argu
 from lrgen.support import limits
 from lrgen.syntax import Clause
 from lrgen.terms import Term, Var, arguments, functor, variables
+from lrgen.terms.control import CONDITIONALS, DISJUNCTIONS
 
 _COMPARISONS = {"#\\=": "=\\=", "#<": "<", "#>": ">", "#=<": "=<", "#>=": ">="}
 

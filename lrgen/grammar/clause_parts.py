@@ -7,13 +7,11 @@ from typing import NamedTuple
 from lrgen.engine.builtins import BUILTINS
 from lrgen.engine.rules import Kind, Literal
 from lrgen.terms import NIL, Term, TermPath, Var, functor, variables
+from lrgen.terms.control import CONNECTIVES
 
 PATH_DEPTH = 1_000
 """Deeper parts take the place of the term around them, or long bodies would cost n² memory."""
 
-DISJUNCTIONS = ((";", 2), ("|", 2))
-CONDITIONALS = (("->", 2), ("*->", 2))
-_CONNECTIVES = ((",", 2), *DISJUNCTIONS, *CONDITIONALS)
 _NEGATIONS = (("\\+", 1), ("not", 1), ("forall", 2))
 
 
@@ -106,7 +104,7 @@ def _simple_parts(part: Part) -> Iterator[tuple[Term, bool]]:
     stack = [(part.term, part.is_goal)]
     while stack:
         term, is_goal = stack.pop()
-        if type(term) is tuple and functor(term) in _CONNECTIVES:
+        if type(term) is tuple and functor(term) in CONNECTIVES:
             stack += (term[2], is_goal), (term[1], is_goal)
         elif type(term) is tuple and functor(term) == ("{}", 1):
             stack.append((term[1], True))

@@ -8,8 +8,9 @@ from lrgen.engine.rules import Predicate
 from lrgen.grammar.translation import head_of
 from lrgen.syntax import Clause, Shape
 from lrgen.terms import CONS, String, Term, Var
+from lrgen.terms.control import CLAUSE_STRUCTURE, names_of
 
-_CONTROL = frozenset((":-", "-->", "--->", ",", ";", "|", "->", "*->", "\\+", "{}"))
+_STRUCTURE = names_of(*CLAUSE_STRUCTURE)
 
 
 @dataclass(frozen=True, eq=False)
@@ -71,7 +72,7 @@ def _calling_holes(clause: Clause) -> list[int]:
             if name in index_of and type(clause.constants[index_of[name]]) is not String:
                 found.append(index_of[name])
         elif type(part) is tuple and name != CONS:
-            if name in _CONTROL:
+            if name in _STRUCTURE:
                 parts += part[1:]
             elif name == ":":
                 parts += part[1 : 2 if _is_arrow_rule(clause) else 3]

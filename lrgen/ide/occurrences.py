@@ -14,6 +14,7 @@ from lrgen.support.source import Span
 from lrgen.syntax import Clause, normalise
 from lrgen.syntax.prolog.tokens import lexer_for
 from lrgen.terms import Term, TermPath, Var, arguments, functor, positions, subterm_at
+from lrgen.terms.control import CONTROL
 from lrgen.terms.writing import starts_variable
 
 _DIRECTIVE_DEPTH = 2_000
@@ -34,7 +35,6 @@ class _Use(NamedTuple):
 
 _GOAL, _NONTERMINAL = _Use(False), _Use(True)
 _BODIES = {(":-", 1): _GOAL, (":-", 2): _GOAL, ("-->", 2): _NONTERMINAL, ("--->", 2): _NONTERMINAL}
-_CONTROL = {(",", 2), (";", 2), ("|", 2), ("->", 2), ("*->", 2), ("\\+", 1)}
 _CALLED_ARGUMENTS = {
     Predicate("{}", 1, True): {1: _GOAL},
     Predicate("phrase", 1, True): {1: _NONTERMINAL},
@@ -93,7 +93,7 @@ class Calls:
         while stack:
             term, path, use = stack.pop()
             name, arity = shape = functor(term)
-            if shape in _CONTROL:
+            if shape in CONTROL:
                 inner = dict.fromkeys(range(1, arity + 1), use)
             elif shape == (":", 2):
                 adds_meaning = neck[0] == "--->" and use.is_nonterminal

@@ -9,14 +9,9 @@ from lrgen.grammar.refusals import PASSED_CONTROL, unknown_goal
 from lrgen.grammar.simple_parts import CALL, is_callable, with_arguments
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.terms import CONS, NIL, Compound, Term, Var, arguments, functor, subterms, variables
+from lrgen.terms.control import BRACES, CONDITIONALS, CONJUNCTION, DISJUNCTIONS, NEGATION
 
 _BUILDERS = ("=..", "functor", "compound_name_arguments")
-_CONNECTIVES: dict[str, list[tuple[int, ...]]] = {
-    ",": [(1, 2)],
-    ";": [(1,), (2,)],
-    "|": [(1,), (2,)],
-}
-"""For each, the arguments that its alternatives call."""
 _ADDED_ARGUMENTS = {
     **{Predicate("maplist", lists + 1, False): lists for lists in (1, 2, 3)},
     Predicate("foldl", 4, False): 3,
@@ -24,7 +19,6 @@ _ADDED_ARGUMENTS = {
     Predicate("exclude", 3, False): 1,
     Predicate("partition", 4, False): 1,
 }
-_OTHER_CONTROL = (("->", 2), ("*->", 2), ("\\+", 1), ("{}", 1))
 
 
 def closures_in(
@@ -65,12 +59,12 @@ def _control_rules(name: str, arity: int, kind: Kind) -> list[Rule]:
     """For a whole body that is passed as an argument."""
     body: Compound = (name, *(Var("Part") for _ in range(arity)))
     head = Literal(kind, (CALL, body))
-    if (name, arity) in _OTHER_CONTROL:
+    if (name, arity) in (*CONDITIONALS, NEGATION, BRACES):
         return [Rule(head, (Literal(Kind.UNSUPPORTED, PASSED_CONTROL.format(name=name)),))]
-    return [
-        Rule(head, tuple(Literal(kind, (CALL, body[place])) for place in called))
-        for called in (_CONNECTIVES.get(name, ()) if arity == 2 else ())
-    ]
+    calls = tuple(Literal(kind, (CALL, part)) for part in body[1:])
+    if (name, arity) in DISJUNCTIONS:
+        return [Rule(head, (call,)) for call in calls]
+    return [Rule(head, calls)] if (name, arity) == CONJUNCTION else []
 
 
 def call_passed_bodies(rule: Rule, defined: Collection[Predicate]) -> Rule:

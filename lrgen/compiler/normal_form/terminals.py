@@ -8,6 +8,7 @@ from enum import Flag, auto
 
 from lrgen.compiler.normal_form.code_ranges import CODE_RANGES
 from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.engine.builtins import Trait, builtin_of
 from lrgen.engine.rules import Kind, Literal, Rule
 from lrgen.syntax.prolog.directives import SetDoubleQuotes, requests
 from lrgen.terms import CONS, NIL, String, Term, Var, arguments, functor, subterm_at, variables
@@ -24,14 +25,8 @@ class Clue(Flag):
 
 _NONE = Clue(0)
 _SPELT = Clue.CODE | Clue.CHARACTER
-_SPELLINGS = {
-    **dict.fromkeys(("atom_codes", "number_codes", "string_codes", "name"), Clue.CODE),
-    **dict.fromkeys(("atom_chars", "number_chars", "string_chars"), Clue.CHARACTER),
-}
-_ATOMS = {"atom": 0, "atom_chars": 0, "atom_codes": 0, "atom_number": 0, "atom_concat": 2}
-_ARITHMETIC = ("is", "<", ">", "=<", ">=", "=:=", "=\\=", "between")
-_MEMBERSHIPS = ("member", "memberchk")
-_REARRANGEMENTS = (("append", 3), ("reverse", 2))
+_CLUES = {"atom": Clue.ATOM, "code": Clue.CODE}
+_ELEMENT_CLUES = {"codes": Clue.CODE, "chars": Clue.CHARACTER}
 
 
 class _Sort:
@@ -135,22 +130,16 @@ class Terminals:
                 self._note(part, self._sort((rule.head.predicate, place)))
 
     def _study_builtin(self, literal: Literal, rule: Rule) -> None:
-        name = functor(literal.term)[0]
+        builtin, listed = builtin_of(literal.term), _Sort()
         sorts = [_Sort() for _ in arguments(literal.term)]
-        if name in _ATOMS:
-            sorts[_ATOMS[name]].clues |= Clue.ATOM
-        if name in _SPELLINGS:
-            sorts[1].elements().clues |= _SPELLINGS[name]
-        elif name == "code_type":
-            sorts[0].clues |= Clue.CODE
-        elif name == "char_code":
-            sorts[1].clues |= Clue.CODE
-        elif name in _MEMBERSHIPS:
-            sorts[0].merge(sorts[1].elements())
-        elif functor(literal.term) in _REARRANGEMENTS:
-            for sort in sorts:
-                sort.merge(sorts[0])
-        elif name in _ARITHMETIC and _mentions_a_character(literal, rule):
+        for name, sort in zip(builtin.sorts, sorts, strict=False):
+            if name in _ELEMENT_CLUES:
+                sort.elements().clues |= _ELEMENT_CLUES[name]
+            elif name in ("list", "item"):
+                sort.merge(listed if name == "list" else listed.elements())
+            else:
+                sort.clues |= _CLUES.get(name, _NONE)
+        if Trait.NUMERIC in builtin.traits and _mentions_a_character(literal, rule):
             for variable in variables(literal.term):
                 self._sort(variable).clues |= Clue.CODE
         for part, sort in zip(arguments(literal.term), sorts, strict=True):

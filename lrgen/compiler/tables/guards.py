@@ -8,6 +8,7 @@ from itertools import islice
 
 from lrgen.compiler.inversion.model import InvertedRule, Label
 from lrgen.compiler.tables.alphabet import OTHER, SORTS, Alphabet
+from lrgen.engine.builtins import Trait, builtin_of
 from lrgen.engine.rules import TERMINALS, Kind, Literal, linked_to, variant_key_with
 from lrgen.terms import (
     NIL,
@@ -22,9 +23,6 @@ from lrgen.terms import (
 MayHold = Callable[[Sequence[Literal], int], bool]
 """False only if the literals are shown, within so many steps, to have no solution."""
 
-_TYPE_TESTS = frozenset(
-    (name, 1) for name in ("atom", "atomic", "compound", "float", "integer", "number", "string")
-)
 _STEPS = 300
 _STEPS_FOR_AN_EXAMPLE = 20_000
 _MAX_MEMBERS_TRIED = 200
@@ -116,5 +114,5 @@ def _applied(literals: Sequence[Literal], focus: Var, term: Term) -> list[Litera
 
 
 def _is_type_test(literal: Literal, focus: Var) -> bool:
-    is_test = literal.kind is Kind.BUILTIN and functor(literal.term) in _TYPE_TESTS
+    is_test = literal.kind is Kind.BUILTIN and Trait.TYPE_TEST in builtin_of(literal.term).traits
     return is_test and literal.term == (functor(literal.term)[0], focus)

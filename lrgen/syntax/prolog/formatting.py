@@ -17,12 +17,13 @@ from lrgen.syntax.formatting import INDENT, LINE_WIDTH, WIDEST_ALIGNED_HEAD, edi
 from lrgen.syntax.prolog.places import PrologClause
 from lrgen.syntax.prolog.shapes import SyntaxNode
 from lrgen.syntax.prolog.tokens import is_layout, lexer_for
+from lrgen.terms.control import CONDITIONALS, DISJUNCTIONS, names_of
 from lrgen.terms.writing import is_symbol_character
 
 _DEEPEST_INDENT = 60
 
 _ARROWS = ("-->", "--->", ":-", "=>")
-_CHOICES = (";", "|", "->", "*->")
+_CHOICES = names_of(*DISJUNCTIONS, *CONDITIONALS)
 _OPENERS, _CLOSERS = frozenset("([{"), frozenset(")]}")
 _LINE_BREAK = re.compile(r"\r\n|\r|\n")
 

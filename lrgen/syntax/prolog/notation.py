@@ -18,11 +18,12 @@ from lrgen.syntax.records import Records
 from lrgen.syntax.rows import is_json_object, load_json
 from lrgen.terms import CONS, Term, Var, make_list, subterms
 from lrgen.terms.beta import Calculus
+from lrgen.terms.control import CLAUSE_STRUCTURE, names_of
 from lrgen.terms.operators import ARGUMENT_PRIORITY, MAX_PRIORITY, STANDARD_OPERATORS, Operators
 from lrgen.terms.writing import write_term
 
 _INDICATOR = re.compile(r"(?:[('](.+)[)']|(.+))/(\d{1,3})\.?")
-_CONNECTS_GOALS = ("-->", "--->", ":-", ",", ";", "|", "->", "*->", "\\+", "{}")
+_CONNECTS_GOALS = names_of(*CLAUSE_STRUCTURE)
 
 
 @dataclass(frozen=True)

@@ -15,6 +15,7 @@ from lrgen.syntax.clause import Shape
 from lrgen.syntax.prolog.literals import HEAD_MARK, LAYOUT, text_as
 from lrgen.syntax.prolog.tokens import too_deep
 from lrgen.terms import String, Term, TermPath, Var, variant_key
+from lrgen.terms.control import ARROWS, CONTROL, names_of
 
 
 class NodeRole(Enum):
@@ -52,8 +53,8 @@ class SyntaxNode:
         self.name, self.first, self.last = other.name, other.first, other.last
 
 
-_RULE_ARROWS = ("-->", "--->")
-_CONTROL = (",", ";", "|", "->", "*->", "\\+")
+_RULE_ARROWS = names_of(*ARROWS)
+_CONTROL = names_of(*CONTROL)
 
 
 def shape_of(root: SyntaxNode, kinds: Sequence[str]) -> tuple[Shape, list[SyntaxNode]]:
