@@ -21,7 +21,7 @@ lint: .venv/.installed-dev
 	$(BIN)/lint-imports
 
 # For example: make bench ARGS='--only training --queries queries.tsv'
-bench: .venv/.installed
+bench: .venv/.installed-bench
 	$(BIN)/python -m benchmarks $(ARGS)
 
 # FROM may name any of wheel, sdist and git.
@@ -44,4 +44,8 @@ test-vscode: .venv/.installed vsix
 
 .venv/.installed-dev: .venv/.installed
 	$(BIN)/pip install --quiet --editable '.[dev]'
+	touch $@
+
+.venv/.installed-bench: .venv/.installed
+	$(BIN)/pip install --quiet --editable '.[bench]'
 	touch $@

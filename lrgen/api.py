@@ -39,6 +39,8 @@ class LogicalForm:
         name: str | int | float | String = functor(self._term)[0]
         if isinstance(name, String):
             return name.text
+        if isinstance(name, str):
+            return str.__str__(name)
         return float(name) if isinstance(name, float) else name
 
     @property

@@ -5,7 +5,6 @@ from pathlib import Path
 from textwrap import dedent
 
 from lrgen.pipeline import Compilation, Options
-from lrgen.syntax import read_lf
 
 ROOT = Path(__file__).resolve().parent.parent
 GRAMMARS = ROOT / "grammars"
@@ -28,7 +27,7 @@ def cases(name):
 
 
 def lf_of(compiled, text):
-    return read_lf(text, compiled.program.operators)
+    return compiled.program.notation.read_lf(text)
 
 
 def sentences(compiled, text):

@@ -184,7 +184,9 @@ class Records:
             return term.text
         if isinstance(term, float):
             return float(term)
-        return term if isinstance(term, str | int) else write_term(term)
+        if isinstance(term, str):
+            return str.__str__(term)
+        return term if isinstance(term, int) else write_term(term)
 
     @cached_property
     def _parts(self) -> set[str]:
@@ -380,7 +382,8 @@ def _elements(convert: _Converter, values: Iterable[object], depth: int) -> list
     _check_depth(depth)
     terms: list[Term] = []
     try:
-        terms.extend(convert(value, depth + 1) for value in values)
+        for value in values:
+            terms.append(convert(value, depth + 1))
     except RecordError as error:
         raise error.under(len(terms)) from None
     return terms
@@ -396,10 +399,11 @@ def _list(convert: _Converter, value: Any, depth: int) -> Term:
         except ReadError as error:
             raise RecordError(str(error)) from None
     elif isinstance(value, str):
-        value = list(filter(None, map(str.strip, value.split(";" if ";" in value else ","))))
+        value = list(filter(str.strip, value.split(";" if ";" in value else ",")))
     if not isinstance(value, list | tuple):
         raise RecordError(f"{quoted(value)} is not a list")
-    return make_list(_elements(convert, value, depth))
+    stripped = (element.strip() if type(element) is str else element for element in value)
+    return make_list(_elements(convert, stripped, depth))
 
 
 def _text(value: Any, _: int) -> str:

@@ -159,8 +159,9 @@ def _joined(first: Row, ahead: deque[Row], lines: Iterator[Row], delimiter: str)
             break
         taken.append(row)
         text += "\n" + row.text
-        if '"' in row.text and not _is_open(f'"{row.text}', delimiter):
-            if any("\n" in text[cell.start : cell.end] for cell in _unquoted(text, delimiter)):
+        if '"' in row.text and not _is_open(f'" {row.text}', delimiter):
+            spanning = (found for found in _matches(text, delimiter) if "\n" in found[0])
+            if any(found["quoted"] is None for found in spanning):
                 break
             return Row(first.line, text)
     ahead.extendleft(reversed(taken))
@@ -186,10 +187,6 @@ def _matches(text: str, delimiter: str) -> Iterator[re.Match[str]]:
 
 def _is_open(text: str, delimiter: str) -> bool:
     return any(found["open"] is not None for found in _matches(text, delimiter))
-
-
-def _unquoted(text: str, delimiter: str) -> Iterator[Cell]:
-    return (_cell(found) for found in _matches(text, delimiter) if found["quoted"] is None)
 
 
 def _cell(found: re.Match[str]) -> Cell:

@@ -86,6 +86,10 @@ class RecordFile:
         best = -1, 0, ","
         for row in islice(lines, _LINES_ABOVE_THE_HEADER):
             seen.append(row)
+            if is_json_object(row.text) and best[0] <= 0:
+                raise FileError(
+                    f"{self._name}:{seen[0].line}: this line is not JSON, but others are"
+                )
             fits = ((self._fit(cell_texts(row.text, mark)), mark) for mark in DELIMITERS)
             (known, is_whole), delimiter = max(fits, key=lambda fit: fit[0])
             if known > best[0] or is_whole:
@@ -122,6 +126,13 @@ class RecordFile:
             record = self._types.type_for(name.partition(".")[0] for name in wanted)
         except RecordError as error:
             raise FileError(f"{self._name}:{line}: {error}") from None
+        if not any(
+            record.meant_field(name) or record.field_for(_keys(record, name)[0]) for name in wanted
+        ):
+            fields = ", ".join(quoted(field.name) for field in record.fields)
+            raise FileError(
+                f"{self._name}:{line}: this is not JSON, nor a header with any of {fields}"
+            )
         columns = [_keys(record, name) if name in wanted else () for name in headings]
         present = [record.field_for(keys[0]) for keys in columns if keys]
         for place, keys in enumerate(columns):
@@ -130,9 +141,9 @@ class RecordFile:
             if keys and not record.field_for(keys[0]):
                 complaint = record.unknown_key(keys[0]).message("column")
                 if record.meant_field(keys[0]) in (None, *present):
-                    complaint += "\nThe column is left out. To allow that, name it with --ignore."
+                    complaint += " (the column is left out; --ignore allows that)"
                     columns[place] = ()
-                self.complaints += f"{self._name}:{line}: {complaint}".splitlines()
+                self.complaints.append(f"{self._name}:{line}: {complaint}")
         self._misspelt = {keys[0] for keys in columns if keys and not record.field_for(keys[0])}
         return columns
 

@@ -19,6 +19,7 @@ _MOST_VALUES = 100
 """Of a record, and of the grammar's constants, no more are tried. It only shortens the advice."""
 _MOST_NEAR = 5
 _MOST_LISTED = 8
+_SAMPLES = (1, "some text")
 
 _CONSTANTS: WeakKeyDictionary[Generator, list[Term]] = WeakKeyDictionary()
 
@@ -44,7 +45,7 @@ def field_at_fault(generator: Generator, records: Records, lf: Term) -> RecordEr
             (value, _without_others(lf, value, values) if is_alone else lf) for value in values
         ]
         places = [(value, term) for value, term in places if not trials.is_said(term)]
-        for advise in (trials.correction, trials.omission, trials.alternatives):
+        for advise in (trials.correction, trials.addition, trials.omission, trials.alternatives):
             for value, term in places:
                 if advice := advise(term, value):
                     return RecordError(advice, value.keys)
@@ -122,6 +123,10 @@ class _Trials(NamedTuple):
             None,
         )
         return meant and f"{_cannot_say(value)}; did you mean `{meant}`?"
+
+    def addition(self, lf: Term, value: _Value) -> str | None:
+        is_needed = value.term == value.default and any(self.fits(lf, value, s) for s in _SAMPLES)
+        return f"{_cannot_say(value)} here" if is_needed else None
 
     def omission(self, lf: Term, value: _Value) -> str | None:
         if value.default is None or not self.fits(lf, value, value.default):
