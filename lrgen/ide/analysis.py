@@ -16,6 +16,7 @@ from lrgen.diagnostics.checking import check_fragment, check_in_tiers, is_fragme
 from lrgen.diagnostics.conflicts import CONFLICT
 from lrgen.diagnostics.context import Tier
 from lrgen.grammar.model import Grammar
+from lrgen.ide.dialects import dialect_of
 from lrgen.ide.layout import FileLayout
 from lrgen.ide.moving import moved
 from lrgen.ide.occurrences import Occurrence, Occurrences
@@ -29,7 +30,7 @@ from lrgen.support.files import resolved
 from lrgen.support.lazy import Lazy
 from lrgen.support.prose import as_prose
 from lrgen.support.source import Source, Span
-from lrgen.syntax import read_text
+from lrgen.syntax import Notation, read_text
 from lrgen.terms import Term
 
 _CLOCK_TICK_NS = 2 * 10**9
@@ -222,6 +223,10 @@ class View:
         return self.compilation.normal
 
     @property
+    def notation(self) -> Notation:
+        return self.grammar.program.notation
+
+    @property
     def layout(self) -> FileLayout | None:
         """None in an example file."""
         return self.analysis.layout(self.document.path)
@@ -239,10 +244,9 @@ class View:
         return functor_at(self.normal, self.layout or self.source, offset)
 
     def selection(self, span: Span) -> Selection:
-        operators = self.grammar.program.operators
         if layout := self.layout:
-            return select_in_grammar(layout, span, operators)
-        return select_in_examples(span, operators)
+            return select_in_grammar(layout, span)
+        return select_in_examples(span, dialect_of(self.notation))
 
 
 def failure(source: Source, message: str) -> Diagnostic:

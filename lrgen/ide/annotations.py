@@ -29,7 +29,7 @@ class SemanticToken(NamedTuple):
 
 
 def semantic_tokens(view: View) -> list[SemanticToken]:
-    return sorted(_tokens(view))
+    return sorted(set(_tokens(view)))
 
 
 def lenses(view: View) -> list[tuple[str, Span]]:
@@ -42,7 +42,7 @@ def lenses(view: View) -> list[tuple[str, Span]]:
     rules = inverted_rule_counts(view.normal, view.analysis.inverted)
     conflicts = _conflicts(view)
     found = []
-    for predicate, clauses in first_runs(view.grammar, view.source):
+    for predicate, clauses, _ in first_runs(view.grammar, view.source):
         if predicate.is_nonterminal and (conflicts[predicate] or not _is_a_word(view, predicate)):
             count = rules[predicate]
             title = counted(count, "inverted rule") if count else "no inverted rules of its own"

@@ -13,10 +13,14 @@ from lrgen.ide.actions import CodeAction
 from lrgen.ide.analysis import View, time_limit
 from lrgen.ide.layout import FileLayout
 from lrgen.ide.markup import Markup
+from lrgen.ide.occurrences import title_of
 from lrgen.ide.uses import (
     Use,
+    clauses_saying,
+    features_of,
     inverted_rules_saying,
     inverted_rules_through,
+    is_said_as_written,
     members_in,
     normal_rules_of,
 )
@@ -38,12 +42,12 @@ _WITHOUT_INVERTED_RULES = (
     "reduced."
 )
 _MODES = re.compile(r"([a-z]\w*(?:\([^()]*\))?): ")
-_GAP_NOTE = "% A ... B: phrases made together, but placed apart"
+_GAP_NOTE = "A ... B: phrases made together, but placed apart"
 
 
 def hover(view: View, offset: int, is_markdown: bool) -> tuple[str, Span] | None:
     """The text, and what it is about."""
-    page = Markup(is_markdown)
+    page = Markup(is_markdown, "fcfg" if view.notation.name == "fcfg" else "dcg")
     span = _describe(view, offset, page)
     return (str(page), span) if span else None
 
@@ -68,7 +72,7 @@ def _describe(view: View, offset: int, page: Markup) -> Span | None:
 
 def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
     clauses = view.grammar.clauses(predicate)
-    title = page.strong(str(predicate))
+    title = page.strong(title_of(view.grammar, predicate))
     if not clauses:
         _predefined(view, predicate, page)
         return
@@ -77,13 +81,16 @@ def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
         phrases = phrases_of(view.compilation, predicate, 1) if predicate.is_nonterminal else ()
         facts += [f"as in “{page.text(phrase)}”" for phrase in phrases if phrase]
     page.add(" · ".join(facts))
+    if features := features_of(view.notation, predicate):
+        page.add(f"Features: {', '.join(map(page.code, features))}")
     layout = view.analysis.layout(resolved(clauses[0].source.path))
     if layout and (comment := layout.doc_comment(clauses[0])):
         page.add(page.text(comment, _DOC_WIDTH))
 
 
 def _predefined(view: View, predicate: Predicate, page: Markup) -> None:
-    title, key = page.strong(str(predicate)), (predicate.name, predicate.arity)
+    title = page.strong(title_of(view.grammar, predicate))
+    key = predicate.name, predicate.arity
     if families := view.grammar.families(predicate):
         page.add(f"{title} comes from a library.")
         _library_comment([clause for family in families for clause in family.clauses], page)
@@ -130,7 +137,7 @@ def _rule(view: View, clause: Clause, page: Markup) -> None:
         shown = normal_rule(normal, *rule)
         page.add(f"{page.strong(f'{shown.kind.capitalize()} rule')}: {_flow(shown, page)}")
         note = ": HEAD with THE REST" if shown.semantic_head and " with " in shown.text else ""
-        page.add_code([f"{shown.text}  % normal form{note}"])
+        page.add_code([f"{shown.text}  {view.notation.comment} normal form{note}"])
     if len(rules) > _MOST_ALTERNATIVES:
         page.add(f"… and {counted(len(rules) - _MOST_ALTERNATIVES, 'more alternative')}.")
     if inverted := view.analysis.inverted:
@@ -159,6 +166,8 @@ def _flow(rule: NormalRule, page: Markup) -> str:
 def _functor(view: View, term: Term, page: Markup, is_in_rule: bool) -> bool:
     """In a rule, a name that nothing says is left to the hover of that rule."""
     name, arity = functor(term)
+    if not is_said_as_written(view.notation):
+        return not is_in_rule and _mentions(view, term, page)
     title = page.strong(f"{write_term(name)}/{arity}")
     inverted = view.analysis.inverted
     if inverted is None:
@@ -172,6 +181,13 @@ def _functor(view: View, term: Term, page: Markup, is_in_rule: bool) -> bool:
     return bool(uses) or not is_in_rule
 
 
+def _mentions(view: View, term: Term, page: Markup) -> bool:
+    if clauses := clauses_saying(view.normal, term):
+        page.add(f"{page.strong(str(functor(term)[0]))} is in {counted(len(clauses), 'rule')}:")
+        page.add_code(clause.span.text for clause in clauses[:_MOST_LINES])
+    return bool(clauses)
+
+
 def _inverted_rules(view: View, uses: Sequence[Use], lead: str, page: Markup) -> None:
     compilation = view.compilation
     display = InvertedDisplay(compilation.normal, compilation.inverted)
@@ -180,7 +196,7 @@ def _inverted_rules(view: View, uses: Sequence[Use], lead: str, page: Markup) ->
     lines = [display.rule(*use).text for use in uses[:_MOST_LINES]]
     if lines:
         has_gap = any(GAP in line for line in lines)
-        page.add_code([*lines, _GAP_NOTE] if has_gap else lines)
+        page.add_code([*lines, f"{view.notation.comment} {_GAP_NOTE}"] if has_gap else lines)
     _offer_rest(count - len(lines), CodeAction.SHOW_INVERTED, page)
 
 
@@ -205,7 +221,7 @@ def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
     lexicon = view.normal.lexicon
     if states and member is not None and (number := lexicon.class_of(member)) is not None:
         first, size = (
-            page.code(write_term(lexicon.representative(number))),
+            page.code(view.notation.write(lexicon.representative(number))),
             len(lexicon.classes[number]),
         )
         page.add(f"In states, {first} stands for all {size:,} entries of this lexical class.")

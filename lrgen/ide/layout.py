@@ -5,11 +5,11 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from operator import attrgetter
 
+from lrgen.ide.dialects import dialect_of
 from lrgen.support.source import Source, Span
 from lrgen.syntax import Clause, InlineExample, Program
 
-_COMMENT = re.compile(r"%[^\r\n]*+|/\*[\s\S]*?\*/")
-_NOT_PROSE = re.compile(r"%(?:[?=]|\s*lrgen\s*:|\W*$|\s*[-=*]{3})")
+_NOT_PROSE = re.compile(r"[%#](?:[?=]|\s*lrgen\s*:|\W*$|\s*[-=*#]{3})")
 _START = attrgetter("start")
 _NEAR = 500
 
@@ -17,13 +17,10 @@ _NEAR = 500
 class FileLayout:
     def __init__(self, program: Program, source: Source) -> None:
         self.source = source
+        self.dialect = dialect_of(program.notation)
         self.clauses = [clause for clause in program.clauses if clause.source is source]
-        self.directives = [
-            directive for directive in program.directives if directive.source is source
-        ]
-        self.examples = [
-            example for example in program.inline_examples if example.span.source is source
-        ]
+        self.directives = [clause for clause in program.directives if clause.source is source]
+        self.examples = [found for found in program.inline_examples if found.lf.source is source]
         broken = [span for span in program.broken if span.source is source]
         code: list[Clause | Span] = [*self.clauses, *self.directives, *broken]
         self._code = sorted(code, key=_START)
@@ -32,7 +29,15 @@ class FileLayout:
         """The clause or directive that holds the offset, or ends just before it."""
         index = bisect_right(self._code, offset, key=_START)
         found = self._code[index - 1] if index else None
-        return found if isinstance(found, Clause) and offset <= found.end else None
+        if not isinstance(found, Clause) or offset > found.end:
+            return None
+        *earlier, last = self.alternatives(found) or [found]
+        return next((clause for clause in earlier if offset <= clause.span_at((2,)).end), last)
+
+    def alternatives(self, clause: Clause) -> list[Clause]:
+        """The clauses that share its text: in NLTK's notation, one for each side of a `|`."""
+        first = bisect_left(self.clauses, clause.start, key=_START)
+        return self.clauses[first : bisect_right(self.clauses, clause.start, key=_START)]
 
     def clauses_around(self, offset: int) -> list[Clause]:
         """Several screens of them."""
@@ -59,9 +64,8 @@ class FileLayout:
         """The prose that stands directly above a clause, without hints, examples and rulers."""
         lines: list[str] = []
         following = clause.span.line
-        for comment in self._comments_before(bisect_left(self._code, clause.start, key=_START))[
-            ::-1
-        ]:
+        above = self._comments_before(bisect_left(self._code, clause.start, key=_START))
+        for comment in reversed(above):
             line, column = self.source.position(comment.start)
             is_trailing = self.source.line(line)[: column - 1].strip()
             if is_trailing or self.source.position(comment.end)[0] < following - 1:
@@ -70,11 +74,11 @@ class FileLayout:
             if comment.text.startswith("/*"):
                 lines[:0] = [text.strip("* \t") for text in comment.text[2:-2].splitlines()]
             elif not _NOT_PROSE.match(comment.text):
-                lines.insert(0, comment.text.lstrip("%!").strip())
+                lines.insert(0, comment.text.lstrip("%!#").strip())
         return "\n".join(lines).strip()
 
     def _comments_before(self, index: int) -> list[Span]:
         start = self._code[index - 1].end if index else 0
         end = self._code[index].start if index < len(self._code) else len(self.source.text)
-        found = _COMMENT.finditer(self.source.text, start, end)
+        found = self.dialect.comments.finditer(self.source.text, start, end)
         return [Span(self.source, *match.span()) for match in found]

@@ -13,6 +13,7 @@ from lrgen.compiler.display.rules import InvertedDisplay, items_of_state, normal
 from lrgen.diagnostics.checking import EXPLANATIONS
 from lrgen.engine.rules import Predicate
 from lrgen.ide.analysis import View
+from lrgen.ide.occurrences import title_of
 from lrgen.ide.uses import (
     Use,
     inverted_rules_saying,
@@ -46,9 +47,11 @@ def show(view: View, what: str, offset: int | None) -> tuple[str, str]:
         return compilation.path.name, html_report(compilation)
     if offset is not None and (found := _subject(view, offset)):
         subject, normal_rules, inverted_rules = found
-        text = _capped(_lines(view, what, normal_rules, inverted_rules), what)
-        return subject, f"{LEGENDS[what]}\n\n{text}" if text else "% None."
-    return compilation.path.name, _capped(listing(compilation, what), what)
+        text = _capped(
+            _lines(view, what, normal_rules, inverted_rules), what, view.notation.comment
+        )
+        return subject, f"{LEGENDS[what]}\n\n{text}" if text else f"{view.notation.comment} None."
+    return compilation.path.name, _capped(listing(compilation, what), what, view.notation.comment)
 
 
 def _subject(view: View, offset: int) -> tuple[str, list[Use], list[Use]] | None:
@@ -58,7 +61,7 @@ def _subject(view: View, offset: int) -> tuple[str, list[Use], list[Use]] | None
     found = view.occurrence_at(offset)
     if found and isinstance(found.symbol, Predicate):
         rules = [Use(number) for number in normal.definitions.numbers.get(found.symbol, ())]
-        return str(found.symbol), rules, inverted_rules_through(inverted, rules)
+        return title_of(view.grammar, found.symbol), rules, inverted_rules_through(inverted, rules)
     if named := view.functor_at(offset):
         name, arity = functor(named[0])
         if uses := inverted_rules_saying(normal, inverted, name, arity):
@@ -72,7 +75,7 @@ def _subject(view: View, offset: int) -> tuple[str, list[Use], list[Use]] | None
 
 
 def _lines(view: View, what: str, normal_rules: list[Use], uses: list[Use]) -> Iterator[str]:
-    compilation = view.compilation
+    compilation, mark = view.compilation, view.notation.comment
     shown = InvertedDisplay(compilation.normal, compilation.inverted)
     if what == "normal":
         yield from (normal_rule(compilation.normal, *rule).text for rule in normal_rules)
@@ -80,9 +83,9 @@ def _lines(view: View, what: str, normal_rules: list[Use], uses: list[Use]) -> I
         for use in uses:
             members = members_in(shown, use)
             for member in members[:_MOST_MEMBERS]:
-                yield f"{shown.rule(use.number, member).text}  % rule {use.number + 1}"
+                yield f"{shown.rule(use.number, member).text}  {mark} rule {use.number + 1}"
             if len(members) > _MOST_MEMBERS:
-                yield f"% … and {len(members) - _MOST_MEMBERS:,} more like it in the lexicon"
+                yield f"{mark} … and {len(members) - _MOST_MEMBERS:,} more like it in the lexicon"
     else:
         finder = view.analysis.state_finder
         for state in finder.states_of(use.number for use in uses):
@@ -95,10 +98,10 @@ def _lines(view: View, what: str, normal_rules: list[Use], uses: list[Use]) -> I
                 )
 
 
-def _capped(lines: Iterable[str], what: str) -> str:
+def _capped(lines: Iterable[str], what: str, mark: str) -> str:
     found = list(islice(lines, _MOST_LINES + 1))
     if len(found) > _MOST_LINES:
-        found[-1] = f"% … cut short here. `lrgen show {what}` prints everything."
+        found[-1] = f"{mark} … cut short here. `lrgen show {what}` prints everything."
     return "\n".join(found)
 
 

@@ -14,7 +14,8 @@ def shorten(text: str, width: int = _WIDTH) -> str:
 
 
 class Markup:
-    def __init__(self, is_markdown: bool) -> None:
+    def __init__(self, is_markdown: bool, language: str) -> None:
+        self._language = language
         self._is_markdown = is_markdown
         self._blocks: list[str] = []
 
@@ -39,7 +40,7 @@ class Markup:
     def add_code(self, lines: Iterable[str]) -> None:
         if self._is_markdown:
             text = "\n".join(map(shorten, lines))
-            self._blocks.append(f"{_fence(text, 3)}dcg\n{text}\n{_fence(text, 3)}")
+            self._blocks.append(f"{_fence(text, 3)}{self._language}\n{text}\n{_fence(text, 3)}")
         else:
             self._blocks.append("\n".join(f"  {shorten(line)}" for line in lines))
 

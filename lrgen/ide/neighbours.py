@@ -10,16 +10,17 @@ from pathlib import Path
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import FileError
 from lrgen.support.files import resolved
-from lrgen.syntax import read_program, read_text
+from lrgen.syntax import NLTK_SUFFIXES, read_program, read_text
 
-GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro", ".prolog")
+GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro", ".prolog", *NLTK_SUFFIXES)
 EXAMPLE_SUFFIXES = (".lf", ".jsonl")
 
 _LEVELS_UP = 3
 _MOST_FOLDERS = 500
 _ENTRIES_PER_FOLDER = 500
 _START_HINT = re.compile(r"%\s*+lrgen\s*+:\s*+start\b")
-_EXAMPLES_HINT = re.compile(r"%\s*+lrgen\s*+:\s*+examples\s++([^\r\n%]++)")
+_EXAMPLES_HINT = re.compile(r"[%#]\s*+lrgen\s*+:\s*+examples\s++([^\r\n%#]++)")
+_PRODUCTION = re.compile(r"^[ \t]*+\w[^\s\[=]*(?:\[.*\]\S*)?[ \t]*->", re.MULTILINE)
 _DIRECTIVE = re.compile(r":-(?:[^.]++|\.(?=\S))*+")
 
 
@@ -63,10 +64,15 @@ class Neighbours:
             if path.with_suffix(suffix) in near:
                 return self.grammar_of(path.with_suffix(suffix))
         for folder in path.parents[: _LEVELS_UP + 1]:
-            here = (file for file in near if file.parent == folder and "-->" in self._text(file))
+            here = (file for file in near if file.parent == folder and self._has_rules(file))
             if grammars := {self.grammar_of(file) for file in here}:
                 return grammars.pop() if len(grammars) == 1 else None
         return None
+
+    def _has_rules(self, path: Path) -> bool:
+        if path.suffix in NLTK_SUFFIXES:
+            return _PRODUCTION.search(self._text(path)) is not None
+        return "-->" in self._text(path)
 
     def _loaders(self, path: Path) -> Iterator[Path]:
         for candidate in self._candidates(path):
@@ -110,4 +116,6 @@ def grammars_below(folders: Sequence[Path]) -> Iterator[Path]:
         for folder, inner, _ in islice(os.walk(top), _MOST_FOLDERS):
             checkpoint()
             inner[:] = sorted(name for name in inner if name[0] != "." and name != "node_modules")
-            yield from (path for path in _grammars_in(Path(folder)) if path.suffix == ".dcg")
+            yield from (
+                path for path in _grammars_in(Path(folder)) if path.suffix in (".dcg", ".fcfg")
+            )

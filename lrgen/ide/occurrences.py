@@ -1,6 +1,5 @@
 """Where the names of nonterminals, predicates and variables are written."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
@@ -8,17 +7,15 @@ from lrgen.engine.rules import Predicate
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.simple_parts import is_callable
 from lrgen.grammar.translation import head_of
+from lrgen.ide.dialects import dialect_of
 from lrgen.ide.layout import FileLayout
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.source import Span
 from lrgen.syntax import Clause, normalise
-from lrgen.syntax.prolog.tokens import lexer_for
 from lrgen.terms import Term, TermPath, Var, arguments, functor, positions, subterm_at
 from lrgen.terms.control import CONTROL
-from lrgen.terms.writing import starts_variable
 
 _DIRECTIVE_DEPTH = 2_000
-_OPENING = re.compile(r"[\s(]*")
 
 
 class Call(NamedTuple):
@@ -124,43 +121,41 @@ class Occurrence(NamedTuple):
 class Occurrences:
     def __init__(self, grammar: Grammar) -> None:
         self.grammar = grammar
+        self.dialect = dialect_of(grammar.program.notation)
         self.calls = Calls(grammar)
 
     def at(self, layout: FileLayout, offset: int) -> Occurrence | None:
         """The name that holds the offset, or failing that ends just before it."""
-        found = [
-            occurrence
-            for occurrence in self._in_start_hint()
-            if occurrence.span.source is layout.source
-        ]
+        found = [name for name in self._in_start_goals() if name.span.source is layout.source]
         if clause := layout.clause_at(offset):
-            found += (*self._in_clause(clause), *variables_in(clause))
-        touching = (
-            occurrence
-            for occurrence in found
-            if occurrence.span.start <= offset <= occurrence.span.end
-        )
-        return max(touching, key=lambda occurrence: occurrence.span.start, default=None)
+            found += (
+                *self._in_clause(clause),
+                *self._variables(clause),
+                *self._labels(clause.span),
+            )
+        elif example := layout.example_at(offset):
+            found += self._labels(example.lf)
+        touching = (name for name in found if name.span.start <= offset <= name.span.end)
+        return max(touching, key=lambda name: name.span.start, default=None)
 
     def of(
         self, symbol: Predicate | Variable, clauses: Sequence[Clause] | None = None
     ) -> list[Occurrence]:
-        """In the start hint, the directives, and the given clauses or else all."""
+        """In the start hint, the directives, the examples, and the given clauses or else all."""
         if isinstance(symbol, Variable):
-            return [
-                occurrence
-                for occurrence in variables_in(symbol.clause)
-                if occurrence.symbol == symbol
-            ]
+            return [name for name in self._variables(symbol.clause) if name.symbol == symbol]
         program = self.grammar.program
         # An operator is part of a clause's shape, and so is not among its constants.
         is_word = symbol.name.isidentifier() and symbol.name not in program.operators.names
-        found = [occurrence for occurrence in self._in_start_hint() if occurrence.symbol == symbol]
+        found = list(self._in_start_goals())
         for clause in (*program.directives, *(program.clauses if clauses is None else clauses)):
             if not is_word or symbol.name in clause.constants:
                 checkpoint()
-                found += self._in_clause(clause, symbol)
-        return found
+                found += (*self._in_clause(clause, symbol), *self._labels(clause.span))
+        found += (
+            label for example in program.inline_examples for label in self._labels(example.lf)
+        )
+        return list({name.span: name for name in found if name.symbol == symbol}.values())
 
     def _in_clause(self, clause: Clause, only: Predicate | None = None) -> Iterator[Occurrence]:
         head = head_of(clause.term)
@@ -187,14 +182,38 @@ class Occurrences:
         is_alias = not written.is_nonterminal and written not in defined and nonterminal in defined
         return nonterminal if is_alias else written
 
-    def _in_start_hint(self) -> Iterator[Occurrence]:
+    def _in_start_goals(self) -> Iterator[Occurrence]:
         hint, start = self.grammar.settings.start, self.grammar.start
-        if hint and start:
-            span = hint.argument_span
-            opening = _OPENING.match(span.source.text, span.start, span.end)
-            assert opening
-            name = next(_tokens(Span(span.source, opening.end(), span.end)))
+        directive = self.grammar.program.start
+        if directive and (name := self._first_name(directive.argument_span)):
+            yield from self._nonterminals_named(name)
+        if hint and hint != directive and start and (name := self._first_name(hint.argument_span)):
             yield Occurrence(start.goal.predicate, name)
+
+    def _first_name(self, goal: Span) -> Span | None:
+        return next((token for token in self.dialect.tokens(goal) if token.text != "("), None)
+
+    def _labels(self, span: Span) -> Iterator[Occurrence]:
+        for label in self.dialect.labels(span):
+            yield from self._nonterminals_named(label)
+
+    def _nonterminals_named(self, name: Span) -> Iterator[Occurrence]:
+        defined = self.grammar.definitions
+        return (Occurrence(symbol, name) for symbol in defined if symbol.name == name.text)
+
+    def _variables(self, clause: Clause) -> Iterator[Occurrence]:
+        """A variable's first occurrence counts as its definition."""
+        seen = set()
+        for token in self.dialect.tokens(clause.span):
+            if self.dialect.is_variable(name := normalise(token.text)):
+                yield Occurrence(Variable(name, clause), token, name not in seen)
+                seen.add(name)
+
+
+def title_of(grammar: Grammar, predicate: Predicate) -> str:
+    """`np//2`, `plural/2` or `NP`."""
+    write = grammar.program.notation.write_nonterminal
+    return write(predicate.name, predicate.arity) if predicate.is_nonterminal else str(predicate)
 
 
 def head_name_span(clause: Clause, head: TermPath) -> Span:
@@ -206,18 +225,3 @@ def definition_span(clause: Clause) -> Span:
     """The name in a clause's head."""
     head = head_of(clause.term)
     return head_name_span(clause, head[1]) if head else clause.span
-
-
-def variables_in(clause: Clause) -> Iterator[Occurrence]:
-    """A variable's first occurrence counts as its definition."""
-    seen = set()
-    for token in _tokens(clause.span):
-        name = normalise(token.text)
-        if starts_variable(name[0]) and name != "_":
-            yield Occurrence(Variable(name, clause), token, name not in seen)
-            seen.add(name)
-
-
-def _tokens(span: Span) -> Iterator[Span]:
-    found = lexer_for(span.text).token.finditer(span.source.text, span.start, span.end)
-    return (Span(span.source, *token.span(1)) for token in found)

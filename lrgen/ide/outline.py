@@ -13,7 +13,7 @@ from lrgen.ide.analysis import View
 from lrgen.ide.layout import FileLayout
 from lrgen.ide.markup import shorten
 from lrgen.ide.neighbours import grammars_below
-from lrgen.ide.occurrences import definition_span
+from lrgen.ide.occurrences import definition_span, title_of
 from lrgen.pipeline import Compilation
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import FileError
@@ -51,6 +51,7 @@ class Run(NamedTuple):
 
     predicate: Predicate
     clauses: list[Clause]
+    title: str
 
     @property
     def span(self) -> Span:
@@ -71,7 +72,7 @@ def workspace_symbols(
     """Those whose names hold the query's characters in order."""
 
     def matches(run: Run) -> bool:
-        rest = iter(str(run.predicate).casefold())
+        rest = iter(run.title.casefold())
         return all(character in rest for character in query.casefold())
 
     runs = filter(matches, _workspace_runs(folders, buffers))
@@ -112,7 +113,7 @@ def _runs(grammar: Grammar, source: Source) -> list[Run]:
     runs = []
     for predicate, run in groupby(in_order, key=itemgetter(0)):
         checkpoint()
-        runs.append(Run(predicate, [clause for _, clause in run]))
+        runs.append(Run(predicate, [clause for _, clause in run], title_of(grammar, predicate)))
     return runs
 
 
@@ -140,10 +141,10 @@ def _symbol(run: Run, lists_clauses: bool) -> Symbol:
     is_nonterminal = run.predicate.is_nonterminal
     children = [
         Symbol(shorten(clause.span.text, 60), "clause", clause.span, definition_span(clause))
-        for clause in (run.clauses if lists_clauses else ())
+        for clause in {clause.start: clause for clause in run.clauses if lists_clauses}.values()
     ]
     return Symbol(
-        str(run.predicate),
+        run.title,
         "nonterminal" if is_nonterminal else "predicate",
         run.span,
         definition_span(run.clauses[0]),

@@ -6,17 +6,13 @@ from dataclasses import dataclass
 from io import BytesIO
 from unicodedata import category
 
+from lrgen.ide.dialects import COMPOUND, Dialect
 from lrgen.ide.layout import FileLayout
-from lrgen.support.errors import LrgenError, ReadError
+from lrgen.support.errors import LrgenError
 from lrgen.support.source import Source, Span
-from lrgen.syntax import Clause, ExampleLine, InlineExample, read_examples, read_term
-from lrgen.syntax.prolog.tokens import lexer_for
-from lrgen.terms import Term
-from lrgen.terms.operators import Operators
+from lrgen.syntax import Clause, ExampleLine, InlineExample, Notation, read_examples
 
-_COMMENT_MARKS = re.compile(r"^[ \t]*%+[?=]?|^\s*/\*|\*/\s*$", re.MULTILINE)
 _LONE_LETTER = re.compile(r"\b\w\b")
-_COMPOUND = re.compile(r"\b[^\W\d]\w*+\(")
 
 
 @dataclass(frozen=True)
@@ -31,9 +27,10 @@ class Selection:
     """The inline example whose logical form is `term`."""
 
 
-def select_in_grammar(layout: FileLayout, span: Span, operators: Operators) -> Selection:
+def select_in_grammar(layout: FileLayout, span: Span) -> Selection:
+    dialect = layout.dialect
     if _is_block_cursor(span):
-        at_cursor = select_in_grammar(layout, Span(span.source, span.start, span.start), operators)
+        at_cursor = select_in_grammar(layout, Span(span.source, span.start, span.start))
         if at_cursor != Selection() or not _LONE_LETTER.match(span.source.text, span.start):
             return at_cursor
     span = _trimmed(span)
@@ -43,22 +40,22 @@ def select_in_grammar(layout: FileLayout, span: Span, operators: Operators) -> S
     is_rule = clause is not None and clause not in layout.directives
     if not span.text:
         comment = layout.comment_at(span.start)
-        if comment and (terms := _terms_in(comment, operators)):
+        if comment and (terms := dialect.terms_in(comment)):
             holding = (term for term in terms if term.start <= span.start <= term.end)
             return Selection(next(holding, terms[0]).text)
         return Selection(rule=clause if is_rule else None)
-    if clause and is_rule and _is_rule_selected(clause, span, operators):
+    if clause and is_rule and _is_rule_selected(clause, span, dialect):
         return Selection(rule=clause)
-    return _from_text(span, operators)
+    return _from_text(span, dialect)
 
 
-def select_in_examples(span: Span, operators: Operators) -> Selection:
+def select_in_examples(span: Span, dialect: Dialect) -> Selection:
     span = Span(span.source, span.start, span.start) if _is_block_cursor(span) else _trimmed(span)
     line = line_span(span.source, span.line)
-    example = example_on(line)
+    example = example_on(line, dialect.notation)
     if example and (not span.text or (span.start == line.start and span.end >= line.end)):
         return Selection(example.lf, sentence=next(iter(example.sentences or ()), None))
-    return _from_text(span, operators) if span.text else Selection()
+    return _from_text(span, dialect) if span.text else Selection()
 
 
 def line_span(source: Source, number: int) -> Span:
@@ -67,23 +64,11 @@ def line_span(source: Source, number: int) -> Span:
     return _trimmed(Span(source, start, start + len(source.line(number))))
 
 
-def example_on(line: Span) -> ExampleLine | None:
+def example_on(line: Span, notation: Notation | None = None) -> ExampleLine | None:
+    data, name = BytesIO(line.text.encode(errors="replace")), line.source.path.name
     with suppress(LrgenError):
-        found = read_examples(BytesIO(line.text.encode(errors="replace")), line.source.path.name)
+        found = read_examples(data, name, bool(notation and notation.records.types))
         return next((example for example in found if not example.error), None)
-    return None
-
-
-def subterm_under(lf: Span, offset: int, operators: Operators) -> tuple[Term, Span] | None:
-    """The subterm whose name holds the offset, in the text of one term, with that name's place."""
-    tokens = lexer_for(lf.text).token.finditer(lf.source.text, lf.start, lf.end)
-    name = next((token for token in tokens if token.start(1) <= offset < token.end(1)), None)
-    if name is None:
-        return None
-    span = Span(lf.source, *name.span(1))
-    whole = _compound_from(span.start, lf) if lf.source.text.startswith("(", span.end) else span
-    with suppress(ReadError):
-        return (read_term(whole.text, operators), span) if whole else None
     return None
 
 
@@ -107,52 +92,21 @@ def _is_whole(span: Span, part: Span) -> bool:
     return not span.text or (span.start <= part.start and part.end <= span.end)
 
 
-def _is_rule_selected(clause: Clause, span: Span, operators: Operators) -> bool:
+def _is_rule_selected(clause: Clause, span: Span, dialect: Dialect) -> bool:
     if span.start == clause.start and span.end >= clause.end - 1:
         return True
     neck = clause.name_span_at(())
-    is_code = span.end <= clause.end and "%" not in span.source.line(span.line)
-    return span.start <= neck.start < span.end or (is_code and not _reads(span.text, operators))
+    is_code = span.end <= clause.end and dialect.notation.comment not in span.source.line(span.line)
+    return span.start <= neck.start < span.end or (is_code and not dialect.reads(span.text))
 
 
-def _from_text(span: Span, operators: Operators) -> Selection:
-    text = _COMMENT_MARKS.sub("", span.text).strip()
-    if _reads(text, operators):
+def _from_text(span: Span, dialect: Dialect) -> Selection:
+    text = dialect.comment_marks.sub("", span.text).strip()
+    if dialect.reads(text):
         return Selection(text, sentence=None if "(" in text else text)
-    if terms := _terms_in(span, operators):
+    if terms := dialect.terms_in(span):
         return Selection(terms[0].text)
-    return Selection(text) if _COMPOUND.search(text) else Selection(sentence=text or None)
-
-
-def _terms_in(prose: Span, operators: Operators) -> list[Span]:
-    """The outermost compound terms that stand among other words."""
-    found: list[Span] = []
-    position = prose.start
-    while opening := _COMPOUND.search(prose.source.text, position, prose.end):
-        term = _compound_from(opening.start(), prose)
-        if term is None:
-            break
-        if _reads(term.text, operators):
-            found.append(term)
-        position = term.end
-    return found
-
-
-def _compound_from(start: int, within: Span) -> Span | None:
-    depth = 0
-    for token in lexer_for(within.text).token.finditer(within.source.text, start, within.end):
-        depth += (token[1] == "(") - (token[1] == ")")
-        if token[1] == ")" and depth == 0:
-            return Span(within.source, start, token.end())
-    return None
-
-
-def _reads(text: str, operators: Operators) -> bool:
-    try:
-        read_term(text, operators)
-    except ReadError:
-        return False
-    return True
+    return Selection(text) if COMPOUND.search(text) else Selection(sentence=text or None)
 
 
 def _trimmed(span: Span) -> Span:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import islice
 from typing import Any
@@ -18,12 +19,11 @@ from lrgen.ide.selection import Selection
 from lrgen.ide.uses import normal_rules_of
 from lrgen.parser import Parser
 from lrgen.pipeline import Compilation, Options
-from lrgen.support.errors import NoParse, NoSentence
+from lrgen.support.errors import NoParse, NoSentence, ReadError
 from lrgen.support.source import Span
-from lrgen.syntax import Clause, InlineExample, normalise, read_lf, read_term
+from lrgen.syntax import Clause, InlineExample, Notation, normalise
 from lrgen.syntax.prolog.logical_forms import freeze
 from lrgen.terms import Term, Var, functor, variables
-from lrgen.terms.writing import write_term
 from lrgen.tools.sampling import phrases_of, sample, sentences_using
 
 _MOST_SENTENCES = 20
@@ -68,15 +68,14 @@ def save_example(view: View, span: Span) -> tuple[Span, str]:
     known = {normalise(written.text) for written in example.expected} if example else set()
     new = [sentence for sentence in said.sentences if known.isdisjoint(written_forms(sentence))]
     sentences = dict.fromkeys(map(view.written, new))
-    lines = [
-        f"%= {sentence}".rstrip() for sentence in sentences if not _LINE_BREAK.search(sentence)
-    ]
+    mark = view.notation.comment
+    lines = [f"{mark}= {text}".rstrip() for text in sentences if not _LINE_BREAK.search(text)]
     if not lines:
         why = "a comment cannot hold a line break" if sentences else "the example is complete"
         raise NoSentence(why)
     if example:
         return _lines_after(example.span, lines)
-    return _lines_after(_place(view, span.start), [f"%? {said.lfs[0]}", *lines])
+    return _lines_after(_place(view, span.start), [f"{mark}? {said.lfs[0]}", *lines])
 
 
 def _as_written(view: View, said: Sentences) -> Sentences:
@@ -99,7 +98,7 @@ def _place(view: View, offset: int) -> Span:
         return comment
     if layout and (clause := layout.clause_at(offset)):
         # A comment that trails the clause, such as an `allow` hint, must stay with it.
-        rest = re.compile(r"[ \t]*%[^\r\n]*").match(layout.source.text, clause.end)
+        rest = re.compile(r"[ \t]*[%#][^\r\n]*").match(layout.source.text, clause.end)
         return Span(layout.source, clause.start, rest.end() if rest else clause.end)
     main = view.grammar.program.main
     return Span(main, 0, len(main.text.rstrip()))
@@ -115,29 +114,43 @@ def _lines_after(span: Span, lines: list[str]) -> tuple[Span, str]:
 def _say_selection(view: View, selection: Selection) -> Sentences:
     if selection.term is not None:
         return _say_term(view.compilation, selection.term)
-    if selection.rule:
-        return _say_rule(view.compilation, selection.rule)
+    if selection.rule and view.layout:
+        return _say_rule(view.compilation, view.layout.alternatives(selection.rule))
     return Sentences("Generate", reason="select a logical form, a goal or a rule")
 
 
 def _say_term(compilation: Compilation, text: str) -> Sentences:
     """A name can be both a functor and a nonterminal. The logical form is tried first."""
-    operators = compilation.program.operators
-    said = _say(compilation, read_lf(text, operators), shorten(text))
-    goal = nonterminal_term(read_term(text, operators))
-    name, arity = functor(goal)
-    if said.sentences or Predicate(name, arity, True) not in compilation.grammar.definitions:
-        return said
-    return _say_goal(compilation, goal, said.title)
+    notation, title = compilation.program.notation, shorten(text)
+    goal = _goal(compilation, text)
+    try:
+        said = _say(compilation, notation.read_lf(text), title)
+    except ReadError:
+        if goal is None:
+            raise
+        said = Sentences(title)
+    return said if said.sentences or goal is None else _say_goal(compilation, goal, text)
 
 
-def _say_rule(compilation: Compilation, clause: Clause) -> Sentences:
-    title = f"Sentences that use {shorten(clause.span.text, 80)}"
-    if not normal_rules_of(compilation.normal, clause):
+def _goal(compilation: Compilation, text: str) -> Term | None:
+    """The call of one of the grammar's nonterminals that the text is."""
+    with suppress(ReadError):
+        goal = nonterminal_term(compilation.program.notation.read_category(text))
+        if Predicate(*functor(goal), True) in compilation.grammar.definitions:
+            return goal
+    return None
+
+
+def _say_rule(compilation: Compilation, alternatives: Sequence[Clause]) -> Sentences:
+    title = f"Sentences that use {shorten(alternatives[0].span.text, 80)}"
+    reached = [clause for clause in alternatives if normal_rules_of(compilation.normal, clause)]
+    if not reached:
         return Sentences(title, reason="the start goal does not reach this rule")
-    pairs = sentences_using(compilation, clause, _MOST_SAMPLES)
-    lfs = [write_term(lf, compilation.program.operators) for lf, _ in pairs]
-    reason = None if pairs else _why_unused(compilation, clause)
+    count = max(1, _MOST_SAMPLES // len(reached))
+    samples = (pair for clause in reached for pair in sentences_using(compilation, clause, count))
+    pairs = list(islice(samples, _MOST_SENTENCES))
+    lfs = [compilation.program.notation.write(lf) for lf, _ in pairs]
+    reason = None if pairs else _why_unused(compilation, reached[0])
     return Sentences(title, [sentence for _, sentence in pairs], False, reason, lfs)
 
 
@@ -158,9 +171,7 @@ def _paraphrase(compilation: Compilation, sentence: str) -> Sentences:
         readings = list(islice(Parser(compilation.normal).parse(sentence), _MOST_READINGS + 1))
     except NoParse as error:
         return Sentences(shorten(sentence), reason=str(error))
-    lfs = [
-        write_term(reading, compilation.program.operators) for reading in readings[:_MOST_READINGS]
-    ]
+    lfs = list(map(compilation.program.notation.write, readings[:_MOST_READINGS]))
     sentences = (sentence for lf in lfs for sentence in _sentences(compilation, lf))
     said = _capped(shorten(sentence), dict.fromkeys(sentences))
     reason = None if said.sentences else "the grammar cannot generate from its logical form"
@@ -168,7 +179,7 @@ def _paraphrase(compilation: Compilation, sentence: str) -> Sentences:
 
 
 def _sentences(compilation: Compilation, text: str) -> Iterable[str]:
-    lf = read_lf(text, compilation.program.operators)
+    lf = compilation.program.notation.read_lf(text)
     return islice(compilation.generator.sentences(lf), _MOST_SENTENCES + 1)
 
 
@@ -177,13 +188,17 @@ def _say(compilation: Compilation, lf: Term, title: str) -> Sentences:
         return Sentences(title, reason=compilation.grammar.errors[-1].message)
     said = _capped(title, compilation.generator.sentences(lf))
     if said.sentences:
-        return replace(said, lfs=[write_term(lf, compilation.program.operators)])
+        return replace(said, lfs=[compilation.program.notation.write(lf)])
     cause = why_not(compilation.generator, lf, compilation.normal, compilation.inverted)
     return Sentences(title, reason=cause.message)
 
 
-def _say_goal(compilation: Compilation, goal: Term, title: str) -> Sentences:
-    start, meaning = _split_goal(compilation.normal, goal)
+def _say_goal(compilation: Compilation, goal: Term, text: str) -> Sentences:
+    title = shorten(text)
+    if compilation.program.notation.name == "fcfg":
+        start, meaning = _split_category(compilation.program.notation, goal, text)
+    else:
+        start, meaning = _split_goal(compilation.normal, goal)
     if start is None:
         name, arity = functor(goal)
         return _samples(title, phrases_of(compilation, Predicate(name, arity, True), _MOST_SAMPLES))
@@ -192,7 +207,8 @@ def _say_goal(compilation: Compilation, goal: Term, title: str) -> Sentences:
         return _samples(
             title, (pair.sentence for pair in sample(own, _MOST_SAMPLES, exhaustive=True))
         )
-    return replace(_say(own, freeze(meaning), title), lfs=())
+    lf = freeze(compilation.program.notation.reduced(meaning))
+    return replace(_say(own, lf, title), lfs=())
 
 
 def _samples(title: str, phrases: Iterable[str]) -> Sentences:
@@ -203,6 +219,14 @@ def _samples(title: str, phrases: Iterable[str]) -> Sentences:
 def _capped(title: str, sentences: Iterable[str]) -> Sentences:
     found = list(islice(sentences, _MOST_SENTENCES + 1))
     return Sentences(title, found[:_MOST_SENTENCES], more=len(found) > _MOST_SENTENCES)
+
+
+def _split_category(notation: Notation, goal: Term, text: str) -> tuple[str | None, Term]:
+    """As a start goal, a category has its meaning left open, so a given one is read apart."""
+    name, arity = functor(goal)
+    feature = re.escape(notation.feature_name(name, arity, arity) or "")
+    given = re.search(rf"(?<!\w){feature}\s*=\s*(<.*>|\(.*\)|\w+)", text) if feature else None
+    return text, notation.read_lf(given[1]) if given else Var()
 
 
 def _split_goal(normal: NormalForm, goal: Term) -> tuple[str | None, Term]:
@@ -227,7 +251,5 @@ def _split_goal(normal: NormalForm, goal: Term) -> tuple[str | None, Term]:
     start: Term = (lf := Var())
     for parts, place in reversed(above):
         start = (*parts[:place], start, *parts[place + 1 :])
-    names = {variable: f"V{number}" for number, variable in enumerate(variables(start))} | {
-        lf: "LF"
-    }
-    return write_term(start, normal.grammar.program.operators, names=names), meaning
+    names = {variable: f"V{number}" for number, variable in enumerate(variables(start))}
+    return normal.grammar.program.notation.write(start, names | {lf: "LF"}), meaning

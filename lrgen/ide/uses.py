@@ -14,11 +14,12 @@ from lrgen.compiler.normal_form.positions import Position, Step
 from lrgen.compiler.normal_form.roles import RuleKind, role_of
 from lrgen.compiler.tables.model import Action, Choice, Inspect, Tables
 from lrgen.engine.rules import Literal, Predicate
+from lrgen.ide.dialects import dialect_of
 from lrgen.ide.layout import FileLayout
-from lrgen.ide.selection import example_on, line_span, subterm_under
+from lrgen.ide.selection import example_on, line_span
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.source import Source, Span
-from lrgen.syntax import Clause
+from lrgen.syntax import Clause, Notation, PrologNotation
 from lrgen.terms import CONS, NIL, Term, TermPath, Var, functor, subterm_at, subterms
 
 
@@ -106,29 +107,48 @@ def functor_at(
     normal: NormalForm, file: FileLayout | Source, offset: int
 ) -> tuple[Term, Span] | None:
     """The subterm whose name holds the offset, and that name. A bare source is an example file."""
+    notation = normal.grammar.program.notation
+    dialect, found = dialect_of(notation), None
     if isinstance(file, FileLayout) and (clause := file.clause_at(offset)):
         found = _in_clause(normal, clause, offset)
-    elif lf := _lf_around(file, offset):
-        found = subterm_under(lf, offset, normal.grammar.program.operators)
-    else:
-        return None
+    elif lf := _lf_around(file, offset, notation):
+        name = next((token for token in dialect.tokens(lf) if offset < token.end), None)
+        if name and name.start <= offset and (term := dialect.term_named(name, lf)) is not None:
+            found = term, name
     is_functor = found and type(found[0]) is not Var and functor(found[0])[0] not in (CONS, "^")
     return found if is_functor else None
 
 
+def features_of(notation: Notation, nonterminal: Predicate) -> list[str]:
+    """The names that its author gives to its arguments, in a notation that has such names."""
+    name, arity, _ = nonterminal
+    found = (notation.feature_name(name, arity, place) for place in range(1, arity + 1))
+    return [feature for feature in found if feature and feature not in ("slash", "tree")]
+
+
+def is_said_as_written(notation: Notation) -> bool:
+    """False where a logical form is reduced or is a tree, so that a rule does not spell it out."""
+    return notation.calculus is None and isinstance(notation, PrologNotation)
+
+
 def clauses_saying(normal: NormalForm, term: Term) -> list[Clause]:
     """The clauses that bring the term's functor into a logical form."""
+    program = normal.grammar.program
+    if not is_said_as_written(program.notation):
+        name = functor(term)[0]
+        holding = {clause.span: clause for clause in program.clauses if name in clause.constants}
+        return list(holding.values())
     uses = (use for name, arity, use in functors(normal) if (name, arity) == functor(term))
     clauses = (clause_of(normal, normal.definitions.rules[n], member) for n, member in uses)
     return list(dict.fromkeys(filter(None, clauses)))
 
 
-def _lf_around(file: FileLayout | Source, offset: int) -> Span | None:
+def _lf_around(file: FileLayout | Source, offset: int, notation: Notation) -> Span | None:
     if isinstance(file, FileLayout):
         inline = file.example_at(offset)
         return inline.lf if inline else None
     line = line_span(file, file.position(offset)[0])
-    example = example_on(line)
+    example = example_on(line, notation)
     start = file.text.find(example.lf, line.start, line.end) if example else -1
     return Span(file, start, start + len(example.lf)) if example and start >= 0 else None
 

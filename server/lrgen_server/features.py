@@ -19,6 +19,7 @@ _COMPLETION_KINDS = {
     "call": types.CompletionItemKind.Function,
     "functor": types.CompletionItemKind.Constructor,
     "constant": types.CompletionItemKind.Constant,
+    "feature": types.CompletionItemKind.Field,
     "hint": types.CompletionItemKind.Keyword,
     "code": types.CompletionItemKind.EnumMember,
     "value": types.CompletionItemKind.Value,
