@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeAlias
 from lrgen.compiler.tables.storage import dump_tables, is_table_file, load_tables, parse_tables
 from lrgen.generator.drawing import draw
 from lrgen.generator.generator import Generator
+from lrgen.generator.lambdas import generator_for
 from lrgen.pipeline import Compilation, Options
 from lrgen.support import limits
 from lrgen.support.errors import FileError, GrammarError, NoSentence
@@ -200,7 +201,7 @@ def load(
     if is_table_file(path):
         if options != Options():
             raise ValueError(f"{path} is already compiled, so it takes no options")
-        return Grammar(Generator(load_tables(path)), None)
+        return Grammar(generator_for(load_tables(path)), None)
 
     from lrgen.diagnostics.checking import errors_in
 
@@ -219,5 +220,5 @@ def _read_again(text: str, notation: Notation | Operators) -> LogicalForm:
 
 
 def _unpickled(tables: bytes, source: tuple[Path, Options, dict[Path, str]] | None) -> Grammar:
-    generator = Generator(parse_tables(tables, "the pickled grammar"))
+    generator = generator_for(parse_tables(tables, "the pickled grammar"))
     return Grammar(generator, source and Compilation(*source).using(generator))

@@ -4,23 +4,27 @@ from collections.abc import Hashable, Iterable, Iterator, Mapping
 from dataclasses import InitVar, dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from lrgen.compiler.inversion.inverter import TooManyRules, invert
 from lrgen.compiler.inversion.model import InvertedGrammar
 from lrgen.compiler.inversion.rewording import reworded
 from lrgen.compiler.normal_form.model import NormalForm, normalise
-from lrgen.compiler.tables.compiler import Progress, TableCompiler
-from lrgen.compiler.tables.model import Tables
+from lrgen.compiler.tables.compiler import Progress, TableCompiler, spacing_of
+from lrgen.compiler.tables.model import Tables, WrittenRules
 from lrgen.compiler.tables.states import TooManyStates
 from lrgen.engine.solver import may_hold
 from lrgen.generator.generator import Generator
+from lrgen.generator.lambdas import generator_for
 from lrgen.generator.training_set import TrainingSet, read_training_set
 from lrgen.grammar.model import Grammar, build_grammar
 from lrgen.support.errors import LimitError
 from lrgen.support.lazy import Lazy
 from lrgen.support.source import Span
 from lrgen.syntax import Program, read_program
+
+if TYPE_CHECKING:
+    from lrgen.compiler.execution import Execution
 
 
 @dataclass(frozen=True)
@@ -63,6 +67,7 @@ class Compilation:
 
     def __post_init__(self, earlier: "Compilation | None") -> None:
         self._reusable: _Reusable = earlier._reusable if earlier else _Reusable()
+        self._written: WrittenRules | None = None
 
     @Lazy
     def program(self) -> Program:
@@ -75,6 +80,46 @@ class Compilation:
     @Lazy
     def normal(self) -> NormalForm:
         return normalise(self.grammar)
+
+    @Lazy
+    def execution(self) -> "Execution | None":
+        """None unless meanings are lambda terms."""
+        calculus = self.program.notation.calculus
+        if calculus is None or self.grammar.start is None or self._written:
+            return None
+        from lrgen.compiler.execution import execute
+
+        return execute(self.normal, calculus)
+
+    @property
+    def executed(self) -> "Compilation":
+        """The compilation whose tables generate: this one, unless meanings are lambda terms."""
+        return self._executed if self.execution else self
+
+    @Lazy
+    def _executed(self) -> "Compilation":
+        """A grammar that is too large to invert once executed is left to the matcher."""
+        assert self.execution
+        try:
+            return self._inverted_from(self.execution)
+        except GrammarTooLarge:
+            return self._inverted_from(self.execution.abandoned())
+
+    def _inverted_from(self, execution: "Execution") -> "Compilation":
+        normal, start = self.normal, self.grammar.start
+        assert start
+        executed = Compilation(self.path, self.options, self.buffers, self.progress)
+        vars(executed).update(program=execution.grammar.program, grammar=execution.grammar)
+        executed._written = WrittenRules(
+            normal.definitions,
+            normal.lexicon,
+            start.goal,
+            start.lf,
+            spacing_of(normal),
+            execution.triggers,
+        )
+        _ = executed.inverted
+        return executed
 
     @Lazy
     def inverted(self) -> InvertedGrammar:
@@ -92,7 +137,8 @@ class Compilation:
     def compiler(self) -> TableCompiler:
         normal = self.normal
         inverted, earlier = self.inverted, self._reusable.compiler
-        compiler = TableCompiler(normal, inverted, partial(may_hold, normal.linked), earlier)
+        holds = partial(may_hold, normal.linked)
+        compiler = TableCompiler(normal, inverted, holds, earlier, self._written)
         self._reusable = self._reusable._replace(compiler=compiler)
         return compiler
 
@@ -103,6 +149,8 @@ class Compilation:
 
     @Lazy
     def training_set(self) -> TrainingSet:
+        if self.execution:
+            return self.executed.training_set
         paths = [path for path, _ in self.grammar.settings.examples]
         if self.options.examples is not None:
             paths = [self.options.examples]
@@ -129,12 +177,12 @@ class Compilation:
 
     @Lazy
     def generator(self) -> Generator:
-        return Generator(self.tables_on_demand)
+        return generator_for(self.executed.tables_on_demand)
 
     @Lazy
     def numbered_generator(self) -> Generator:
         """For what prints the states that a logical form passes. It needs them all built."""
-        return Generator(self.tables)
+        return generator_for(self.executed.tables)
 
     @property
     def lookahead(self) -> int:
@@ -143,7 +191,9 @@ class Compilation:
 
     def using(self, generator: Generator) -> "Compilation":
         """Skips the last passes, for a grammar whose tables were compiled elsewhere."""
-        vars(self).update(tables_on_demand=generator.tables, generator=generator)
+        vars(self).update(generator=generator)
+        if not generator.tables.written:
+            vars(self).update(tables_on_demand=generator.tables)
         return self
 
     def _too_large(self, error: LimitError, rules: Iterable[int]) -> GrammarTooLarge:

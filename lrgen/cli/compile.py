@@ -67,7 +67,7 @@ def command(
         report_skipped_examples(compilation)
         if folder:
             _make(folder)
-        save_tables(compilation.tables, target)
+        save_tables(compilation.executed.tables, target)
         if stats:
             print(to_json(sizes(compilation)))
         else:

@@ -71,7 +71,13 @@ def command(grammar: Path, examples: Path | None, start: str | None, output_form
     if best is current:
         print(f"\n* The current setting, {_setting(best)}, is fine.")
     else:
-        print_lines(_advice(best, has_hint=bool(compilation.grammar.settings.examples)))
+        print_lines(
+            _advice(
+                best,
+                compilation.program.notation.comment,
+                has_hint=bool(compilation.grammar.settings.examples),
+            )
+        )
 
 
 def _setting(measurement: Measurement) -> str:
@@ -91,15 +97,15 @@ def _table(
         yield f"{line}  current" if row is current else line
 
 
-def _advice(best: Measurement, *, has_hint: bool) -> Iterator[str]:
+def _advice(best: Measurement, comment: str, *, has_hint: bool) -> Iterator[str]:
     yield ""
     yield f"* Recommended: {_setting(best)}. In the grammar, write:"
     yield ""
-    yield f"    % lrgen: lookahead {best.lookahead}"
+    yield f"    {comment} lrgen: lookahead {best.lookahead}"
     if best.trained_on and not has_hint:
-        yield "    % lrgen: examples FILE"
+        yield f"    {comment} lrgen: examples FILE"
         yield ""
         yield "FILE holds typical logical forms. Its path is relative to the grammar."
     elif not best.trained_on and has_hint:
         yield ""
-        yield "The grammar's `% lrgen: examples` comment can go."
+        yield f"The grammar's `{comment} lrgen: examples` comment can go."

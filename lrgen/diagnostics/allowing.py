@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from lrgen.diagnostics.places import clause_at, line_on_top
 from lrgen.support.diagnostic import Diagnostic, Fix
 from lrgen.support.source import Span
-from lrgen.syntax import Clause, Hint, Program
+from lrgen.syntax import Clause, Hint, Program, PrologNotation
 
 ALWAYS_REPORTED = frozenset({"invalid-hint", "no-start", "limit-exceeded"})
 """Silencing these would only hide why nothing works."""
@@ -52,9 +52,12 @@ def allow_fixes(diagnostic: Diagnostic, program: Program) -> list[Fix]:
     code = diagnostic.code
     if code in ALWAYS_REPORTED:
         return []
-    in_file = line_on_top(diagnostic.span.source, f"% lrgen: allow {code}")
+    in_file = line_on_top(diagnostic.span.source, f"{program.notation.comment} lrgen: allow {code}")
     fixes = [Fix(f"Allow {code} in this file", (in_file,))]
-    if clause := clause_at(program, diagnostic.span):
+    # NLTK does not read a comment that follows a production.
+    if isinstance(program.notation, PrologNotation) and (
+        clause := clause_at(program, diagnostic.span)
+    ):
         fixes.insert(0, Fix(f"Allow {code} in this clause", (_after(clause, code, program),)))
     return fixes
 

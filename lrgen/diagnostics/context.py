@@ -147,7 +147,7 @@ class CheckContext:
     def has_tables(self) -> bool:
         """If not, `no-start`, `limit-exceeded` or `example-skipped` says why."""
         try:
-            return self.grammar.start is not None and self.compilation.tables is not None
+            return self.grammar.start is not None and self.compilation.executed.tables is not None
         except (FileError, LimitError):
             return False
 

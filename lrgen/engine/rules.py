@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
-from lrgen.syntax import Clause
+from lrgen.syntax import Clause, Notation
 from lrgen.terms import Term, TermPath, Var, functor, variables, variant_key
 
 
@@ -37,6 +37,12 @@ class Predicate(NamedTuple):
 
     def __str__(self) -> str:
         return f"{self.name}{'//' if self.is_nonterminal else '/'}{self.arity}"
+
+    def written(self, notation: Notation) -> str:
+        """As the grammar's author would name it."""
+        return (
+            notation.write_nonterminal(self.name, self.arity) if self.is_nonterminal else str(self)
+        )
 
 
 class Literal(NamedTuple):

@@ -1,24 +1,30 @@
 """Draws one sentence at random from a packed forest, without listing the others."""
 
 from bisect import bisect_right
-from itertools import accumulate
+from itertools import accumulate, islice
 from math import prod
 from random import Random
 
 from lrgen.generator.forest import Edge, Node
 from lrgen.generator.generator import Generator
+from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.generator.sentences import Reader, _Stream
 from lrgen.terms import Term
 from lrgen.terms.writing import write_term
+
+_LISTED = 1000
+"""With lambda terms no one forest holds every sentence, so a draw is among the first so many."""
 
 
 def draw(generator: Generator, lf: Term, seed: int) -> str | None:
     """Every derivation is as likely. The logical form is a part of the seed, so rows vary."""
     if generator.first(lf) is None:
         return None
+    random = Random(f"{seed} {write_term(lf)}".encode(errors="surrogatepass"))
+    if isinstance(generator, LambdaGenerator):
+        return random.choice(list(islice(generator.sentences(lf), _LISTED)))
     forest = generator.forest(lf)
     spelling = forest.runtime.spelling
-    random = Random(f"{seed} {write_term(lf)}".encode(errors="surrogatepass"))
     weights = _weights(forest.root)
 
     class Drawing(Reader):

@@ -10,7 +10,7 @@ from lrgen.compiler.display.rules import InvertedDisplay, ShownRule, items_of_st
 from lrgen.compiler.normal_form.roles import RuleKind
 from lrgen.compiler.tables.model import State, Tables
 from lrgen.support.source import Source
-from lrgen.syntax import Clause
+from lrgen.syntax import Clause, Notation, Program
 
 if TYPE_CHECKING:
     from lrgen.pipeline import Compilation
@@ -40,15 +40,24 @@ _SHARED_LEGEND = (
 )
 
 
+def marked(legend: str, notation: Notation) -> str:
+    """The line with the notation's own comment mark."""
+    return notation.comment + legend.removeprefix("%")
+
+
 def listing(compilation: "Compilation", stage: str) -> Iterator[str]:
     """`stage` is `normal`, `inverted`, `states` or `tables`."""
+    compilation = compilation.executed
     if stage == "tables":
         return table_lines(compilation.tables)
     sections = {"normal": _normal, "inverted": _inverted, "states": _states}[stage]
-    return _set_apart(chain([[LEGENDS[stage]]], sections(compilation)))
+    return _set_apart(
+        chain([[marked(LEGENDS[stage], compilation.program.notation)]], sections(compilation))
+    )
 
 
 def records(compilation: "Compilation", stage: str) -> Iterator[Record]:
+    compilation = compilation.executed
     if stage == "tables":
         return table_records(compilation.tables)
     make = {"normal": _normal_records, "inverted": _inverted_records, "states": _state_records}
@@ -67,7 +76,7 @@ def table_lines(tables: Tables) -> Iterator[str]:
     is_shared, found = _table_entries(tables)
     legend = (LEGENDS["tables"], *(_SHARED_LEGEND if is_shared else ()))
     states = (map(str, some) for _, some in groupby(found, lambda each: each.state))
-    return _set_apart(chain([legend], states))
+    return _set_apart(chain([[marked(line, tables.notation) for line in legend]], states))
 
 
 def table_records(tables: Tables) -> Iterator[Record]:
@@ -83,13 +92,13 @@ def _table_entries(tables: Tables) -> tuple[bool, Iterable[Entry]]:
 
 def _normal(compilation: "Compilation") -> Iterator[list[str]]:
     rules = list(normal_rules(compilation.normal))
-    main = compilation.program.main
+    program = compilation.program
     for kind, heading in _HEADINGS.items():
         found = [each for each in rules if each.kind is kind]
-        found.sort(key=lambda each: _file_order(each.clause, main))
-        lines = [_commented(each.text, [each.clause], main) for each in found]
+        found.sort(key=lambda each: _file_order(each.clause, program.main))
+        lines = [_commented(each.text, [each.clause], program) for each in found]
         if lines:
-            yield [f"% {heading}", *lines]
+            yield [f"{program.notation.comment} {heading}", *lines]
 
 
 def _normal_records(compilation: "Compilation") -> Iterator[Record]:
@@ -104,17 +113,18 @@ def _normal_records(compilation: "Compilation") -> Iterator[Record]:
 
 
 def _inverted(compilation: "Compilation") -> Iterator[list[str]]:
+    program = compilation.program
     display = InvertedDisplay(compilation.normal, compilation.inverted)
     rules = compilation.inverted.rules
     digits = len(str(len(rules))) + 1
     for goal, shown in groupby(display.rules(), lambda each: rules[each.number].goal):
-        lines = [f"% Goal {goal + 1}   {display.goal(goal)}"]
+        lines = [f"{program.notation.comment} Goal {goal + 1}   {display.goal(goal)}"]
         for rule in shown:
             text = f"{rule.number + 1:>{digits}}  {rule.text}"
-            lines.append(_commented(text, rule.clauses, compilation.program.main))
+            lines.append(_commented(text, rule.clauses, program))
             asked = _arguments(compilation, rule)
             if goals := [f"{term}: goal {goal}" for term, goal in asked if goal]:
-                lines.append(f"{'':>{digits}}      % {', '.join(goals)}")
+                lines.append(f"{'':>{digits}}      {program.notation.comment} {', '.join(goals)}")
         yield lines
 
 
@@ -138,10 +148,10 @@ def _arguments(compilation: "Compilation", rule: ShownRule) -> list[tuple[str, i
 
 
 def _states(compilation: "Compilation") -> Iterator[list[str]]:
-    main = compilation.program.main
+    program = compilation.program
     for number, state, items in _shown_states(compilation):
         heading = f"State {number}{' (reductive)' if state.is_reductive else ''}"
-        yield [heading, *(_commented(f"  {text}", clauses, main) for text, clauses in items)]
+        yield [heading, *(_commented(f"  {text}", clauses, program) for text, clauses in items)]
 
 
 def _state_records(compilation: "Compilation") -> Iterator[Record]:
@@ -171,16 +181,16 @@ def _set_apart(sections: Iterable[Iterable[str]]) -> Iterator[str]:
         yield from section
 
 
-def _commented(text: str, clauses: Sequence[Clause | None], main: Source) -> str:
+def _commented(text: str, clauses: Sequence[Clause | None], program: Program) -> str:
     """With the clauses' lines, and their files unless all are in the main one."""
     spans = [each.span for each in clauses if each]
     if not spans:
         return text
-    if all(span.source is main for span in spans):
+    if all(span.source is program.main for span in spans):
         places = f"line{'s' * (len(spans) > 1)} {', '.join(str(span.line) for span in spans)}"
     else:
         places = ", ".join(f"{span.source.path.name}:{span.line}" for span in spans)
-    return f"{text:<{_COMMENT_COLUMN}}  % {places}"
+    return f"{text:<{_COMMENT_COLUMN}}  {program.notation.comment} {places}"
 
 
 def _sources(clauses: Sequence[Clause | None]) -> list[Record]:

@@ -8,7 +8,7 @@ from lrgen.compiler.display.entries import count_entries
 from lrgen.compiler.tables.storage import dump_tables
 from lrgen.diagnostics.conflicts.tracing import count_conflicts
 from lrgen.generator.forest import Work
-from lrgen.generator.generator import Generator
+from lrgen.generator.lambdas import LambdaGenerator, generator_for
 from lrgen.pipeline import Compilation
 from lrgen.support.errors import LimitError
 from lrgen.terms import Term, variant_key
@@ -44,7 +44,10 @@ class Measurement:
 
 def sampled_examples(compilation: Compilation) -> list[Term]:
     """Random logical forms, the same on every run, for want of real ones."""
-    return [pair.lf for pair in sample(compilation, _SAMPLE_SIZE)]
+    lfs, generator = [pair.lf for pair in sample(compilation, _SAMPLE_SIZE)], compilation.generator
+    if isinstance(generator, LambdaGenerator):
+        return [form for form in map(generator.served_form, lfs) if form is not None]
+    return lfs
 
 
 def split_examples(examples: Sequence[Term]) -> Split:
@@ -58,8 +61,8 @@ def measure(
     compilation: Compilation, lookahead: int, training: Sequence[Term], held_out: Sequence[Term]
 ) -> Measurement:
     """Raises LimitError if the tables would be too large."""
-    tables = compilation.compiler.compile(lookahead, examples=training)
-    generator = Generator(tables)
+    tables = compilation.executed.compiler.compile(lookahead, examples=training)
+    generator = generator_for(tables)
     work = Work()
     for lf in held_out:
         work = work.plus(generator.forest(lf).work())

@@ -6,7 +6,6 @@ from typing import NamedTuple
 from lrgen.compiler.tables.alphabet import OTHER
 from lrgen.compiler.tables.model import Action, Descend, Inspect, Tables
 from lrgen.terms import Bindings, Term, TermPath, Var, resolve
-from lrgen.terms.writing import write_term
 
 
 class Entry(NamedTuple):
@@ -77,7 +76,7 @@ def patterns(tables: Tables, choice: int) -> Iterator[tuple[str, int]]:
     while stack:
         action, holes, seen = stack.pop()
         if not isinstance(action, Inspect):
-            yield write_term(resolve(whole, seen), tables.operators, compact=True), action.state
+            yield tables.notation.write(resolve(whole, seen), compact=True), action.state
             continue
         path = tables.choices[action.choice].path
         for symbol, following in reversed(_cases(tables, action.choice)):

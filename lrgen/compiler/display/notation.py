@@ -1,4 +1,4 @@
-"""Writes literals as a DCG author would."""
+"""Writes literals as the grammar's author would."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -21,14 +21,13 @@ from lrgen.terms import (
     resolve,
     unify,
 )
-from lrgen.terms.operators import ARGUMENT_PRIORITY
-from lrgen.terms.writing import distinct_names, write_term
+from lrgen.terms.writing import distinct_names
 
 _AUXILIARY = re.compile(r"\$[a-z]+\d+@")
 _MAX_NESTING = 5
 
 
-class Notation:
+class RuleWriter:
     """Writes the parts of one rule, with the same name for each variable throughout.
 
     A lexical class appears as one of its members: `member` for the first class, if given.
@@ -39,7 +38,7 @@ class Notation:
     ) -> None:
         lexicon = normal.lexicon
         self._definitions = normal.definitions
-        self._operators = normal.grammar.program.operators
+        self.notation = normal.grammar.program.notation
         self._nesting = 0
         self._members: Bindings = {}
         for entry in entries_among(literals):
@@ -51,7 +50,10 @@ class Notation:
 
     def term(self, term: Term) -> str:
         term = as_written(resolve(term, self._members))
-        return write_term(term, self._operators, names=self._names, priority=ARGUMENT_PRIORITY)
+        return self.notation.write(term, self._names, is_argument=True)
+
+    def call(self, term: Term) -> str:
+        return self.notation.write_category(as_written(resolve(term, self._members)), self._names)
 
     def body(self, literals: Iterable[Literal], *, in_braces: bool = True) -> str:
         """Neighbouring words share a list, and neighbouring goals a pair of braces."""
@@ -59,11 +61,12 @@ class Notation:
         runs = []
         for kind, run in groupby(shown, key=lambda each: each.kind if each.has_words else None):
             if kind is Kind.WORD:
-                runs.append(self.term(make_list([each.term for each in run])))
+                words = [resolve(word.term, self._members) for word in run]
+                runs.append(self.notation.write_words(words, self._names))
             else:
-                text = ", ".join(map(self._literal, run))
+                text = self.notation.write_body(list(map(self._literal, run)))
                 runs.append(f"{{ {text} }}" if kind is None and in_braces else text)
-        return ", ".join(runs) or "[]"
+        return self.notation.write_body(runs)
 
     def _literal(self, literal: Literal) -> str:
         term = resolve(literal.term, self._members)
@@ -75,7 +78,7 @@ class Notation:
             return self._alternatives(literal.with_term(term))
         if literal.kind is Kind.CHARACTERS and type(term) not in (String, Var):
             return self.term(make_list([term]))
-        return self.term(term)
+        return self.call(term) if literal.is_call else self.term(term)
 
     def _alternatives(self, call: Literal) -> str:
         """Puts back the negated goal or the disjunction that an auxiliary predicate stands for."""
@@ -119,3 +122,6 @@ def members_of(literals: Iterable[Literal], lexicon: Lexicon) -> Sequence[Term |
     """The names that a rule stands for, or just None if it is no lexical class."""
     entries = entries_among(literals)
     return list(lexicon.classes[entries[0][0]]) if entries else [None]
+
+
+Notation = RuleWriter

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from lrgen.compiler.display.notation import Notation, is_auxiliary, members_of
+from lrgen.compiler.display.notation import RuleWriter, is_auxiliary, members_of
 from lrgen.compiler.inversion.constituents import Constituents
 from lrgen.compiler.inversion.model import Goal, InvertedGrammar, InvertedRule
 from lrgen.compiler.inversion.placement import place
@@ -11,7 +11,7 @@ from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.normal_form.roles import RuleKind, role_of
 from lrgen.compiler.tables.model import Tables
 from lrgen.engine.rules import Kind, Literal, Rule
-from lrgen.syntax import Clause
+from lrgen.syntax import Clause, Notation
 from lrgen.terms import Compound, Term, arguments, functor, substitute
 
 
@@ -30,15 +30,16 @@ class NormalRule:
 def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> NormalRule:
     rule = normal.definitions.rules[number]
     role = role_of(rule, normal.flow)
-    notation = Notation((rule.head, *rule.body), normal, member)
+    writer = RuleWriter((rule.head, *rule.body), normal, member)
     is_grammar_rule = rule.head.kind is Kind.NONTERMINAL
     body = [each for each in rule.body if each.kind is not Kind.ENTRY]
 
     def written(*parts: list[Literal]) -> str:
-        texts = [notation.body(each, in_braces=is_grammar_rule) for each in parts if each]
-        neck = " --> " if is_grammar_rule else " :- " if texts else ""
-        empty = "[]" if is_grammar_rule else ""
-        return f"{notation.term(rule.head.term)}{neck}{' with '.join(texts) or empty}."
+        texts = [writer.body(each, in_braces=is_grammar_rule) for each in parts if each]
+        head, text = writer.call(rule.head.term), " with ".join(texts)
+        if is_grammar_rule:
+            return writer.notation.write_rule(head, text or writer.body([]))
+        return f"{head} :- {text}." if text else f"{head}."
 
     head = rule.body[role.carriers[0]] if role.carriers else None
     if head is not None:
@@ -57,8 +58,8 @@ def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> 
         role.kind,
         text,
         written(body),
-        None if role.core is None else notation.term(role.core),
-        head and notation.term(head.term),
+        None if role.core is None else writer.term(role.core),
+        head and writer.call(head.term),
     )
 
 
@@ -94,10 +95,11 @@ class ShownRule:
     """Each argument of the functor, with the constituents that say it, if any do."""
     clauses: tuple[Clause, ...]
     """The chain."""
+    notation: Notation
 
     @property
     def text(self) -> str:
-        return f"{self.head} --> {self.body}."
+        return self.notation.write_rule(self.head, self.body)
 
     def item(self, dot: int) -> str:
         """The rule in argument order, with the dot before argument number `dot`."""
@@ -113,8 +115,8 @@ class InvertedDisplay:
     def goal(self, number: int) -> str:
         """Such as `S: np(X), vp(X^S)`."""
         goal = self._inverted.goals[number]
-        notation = Notation([Literal(Kind.WORDS, goal.focus), *goal.pending], self._normal)
-        return f"{notation.term(goal.focus)}: {notation.body(goal.pending)}"
+        writer = RuleWriter([Literal(Kind.WORDS, goal.focus), *goal.pending], self._normal)
+        return f"{writer.term(goal.focus)}: {writer.body(goal.pending)}"
 
     def members(self, number: int) -> Sequence[Term | None]:
         """The names that a rule stands for, or just None if it has no lexical class."""
@@ -128,7 +130,7 @@ class InvertedDisplay:
 
     def rule(self, number: int, member: Term | None = None) -> ShownRule:
         rule = self._inverted.rules[number]
-        notation = Notation(self._literals(rule), self._normal, member)
+        writer = RuleWriter(self._literals(rule), self._normal, member)
         own = _instance(self._inverted.goals[rule.goal], rule.values)
         said = self._arguments(rule)
         with_words = [[each for each in literals if each.has_words] for literals in said]
@@ -139,20 +141,21 @@ class InvertedDisplay:
         silent = (each for part in (*said, rule.residual) for each in part if not each.has_words)
         strings[-1] += silent
         shown = [each for each in own if each.kind is not Kind.ENTRY]
-        head = GAP.join(notation.body([each]) for each in shown) or notation.term(rule.focus)
+        head = GAP.join(writer.body([each]) for each in shown) or writer.term(rule.focus)
         definitions = self._normal.definitions.rules
         clauses = (clause_of(self._normal, definitions[each], member) for each in rule.sources)
         parts = arguments(rule.focus) if rule.arguments else ()
         return ShownRule(
             number,
-            notation.term(rule.focus),
+            writer.term(rule.focus),
             head,
-            GAP.join(map(notation.body, strings)),
+            GAP.join(map(writer.body, strings)),
             tuple(
-                (notation.term(part), None if text == "[]" else text)
-                for part, text in zip(parts, map(notation.body, said), strict=True)
+                (writer.term(part), None if text == writer.body([]) else text)
+                for part, text in zip(parts, map(writer.body, said), strict=True)
             ),
             tuple(each for each in clauses if each),
+            writer.notation,
         )
 
     def _arguments(self, rule: InvertedRule) -> list[list[Literal]]:

@@ -11,7 +11,15 @@ from lrgen.compiler.tables.alphabet import Alphabet
 from lrgen.compiler.tables.guards import Guards, MayHold
 from lrgen.compiler.tables.items import ItemIndex, items_of
 from lrgen.compiler.tables.lookahead import Lookahead
-from lrgen.compiler.tables.model import Item, LazySequence, Reduction, Spacing, StartState, Tables
+from lrgen.compiler.tables.model import (
+    Item,
+    LazySequence,
+    Reduction,
+    Spacing,
+    StartState,
+    Tables,
+    WrittenRules,
+)
 from lrgen.compiler.tables.reductions import exported_places, reduction_of
 from lrgen.compiler.tables.states import Automaton
 from lrgen.engine.definitions import Definitions, callee
@@ -31,9 +39,11 @@ class TableCompiler:
         inverted: InvertedGrammar,
         may_hold: MayHold,
         earlier: "TableCompiler | None" = None,
+        written: WrittenRules | None = None,
     ) -> None:
         """If `earlier` had the same inverted rules but for their words, its states may serve."""
         self._normal = normal
+        self._written = written
         self._inverted = inverted
         rules = inverted.rules
         if earlier and earlier._inverted.goals is not inverted.goals:
@@ -104,6 +114,7 @@ class TableCompiler:
             self._spacing,
             self._normal.grammar.program.notation,
             completion,
+            self._written,
         )
 
     def _index(self, constants: Collection[Label]) -> ItemIndex:

@@ -28,6 +28,7 @@ from lrgen.compiler.tables.model import (
     StartState,
     State,
     Tables,
+    WrittenRules,
 )
 from lrgen.engine.definitions import Definitions, Lexicon
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
@@ -161,6 +162,7 @@ class Encoder:
                 for predicate, starts in tables.reentries.items()
             ],
             "residual_rules": self.definitions(tables.residual_rules),
+            **({"written": self._written(tables.written)} if tables.written else {}),
             # These two are filled by the parts above.
             "goal_sets": [sorted(goals) for goals in self._goal_sets],
             "terms": self._pool.elements,
@@ -178,6 +180,17 @@ class Encoder:
 
     def literal(self, literal: Literal) -> list[object]:
         return [literal.kind.value, self.term(literal.term)]
+
+    def _written(self, rules: WrittenRules) -> list[object]:
+        triggers = sorted((sorted(names, key=repr) for names in rules.triggers), key=repr)
+        return [
+            self.definitions(rules.definitions),
+            self.lexicon(rules.lexicon),
+            self.literal(rules.start),
+            self.term(rules.lf),
+            rules.spacing.value,
+            [list(map(self.term, names)) for names in triggers],
+        ]
 
     def _reduction(self, rule: Reduction) -> list[object]:
         return [
@@ -246,7 +259,9 @@ class Decoder:
             self.definitions(body["residual_rules"]),
             Spacing(body["spacing"]),
             self._notation(),
+            written=self._written(*body["written"]) if "written" in body else None,
         )
+        _require(not tables.written or tables.notation.calculus is not None)
         _check_reductions(tables)
         _require(
             all(tables.states[start.state].descend is not None for start in tables.start_states)
@@ -263,6 +278,17 @@ class Decoder:
 
     def literal(self, kind: Any, term: Any) -> Literal:
         return Literal(_KINDS[kind], self.term(term))
+
+    def _written(self, *parts: Any) -> WrittenRules:
+        rules, classes, start, lf, spacing, triggers = parts
+        return WrittenRules(
+            self.definitions(rules),
+            self.lexicon(classes),
+            self.literal(*start),
+            self.term(lf),
+            Spacing(spacing),
+            frozenset(frozenset(map(self.term, names)) for names in triggers),
+        )
 
     def _notation(self) -> Notation:
         body = self._body

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 from lrgen.compiler.inversion.model import Argument, Label, Piece
 from lrgen.compiler.tables.alphabet import Alphabet
-from lrgen.engine.definitions import Definitions
+from lrgen.engine.definitions import Definitions, Lexicon
 from lrgen.engine.rules import Literal, Predicate
 from lrgen.support.errors import FileError
 from lrgen.syntax import Notation
@@ -123,6 +123,20 @@ class Spacing(StrEnum):
     """Characters run together into words, and words are set off by spaces."""
 
 
+@dataclass(frozen=True)
+class WrittenRules:
+    """A grammar before its applications were executed, for what the tables cannot do."""
+
+    definitions: Definitions
+    lexicon: Lexicon
+    start: Literal
+    lf: Term
+    """The variable of `start` that is the logical form."""
+    spacing: Spacing
+    triggers: frozenset[frozenset[Term]]
+    """The tables may lack sentences for a logical form that has all the names in one of these."""
+
+
 @dataclass(frozen=True, eq=False)
 class Tables:
     """Unless they are `complete`, entries can be looked up but not listed, and states are numbered
@@ -143,6 +157,8 @@ class Tables:
     notation: Notation
     completion: Callable[[], "Tables"] | None = None
     """Builds the same tables in full. None if these are complete."""
+    written: WrittenRules | None = None
+    """Where meanings are lambda terms. The rest is then made from the executed rules."""
 
     def __reduce__(self) -> tuple[object, ...]:
         from lrgen.compiler.tables.storage import dump_tables, parse_tables

@@ -13,6 +13,7 @@ from lrgen.support.cancellation import checkpoint
 from lrgen.support.diagnostic import Diagnostic, Related, Severity
 from lrgen.support.errors import LimitError
 from lrgen.support.source import Span
+from lrgen.syntax import Notation
 from lrgen.terms import (
     Bindings,
     Term,
@@ -178,11 +179,11 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
     for loop in endless_recursions(rules, flow):
         if reported.isdisjoint(map(_call, loop)):
             reported.update(map(_call, loop))
-            yield _growing(loop)
+            yield _growing(loop, context.program.notation)
     for cycle in cycles:
         if _call(cycle[0]) not in reported:
             reported.add(_call(cycle[0]))
-            yield _repeating(cycle)
+            yield _repeating(cycle, context.program.notation)
     yield from map(_unbounded, unbounded_counters(rules, flow))
 
 
@@ -233,23 +234,25 @@ def _step(rule: Rule, following: Rule, flow: Flow) -> RecursiveCall:
     return RecursiveCall(rule, next(same, calls[0]))
 
 
-def _repeating(cycle: Sequence[RecursiveCall]) -> Diagnostic:
+def _repeating(cycle: Sequence[RecursiveCall], notation: Notation) -> Diagnostic:
     span = _call(cycle[0])
     message = (
-        f"{quoted(span)} can lead back to this rule with the same meaning{_route(cycle)}.\n"
+        f"{quoted(span)} can lead back to this rule with the same meaning"
+        f"{_route(cycle, notation)}.\n"
         "Generation never goes round the cycle, so words that only a further round would add are "
         "never said.\n"
-        "Give the rule a meaning of its own, or keep it with `% lrgen: allow argument-cycle`."
+        "Give the rule a meaning of its own, or keep it with "
+        f"`{notation.comment} lrgen: allow argument-cycle`."
     )
     return Diagnostic(CODE, Severity.WARNING, span, message, _others(cycle))
 
 
-def _growing(loop: Sequence[RecursiveCall]) -> Diagnostic:
+def _growing(loop: Sequence[RecursiveCall], notation: Notation) -> Diagnostic:
     rule, span = loop[0].rule, _call(loop[0])
     assert rule.clause is not None
     message = (
         f"The meaning does not shrink from {quoted(rule.clause.span_at(rule.head.path))} to "
-        f"{quoted(span)}, so the recursion need never end{_route(loop)}.\n"
+        f"{quoted(span)}, so the recursion need never end{_route(loop, notation)}.\n"
         "Pass the recursive call a part of the head's meaning."
     )
     return Diagnostic(CODE, Severity.WARNING, span, message, _others(loop))
@@ -264,9 +267,9 @@ def _unbounded(step: RecursiveCall) -> Diagnostic:
     return Diagnostic(CODE, Severity.WARNING, span, message)
 
 
-def _route(cycle: Sequence[RecursiveCall]) -> str:
+def _route(cycle: Sequence[RecursiveCall], notation: Notation) -> str:
     heads = (predicate for predicate, _ in groupby(step.rule.head.predicate for step in cycle))
-    names = [str(other_head) for other_head in heads if not is_internal(other_head)]
+    names = [other_head.written(notation) for other_head in heads if not is_internal(other_head)]
     return f": {' -> '.join([*names, names[0]])}" if len(names) > 1 else ""
 
 

@@ -16,7 +16,7 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
     if start is None:
         return
     try:
-        _ = context.compilation.tables
+        _ = context.compilation.executed.tables
     except FileError:
         return  # It is reported as example-skipped.
     except LimitError as error:

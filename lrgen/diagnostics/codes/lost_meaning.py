@@ -24,9 +24,11 @@ def _report(end: FlowGap, clause: Clause) -> Diagnostic:
     name = span.text
     if related:
         advice = f"Should {name} and {related[0].span.text} be the same variable?"
+    elif name.startswith("?"):
+        advice = f"Use {name} on the left, or leave the feature out to drop the meaning on purpose."
     else:
         advice = f"Use {name} in the head, or write _{name} to drop the meaning on purpose."
-    if end.name in end.variables.singletons:
+    if end.name in end.variables.singletons and not name.startswith("?"):
         fixes += renaming(span, end.name, f"_{name}")
     message = (
         f"The meaning of {quoted(clause.span_at(end.literal.path))} reaches no part of the rule's "

@@ -14,13 +14,13 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
     # Conflicts are shown by generating, which a rule that cannot be inverted would hold up.
     if not_invertible.CODE in context.error_codes or not context.has_tables:
         return
-    if not context.compilation.tables.conflicts:
+    if not context.compilation.executed.tables.conflicts:
         return
     from lrgen.diagnostics.conflicts.diagnostics import conflict_diagnostics
 
     # A rule whose meaning is loose competes with everything, and has a diagnostic already.
     faulty = [end.clauses[0] for end in context.flow_gaps]
-    for conflict in conflict_diagnostics(context.compilation):
+    for conflict in conflict_diagnostics(context.compilation.executed):
         places = (conflict.span, *(related.span for related in conflict.related))
         if not any(
             clause.source is place.source and clause.start <= place.start < clause.end

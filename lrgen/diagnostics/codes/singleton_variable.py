@@ -11,7 +11,7 @@ from lrgen.engine.rules import Kind, Rule
 from lrgen.grammar.families import Family
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.support.source import Span
-from lrgen.syntax import Clause, Shape
+from lrgen.syntax import Clause, PrologNotation, Shape
 from lrgen.terms import TermPath, Var, functor, variables
 
 CODE = "singleton-variable"
@@ -85,6 +85,8 @@ def _in_families(
                 clauses = [member for member in alike if (member, path) not in explained]
                 if clauses and name not in paired:
                     other = named.lookalike(name)
+                    if other is None and not isinstance(context.program.notation, PrologNotation):
+                        continue  # NLTK has no `_`, and a lone variable is its idiom for one.
                     if name in words and (other is None or other in words or named.count(name) > 1):
                         report = partial(_unbound_word, name, words[name])
                     else:

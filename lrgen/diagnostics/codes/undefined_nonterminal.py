@@ -12,7 +12,7 @@ from lrgen.grammar.translation import head_of
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.support.source import Span
 from lrgen.support.spelling import slip_for
-from lrgen.syntax import Clause
+from lrgen.syntax import Clause, PrologNotation
 from lrgen.terms import TermPath, functor, subterm_at
 from lrgen.terms.writing import write_term
 
@@ -52,6 +52,10 @@ def intended(wanted: Predicate, grammar: Grammar) -> Predicate | None:
         return min(namesakes, key=lambda predicate: abs(predicate.arity - wanted.arity))
     # Among short names, letters in the wrong order are better evidence than a wrong letter.
     own.sort(key=lambda predicate: sorted(predicate.name) != sorted(wanted.name))
+    if not isinstance(grammar.program.notation, PrologNotation):
+        # A category's arity is only the number of its features.
+        by_name = {predicate.name: predicate for predicate in own}
+        return by_name.get(slip_for(wanted.name, by_name) or "")
     name = slip_for(
         wanted.name, (predicate.name for predicate in own if predicate.arity == wanted.arity)
     )
@@ -85,7 +89,15 @@ def _report(
     plain, with_lists = (Predicate(wanted.name, wanted.arity + extra, False) for extra in (0, 2))
     meant = intended(wanted, grammar)
     span, fixes = name or call, []
-    if meant and meant.name == wanted.name:
+    if not isinstance(grammar.program.notation, PrologNotation):
+        advice = (
+            f".\nWrite a production for it. If it is a word, put it in quotes: '{wanted.name}'."
+        )
+        if meant:
+            advice = f". Did you mean {meant.name}?"
+            start = Span(span.source, span.start, span.start + len(wanted.name))
+            fixes = [Fix(f"Change to {meant.name}", ((name or start, meant.name),))]
+    elif meant and meant.name == wanted.name:
         span = call
         count = f"{meant.arity} argument{'' if meant.arity == 1 else 's'}"
         advice = f", but {meant} is.\nIts rules have {count}, and this call has {wanted.arity}."
@@ -110,7 +122,9 @@ def _report(
         advice = f".\nIf it is a word, put it in a list: [{write_term(wanted.name)}]."
     else:
         advice = ".\nWrite a rule for it, or load the file that has one."
-    message = f"{wanted} is not defined{advice}{context.expansion_note}"
+    message = (
+        f"{wanted.written(grammar.program.notation)} is not defined{advice}{context.expansion_note}"
+    )
     return Diagnostic(CODE, severity, span, message, _definition(meant, grammar), tuple(fixes))
 
 
@@ -119,7 +133,12 @@ def _definition(predicate: Predicate | None, grammar: Grammar) -> tuple[Related,
         return ()
     clause = grammar.definitions[predicate][0].clauses[0]
     head = head_of(clause.term)
-    return (Related(clause.span_at(head[1] if head else ()), f"{predicate} is defined here"),)
+    return (
+        Related(
+            clause.span_at(head[1] if head else ()),
+            f"{predicate.written(grammar.program.notation)} is defined here",
+        ),
+    )
 
 
 CHECK = Check(

@@ -14,7 +14,6 @@ from lrgen.grammar.translation import head_of
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.syntax import Clause
 from lrgen.terms import functor
-from lrgen.terms.writing import write_term
 
 CODE = "unreachable-rule"
 
@@ -50,18 +49,19 @@ def _lost_arrow(lost: MissingArrow, clause: Clause) -> Diagnostic:
 
 
 def _dead_rule(context: CheckContext, dead: DeadRule) -> Diagnostic:
-    head, value = dead.rule.head, write_term(dead.value)
+    notation = context.program.notation
+    head, value = dead.rule.head, notation.write(dead.value)
     first, *others = clauses = context.normal.clauses_of(dead.rule)
-    allowed = [f"`{write_term(accepted)}`" for accepted in dead.allowed]
+    allowed = [f"`{notation.write(accepted)}`" for accepted in dead.allowed]
     allowed[FEW:] = ["others"] if allowed[FEW:] else []
     message = (
-        f"No sentence can use this rule: where it has `{value}`, the calls of {head.predicate} "
-        f"allow only {listed(allowed)}."
+        f"No sentence can use this rule: where it has `{value}`, the calls of "
+        f"{head.predicate.written(notation)} allow only {listed(allowed)}."
     )
     related: tuple[Related, ...] = ()
     fixes: tuple[Fix, ...] = ()
     if dead.nearest is not None:
-        near, use = write_term(dead.nearest), dead.allowed[dead.nearest]
+        near, use = notation.write(dead.nearest), dead.allowed[dead.nearest]
         message += f"\nShould `{value}` and `{near}` be the same?"
         clause = use.rule.clause if context.is_written(use.rule) else None
         if clause and (place := value_span(clause, use.literal, dead.nearest)):
@@ -76,12 +76,12 @@ def _dead_rule(context: CheckContext, dead: DeadRule) -> Diagnostic:
 
 
 def _respelling(context: CheckContext, use: ValueUse, old: str, new: str) -> tuple[Fix, ...]:
-    clauses = context.normal.clauses_of(use.rule)
+    notation, clauses = context.program.notation, context.normal.clauses_of(use.rule)
     if not context.is_written(use.rule) or len(clauses) > _MAX_EDITS:
         return ()
     spans = (value_span(clause, use.literal, old) for clause in clauses)
-    edits = tuple((span, write_term(new)) for span in spans if span)
-    return (Fix(f"Change {write_term(old)} to {write_term(new)}", edits),) if edits else ()
+    edits = tuple((span, notation.write(new)) for span in spans if span)
+    return (Fix(f"Change {notation.write(old)} to {notation.write(new)}", edits),) if edits else ()
 
 
 def _out_of_reach(context: CheckContext, start: Predicate) -> Iterator[Diagnostic]:
@@ -111,7 +111,8 @@ def _out_of_reach(context: CheckContext, start: Predicate) -> Iterator[Diagnosti
                 if predicate in called
                 else "No other rule calls it"
             )
-            message = f"{predicate} is not used in any sentence of {start}. {why}."
+            unused, root = (name.written(context.program.notation) for name in (predicate, start))
+            message = f"{unused} is not used in any sentence of {root}. {why}."
             fixes: tuple[Fix, ...] = ()
             if predicate not in called and _may_be_the_start(context, predicate, calls):
                 hint = start_hint(predicate, predicate.arity)

@@ -17,7 +17,6 @@ from lrgen.support import limits
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
 from lrgen.support.source import Span
 from lrgen.terms import Bindings, Term, Var, arguments, functor, resolve, subterms, unify, variables
-from lrgen.terms.writing import write_term
 
 Row: TypeAlias = tuple[str, str]
 """A label and its text."""
@@ -32,6 +31,7 @@ class Messages:
     def __init__(self, compilation: Compilation) -> None:
         self._compilation = compilation
         self._normal = compilation.normal
+        self._notation = compilation.program.notation
 
     def real(self, finding: Finding) -> Diagnostic:
         places = places_of(self._normal, finding)
@@ -55,7 +55,7 @@ class Messages:
         resolved_at, bound = remedy
         fixes = () if resolved_at is None else lookahead_fixes(self._compilation, resolved_at)
         if resolved_at is not None:
-            change = f"set `% lrgen: lookahead {resolved_at}`"
+            change = f"set `{self._notation.comment} lrgen: lookahead {resolved_at}`"
             change = change if fixes else f"use a lookahead of {resolved_at}"
             rows = [("remedy", f"{change}, which tells the rules apart")]
         else:
@@ -64,7 +64,8 @@ class Messages:
                 verdict = "the current lookahead does not tell the rules apart"
             if bound < limits.LOOKAHEAD:
                 verdict += "; larger ones were not tried"
-            advice = "train on typical logical forms with `% lrgen: examples FILE`"
+            hint = f"{self._notation.comment} lrgen: examples FILE"
+            advice = f"train on typical logical forms with `{hint}`"
             if self._compilation.training_set.examples:
                 advice = "if such logical forms occur, add one to the training examples"
             rows = [("cause", verdict), ("remedy", advice)]
@@ -72,9 +73,9 @@ class Messages:
         rows.append(("state", f"{finding.state + 1}, where the work is wasted"))
         others = [place for group in self._groups(finding.elsewhere) for place in group]
         if others:
-            names = ", ".join(dict.fromkeys(str(place.predicate) for place in others))
+            names = ", ".join(dict.fromkeys(self._name(place) for place in others))
             rows.insert(0, ("also", f"under {names}"))
-        waste = f"{places[0].predicate} wastes work on {self._pattern(finding.subterm)}"
+        waste = f"{self._name(places[0])} wastes work on {self._pattern(finding.subterm)}"
         headline = f"spurious conflict: {waste}, but the sentences are right"
         diagnostic = self._diagnostic(finding, places, headline, rows, resolved_at, fixes)
         related = tuple(Related(place.span, "the same conflict begins here") for place in others)
@@ -87,7 +88,7 @@ class Messages:
         conflicts = "1 conflict was" if len(groups) == 1 else f"{len(groups):,} conflicts were"
         headline = f"{conflicts} left unclassified: the search for an example reached its limit"
         rows = [
-            (str(group[0].predicate), " and ".join(_where(member.span, span) for member in group))
+            (self._name(group[0]), " and ".join(_where(member.span, span) for member in group))
             for group in groups
             if group
         ]
@@ -198,29 +199,34 @@ class Messages:
         phrases = [literal.term for literal in bearing if literal.kind is Kind.NONTERMINAL]
         if len(phrases) == len(bearing) == 1 and type(goal.focus) is Var:
             return f"no {self._category(phrases[0])} rule says {self._text(term)}"
-        needed = " with ".join(self._text(resolve(literal.term, bindings)) for literal in bearing)
+        needed = " with ".join(self._call(resolve(literal.term, bindings)) for literal in bearing)
         return f"no rule gives {needed}" if needed else f"no rule says {self._text(term)} here"
 
     def _category(self, call: Term) -> str:
         """With its features, if it has any: a rule with other features may well say the term."""
         parts = (part for argument in arguments(call) for part in subterms(argument))
         is_bare = all(type(part) is Var or functor(part) == ("^", 2) for part in parts)
-        return self._text(functor(call)[0] if is_bare else call)
+        return self._call(functor(call)[0] if is_bare else call)
 
     def _rivals(self, places: Sequence[RulePlace]) -> str:
         number = _NUMBERS.get(len(places), f"{len(places):,}")
         if len({place.span for place in places}) == 1:
-            return f"{number} solutions of this rule for {places[0].predicate}"
+            return f"{number} solutions of this rule for {self._name(places[0])}"
         kind = "alternatives" if any(place.is_branch for place in places) else "rules"
-        return f"{number} {kind} for {places[0].predicate}"
+        return f"{number} {kind} for {self._name(places[0])}"
 
     def _pattern(self, term: Term) -> str:
         open_term = (functor(term)[0], *(Var() for _ in arguments(term)))
         return self._text(open_term if arguments(term) else term)
 
     def _text(self, term: Term) -> str:
-        names = dict.fromkeys(variables(term), "_")
-        return write_term(term, self._compilation.program.operators, names=names)
+        return self._notation.write(term, dict.fromkeys(variables(term), "_"))
+
+    def _call(self, call: Term) -> str:
+        return self._notation.write_category(call, dict.fromkeys(variables(call), "_"))
+
+    def _name(self, place: RulePlace) -> str:
+        return place.predicate.written(self._notation)
 
 
 def _fails(alternative: Alternative) -> bool:

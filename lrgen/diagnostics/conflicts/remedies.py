@@ -90,6 +90,5 @@ def lookahead_fixes(compilation: Compilation, lookahead: int) -> tuple[Fix, ...]
     # A script's first line must stay first.
     top = starts[1] if main.text.startswith("#!") and len(starts) > 1 else 0
     at = next(line_starts, top)
-    return (
-        Fix(title, ((Span(main, at, at), f"% lrgen: lookahead {lookahead}{main.line_break}"),)),
-    )
+    hint = f"{compilation.program.notation.comment} lrgen: lookahead {lookahead}"
+    return (Fix(title, ((Span(main, at, at), hint + main.line_break),)),)

@@ -18,6 +18,7 @@ from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
 from lrgen.diagnostics.explaining.wording import ELLIPSIS
 from lrgen.generator.forest import Node
 from lrgen.generator.generator import Generator
+from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
 from lrgen.terms import String, Term, TermPath, arguments, functor, make_list, subterms
@@ -44,6 +45,10 @@ def why_not(
     With the `normal` form that the tables were made from, the cause names categories and rules.
     Passing its `inverted` grammar as well saves inverting it again.
     """
+    if isinstance(generator, LambdaGenerator):
+        from lrgen.diagnostics.explaining.lambdas import unmatched
+
+        return unmatched(generator, lf)
     both = _KNOWLEDGE.setdefault(generator, {})
     has_source = normal is not None
     if has_source not in both:
@@ -71,7 +76,9 @@ def _cause(known: Knowledge, lf: Term) -> Cause | None:
     if start is None:
         return Cause("the grammar has no start goal")
     if not any(item.goal == start.goal for item in known.tables.items):
-        return Cause(f"the start goal {known.wording.term(start.call)} derives no sentence at all")
+        return Cause(
+            f"the start goal `{known.wording.call(start.call)}` derives no sentence at all"
+        )
     try:
         forest = known.open_tables.forest(lf)
         root, visited = forest.root, forest.reduced

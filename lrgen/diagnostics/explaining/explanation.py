@@ -1,7 +1,7 @@
 """What `lrgen explain` prints: a derivation, or why there is none."""
 
 from collections.abc import Iterator, Sequence
-from itertools import islice, takewhile
+from itertools import chain, islice, takewhile
 from operator import eq
 from typing import TYPE_CHECKING
 
@@ -10,12 +10,12 @@ from lrgen.diagnostics.explaining.clauses import ClauseFinder
 from lrgen.diagnostics.explaining.diagnosis import why_not
 from lrgen.diagnostics.explaining.sites import Cause
 from lrgen.diagnostics.explaining.wording import ELLIPSIS, Wording, pruned, shortened
+from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.generator.sentences import Derivation
 from lrgen.support.source import Span
 from lrgen.support.terminal import visible, width
+from lrgen.syntax import Notation
 from lrgen.terms import Term, TermPath, Var, subterm_at
-from lrgen.terms.operators import Operators
-from lrgen.terms.writing import write_term
 
 if TYPE_CHECKING:
     from lrgen.pipeline import Compilation
@@ -29,6 +29,8 @@ _MAX_DEPTH = 30
 
 def explain(compilation: "Compilation", lf: Term) -> str:
     """Lines without a last line break. Raises GoalError or LimitError as generating does."""
+    if isinstance(compilation.generator, LambdaGenerator):
+        return "\n".join(_of_lambdas(compilation, compilation.generator, lf))
     forest = compilation.numbered_generator.forest(lf)
     derivation = next(forest.derivations(), None)
     if derivation is None:
@@ -36,6 +38,33 @@ def explain(compilation: "Compilation", lf: Term) -> str:
     sentences = forest.sentences()
     first, others = next(sentences), sum(1 for _ in islice(sentences, _COUNTED + 1))
     return "\n".join([visible(first), "", *_tree(compilation, derivation), "", _others(others)])
+
+
+def _of_lambdas(compilation: "Compilation", generator: LambdaGenerator, lf: Term) -> Iterator[str]:
+    """Each constituent with its reduced meaning, by the rules as they are written."""
+    from lrgen.diagnostics.explaining.lambdas import clause_used, constituents
+
+    sentences = list(islice(generator.sentences(lf), _COUNTED + 2))
+    if not sentences:
+        yield from _failure(compilation, lf)
+        return
+    matching, notation = generator.matching(lf), compilation.program.notation
+    matches = list(islice(matching.matches(), _COUNTED))
+    first = (match for match in matches if match.sentence == sentences[0])
+    sentence, tree = next(chain(first, matches), (sentences[0], ()))
+    yield from (visible(sentence), "")
+    for count, (depth, node) in enumerate(constituents(tree) if tree else ()):
+        if count == _MAX_NODES:
+            yield f"{ELLIPSIS} (the rest of the derivation is left out)"
+            break
+        name, *parts = node[1] if type(node[1]) is tuple else [node[1]]
+        call = (name, *map(notation.reduced, parts)) if parts else name
+        words, indent = matching.matcher.words(node), _INDENT * min(depth, _MAX_DEPTH)
+        said = f'"{visible(shortened(words))}"' if words else "(no words)"
+        yield f"{indent}{shortened(notation.write_category(call), _QUOTED)}  {said}"
+        if clause := clause_used(compilation.normal, *node[:2]):
+            yield f"{indent}  | {_quoted(clause.span)[0]}  {_squeezed(clause.span.text)}"
+    yield from ("", _others(len(sentences) - 1))
 
 
 def _quoted(span: Span) -> tuple[str, str]:
@@ -49,7 +78,7 @@ def _squeezed(text: str) -> str:
 
 def _tree(compilation: "Compilation", root: Derivation) -> Iterator[str]:
     runtime = compilation.numbered_generator.runtime
-    wording, finder = Wording(runtime.tables.operators), ClauseFinder(compilation.normal, runtime)
+    wording, finder = Wording(runtime.tables.notation), ClauseFinder(compilation.normal, runtime)
     stack = [(root, 0)]
     for _ in range(_MAX_NODES):
         if not stack:
@@ -88,7 +117,7 @@ def _others(count: int) -> str:
 
 def _failure(compilation: "Compilation", lf: Term) -> Iterator[str]:
     cause = why_not(compilation.generator, lf, compilation.normal, compilation.inverted)
-    yield from underlined(lf, cause, compilation.program.operators)
+    yield from underlined(lf, cause, compilation.program.notation)
     yield f"No sentence: {cause.message}"
     notes: dict[str, list[tuple[str, str]]] = {}
     for place in cause.places:
@@ -103,7 +132,7 @@ _COLUMNS = 96
 _HOLE = Var("\0")
 
 
-def underlined(lf: Term, cause: Cause, operators: Operators) -> list[str]:
+def underlined(lf: Term, cause: Cause, notation: Notation) -> list[str]:
     """Two lines. Of a long logical form they show only the part around the fault."""
     above = cause.path[:-_LEVELS]
     marks = {"^": cause.path[len(above) :]}
@@ -113,10 +142,10 @@ def underlined(lf: Term, cause: Cause, operators: Operators) -> list[str]:
     top = subterm_at(lf, above)
     assert top is not None
     paths = list(marks.values())
-    text = write_term(_outline(top, paths), operators)
+    text = notation.write(_outline(top, paths))
     under = [" "] * len(text)
     for mark, path in marks.items():
-        with_hole = write_term(_outline(top, paths, path), operators)
+        with_hole = notation.write(_outline(top, paths, path))
         start = _common_length(text, with_hole)
         end = len(text) - _common_length(text[start:][::-1], with_hole[::-1])
         start += text.startswith(", ", start) * 2 + text.startswith(" ", start)

@@ -90,7 +90,7 @@ class Knowledge:
         self.lock = Lock()
         self.open_tables = Generator(open_tables(tables))
         self.vocabulary = KnownFunctors(tables)
-        self.wording = Wording(tables.operators)
+        self.wording = Wording(tables.notation)
         self.origins = Origins(normal, tables) if normal else None
         self._inverted = inverted
         self.near_miss = lru_cache(_REMEMBERED)(self._near_miss)

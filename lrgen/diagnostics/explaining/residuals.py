@@ -30,7 +30,6 @@ from lrgen.terms import (
     functor,
     identical,
     is_ground,
-    make_list,
     rename,
     resolve,
     subterms,
@@ -237,7 +236,7 @@ class Residual:
         if literal.kind is Kind.ENTRY:
             return f"an entry for {wording.plain(arguments(term)[0])}"
         if not callee(literal):
-            return wording.goal(term) if not literal.has_words else wording.plain(make_list([term]))
+            return wording.goal(term) if not literal.has_words else wording.word(term)
         options = []
         is_part = is_auxiliary(literal._replace(kind=Kind.PREDICATE))
         for rule in self._program.definitions.of(literal.predicate) if is_part and levels else ():

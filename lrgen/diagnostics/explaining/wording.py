@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 from lrgen.compiler.display.notation import as_written
 from lrgen.diagnostics.explaining.sites import Site, is_variable
 from lrgen.support.source import Span
+from lrgen.syntax import Notation, PrologNotation
 from lrgen.terms import CONS, Opaque, Term, Var, functor, subterms
-from lrgen.terms.operators import Operators
-from lrgen.terms.writing import is_symbol_character, write_term
+from lrgen.terms.writing import is_symbol_character
 
 ELLIPSIS = "..."
 _SYMBOLS = 16
@@ -67,11 +67,17 @@ def line_of(span: Span) -> str:
 
 
 class Wording:
-    def __init__(self, operators: Operators) -> None:
-        self._operators = operators
+    def __init__(self, notation: Notation) -> None:
+        self._notation = notation
 
     def plain(self, term: Term) -> str:
-        return shortened(write_term(pruned(term), self._operators))
+        return shortened(self._notation.write(pruned(term)))
+
+    def call(self, call: Term) -> str:
+        return shortened(self._notation.write_category(pruned(call)))
+
+    def word(self, word: Term) -> str:
+        return shortened(self._notation.write_words([pruned(word)]))
 
     def term(self, term: Term) -> str:
         return f"`{self.plain(term)}`"
@@ -80,6 +86,8 @@ class Wording:
         name, arity = symbol
         if symbol == (CONS, 2):
             return "`[_|_]`"
+        if arity and not isinstance(self._notation, PrologNotation):
+            return self.term((name, *[Var()] * arity))
         text = self.plain(name)
         if arity and all(map(is_symbol_character, text)):
             text = f"({text})"
@@ -106,7 +114,7 @@ class Wording:
         if type(goal) is tuple and functor(goal) == ("dif", 2):
             # So the solver keeps a constituent from recurring inside itself.
             goal = ("dif", *map(as_written, goal[1:]))
-        return self.plain(as_written(goal))
+        return self.call(as_written(goal))
 
     def position(self, site: Site) -> str:
         if site.above is None:

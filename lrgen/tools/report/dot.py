@@ -13,6 +13,7 @@ _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": " ", "\r
 
 def states_dot(compilation: Compilation) -> Iterator[str]:
     """The lines of a graph with every state. Descend edges are dashed, and goto edges solid."""
+    compilation = compilation.executed
     graph = StateGraph(compilation.normal, compilation.inverted, compilation.tables)
     yield "digraph states {"
     yield "  rankdir=LR;"

@@ -59,6 +59,7 @@ def html_report(compilation: Compilation, caps: Caps | None = None) -> str:
     caps = caps or Caps()
     everything = check(compilation)
     diagnostics = everything[: caps.diagnostics]
+    compilation = compilation.executed
     compiled = _compiled(compilation, diagnostics, caps)
     wanted: list[Span] = [span for each in diagnostics for span in places_of(each)]
     if compiled:

@@ -71,13 +71,13 @@ def _small_derivations(
     rules: SizedRules, normal: NormalForm, call: Literal, lf: Term
 ) -> Iterator[Derivation]:
     """Where features clash too often for a search in order, a few draws may still succeed."""
-    program = normal.linked
+    program, reduced = normal.linked, normal.grammar.program.notation.reduced
     with suppress(OutOfSteps):
-        yield from Sampler(rules, program, _STEPS).smallest_first(call, lf)
+        yield from Sampler(rules, program, _STEPS, reduced=reduced).smallest_first(call, lf)
         return
     for number in range(_DRAWS):
         size = int(rules.least[call.predicate]) + 3 + number
-        search = Sampler(rules, program, _STEPS_A_DRAW, random=Random(number))
+        search = Sampler(rules, program, _STEPS_A_DRAW, random=Random(number), reduced=reduced)
         with suppress(OutOfSteps):
             yield from islice(search.up_to(size, call, lf), 1)
 

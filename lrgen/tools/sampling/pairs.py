@@ -64,12 +64,15 @@ class _Language:
         size = int(self.rules.least[self.start.predicate]) + extra
         # Starting afresh mostly beats backtracking out of a clash of features.
         steps = _STEPS_A_SYMBOL * (size + len(route) + 2) * random.choice(_PATIENCE)
-        search = Sampler(self.rules, self.program, steps, self.max_depth, random)
+        search = Sampler(self.rules, self.program, steps, self.max_depth, random, self.reduced)
         with suppress(OutOfSteps):
             for derivation in islice(search.up_to(size, self.start, self.lf, route), 3):
                 if sentences := list(islice(self.sentences(derivation.lf), _PARAPHRASES)):
                     return Pair(derivation.lf, random.choice(sentences))
         return None
+
+    def reduced(self, meaning: Term) -> Term:
+        return self.generator.tables.notation.reduced(meaning)
 
     def sentences(self, lf: Term) -> Iterator[str]:
         with suppress(GoalError, LimitError):
@@ -109,7 +112,13 @@ class Sample:
 
     def _listed(self, language: _Language, seen: set[Hashable]) -> Iterator[Pair]:
         """Smallest first. After random draws, it finds what they missed."""
-        search = Sampler(language.rules, language.program, limits.SAMPLE_STEPS, language.max_depth)
+        search = Sampler(
+            language.rules,
+            language.program,
+            limits.SAMPLE_STEPS,
+            language.max_depth,
+            reduced=language.reduced,
+        )
         listed: set[Hashable] = set()
         try:
             for lf, *_ in search.smallest_first(language.start, language.lf):

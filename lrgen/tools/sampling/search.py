@@ -1,6 +1,6 @@
 """The sampling strategy: derivations from the top down, up to a size, in order or at random."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from itertools import islice
 from math import inf
@@ -85,12 +85,14 @@ class Sampler(Resolution):
         steps: float,
         max_depth: float = inf,
         random: Random | None = None,
+        reduced: Callable[[Term], Term] = lambda meaning: meaning,
     ) -> None:
         super().__init__(Budget(steps))
         self.skipped_larger = self.skipped_deeper = self.skipped_values = False
         self._rules = rules
         self._lexicon = program.lexicon
-        self._runner = GoalRunner(program, self.budget)
+        self._runner = GoalRunner(program, self.budget, reduced)
+        self._reduced = reduced
         self._max_depth = max_depth
         self._random = random
         self._partial = _Partial((), 0)
@@ -253,10 +255,10 @@ class Sampler(Resolution):
     def _finish(self, partial: _Partial, lf: Term) -> Iterator[Derivation]:
         self.spend(5 * len(partial.nested) + len(partial.said))
         lf, said, nested = resolve((lf, terms_of(partial.said), partial.nested), self.bindings)
-        if depth(lf) > self._max_depth:
-            self.skipped_deeper = True
-            return
         with suppress(GoalError, LimitError):
+            if self._max_depth < inf and depth(self._reduced(lf)) > self._max_depth:
+                self.skipped_deeper = True
+                return
             for frozen, words, pairs in self._runner.conclude(partial.goals, lf, (said, nested)):
                 if is_ground(words) and not any(identical(*pair) for pair in pairs):
                     terminals = with_terms(partial.said, words)

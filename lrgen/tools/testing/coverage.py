@@ -1,12 +1,14 @@
 """Which of a grammar's clauses its examples use, in any of their derivations."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.diagnostics.explaining.clauses import ClauseFinder
+from lrgen.diagnostics.explaining.lambdas import clause_used
 from lrgen.engine.rules import Predicate
 from lrgen.generator.forest import used_answers
+from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.pipeline import Compilation
 from lrgen.syntax import Clause
 from lrgen.terms import Term
@@ -18,15 +20,7 @@ class Coverage(NamedTuple):
 
 
 def coverage(compilation: Compilation, lfs: Iterable[Term]) -> Coverage:
-    generator, grammar = compilation.generator, compilation.grammar
-    finder = ClauseFinder(compilation.normal, generator.runtime)
-    used = {
-        clause
-        for lf in lfs
-        for node, answer in used_answers(generator.forest(lf).root)
-        for edge in node.action.edges[answer]
-        for clause in finder.clauses(node, edge)
-    }
+    grammar, used = compilation.grammar, set(_clauses_used(compilation, lfs))
     called = _called(compilation.normal)
     counted = {
         predicate: grammar.clauses(predicate)
@@ -36,6 +30,21 @@ def coverage(compilation: Compilation, lfs: Iterable[Term]) -> Coverage:
     unused = {name: [rule for rule in some if rule not in used] for name, some in counted.items()}
     total = sum(map(len, counted.values()))
     return Coverage(total, {name: clauses for name, clauses in unused.items() if clauses})
+
+
+def _clauses_used(compilation: Compilation, lfs: Iterable[Term]) -> Iterator[Clause | None]:
+    generator, normal = compilation.generator, compilation.normal
+    if isinstance(generator, LambdaGenerator):
+        uses = (use for lf in lfs for use in generator.matching(lf).rules_used())
+        return (clause_used(normal, *use) for use in uses)
+    finder = ClauseFinder(normal, generator.runtime)
+    return (
+        clause
+        for lf in lfs
+        for node, answer in used_answers(generator.forest(lf).root)
+        for edge in node.action.edges[answer]
+        for clause in finder.clauses(node, edge)
+    )
 
 
 def _called(normal: NormalForm) -> set[Predicate]:

@@ -1,0 +1,129 @@
+"""Generates for a grammar whose meanings are lambda terms: by the tables, or by the matcher.
+
+The tables are those of the grammar with its applications executed. They serve any logical form
+that cannot need one of the rules left out of them. Which route a form takes depends on it alone.
+"""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from functools import cached_property
+from itertools import product
+from math import comb, prod
+from typing import TYPE_CHECKING, Any
+
+from lrgen.compiler.tables.model import Tables
+from lrgen.generator.generator import Forest, Generator
+from lrgen.support.errors import LimitError
+from lrgen.terms import Term, depth
+from lrgen.terms.beta import operands_of
+
+if TYPE_CHECKING:
+    from lrgen.generator.matching import Matcher, Matching
+
+_MOST_GROUPINGS = 42
+_DEEPEST_GROUPED = 100
+"""Past these, one run of the matcher beats a run of the tables for each grouping of the chains."""
+
+
+def generator_for(tables: Tables) -> Generator:
+    return LambdaGenerator(tables) if tables.written else Generator(tables)
+
+
+class LambdaGenerator(Generator):
+    """It takes logical forms in normal form, as the notation reads them."""
+
+    def __init__(self, tables: Tables) -> None:
+        super().__init__(tables)
+        assert tables.written and tables.notation.calculus
+        self._written = tables.written
+        self._calculus = tables.notation.calculus
+        self._executed = Generator(tables)
+
+    def __reduce__(self) -> tuple[Any, tuple[Tables]]:
+        return LambdaGenerator, (self.tables,)
+
+    def first(self, lf: Term) -> str | None:
+        try:
+            for form in self.table_forms(lf):
+                if (sentence := self._executed.first(form)) is not None:
+                    return sentence
+        except LimitError:
+            pass
+        return next(self._matched(lf), None)
+
+    def sentences(self, lf: Term) -> Iterator[str]:
+        """Where the tables give none, or pass a limit, the matcher decides."""
+        seen = set()
+        with suppress(LimitError):
+            for sentences in map(self._executed.sentences, self.table_forms(lf)):
+                for sentence in sentences:
+                    if sentence not in seen:
+                        seen.add(sentence)
+                        yield sentence
+            if seen:
+                return
+        yield from (sentence for sentence in self._matched(lf) if sentence not in seen)
+
+    def forest(self, lf: Term) -> Forest:
+        """What the tables do. It holds only some of the sentences, or none."""
+        return self._executed.forest(self.served_form(lf) or lf)
+
+    def served_form(self, lf: Term) -> Term | None:
+        """The form for which the tables give the first sentence, if they do."""
+        forms = self.table_forms(lf)
+        return next((form for form in forms if self._executed.first(form) is not None), None)
+
+    def matching(self, lf: Term) -> "Matching":
+        from lrgen.generator.matching import Matching
+
+        return Matching(self._matcher, lf)
+
+    def table_forms(self, lf: Term) -> Iterator[Term]:
+        """The form as the tables hold it, in each grouping. None if they may lack a sentence."""
+        calculus = self._calculus
+        names: set[Term] = set()
+        chains: list[int] = []
+        stack: list[Any] = [lf]
+        while stack:
+            if type(term := stack.pop()) is not tuple:
+                names.add(term)
+            elif term[0] in calculus.associative:
+                operands = operands_of(term)
+                chains.append(len(operands) - 1)
+                stack += (term[0], *operands)
+            else:
+                stack += term
+        if any(trigger <= names for trigger in self._written.triggers):
+            return
+        groupings = prod(comb(2 * links, links) // (links + 1) for links in chains)
+        if groupings == 1:
+            yield lf
+        elif groupings <= _MOST_GROUPINGS and depth(lf) <= _DEEPEST_GROUPED:
+            yield from self._groupings(lf)
+
+    def _groupings(self, term: Any) -> list[Term]:
+        if type(term) is not tuple:
+            return [term]
+        if term[0] in self._calculus.associative:
+            return _joined(term[0], [self._groupings(operand) for operand in operands_of(term)])
+        return list(product(*map(self._groupings, term)))
+
+    def _matched(self, lf: Term) -> Iterator[str]:
+        return (match.sentence for match in self.matching(lf).matches())
+
+    @cached_property
+    def _matcher(self) -> "Matcher":
+        from lrgen.generator.matching import Matcher
+
+        return Matcher(self._written, self.tables.notation)
+
+
+def _joined(name: str, operands: Sequence[list[Term]]) -> list[Term]:
+    """Each way to join them, from the one that groups to the left."""
+    if len(operands) == 1:
+        return operands[0]
+    return [
+        (name, left, right)
+        for cut in range(len(operands) - 1, 0, -1)
+        for left, right in product(_joined(name, operands[:cut]), _joined(name, operands[cut:]))
+    ]
