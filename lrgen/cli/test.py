@@ -11,12 +11,19 @@ from lrgen.cli.grammars import open_grammar, refuse_to_overwrite_sources
 from lrgen.cli.options import input_name
 from lrgen.cli.output import ProgressBar, complain, print_diagnostics, print_lines
 from lrgen.diagnostics.checking import errors_in
+from lrgen.diagnostics.examples.comparison import Allowance
 from lrgen.pipeline import Compilation, Options
 from lrgen.support import limits
 from lrgen.support.files import write_atomically
 from lrgen.support.terminal import visible
 from lrgen.tools.testing.coverage import coverage
-from lrgen.tools.testing.reports import coverage_lines, failure_lines, junit_xml, total_lines
+from lrgen.tools.testing.reports import (
+    coverage_lines,
+    failure_lines,
+    fault_lines,
+    junit_xml,
+    total_lines,
+)
 from lrgen.tools.testing.suite import Example, Result, examples_in, inline_examples, run
 from lrgen.tools.testing.text_files import TextFile
 from lrgen.tools.testing.updating import update
@@ -73,7 +80,7 @@ def command(
         complain("Nothing was updated, because the grammar has errors.")
     elif wants_update:
         results = update(compilation, results, pin=pin, prose=prose)
-    print_lines(map(visible, _report(compilation, results)))
+    print_lines(map(visible, _report(compilation, results, locates=not (errors or wants_update))))
     if junit:
         write_atomically(junit, junit_xml(results, errors))
     sys.exit(int(bool(errors) or any(result.has_failed for result in results)))
@@ -99,16 +106,18 @@ def _read(path: Path) -> TextFile:
 
 def _run_all(compilation: Compilation, examples: Sequence[Example]) -> list[Result]:
     results: list[Result] = []
+    allowance = Allowance()
     with ProgressBar("Testing") as progress:
         for example in examples:
             progress(len(results), len(examples))
-            results.append(run(compilation, example))
+            results.append(run(compilation, example, allowance))
     return results
 
 
-def _report(compilation: Compilation, results: Sequence[Result]) -> list[str]:
+def _report(compilation: Compilation, results: Sequence[Result], locates: bool) -> list[str]:
     if not results:
         return [_NO_EXAMPLES]
     said = (result.found for result in results if result.found.sentences)
     used = coverage(compilation, (found.lf for found in said if found.lf is not None))
-    return [*failure_lines(results), *coverage_lines(used), *total_lines(results)]
+    failures = fault_lines(compilation, results) if locates else failure_lines(results)
+    return [*failures, *coverage_lines(used), *total_lines(results)]

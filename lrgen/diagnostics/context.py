@@ -144,6 +144,14 @@ class CheckContext:
         return any(span.start < start.span.start for span in earlier)
 
     @Lazy
+    def can_generate(self) -> bool:
+        """As `has_tables`, but no state is built."""
+        try:
+            return self.grammar.start is not None and self.compilation.generator is not None
+        except (FileError, LimitError):
+            return False
+
+    @Lazy
     def has_tables(self) -> bool:
         """If not, `no-start`, `limit-exceeded` or `example-skipped` says why."""
         try:

@@ -22,6 +22,7 @@ _COLOURS = {
 _NOUNS = {Severity.INFO: "note"}
 _LONGEST_EXCERPT = 120
 _LEAD_IN = 40
+_RELATED_SHOWN = 6
 
 
 def as_text(diagnostic: Diagnostic, *, colour: bool = False) -> Iterator[str]:
@@ -48,9 +49,11 @@ def as_text(diagnostic: Diagnostic, *, colour: bool = False) -> Iterator[str]:
     yield f"{paint(place, _BOLD)} {paint(severity, style)} {first} {code}"
     yield from excerpt(diagnostic.span, "^", style)
     yield from (f"{margin()} {line}".rstrip() for line in evidence)
-    for related in diagnostic.related:
+    for related in diagnostic.related[:_RELATED_SHOWN]:
         yield f"  {paint(visible(f'{related.span}:'), _BOLD)} {visible(related.message)}"
         yield from excerpt(related.span, "-", _BLUE)
+    if rest := diagnostic.related[_RELATED_SHOWN:]:
+        yield f"  and {counted(len(rest), 'more place')}"
     yield from (f"  {paint('fix:', _BOLD)} {visible(fix.title)}" for fix in diagnostic.fixes)
 
 

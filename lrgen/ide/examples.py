@@ -5,6 +5,7 @@ from itertools import islice
 
 from lrgen.diagnostics.codes import example_failed
 from lrgen.diagnostics.examples.comparison import Comparison, compare
+from lrgen.diagnostics.examples.faults import quick_fixes
 from lrgen.diagnostics.explaining import why_not
 from lrgen.ide.analysis import Analysis, View
 from lrgen.ide.markup import shorten
@@ -79,7 +80,7 @@ def _failing_lines(compilation: Compilation, file: Source) -> Iterator[Diagnosti
         checkpoint()
         line = line_span(file, number)
         if failure := _failure(compilation, line):
-            yield Diagnostic(example_failed.CODE, Severity.ERROR, line, failure)
+            yield failure
 
 
 def _is_confirmed(compilation: Compilation, line: Span) -> bool:
@@ -96,14 +97,18 @@ def _is_confirmed(compilation: Compilation, line: Span) -> bool:
     )
 
 
-def _failure(compilation: Compilation, line: Span) -> str | None:
+def _failure(compilation: Compilation, line: Span) -> Diagnostic | None:
     try:
         results = (
             run(compilation, example) for example in examples_in(compilation, _as_file(line))
         )
-        return next((_message(result.found) for result in results if result.has_failed), None)
+        failed = next((result for result in results if result.has_failed), None)
+        if failed is None:
+            return None
+        message, fixes = _message(failed.found), quick_fixes(compilation, failed.as_outcome(line))
     except LrgenError as error:
-        return str(error)
+        message, fixes = str(error), []
+    return Diagnostic(example_failed.CODE, Severity.ERROR, line, message, fixes=tuple(fixes))
 
 
 def _as_file(line: Span) -> TextFile:

@@ -2,6 +2,7 @@
 
 import re
 from bisect import bisect_right
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from pathlib import Path
@@ -60,3 +61,14 @@ class Span:
     def __str__(self) -> str:
         line, column = self.source.position(self.start)
         return f"{self.source.path}:{line}:{column}"
+
+
+def edited(edits: Iterable[tuple[Span, str]]) -> dict[Source, str]:
+    """The new text of each source in which spans are replaced. They must not overlap."""
+    pieces: dict[Source, list[str]] = {}
+    done: dict[Source, int] = {}
+    for span, new in sorted(edits, key=lambda edit: edit[0].start):
+        source = span.source
+        pieces.setdefault(source, []).extend((source.text[done.get(source, 0) : span.start], new))
+        done[source] = span.end
+    return {source: "".join(pieces[source]) + source.text[done[source] :] for source in pieces}

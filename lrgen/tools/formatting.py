@@ -3,11 +3,10 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from lrgen.support.errors import FileError
-from lrgen.support.files import resolved, write_atomically
+from lrgen.support.files import resolved
 from lrgen.support.source import Source, Span
 from lrgen.syntax import Program
-from lrgen.tools.testing.text_files import TextFile
+from lrgen.tools.testing.text_files import apply_edits
 
 
 def format_edits(
@@ -35,8 +34,5 @@ def format_file(program: Program, source: Source, writes: bool) -> bool:
     """True if formatting changes the file. Raises FileError."""
     edits = format_edits(program, source)
     if edits and writes:
-        file = TextFile.read(source.path)
-        if file.source.text != source.text:
-            raise FileError(f"{source.path}: it changed after it was read, so it is left as it is")
-        write_atomically(source.path, file.with_edits(edits))
+        apply_edits(edits)
     return bool(edits)

@@ -86,3 +86,49 @@ def test_the_formats_for_ci(tmp_path):
     assert [found["ruleId"] for found in run["results"]] == ["undefined-nonterminal"]
     assert run["tool"]["driver"]["rules"][0]["help"]["markdown"]
     assert not run["invocations"][0]["executionSuccessful"]
+
+
+REPAIRED = """\
+% café
+s(see(X, Y)) --> np(X), [sees], np(Y).
+np(al) --> [al].
+np(bo) --> [bo].
+%? see(al, bo)
+%= al sees bo
+%? see(al, al)
+%= al sees al
+"""
+
+
+@pytest.mark.parametrize("typo", ["np(X).", "pn(Y)."])
+@pytest.mark.parametrize(("encoding", "line_end"), [("utf-16", "\r\n"), ("latin-1", "\n")])
+def test_fix_keeps_the_encoding_and_the_line_ends(tmp_path, typo, encoding, line_end):
+    path, text = tmp_path / "g.dcg", REPAIRED.replace("\n", line_end)
+    path.write_bytes(text.replace("np(Y).", typo).encode(encoding))
+    result = lrgen("check", "g.dcg", "--fix")
+    assert (result.exit_code, result.stdout) == (0, "No problems in 1 grammar.\n")
+    assert result.stderr.startswith("g.dcg:2:")
+    assert path.read_bytes() == text.encode(encoding)
+
+
+def test_diff_prints_only_the_patch_and_writes_nothing(tmp_path):
+    faulty = REPAIRED.replace("np(Y).", "np(X).")
+    write(tmp_path / "g.dcg", faulty)
+    result = lrgen("check", "g.dcg", "--diff")
+    assert result.exit_code == 1
+    assert [line for line in result.stdout.splitlines() if line[0] != " "] == [
+        "--- g.dcg",
+        "+++ g.dcg",
+        "@@ -1,5 +1,5 @@",
+        "-s(see(X, Y)) --> np(X), [sees], np(X).",
+        "+s(see(X, Y)) --> np(X), [sees], np(Y).",
+    ]
+    assert (tmp_path / "g.dcg").read_text(encoding="utf-8") == faulty
+
+
+def test_fix_leaves_a_repair_that_has_a_rival(tmp_path):
+    faulty = "s(S) --> v(X^Y^S), n(X), n(Y).\nv(A^B^f(A, B)) --> [f].\nn(a) --> [a].\nn(b) --> [b]."
+    write(tmp_path / "g.dcg", faulty + "\n%? f(a, b)\n%= f b a\n")
+    result = lrgen("check", "g.dcg", "--fix")
+    assert (result.exit_code, result.stderr) == (1, "")
+    assert (tmp_path / "g.dcg").read_text().startswith(faulty)

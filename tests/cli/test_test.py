@@ -56,12 +56,20 @@ def test_failures_unused_rules_and_totals():
           generated:  hello ann !
           generated:  hi ann !
 
-        e.lf:2: hi(cy)
-          no sentence: unknown atom `cy` as argument 1 of `hi/1`: expected `np` (`ann` or `bo`)
-
         e.lf:3: hi(ann)
           missing:    hey ann !
           unexpected: hello ann !
+
+        g.dcg:1:1: error: 2 examples fail. As a guess, the fault is in this rule. [example-failed]
+           1 | s(hi(X)) --> ([hello] ; [hi]), np(X), [!].
+             | ^^^^^^^^
+
+        e.lf:2: hi(cy)
+          no sentence: unknown atom `cy` as argument 1 of `hi/1`: expected `np` (`ann` or `bo`)
+
+        g.dcg:1:1: error: 1 example fails. As a guess, the fault is in this rule. [example-failed]
+           1 | s(hi(X)) --> ([hello] ; [hi]), np(X), [!].
+             | ^^^^^^^^
 
         e.lf:6: {"lf": 3}
           "lf" must be a string or an object, and "lfs" a list of those
@@ -207,3 +215,14 @@ def test_wrong_usage(arguments, message):
     assert result.exit_code == 2
     assert message in result.stderr
     assert text_of("g.dcg") == GRAMMAR
+
+
+def test_failures_with_one_cause_are_one_fault_with_its_repair():
+    rules = "s(f(X, Y)) --> n(X), [of], n(X).\nn(a) --> [a].\nn(b) --> [b].\n"
+    result = run(
+        grammar=rules + "%? f(a, b)\n%= a of b\n", examples="f(b, a)\tb of a\nf(a, a)\ta of a\n"
+    )
+    assert result.exit_code == 1
+    assert result.stdout.count("[example-failed]") == 1
+    assert "g.dcg:1:30: error: With `Y` for `X` here, all 3 examples hold." in result.stdout
+    assert "e.lf:1:1: `f(b, a)` does not give" in result.stdout

@@ -1,38 +1,22 @@
 """An inline example that does not hold."""
 
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from lrgen.diagnostics.context import Check, CheckContext, Tier
-from lrgen.diagnostics.places import listed, quoted
-from lrgen.support.diagnostic import Diagnostic, Severity
-
-if TYPE_CHECKING:
-    from lrgen.diagnostics.examples.comparison import Outcome
+from lrgen.support.diagnostic import Diagnostic
 
 CODE = "example-failed"
-_SHOWN = 3
 
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
-    if context.program.inline_examples and not context.error_codes and context.has_tables:
+    if context.program.inline_examples and not context.error_codes and context.can_generate:
         from lrgen.diagnostics.examples.comparison import check_inline_examples
 
-        for outcome in check_inline_examples(context.compilation):
-            yield from _failures(outcome)
+        outcomes = check_inline_examples(context.compilation)
+        if any(outcome.found.has_failed for outcome in outcomes):
+            from lrgen.diagnostics.examples.faults import locate_faults
 
-
-def _failures(outcome: "Outcome") -> Iterator[Diagnostic]:
-    lf = outcome.example.lf
-    if outcome.problem is not None:
-        yield Diagnostic(CODE, Severity.ERROR, lf, outcome.problem)
-        return
-    given = [f'"{sentence}"' for sentence in outcome.sentences[:_SHOWN]]
-    if outcome.has_more or len(outcome.sentences) > _SHOWN:
-        given.append("more")
-    for span in outcome.missing:
-        message = f'{quoted(lf)} does not give "{span.text}".\nIt gives {listed(given)}.'
-        yield Diagnostic(CODE, Severity.ERROR, span, message)
+            yield from (fault.diagnostic for fault in locate_faults(context.compilation, outcomes))
 
 
 CHECK = Check(
@@ -43,14 +27,13 @@ CHECK = Check(
     tier=Tier.EXAMPLES,
     advice="""
         A comment `%? LF` is an example, and each `%= sentence` line after it is a sentence that
-        the logical form must give. It may give others too. Mend the grammar, or the example if the
-        change was meant.
+        the logical form must give. They are not run while the grammar has other errors.
 
-        In an editor, the lines of an open example file (`.lf`) that `lrgen test` would fail get
-        this code too. `lrgen check` runs only the inline examples.
-
-        A failed example does not stop generation. Examples are not run while the grammar has
-        other errors.
+        Examples that fail for one cause are one fault. lrgen ranks the rules by how they figure in
+        failing and passing examples, and tries one-token edits on the likeliest: another variable,
+        swapped arguments, a near name, another feature value, a missing constituent. If all
+        examples hold with an edit, the diagnostic marks that token. If not, it marks the first
+        failing example and guesses at the rules. Only the examples vouch for a repair, so read it.
     """,
     faulty="""
         %? hums(ann)

@@ -1,1 +1,1 @@
-"""Compares what a grammar says with what its examples expect."""
+"""Runs examples, and traces those that fail to one fault: `suspects`, `edits`, `repairs`."""

@@ -2,21 +2,24 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice, product
+from math import inf
 
-from lrgen.diagnostics.explaining import why_not
+from lrgen.diagnostics.explaining import Cause, why_not
 from lrgen.generator.forest import Edge, Node, Said, Spelt
 from lrgen.generator.generator import Forest
 from lrgen.generator.probes import value_at
 from lrgen.generator.spelling import Spelling
 from lrgen.pipeline import Compilation
-from lrgen.support.cancellation import checkpoint
+from lrgen.support import limits
+from lrgen.support.cancellation import Budget, OutOfSteps, checkpoint
 from lrgen.support.errors import GoalError, LimitError, LrgenError, ReadError
 from lrgen.support.prose import as_prose
 from lrgen.support.source import Span
-from lrgen.syntax import InlineExample, normalise, read_lf
+from lrgen.syntax import InlineExample, normalise
 from lrgen.terms import Term
 
 SHOWN = 10
@@ -36,73 +39,142 @@ class Comparison:
     undecided: tuple[str, ...] = ()
     """Expected sentences that could be neither found nor ruled out among so many."""
     problem: str | None = None
+    is_unreadable: bool = False
+    has_run_away: bool = False
+    cause: Cause | None = None
+    """Why there is no sentence, if that is the problem."""
 
     @property
     def has_failed(self) -> bool:
         return bool(self.problem or self.missing or self.unexpected)
 
+    @property
+    def has_held(self) -> bool:
+        return not (self.has_failed or self.undecided)
+
 
 def compare(
-    compilation: Compilation, lf_text: str, expected: Sequence[str], *, is_exact: bool = False
+    compilation: Compilation,
+    lf_text: str,
+    expected: Sequence[str],
+    *,
+    is_exact: bool = False,
+    pinned: str | None = None,
+    explains: bool = True,
 ) -> Comparison:
+    """A `pinned` sentence is missing unless it comes first.
+
+    Without `explains`, the cause of having no sentence is not sought.
+    """
     generator = compilation.generator
     most = SHOWN + (len(expected) if is_exact else 0)
+    first: list[str] = []
     try:
-        lf = read_lf(lf_text, compilation.program.operators)
-        first = list(islice(generator.sentences(lf), most + 1))
+        lf = compilation.program.notation.read_lf(lf_text)
+        first.extend(islice(generator.sentences(lf), most + 1))
     except ReadError as error:
-        return Comparison(problem=f"cannot read the logical form: {error}")
+        return Comparison(problem=f"cannot read the logical form: {error}", is_unreadable=True)
     except (GoalError, LimitError) as error:
-        return Comparison(problem=str(error))
+        # A rule that cannot be solved does not fail an example that the others satisfy.
+        said = {form for sentence in first for form in written_forms(sentence)}
+        if is_exact or not first or not said.issuperset(expected):
+            return Comparison(problem=str(error), has_run_away=isinstance(error, LimitError))
 
     if not first and (expected or not is_exact):
+        if not explains:
+            return Comparison(lf, missing=tuple(expected), problem="no sentence")
         cause = why_not(generator, lf, compilation.normal, compilation.inverted)
-        return Comparison(lf, missing=tuple(expected), problem=f"no sentence: {cause.message}")
-    forms = [written_forms(each) for each in first]
-    seen = {each for some in forms for each in some}
-    verdicts: dict[str, bool | None] = {each: False for each in expected if each not in seen}
+        problem = f"no sentence: {cause.message}"
+        return Comparison(lf, missing=tuple(expected), problem=problem, cause=cause)
+    forms = list(map(written_forms, first))
+    seen = set().union(*forms)
+    verdicts: dict[str, bool | None] = {text: False for text in expected if text not in seen}
     if verdicts and len(first) > most:
         forest = generator.forest(lf)
-        verdicts = {each: holds(forest, each) for each in verdicts}
+        verdicts = {text: holds(forest, text) for text in verdicts}
+    if pinned is not None and forms and pinned not in forms[0]:
+        verdicts[pinned] = False
     wanted = set(expected)
-    others = (each for each, some in zip(first, forms, strict=True) if wanted.isdisjoint(some))
+    others = (text for text, some in zip(first, forms, strict=True) if wanted.isdisjoint(some))
     return Comparison(
         lf,
         tuple(first[:SHOWN]),
         len(first) > SHOWN,
-        tuple(each for each, verdict in verdicts.items() if verdict is False),
+        tuple(text for text, verdict in verdicts.items() if verdict is False),
         tuple(islice(others, SHOWN + 1)) if is_exact else (),
-        tuple(each for each, verdict in verdicts.items() if verdict is None),
+        tuple(text for text, verdict in verdicts.items() if verdict is None),
     )
 
 
-@dataclass(frozen=True)
-class Outcome:
-    example: InlineExample
+@dataclass(frozen=True, eq=False)
+class Expectation:
+    """An example, wherever it is written."""
+
+    lf: str
     sentences: tuple[str, ...]
-    """The first few."""
-    missing: tuple[Span, ...]
-    """The expected sentences that the logical form does not give."""
-    problem: str | None
-    """Why there are no sentences."""
-    has_more: bool = False
+    spans: tuple[Span, ...]
+    """Those of the logical form and of each sentence, or just the line that holds them all."""
+    is_exact: bool = False
+    pinned: str | None = None
+
+    @classmethod
+    def inline(cls, example: InlineExample) -> "Expectation":
+        sentences = tuple(normalise(span.text) for span in example.expected)
+        pinned = normalise(example.first.text) if example.first else None
+        return cls(example.lf.text, sentences, (example.lf, *example.expected), pinned=pinned)
+
+    def span_of(self, sentence: str) -> Span:
+        is_one_line = len(self.spans) == 1
+        return self.spans[0 if is_one_line else self.sentences.index(sentence) + 1]
+
+    def compare(self, compilation: Compilation, *, explains: bool = True) -> Comparison:
+        try:
+            return compare(
+                compilation,
+                self.lf,
+                self.sentences,
+                is_exact=self.is_exact,
+                pinned=self.pinned,
+                explains=explains,
+            )
+        except LrgenError as error:
+            return Comparison(problem=str(error))
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    example: Expectation
+    found: Comparison
+
+
+class Allowance:
+    """The steps for each example. It shrinks whenever one runs away, since more are likely to."""
+
+    def __init__(self) -> None:
+        self._steps = inf
+
+    def run(self, compare: Callable[[], Comparison]) -> Comparison:
+        checkpoint()
+        try:
+            found = Budget(inf).run(self._steps, compare)
+        except OutOfSteps:
+            problem = "stopped at a lower step limit, since an earlier example ran away"
+            found = Comparison(problem=problem, has_run_away=True)
+        if found.has_run_away:
+            self._steps = max(min(self._steps, limits.GOAL_STEPS) / 8, limits.GOAL_STEPS / 64)
+        return found
 
 
 def check_inline_examples(compilation: Compilation) -> list[Outcome]:
     """One for each example, in order. Without examples, nothing is compiled."""
-    return [_outcome(compilation, each) for each in compilation.program.inline_examples]
+    allowance = Allowance()
+    examples = map(Expectation.inline, compilation.program.inline_examples)
+    return [Outcome(case, allowance.run(partial(case.compare, compilation))) for case in examples]
 
 
-def _outcome(compilation: Compilation, example: InlineExample) -> Outcome:
-    checkpoint()
-    expected = [normalise(each.text) for each in example.expected]
-    try:
-        found = compare(compilation, example.lf.text, expected)
-    except LrgenError as error:
-        found = Comparison(problem=str(error))
-    pairs = zip(example.expected, expected, strict=True)
-    missing = tuple(span for span, text in pairs if text in found.missing)
-    return Outcome(example, found.sentences, missing, found.problem, found.has_more)
+def words_in(text: str) -> list[str]:
+    """The names in a logical form, or the words in a sentence."""
+    return re.findall(r"\w+", text)
 
 
 def expectation(sentence: str) -> str:
@@ -126,7 +198,7 @@ def on_one_line(sentence: str) -> str:
 def written_forms(sentence: str) -> set[str]:
     """The ways in which an example may give a sentence that was generated."""
     forms = sentence, as_prose(sentence)
-    return {normalise(each) for form in forms for each in (form.strip(), on_one_line(form))}
+    return {normalise(text) for form in forms for text in (form.strip(), on_one_line(form))}
 
 
 def holds(forest: Forest, sentence: str) -> bool | None:
@@ -136,25 +208,25 @@ def holds(forest: Forest, sentence: str) -> bool | None:
     when it has astronomically many.
     """
     spelling = forest.runtime.spelling
-    target = _letters(sentence)
+    target = letters(sentence)
     fitting: dict[_Answer, set[_Wording]] = {}
     work = 0
     for node, answer in _from_the_leaves(forest.root):
         checkpoint()
         found = fitting[node, answer] = set()
         for edge in node.action.edges[answer]:
-            for parts in product(*(fitting[each] for each in _parts(node, edge))):
+            for parts in product(*(fitting[part] for part in _parts(node, edge))):
                 wording = _wording(node, edge, parts, spelling)
                 work += _CHARACTERS_A_TRY + sum(map(len, wording))
                 if work > _MAX_CHARACTERS:
                     return None
-                if all(_letters(spelling.finish(each)) in target for each in wording):
+                if all(letters(spelling.finish(text)) in target for text in wording):
                     found.add(wording)
     whole = fitting.get((forest.root, 0), ())
-    return any(sentence in written_forms(spelling.finish(each[0])) for each in whole)
+    return any(sentence in written_forms(spelling.finish(strings[0])) for strings in whole)
 
 
-def _letters(text: str) -> str:
+def letters(text: str) -> str:
     """What all written forms have in common, and what the parts of a text have of the whole."""
     return "".join(unicodedata.normalize("NFKD", text.upper().casefold()).split())
 
@@ -168,8 +240,8 @@ def _from_the_leaves(root: Node) -> Iterator[_Answer]:
     stack = [(root, 0)] if root.signature.answers else []
     while stack:
         node, answer = top = stack[-1]
-        parts = (each for edge in node.action.edges[answer] for each in _parts(node, edge))
-        if waiting := [each for each in parts if each not in done]:
+        parts = (part for edge in node.action.edges[answer] for part in _parts(node, edge))
+        if waiting := [part for part in parts if part not in done]:
             stack += waiting
         elif stack.pop() not in done:
             done.add(top)

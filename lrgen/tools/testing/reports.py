@@ -8,7 +8,10 @@ from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
 from lrgen.diagnostics.examples.comparison import SHOWN
+from lrgen.diagnostics.examples.faults import locate_faults
 from lrgen.diagnostics.explaining.wording import shortened
+from lrgen.diagnostics.formats import as_text
+from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Diagnostic
 from lrgen.support.prose import counted
 from lrgen.syntax import Clause
@@ -38,6 +41,18 @@ def details(result: Result) -> list[str]:
 def _labelled(label: str, sentences: Sequence[str], has_more: bool = False) -> list[str]:
     texts = [*(sentence or "(no words)" for sentence in sentences), *["... and more"] * has_more]
     return [f"{label + ':':12}{text}" for text in texts]
+
+
+def fault_lines(compilation: Compilation, results: Sequence[Result]) -> Iterator[str]:
+    """A repair stands for all the failures that it mends. A guess follows its failures."""
+    by_outcome = {result.as_outcome(): result for result in results}
+    for fault in locate_faults(compilation, list(by_outcome)):
+        shown = fault.diagnostic if fault.diagnostic.fixes else fault.guess
+        if not fault.diagnostic.fixes:
+            yield from failure_lines([by_outcome[failure] for failure in fault.failures])
+        if shown:
+            yield from (*as_text(shown), "")
+    yield from failure_lines([result for result in results if not result.has_failed])
 
 
 def failure_lines(results: Sequence[Result]) -> Iterator[str]:

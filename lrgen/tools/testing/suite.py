@@ -4,9 +4,16 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from io import BytesIO
 
-from lrgen.diagnostics.examples.comparison import Comparison, compare, written_forms
+from lrgen.diagnostics.examples.comparison import (
+    Allowance,
+    Comparison,
+    Expectation,
+    Outcome,
+    compare,
+    written_forms,
+)
 from lrgen.pipeline import Compilation
-from lrgen.support.source import Source
+from lrgen.support.source import Source, Span
 from lrgen.syntax import ExampleLine, InlineExample, normalise, read_examples
 from lrgen.syntax.rows import is_json_object, value_places
 from lrgen.tools.testing.text_files import TextFile
@@ -43,6 +50,17 @@ class Result:
         written = self.example.written
         return written.notice if isinstance(written, ExampleLine) else None
 
+    def as_outcome(self, line: Span | None = None) -> Outcome:
+        """For fault location. `line` is where it stands, if that is not where it was read."""
+        example, source = self.example, self.example.source
+        if isinstance(example.written, InlineExample):
+            return Outcome(Expectation.inline(example.written), self.found)
+        start = source.line_starts[example.line - 1]
+        spans = (line or Span(source, start, start + len(source.line(example.line))),)
+        expected = example.expected or ()
+        expectation = Expectation(example.lf, expected, spans, example.is_exact, example.first)
+        return Outcome(expectation, self.found)
+
 
 def inline_examples(compilation: Compilation) -> Iterator[Example]:
     for inline in compilation.program.inline_examples:
@@ -66,16 +84,17 @@ def json_keys(line: ExampleLine) -> list[str]:
     return list(value_places(line.row.text)) if is_object and line.row else []
 
 
-def run(compilation: Compilation, example: Example) -> Result:
+def run(compilation: Compilation, example: Example, allowance: Allowance | None = None) -> Result:
     written = example.written
     if isinstance(written, ExampleLine) and written.error:
-        return Result(example, Comparison(problem=written.error))
+        return Result(example, Comparison(problem=written.error, is_unreadable=True))
     further = written.further if isinstance(written, ExampleLine) else ()
     expected = (*(example.expected or ()), *further)
-    found = compare(compilation, example.lf, expected, is_exact=example.is_exact)
-    if (first := example.first) is not None and found.sentences:
-        missing = (*found.missing, *[first] * (first not in written_forms(found.sentences[0])))
-        found = replace(found, missing=tuple(dict.fromkeys(missing)))
+    found = (allowance or Allowance()).run(
+        lambda: compare(
+            compilation, example.lf, expected, is_exact=example.is_exact, pinned=example.first
+        )
+    )
     if not further:
         return Result(example, found)
     known = [*(example.expected or ()), *found.sentences]

@@ -7,6 +7,7 @@ from pathlib import Path
 
 from lrgen.support import limits
 from lrgen.support.errors import FileError
+from lrgen.support.files import write_atomically
 from lrgen.support.source import Source, Span
 from lrgen.syntax import decode
 
@@ -60,8 +61,17 @@ class TextFile:
             data = b"".join(line or b"" for line in recoded)
         if decode(data, self.source.path) != "".join(new):
             path = self.source.path
-            raise FileError(f"{path}: its encoding cannot hold the new sentences; save it as UTF-8")
+            raise FileError(f"{path}: its encoding cannot hold the new text; save it as UTF-8")
         return data
+
+
+def apply_edits(edits: Sequence[tuple[Span, str]]) -> None:
+    """Rewrites one file atomically, keeping its encoding and its line ends. Raises FileError."""
+    source = edits[0][0].source
+    file = TextFile.read(source.path)
+    if file.source.text != source.text:
+        raise FileError(f"{source.path}: it changed after it was read, so it is left as it is")
+    write_atomically(source.path, file.with_edits(sorted(edits, key=lambda edit: edit[0].start)))
 
 
 def _recoded(data: bytes, old: str, new: str, encodings: tuple[str, ...]) -> bytes | None:

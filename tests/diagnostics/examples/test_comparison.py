@@ -21,14 +21,15 @@ def outcomes(tmp_path, examples):
 
 def test_a_missing_sentence_is_given_by_its_place(tmp_path):
     (outcome,) = outcomes(tmp_path, "%? tell(tea)\n%= tea it is\n%= it was tea\n")
-    assert outcome.sentences == ("it is tea", "tea it is")
-    assert [(each.line, each.text) for each in outcome.missing] == [(10, "it was tea")]
-    assert outcome.problem is None
+    assert outcome.found.sentences == ("it is tea", "tea it is")
+    assert outcome.found.missing == ("it was tea",)
+    assert outcome.example.span_of("it was tea").line == 10
+    assert outcome.found.problem is None
 
 
 @pytest.mark.parametrize("sentence", ["is it café ?", "Is it café?", "is\xa0it cafe\u0301 ?"])
 def test_prose_and_pasted_text_count_as_the_sentence(tmp_path, sentence):
-    assert outcomes(tmp_path, f"%? ask(coffee)\n%= {sentence}\n")[0].missing == ()
+    assert outcomes(tmp_path, f"%? ask(coffee)\n%= {sentence}\n")[0].found.missing == ()
 
 
 @pytest.mark.parametrize(
@@ -40,17 +41,17 @@ def test_prose_and_pasted_text_count_as_the_sentence(tmp_path, sentence):
     ],
 )
 def test_problems(tmp_path, lf, problem):
-    assert outcomes(tmp_path, f"%? {lf}\n")[0].problem.startswith(problem)
+    assert outcomes(tmp_path, f"%? {lf}\n")[0].found.problem.startswith(problem)
 
 
 def test_one_sentence_among_astronomically_many(tmp_path):
     expected = ["b " * 80, "B " + "b a " * 39 + "b", "b " * 79, "b " * 79 + "c", "bb" + " b" * 78]
-    lines = [f"%? {HUGE}", *(f"%= {each.strip()}" for each in expected)]
+    lines = [f"%? {HUGE}", *(f"%= {text.strip()}" for text in expected)]
     (outcome,) = outcomes(tmp_path, "\n".join(lines) + "\n")
-    assert [each.text for each in outcome.missing] == [each.strip() for each in expected[2:]]
-    assert outcome.has_more
+    assert list(outcome.found.missing) == [text.strip() for text in expected[2:]]
+    assert outcome.found.has_more
 
 
 def test_a_grammar_without_a_start_goal(tmp_path):
     (outcome,) = check_inline_examples(compilation(tmp_path, "%? a\n"))
-    assert outcome.problem == "no sentence: the grammar has no start goal"
+    assert outcome.found.problem == "no sentence: the grammar has no start goal"

@@ -1,0 +1,140 @@
+import pytest
+
+from lrgen.diagnostics.checking import check
+from lrgen.diagnostics.examples.comparison import check_inline_examples
+from lrgen.diagnostics.examples.faults import locate_faults
+from lrgen.support.source import edited
+from tests.diagnostics.marking import compiled
+
+GRAMMAR = """\
+s(S) --> np(Num, nom, X), vp(Num, X^S).
+vp(Num, X^S) --> iv(Num, X^S).
+vp(Num, X^S) --> tv(Num, Y^X^S), np(_, acc, Y).
+vp(Num, X^wait(X, Y)) --> be(Num), [waiting], [for], np(_, acc, Y).
+np(sg, _, ann) --> ['Ann'].
+np(pl, nom, they) --> [they].
+np(pl, acc, they) --> [them].
+iv(sg, X^sleep(X)) --> [sleeps].
+iv(pl, X^sleep(X)) --> [sleep].
+tv(sg, Y^X^see(X, Y)) --> [sees].
+tv(pl, Y^X^see(X, Y)) --> [see].
+be(sg) --> [is].
+"""
+EXAMPLES = """\
+%? sleep(ann)
+%= Ann sleeps
+%? sleep(they)
+%= they sleep
+%? see(ann, they)
+%= Ann sees them
+%? see(they, ann)
+%= they see Ann
+%? wait(ann, they)
+%= Ann is waiting for them
+"""
+SOUND = GRAMMAR + EXAMPLES
+
+
+def faults(tmp_path, text):
+    compilation = compiled(tmp_path, text)
+    return locate_faults(compilation, check_inline_examples(compilation))
+
+
+def mistyped(right, wrong, text=SOUND):
+    assert text.count(right) == 1
+    return text.replace(right, wrong)
+
+
+def applied(fix):
+    (text,) = edited(fix.edits).values()
+    return text
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "token", "phrase"),
+    [
+        ("s(S) -->", "s(X) -->", "X", "`S` for `X` here"),
+        ("wait(X, Y)", "wait(X, Num)", "Num", "`Y` for `Num` here"),
+        ("tv(Num, Y^X^S)", "tv(Num, X^Y^S)", "X^Y", "`X` and `Y` swapped here"),
+        ("_, ann)", "_, anne)", "anne", "`ann` for `anne` here"),
+        ("['Ann']", "['Anm']", "'Anm'", "`'Ann'` for `'Anm'` here"),
+        ("[is]", "[are]", "are", "`is` for `are` here"),
+        ("iv(pl,", "iv(sg,", "sg", "`pl` for `sg` here"),
+        ("S), np(_, acc, Y).", "S).", "tv(Num, Y^X^S)", "`np(_, acc, Y)` added after this"),
+        (", vp(Num, X^S).", ".", "np(Num, nom, X)", "`vp(Num, X^S)` added after this"),
+        ("[waiting], [for]", "[waiting]", "[waiting]", "`[for]` added after this"),
+        ("%? see(ann, they)", "%? see(ann, tehy)", "tehy", "`they` for `tehy` here"),
+        ("Ann is waiting", "Ann is wating", "wating", "`waiting` for `wating` here"),
+    ],
+)
+def test_a_typo_is_repaired_at_its_token(tmp_path, right, wrong, token, phrase):
+    (fault,) = faults(tmp_path, mistyped(right, wrong))
+    diagnostic = fault.diagnostic
+    assert diagnostic.span.text == token
+    assert diagnostic.message.startswith(f"With {phrase}, all 5 examples hold.\n")
+    assert applied(diagnostic.fixes[0]) == SOUND
+
+
+def test_check_shows_the_failing_examples_as_one_fault(tmp_path):
+    found = check(compiled(tmp_path, mistyped("tv(Num, Y^X^S)", "tv(Num, X^Y^S)")))
+    (fault,) = [diagnostic for diagnostic in found if diagnostic.code == "example-failed"]
+    assert fault.message.endswith("As it is, 2 fail: lines 17 and 19.")
+    assert [related.span.text for related in fault.related] == ["Ann sees them", "they see Ann"]
+
+
+def test_a_repair_must_keep_the_other_examples(tmp_path):
+    (fault,) = faults(tmp_path, SOUND + "%? see(ann, they)\n%= they see Ann\n")
+    assert not fault.diagnostic.fixes
+    assert fault.diagnostic.span.text == "they see Ann"
+    assert "As a guess" in fault.diagnostic.message
+
+
+def test_rival_repairs_are_all_offered_and_none_is_sole(tmp_path):
+    text = mistyped("tv(Num, Y^X^S)", "tv(Num, X^Y^S)", GRAMMAR)
+    (fault,) = faults(tmp_path, text + "%? see(ann, they)\n%= Ann sees them\n")
+    assert {fix.edits[0][0].line for fix in fault.diagnostic.fixes} == {3, 10}
+    assert fault.repair is None
+
+
+def test_edits_that_give_the_same_rule_are_no_rivals(tmp_path):
+    (fault,) = faults(tmp_path, mistyped("tv(sg, Y^X^see(X, Y))", "tv(sg, X^Y^see(X, Y))"))
+    assert fault.repair is not None
+
+
+def test_two_typos_get_a_guess_that_names_a_mistyped_rule_for_each(tmp_path):
+    text = mistyped("wait(X, Y)", "wait(Y, X)", mistyped("iv(pl,", "iv(plu,"))
+    found = faults(tmp_path, text)
+    assert {fault.diagnostic.related[0].span.line for fault in found} == {4, 9}
+    assert all("As a guess" in fault.diagnostic.message for fault in found)
+
+
+def test_each_misspelt_example_gets_its_own_quick_fix(tmp_path):
+    text = mistyped("sleep(ann)", "slep(ann)", mistyped("see(they, ann)", "see(they, amn)"))
+    found = [fault.diagnostic for fault in faults(tmp_path, text)]
+    assert [(fault.span.text, fault.fixes[0].edits[0][1]) for fault in found] == [
+        ("slep", "sleep"),
+        ("amn", "ann"),
+    ]
+
+
+def test_the_grammar_is_not_bent_to_an_example_s_misspelling(tmp_path):
+    (fault,) = faults(tmp_path, GRAMMAR + "%? sleep(anne)\n%= Ann sleeps\n")
+    assert applied(fault.repair) == GRAMMAR + "%? sleep(ann)\n%= Ann sleeps\n"
+
+
+def test_a_pinned_sentence_that_is_not_first_fails(tmp_path):
+    (fault,) = faults(tmp_path, "s(a) --> [x].\ns(a) --> [y].\n%? a\n%=1 y\n%= x\n")
+    assert fault.diagnostic.message.startswith('`a` does not give "y" first.')
+
+
+def test_a_typo_in_an_included_file(tmp_path):
+    (tmp_path / "words.pl").write_text(mistyped("iv(pl,", "iv(sg,", GRAMMAR))
+    (fault,) = faults(tmp_path, ":- include(words).\n" + EXAMPLES)
+    assert fault.diagnostic.span.source.path.name == "words.pl"
+    assert applied(fault.repair) == GRAMMAR
+
+
+def test_a_typo_among_thousands_of_entries(tmp_path):
+    lexicon = "".join(f"np(sg, _, n{n}) --> [w{n}].\n" for n in range(2000))
+    (fault,) = faults(tmp_path, mistyped("wait(X, Y)", "wait(Y, X)") + lexicon)
+    assert fault.diagnostic.span.line == 4
