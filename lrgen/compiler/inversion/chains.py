@@ -86,15 +86,16 @@ class ChainFinder:
     def chains(self, goal: Goal) -> Iterator[tuple[Term, Chain]]:
         """The finished chains, earlier rules first, each with what it makes of the focus."""
         stack = [self.empty_chain(goal)]
-        if len(goal.pending) == 1 and is_filler(goal.pending[0]):
+        if goal.is_of_parts or (len(goal.pending) == 1 and is_filler(goal.pending[0])):
             stack = self.unfold(stack[0], 0)[::-1]
+        main = arguments(goal.focus)[0] if goal.is_of_parts else goal.focus
         fruitless = 0
         self._outgrown, self._has_shrunk = (), False
         while stack:
             started = stack.pop()
             carriers = []
             if chain := self.simplified(started):
-                focus = resolve(goal.focus, chain.bindings)
+                focus = resolve(main, chain.bindings)
                 carriers = self._carriers(focus, chain)
             self.steps += 1
             fruitless += 1
@@ -107,7 +108,7 @@ class ChainFinder:
                 stack += reversed(self._step(goal, chain, carriers[0]))
             elif chain:
                 fruitless = 0
-                yield focus, chain
+                yield focus if main is goal.focus else resolve(goal.focus, chain.bindings), chain
             if self._outgrown and self._has_shrunk:
                 raise Runaway(self._outgrown)
 

@@ -10,6 +10,8 @@ from lrgen.engine.builtins import few_solutions
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.terms import Term, Var, is_ground, unifiable, variables
 
+_BOUND_BY_LAMBDA = ("^", 2, 1)
+
 
 def carried_terms(literal: Literal, flow: Flow) -> Iterator[tuple[Term, Carries, bool]]:
     """The subterms that unfolding the literal could supply, and whether each is meaning."""
@@ -40,7 +42,7 @@ def _is_unfoldable(literal: Literal, flow: Flow) -> bool:
 class Pattern:
     """A literal up to the names of its variables. A *part* is an index into its subterms."""
 
-    __slots__ = ("carried", "has_words", "kind", "predicate", "rules", "variable_parts")
+    __slots__ = ("carried", "has_words", "kind", "predicate", "rules", "said", "variable_parts")
 
     def __init__(self, literal: Literal, subterms: list[Any], flow: Flow) -> None:
         parts = {id(subterm): part for part, subterm in enumerate(subterms)}
@@ -55,6 +57,13 @@ class Pattern:
         """None unless the literal is a call."""
         self.rules: list[int] = []
         """The rules whose heads unify with the call."""
+        self.said: list[int] = []
+        """The variables for which a nonterminal finds words."""
+        if literal.kind is Kind.NONTERMINAL and self.carried and len(self.variable_parts) > 1:
+            for steps, part in sites(literal.term):
+                is_part = type(part) is Var and _BOUND_BY_LAMBDA not in steps
+                if is_part and flow.is_said(Position(literal.predicate, steps)):
+                    self.said.append(parts[id(part)])
         if literal.is_call:
             self.predicate, rules = literal.predicate, flow.definitions.rules
             candidates = flow.definitions.candidates(self.predicate, literal.term)

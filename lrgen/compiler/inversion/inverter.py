@@ -16,12 +16,23 @@ from lrgen.compiler.inversion.model import (
     Label,
     Piece,
 )
+from lrgen.compiler.inversion.parts import Splitter
 from lrgen.compiler.inversion.placement import place
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.support import limits
 from lrgen.support.errors import LimitError
-from lrgen.terms import Bindings, Compound, Term, Var, arguments, functor, identical, resolve, unify
+from lrgen.terms import (
+    Bindings,
+    Compound,
+    Term,
+    Var,
+    arguments,
+    functor,
+    identical,
+    resolve,
+    unify,
+)
 
 
 class TooManyRules(LimitError):
@@ -43,6 +54,7 @@ class _Inverter:
         self._rules: list[InvertedRule] = []
         self._runaways: set[int] = set()
         self._reentries: dict[Predicate, list[int]] = {}
+        self._splitter = Splitter(normal, self._table)
         self._residual_patterns: dict[Pattern, None] = {}
 
     def run(self) -> InvertedGrammar:
@@ -53,8 +65,13 @@ class _Inverter:
             if number == len(self._table.goals) - 1:
                 self._add_reentries()
         reentries = {
-            predicate: [goal for goal in goals if goal not in self._runaways]
-            for predicate, goals in self._reentries.items()
+            predicate: [
+                goal
+                for ways in (self._splitter.reentries, self._reentries)
+                for goal in ways.get(predicate, ())
+                if goal not in self._runaways
+            ]
+            for predicate in self._reentries | self._splitter.reentries
         }
         roots = [0, *(goal for goals in reentries.values() for goal in goals)]
         rules = _useful_rules(self._rules, roots)
@@ -82,7 +99,12 @@ class _Inverter:
         label, words, pending = _label(focus, chain.pending)
         parts = arguments(focus) if label is not ANY_TERM else ()
         free = {at: part for at, part in enumerate(pending) if not part.is_set_aside}
-        groups = place(focus, {} if number in self._runaways else free)
+        if number in self._runaways:
+            free = {}
+        reentering = self._splitter.take_straddlers(goal, focus, free)
+        groups = place(focus, free)
+        if goal.is_of_parts:
+            groups[1:] = [self._splitter.movable(group, free) for group in groups[1:]]
 
         pieces: dict[int, Piece] = {}
         goals: list[Argument | None] = []
@@ -99,20 +121,22 @@ class _Inverter:
         residual: list[Literal] = []
         as_written: list[Literal] = []
         recurrences = list(chain.recurrences)
-        strings: list[list[Piece]] = [[] for _ in goal.pending]
-        for at, constituent in enumerate(pending):
-            pattern = constituent.pattern
-            if (piece := pieces.get(at)) is None:
-                piece = Piece(None, len(residual))
+        for at in (*(at for at in range(len(pending)) if at not in reentering), *reentering):
+            if at not in pieces:
+                constituent, pattern = pending[at], pending[at].pattern
+                pieces[at] = Piece(None, len(residual))
                 residual.append(constituent.instance)
                 as_written.append(constituent.literal)
                 if predicate := pattern.predicate:
-                    self._residual_patterns[pattern] = None
+                    if at not in reentering:
+                        self._residual_patterns[pattern] = None
                     for above in constituent.ancestors:
                         if above.predicate == predicate:
                             recurrences.append((above.term, constituent.term))
-            if pattern.has_words:
-                strings[constituent.origin].append(piece)
+        strings: list[list[Piece]] = [[] for _ in goal.pending]
+        for at, constituent in enumerate(pending):
+            if constituent.pattern.has_words:
+                strings[constituent.origin].append(pieces[at])
         if recurrences:
             residual += _recurrence_tests(recurrences, chain.bindings)
         return InvertedRule(

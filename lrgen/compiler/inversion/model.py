@@ -8,6 +8,9 @@ from typing import NamedTuple
 from lrgen.engine.rules import Literal, Predicate, Rule
 from lrgen.terms import Compound, Term, Var, variables
 
+PARTS = "$parts"
+"""The functor of a logical form made up of the several parts that one nonterminal says."""
+
 
 @dataclass(frozen=True, eq=False)
 class Goal:
@@ -19,6 +22,10 @@ class Goal:
 
     focus: Term
     pending: tuple[Literal, ...]
+
+    @property
+    def is_of_parts(self) -> bool:
+        return type(self.focus) is tuple and self.focus[0] == PARTS
 
     @cached_property
     def variables(self) -> tuple[Var, ...]:

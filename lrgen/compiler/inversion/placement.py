@@ -25,7 +25,7 @@ def place(focus: Term, constituents: Mapping[int, Constituent]) -> list[list[int
     for index, constituent in constituents.items():
         argument, meanings = None, None
         if constituent.pattern.carried:
-            argument, meanings = _destination(constituent, parts)
+            argument, meanings = destination(constituent, parts)
         if argument is not None:
             placed[argument].append(index)
         elif constituent.pattern.variable_parts:
@@ -78,7 +78,7 @@ def _only_tests(constituent: Constituent, variable: Var) -> bool:
     return not constituent.pattern.has_words and constituent.variables == [variable]
 
 
-def _destination(constituent: Constituent, parts: Sequence[Term]) -> tuple[int | None, list[Var]]:
+def destination(constituent: Constituent, parts: Sequence[Term]) -> tuple[int | None, list[Var]]:
     """The argument that holds the constituent's main meaning, or else that meaning's variables."""
     best, best_rank = None, (Carries.NOTHING, False)
     elsewhere: list[Var] = []

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from lrgen.compiler.normal_form.positions import MAX_DEPTH, Position, Steps, core, descend, sites
 from lrgen.engine.builtins import builtin_of
 from lrgen.engine.definitions import Definitions
-from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, Rule
 from lrgen.grammar.settings import Start
 from lrgen.terms import Term, Var, depth, variables
 
@@ -91,6 +91,23 @@ class Flow:
                 seen.update(onward)
             self._carries |= dict.fromkeys(seen if best is Carries.NOTHING else [position], best)
         return self._carries[position]
+
+    def is_said(self, position: Position) -> bool:
+        """True of meaning that some derivation binds, or takes as it is for a word."""
+        if not self.is_within_meaning(position):
+            return False
+        todo, seen = [position], {position}
+        for here in todo if self.carries(position) <= Carries.HANDS_ON else ():
+            for rule in self.definitions.of(here.predicate):
+                found = descend(rule.head.term, here.steps)
+                if found and type(found[0]) is Var:
+                    terminals = (part.term for part in rule.body if part.kind in TERMINALS)
+                    if found[0] in variables(tuple(terminals)):
+                        return True
+            onward = self._carries_directly(here)[1] if len(seen) < _MAX_SEARCH else []
+            todo += [below for below in onward if below not in seen]
+            seen.update(onward)
+        return self.carries(position) > Carries.HANDS_ON
 
     def carried_by(self, literal: Literal, variable: Var, below: Steps = ()) -> Carries:
         """What a body literal does for a variable in it, or for a place `below` that variable."""
