@@ -21,7 +21,7 @@ from lrgen.ide.layout import FileLayout
 from lrgen.ide.moving import moved
 from lrgen.ide.occurrences import Occurrence, Occurrences
 from lrgen.ide.selection import Selection, select_in_examples, select_in_grammar
-from lrgen.ide.uses import StateFinder, functor_at
+from lrgen.ide.uses import StateFinder, Use, functor_at, normal_rules_of
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.cancellation import cancellable
 from lrgen.support.diagnostic import Diagnostic, Severity
@@ -30,7 +30,7 @@ from lrgen.support.files import resolved
 from lrgen.support.lazy import Lazy
 from lrgen.support.prose import as_prose
 from lrgen.support.source import Source, Span
-from lrgen.syntax import Notation, read_text
+from lrgen.syntax import Clause, Notation, read_text
 from lrgen.terms import Term
 
 _CLOCK_TICK_NS = 2 * 10**9
@@ -90,11 +90,12 @@ class Analysis:
             return grammar
 
     def compile(self) -> Compilation:
-        """Builds all the tables. Raises LrgenError if the grammar passes a limit."""
+        """The compilation that generates, with all its tables. Raises LrgenError at a limit."""
         self.read()
-        self.inverted = self.compilation.inverted
-        self.tables = self.compilation.tables
-        return self.compilation
+        executed = self.compilation.executed
+        self.inverted = executed.inverted
+        self.tables = executed.tables
+        return executed
 
     def run(self) -> Iterator[None]:
         """Pauses whenever a tier has brought `diagnostics` up to date."""
@@ -235,6 +236,20 @@ class View:
     def source(self) -> Source:
         layout = self.layout
         return layout.source if layout else self.document
+
+    @property
+    def executed(self) -> Compilation:
+        """The grammar that is inverted, which differs where meanings are lambda terms."""
+        return self.compilation.executed
+
+    def executed_rules(self, clause: Clause) -> list[Use]:
+        """The rules of `executed` that come from a clause."""
+        executed = self.executed
+        if executed is self.compilation:
+            return normal_rules_of(executed.normal, clause)
+        place = clause.span_at((2,))
+        twins = (twin for twin in executed.program.clauses if twin.span_at((2,)) == place)
+        return [rule for twin in twins for rule in normal_rules_of(executed.normal, twin)]
 
     def occurrence_at(self, offset: int) -> Occurrence | None:
         layout = self.layout

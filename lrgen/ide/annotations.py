@@ -39,7 +39,7 @@ def lenses(view: View) -> list[tuple[str, Span]]:
     """
     if view.analysis.inverted is None:
         return []
-    rules = inverted_rule_counts(view.normal, view.analysis.inverted)
+    rules = inverted_rule_counts(view.executed.normal, view.analysis.inverted)
     conflicts = _conflicts(view)
     found = []
     for predicate, clauses, _ in first_runs(view.grammar, view.source):

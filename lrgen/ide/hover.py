@@ -13,7 +13,6 @@ from lrgen.ide.actions import CodeAction
 from lrgen.ide.analysis import View, time_limit
 from lrgen.ide.layout import FileLayout
 from lrgen.ide.markup import Markup
-from lrgen.ide.occurrences import title_of
 from lrgen.ide.uses import (
     Use,
     clauses_saying,
@@ -40,6 +39,10 @@ _SAMPLING_SECONDS = 0.5
 _WITHOUT_INVERTED_RULES = (
     "It needs no inverted rule of its own: where it applies, it is solved when a rule above it is "
     "reduced."
+)
+_LEFT_TO_MATCHING = (
+    "The tables leave it out: it joins tuples, or may use a function twice or not at all. "
+    "A meaning that needs it is matched against the rules, which is slower."
 )
 _MODES = re.compile(r"([a-z]\w*(?:\([^()]*\))?): ")
 _GAP_NOTE = "A ... B: phrases made together, but placed apart"
@@ -72,7 +75,7 @@ def _describe(view: View, offset: int, page: Markup) -> Span | None:
 
 def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
     clauses = view.grammar.clauses(predicate)
-    title = page.strong(title_of(view.grammar, predicate))
+    title = page.strong(predicate.written(view.notation))
     if not clauses:
         _predefined(view, predicate, page)
         return
@@ -89,7 +92,7 @@ def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
 
 
 def _predefined(view: View, predicate: Predicate, page: Markup) -> None:
-    title = page.strong(title_of(view.grammar, predicate))
+    title = page.strong(predicate.written(view.notation))
     key = predicate.name, predicate.arity
     if families := view.grammar.families(predicate):
         page.add(f"{title} comes from a library.")
@@ -135,24 +138,31 @@ def _rule(view: View, clause: Clause, page: Markup) -> None:
         return
     for rule in rules[:_MOST_ALTERNATIVES]:
         shown = normal_rule(normal, *rule)
-        page.add(f"{page.strong(f'{shown.kind.capitalize()} rule')}: {_flow(shown, page)}")
+        page.add(f"{page.strong(_title(shown.kind))}: {_flow(shown, page)}")
         note = ": HEAD with THE REST" if shown.semantic_head and " with " in shown.text else ""
-        page.add_code([f"{shown.text}  {view.notation.comment} normal form{note}"])
+        if note or is_said_as_written(view.notation):
+            page.add_code([f"{shown.text}  {view.notation.comment} normal form{note}"])
     if len(rules) > _MOST_ALTERNATIVES:
         page.add(f"… and {counted(len(rules) - _MOST_ALTERNATIVES, 'more alternative')}.")
     if inverted := view.analysis.inverted:
-        uses = inverted_rules_through(inverted, rules)
+        uses = inverted_rules_through(inverted, view.executed_rules(clause))
         if uses:
             _inverted_rules(view, uses, "Part of", page)
             _states(view, uses, page)
+        elif (execution := view.compilation.execution) and clause in execution.left_out:
+            page.add(_LEFT_TO_MATCHING)
         else:
             page.add(_WITHOUT_INVERTED_RULES)
     elif not view.analysis.is_complete:
         page.add("Its inverted rules and states are still being compiled.")
 
 
+def _title(kind: RuleKind) -> str:
+    return f"Rule {kind}" if kind is RuleKind.WITHOUT_MEANING else f"{kind.capitalize()} rule"
+
+
 def _flow(rule: NormalRule, page: Markup) -> str:
-    core = page.code(rule.core or "")
+    core = page.code(rule.core or "''")
     if rule.semantic_head:
         return f"its meaning {core} comes from the semantic head {page.code(rule.semantic_head)}."
     return {
@@ -189,11 +199,12 @@ def _mentions(view: View, term: Term, page: Markup) -> bool:
 
 
 def _inverted_rules(view: View, uses: Sequence[Use], lead: str, page: Markup) -> None:
-    compilation = view.compilation
+    compilation = view.executed
     display = InvertedDisplay(compilation.normal, compilation.inverted)
     count = sum(len(members_in(display, use)) for use in uses)
     page.add(f"{lead} {counted(count, 'inverted rule')}:")
-    lines = [display.rule(*use).text for use in uses[:_MOST_LINES]]
+    shown = (display.rule(use.number, members_in(display, use)[0]) for use in uses[:_MOST_LINES])
+    lines = [rule.text for rule in shown]
     if lines:
         has_gap = any(GAP in line for line in lines)
         page.add_code([*lines, f"{view.notation.comment} {_GAP_NOTE}"] if has_gap else lines)
@@ -218,7 +229,7 @@ def _states(view: View, uses: Sequence[Use], page: Markup) -> None:
         page.add(f"Reached in {'; '.join(entries)}.")
         _offer_rest(len(states) - _MOST_LINES, CodeAction.SHOW_STATES, page)
     member = next((use.member for use in uses if use.member is not None), None)
-    lexicon = view.normal.lexicon
+    lexicon = view.executed.normal.lexicon
     if states and member is not None and (number := lexicon.class_of(member)) is not None:
         first, size = (
             page.code(view.notation.write(lexicon.representative(number))),

@@ -13,19 +13,17 @@ from lrgen.compiler.display.rules import InvertedDisplay, items_of_state, normal
 from lrgen.diagnostics.checking import EXPLANATIONS
 from lrgen.engine.rules import Predicate
 from lrgen.ide.analysis import View
-from lrgen.ide.occurrences import title_of
 from lrgen.ide.uses import (
     Use,
     inverted_rules_saying,
     inverted_rules_through,
     members_in,
-    normal_rules_of,
 )
 from lrgen.support.errors import FileError
 from lrgen.support.files import write_atomically
 from lrgen.terms import functor
 from lrgen.terms.writing import write_term
-from lrgen.tools.listings import LEGENDS, listing
+from lrgen.tools.listings import LEGENDS, listing, marked
 
 LISTINGS = {
     "normal": "Normal form",
@@ -40,7 +38,8 @@ _MOST_MEMBERS = 10
 
 def show(view: View, what: str, offset: int | None) -> tuple[str, str]:
     """The subject and the text of one of `LISTINGS`: whole, or for what is at the offset."""
-    compilation = view.analysis.compile()
+    view.analysis.compile()
+    compilation = view.compilation
     if what == "report":
         from lrgen.tools.report import html_report
 
@@ -50,32 +49,37 @@ def show(view: View, what: str, offset: int | None) -> tuple[str, str]:
         text = _capped(
             _lines(view, what, normal_rules, inverted_rules), what, view.notation.comment
         )
-        return subject, f"{LEGENDS[what]}\n\n{text}" if text else f"{view.notation.comment} None."
+        return (
+            subject,
+            f"{marked(LEGENDS[what], view.notation)}\n\n{text}"
+            if text
+            else f"{view.notation.comment} None.",
+        )
     return compilation.path.name, _capped(listing(compilation, what), what, view.notation.comment)
 
 
 def _subject(view: View, offset: int) -> tuple[str, list[Use], list[Use]] | None:
     """Its name, its rules in the normal form, and its inverted rules."""
-    normal, inverted = view.normal, view.compilation.inverted
+    normal, inverted = view.executed.normal, view.executed.inverted
     layout = view.layout
     found = view.occurrence_at(offset)
     if found and isinstance(found.symbol, Predicate):
         rules = [Use(number) for number in normal.definitions.numbers.get(found.symbol, ())]
-        return title_of(view.grammar, found.symbol), rules, inverted_rules_through(inverted, rules)
+        return found.symbol.written(view.notation), rules, inverted_rules_through(inverted, rules)
     if named := view.functor_at(offset):
         name, arity = functor(named[0])
         if uses := inverted_rules_saying(normal, inverted, name, arity):
             rules = [Use(inverted.rules[use.number].sources[-1], use.member) for use in uses]
             return f"{write_term(name)}/{arity}", list(dict.fromkeys(rules)), uses
     if layout and (clause := layout.clause_at(offset)) and clause not in layout.directives:
-        rules = normal_rules_of(normal, clause)
+        rules = view.executed_rules(clause)
         subject = f"the rule at {clause.source.path.name}:{clause.span.line}"
         return subject, rules, inverted_rules_through(inverted, rules)
     return None
 
 
 def _lines(view: View, what: str, normal_rules: list[Use], uses: list[Use]) -> Iterator[str]:
-    compilation, mark = view.compilation, view.notation.comment
+    compilation, mark = view.executed, view.notation.comment
     shown = InvertedDisplay(compilation.normal, compilation.inverted)
     if what == "normal":
         yield from (normal_rule(compilation.normal, *rule).text for rule in normal_rules)

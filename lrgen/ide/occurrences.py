@@ -210,12 +210,6 @@ class Occurrences:
                 seen.add(name)
 
 
-def title_of(grammar: Grammar, predicate: Predicate) -> str:
-    """`np//2`, `plural/2` or `NP`."""
-    write = grammar.program.notation.write_nonterminal
-    return write(predicate.name, predicate.arity) if predicate.is_nonterminal else str(predicate)
-
-
 def head_name_span(clause: Clause, head: TermPath) -> Span:
     has_meaning_attached = functor(subterm_at(clause.term, head) or "") == (":", 2)
     return clause.name_span_at((*head, 1) if has_meaning_attached else head)

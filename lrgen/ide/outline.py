@@ -13,7 +13,7 @@ from lrgen.ide.analysis import View
 from lrgen.ide.layout import FileLayout
 from lrgen.ide.markup import shorten
 from lrgen.ide.neighbours import grammars_below
-from lrgen.ide.occurrences import definition_span, title_of
+from lrgen.ide.occurrences import definition_span
 from lrgen.pipeline import Compilation
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import FileError
@@ -113,7 +113,13 @@ def _runs(grammar: Grammar, source: Source) -> list[Run]:
     runs = []
     for predicate, run in groupby(in_order, key=itemgetter(0)):
         checkpoint()
-        runs.append(Run(predicate, [clause for _, clause in run], title_of(grammar, predicate)))
+        runs.append(
+            Run(
+                predicate,
+                [clause for _, clause in run],
+                predicate.written(grammar.program.notation),
+            )
+        )
     return runs
 
 

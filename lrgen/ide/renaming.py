@@ -10,7 +10,7 @@ from lrgen.engine.rules import Predicate
 from lrgen.ide.analysis import View
 from lrgen.ide.dialects import NltkDialect, PrologDialect
 from lrgen.ide.neighbours import Neighbours
-from lrgen.ide.occurrences import Occurrences, Variable, title_of
+from lrgen.ide.occurrences import Occurrences, Variable
 from lrgen.pipeline import Compilation
 from lrgen.support.errors import FileError, LrgenError, ReadError
 from lrgen.support.files import resolved
@@ -63,7 +63,9 @@ def _check_renamable(index: Occurrences, symbol: Predicate | Variable) -> None:
         return
     program = index.grammar.program
     if symbol not in index.grammar.definitions:
-        raise CannotRename(f"{title_of(index.grammar, symbol)} is not defined in this grammar")
+        raise CannotRename(
+            f"{symbol.written(index.dialect.notation)} is not defined in this grammar"
+        )
     is_operator = (
         isinstance(index.dialect, PrologDialect) and symbol.name in program.operators.names
     )
@@ -111,12 +113,14 @@ def _check_free(index: Occurrences, new: Predicate) -> None:
     for rival in rivals:
         if rival in grammar.definitions:
             place = _place(grammar.definitions[rival][0].clauses[0].span)
-            raise CannotRename(f"{title_of(index.grammar, rival)} is already defined, at {place}")
+            raise CannotRename(
+                f"{rival.written(index.dialect.notation)} is already defined, at {place}"
+            )
         if rival in grammar.defined or (not rival.is_nonterminal and rival[:2] in BUILTINS):
             raise CannotRename(f"{rival} is built in")
     if calls := index.of(new):
         raise CannotRename(
-            f"{title_of(index.grammar, new)} is already called, at {_place(calls[0].span)}"
+            f"{new.written(index.dialect.notation)} is already called, at {_place(calls[0].span)}"
         )
 
 

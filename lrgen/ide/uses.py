@@ -63,8 +63,9 @@ def inverted_rule_counts(normal: NormalForm, inverted: InvertedGrammar) -> Count
 
 
 def members_in(display: InvertedDisplay, use: Use) -> Sequence[Term | None]:
-    """Each counts as an inverted rule of its own."""
-    return display.members(use.number) if use.member is None else [use.member]
+    """Each counts as an inverted rule of its own. A rule is shown by its first lexical class."""
+    members = display.members(use.number)
+    return [use.member] if use.member is not None and use.member in members else members
 
 
 def inverted_rules_saying(

@@ -73,3 +73,7 @@ def test_a_missing_server_is_explained_and_the_projects_own_is_not_run(home):
 
 def test_renaming_in_loaded_files_that_are_not_grammars_to_neovim(home):
     run("loaded_files.lua", home, BIN)
+
+
+def test_a_grammar_in_nltks_notation(home):
+    run("nltk.lua", home, BIN)

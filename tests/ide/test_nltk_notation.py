@@ -116,3 +116,41 @@ def test_a_production_gives_sentences_for_each_alternative(tmp_path):
 def test_an_example_is_saved_in_the_files_own_comments(tmp_path):
     view, cursor = at(tmp_path, "#? $0(S")
     assert edited(view, [ide.save_example(view, cursor)]) == TREES + "#= Kim sleeps\n"
+
+
+LAMBDAS = r"""
+S[SEM=<?np(?vp)>] -> NP[SEM=?np] VP[SEM=?vp]
+VP[SEM=<?v(?np)>] -> V[SEM=?v] NP[SEM=?np]
+NP[SEM=<\P.P(kim)>] -> 'Kim'
+NP[SEM=<\P.P(lee)>] -> 'Lee'
+NP[SEM=<\P.all x.(dog(x) -> P(x))>] -> 'every' 'dog'
+V[SEM=<\X x.X(\y.see(x,y))>] -> 'sees'
+V[SEM=<\X x.X(\y.pat(x,y))>] -> 'pats'
+"""
+
+
+@pytest.mark.parametrize(
+    "comment",
+    [
+        "#? all x.(dog(x) -> s$0ee(x,kim))",
+        "# $0all z1.(dog(z1) -> see(z1,kim))$0",
+        "# NLTK gave all x.(d$0og(x) -> see(x,kim)), I think.",
+    ],
+)
+def test_a_meaning_as_nltk_prints_it_gives_its_sentence(tmp_path, comment):
+    view, span = view_of(tmp_path, LAMBDAS + comment, "grammar.fcfg")
+    assert ide.generate(view, span).sentences == ["every dog sees Kim"]
+
+
+def test_a_category_with_a_meaning_gives_its_phrase(tmp_path):
+    view, _ = at(tmp_path, "$0S", LAMBDAS)
+    assert ide.generate(view, r"VP[SEM=<\x.pat(x,lee)>]").sentences == ["pats Lee"]
+
+
+@pytest.mark.parametrize("word", ["Kim", "Lee", "sees", "pats"])
+def test_hover_shows_the_inverted_rules_with_their_applications_done(tmp_path, word):
+    view, cursor = at(tmp_path, f"$0-> '{word}'", LAMBDAS)
+    list(view.analysis.run())
+    text = ide.hover(view, cursor.start, False)[0]
+    assert "inverted rules:\n\n  S[SEM=<" in text
+    assert "-->" not in text

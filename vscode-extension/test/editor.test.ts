@@ -99,6 +99,31 @@ test("a rename takes in the unsaved text of a Perl-looking lexicon", () => {
   });
 });
 
+test("NLTK's grammars, and a file of settings", () => {
+  const meaning = "all z1.(dog(z1) -> bark(z1))";
+  const workspace = {
+    "toy.cfg": "S -> 'hello' Nmae\nName -> 'world'\n",
+    "small.fcfg": String.raw`S[SEM=<?np(?vp)>] -> NP[SEM=?np] VP[SEM=?vp]
+NP[SEM=<\P.all x.(dog(x) -> P(x))>] -> 'every' 'dog'
+VP[SEM=<\x.bark(x)>] -> 'barks'
+# ${meaning}
+`,
+    "tool.cfg": "arrow = a -> b\n",
+  };
+  return withWorkbench({ files: workspace }, async (code) => {
+    await code.editor.locator(".squiggly-error").first().waitFor();
+    await code.open("tool.cfg");
+    await code.statusBar.getByText(/Properties|Ini/).waitFor();
+    await code.open("small.fcfg");
+    await code.statusBar.getByText("lrgen: lookahead 2").waitFor();
+    await code.goTo(1, 34);
+    await code.showHover(/Features:\sSEM/);
+    await code.select(4, 3, meaning.length);
+    await code.applyAction("Generate from selection");
+    await code.beside.getByText(/every\sdog\sbarks/).waitFor();
+  });
+});
+
 test("a missing server is explained, and found on a restart", () =>
   withWorkbench({ files: { ...files, ...lookahead(1) }, server: false }, async (code) => {
     await code.notification("pipx install").waitFor();
