@@ -5,12 +5,12 @@ does the work and fills the cache. A result is a signature, its slots, and each 
 strings.
 """
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from itertools import groupby
 from typing import Any, NoReturn, TypeAlias
 
 from lrgen.compiler.tables.alphabet import Rows
-from lrgen.compiler.tables.model import ROW, TERM, Action, Inspect
+from lrgen.compiler.tables.model import ROW, TERM, Action, Inspect, Spacing
 from lrgen.engine.rules import Kind
 from lrgen.generator.cache import Cache
 from lrgen.generator.forest import (
@@ -234,33 +234,52 @@ class FastPath:
                 return f"{code.datum(if_small)}(x) if type(x) is tuple else x"
 
     def _reduction(self, code: Code, action: ReduceAction, signatures: Sequence[Signature]) -> None:
-        fields = [code.datum(action.signature), *map(_reference, action.slots)]
-        for edge in (edges[0] for edges in action.edges if edges):
-            firsts = [
-                (child, first_string(signatures[child], answer)) for child, answer in edge.parts
-            ]
-            fields += [self._string(code, template, firsts) for template in edge.strings]
-        code.add(f"return ({', '.join(fields)},)")
+        spelling = self._spelling
+        strings = [
+            (template, [(child, first_string(signatures[child], at)) for child, at in edge.parts])
+            for edge in (edges[0] for edges in action.edges if edges)
+            for template in edge.strings
+        ]
+        words: dict[TermPath, str] = {}
+        for piece in (piece for template, _ in strings for piece in template):
+            if isinstance(piece, Spelt) and piece.kind is Kind.WORD and piece.path not in words:
+                word = words[piece.path] = f"w{len(words)}"
+                code.add(
+                    f"{word} = {_reference(piece.path)}",
+                    f"if type({word}) is not str: {word} = {code.datum(spelling.word)}({word})",
+                )
 
-    def _string(self, code: Code, template: Template, firsts: Sequence[tuple[int, int]]) -> str:
+        def result(words: Mapping[TermPath, str]) -> str:
+            fields = [code.datum(action.signature), *map(_reference, action.slots)]
+            fields += [self._string(code, template, firsts, words) for template, firsts in strings]
+            return f"return ({', '.join(fields)},)"
+
+        if words and spelling.spacing is Spacing.WORDS:
+            # An empty word takes no space, so it cannot go into the usual template.
+            code.add(f"if not ({' and '.join(words.values())}): {result({})}")
+        code.add(result(words))
+
+    def _string(
+        self,
+        code: Code,
+        template: Template,
+        firsts: Sequence[tuple[int, int]],
+        words: Mapping[TermPath, str],
+    ) -> str:
+        """`words` names the locals that hold the text of terminals."""
         spelling = self._spelling
         pieces: list[str | tuple[str]] = []  # Text, or an expression in a tuple.
         for piece in template:
             if isinstance(piece, Said):
                 child, first = firsts[piece.part]
                 pieces.append((f"a{child}[{first + piece.string}]",))
-            elif isinstance(piece, Spelt):
-                name = "w" + "_".join(map(str, piece.path))
-                code.add(f"{name} = {_reference(piece.path)}")
-                if piece.kind is Kind.WORD:
-                    word = f"{name} if type({name}) is str else {code.datum(spelling.word)}({name})"
-                    pieces += [spelling.before_word, (word,), spelling.after_word]
-                else:
-                    pieces.append(
-                        (f"{code.datum(spelling.spell)}({code.datum(piece.kind)}, {name})",)
-                    )
-            else:
+            elif not isinstance(piece, Spelt):
                 pieces.append(piece)
+            elif piece.kind is Kind.WORD and piece.path in words:
+                pieces += [spelling.before_word, (words[piece.path],), spelling.after_word]
+            else:
+                spell, kind = code.datum(spelling.spell), code.datum(piece.kind)
+                pieces.append((f"{spell}({kind}, {_reference(piece.path)})",))
         expressions = []
         for is_text, run in groupby(pieces, key=lambda each: isinstance(each, str)):
             texts = [each if isinstance(each, str) else each[0] for each in run]

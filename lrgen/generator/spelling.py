@@ -6,7 +6,7 @@ from operator import itemgetter
 
 from lrgen.compiler.tables.model import Spacing
 from lrgen.engine.rules import Kind
-from lrgen.terms import NIL, String, Term, split_list
+from lrgen.terms import NIL, QuotedNil, String, Term, split_list
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term
 
@@ -14,6 +14,7 @@ _EDGE = "\uffff"
 """Marks a word's ends among characters. Unicode reserves it for such private use."""
 
 _SURROGATES = range(0xD800, 0xE000)
+_SHORT_NUMBER = 2**64
 
 
 class Spelling:
@@ -32,7 +33,7 @@ class Spelling:
             return "".join([self.spell(Kind.WORD, each) for each in split_list(term)[0]])
         if kind is Kind.WORD or self.spacing is Spacing.WORDS:
             text = self.word(term) if kind is Kind.WORD else self._characters(term)
-            return f"{self.before_word}{text}{self.after_word}"
+            return text and f"{self.before_word}{text}{self.after_word}"
         return self._characters(term)
 
     def word(self, term: Term) -> str:
@@ -53,6 +54,8 @@ class Spelling:
             return term
         if type(term) is String:
             return term.text
+        if type(term) is QuotedNil or (type(term) is int and abs(term) < _SHORT_NUMBER):
+            return str(term)
         return write_term(term, self._operators, compact=True)
 
 

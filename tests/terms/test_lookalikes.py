@@ -22,6 +22,9 @@ s('[]') --> [brackets].
 s(1r3) --> [third].
 s(rdiv(1, 3)) --> [quotient].
 s(in(X)) --> [in], s(X).
+s(word(A, B)) --> [''], [A], [and], [B], [""].
+s(double(X)) --> { rational(X), Y is X * 2 }, [Y].
+s(named(X)) --> { atom(X), atom_length(X, N) }, [X, N].
 s(either) --> ( { fail } -> [one] | [other] ).
 """
 SENTENCES = {
@@ -55,6 +58,26 @@ def test_each_term_has_its_own_sentence_in_grammars_and_in_tables(source, gramma
         for lf, sentence in SENTENCES.items():
             assert list(loaded.paraphrases(lf)) == [sentence]
             assert [loaded.generate(f"in(({lf}))") for _ in range(3)] == [f"in {sentence}"] * 3
+
+
+@pytest.mark.parametrize(
+    ("lf", "sentences"),
+    [
+        ("word(a, b)", ["a and b"]),
+        ("word('', b)", ["and b"]),
+        ('word(0, "")', ["0 and"]),
+        ("word('[]', -1r3)", ["[] and -1r3"]),
+        ("double(1r3)", ["2r3"]),
+        ("double(1r2)", ["1"]),
+        ("double(0.5)", []),
+        ("named('[]')", ["[] 2"]),
+        ("named([])", []),
+    ],
+)
+def test_words_and_goals(grammar, lf, sentences):
+    assert list(grammar.paraphrases(lf)) == sentences
+    for sentence in sentences * 3:
+        assert grammar.generate(lf) == sentence
 
 
 @pytest.mark.parametrize(("lf", "sentence"), SENTENCES.items())

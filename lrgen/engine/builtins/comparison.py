@@ -2,11 +2,12 @@
 
 import operator
 from collections.abc import Callable
+from fractions import Fraction
 from functools import partial
 from typing import Any
 
 from lrgen.engine.builtins.model import Solutions, Table
-from lrgen.terms import NIL, Float, String, Term, Var, identical, unifiable
+from lrgen.terms import NIL, Float, Rational, String, Term, Var, identical, unifiable
 
 table = Table()
 table.test("true otherwise", 0, "Always holds.")(lambda: True)
@@ -57,9 +58,11 @@ def _rank(term: Term) -> tuple[Any, ...]:
         return 0, float(term), 0, repr(term)  # the text puts -0.0 before 0.0
     if type(term) is int:
         return 0, term, 1
+    if type(term) is Rational:
+        return 0, Fraction(term.numerator, term.denominator), 1
     if type(term) is String:
         return 1, term.text
-    return (3, len(term)) if type(term) is tuple else (2, term != NIL, term)
+    return (3, len(term)) if type(term) is tuple else (2, term != NIL, str(term))
 
 
 @table.relation("compare", "?++", "The standard order of two terms: <, = or >.")

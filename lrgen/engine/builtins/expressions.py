@@ -4,15 +4,19 @@ import math
 import operator
 import sys
 from collections.abc import Callable
+from fractions import Fraction
 from typing import Any, TypeAlias
 
 from lrgen.support import limits
 from lrgen.support.errors import GoalError, LimitError
-from lrgen.terms import CONS, NIL, Float, String, Term, arguments, functor
+from lrgen.terms import CONS, NIL, Float, Rational, String, Term, arguments, functor, make_rational
 
-Number: TypeAlias = int | float
+Number: TypeAlias = int | float | Fraction
 
-_UNSUPPORTED = {"random", "random_float", "cputime", "realtime", "rdiv", "rational", "rationalize"}
+NUMBER_TYPES = int, Float, Rational
+
+_HUGE = sys.float_info.max
+_UNSUPPORTED = {"random", "random_float", "cputime", "realtime"}
 
 
 def evaluate(expression: Term) -> Number | None:
@@ -40,7 +44,9 @@ def evaluate(expression: Term) -> Number | None:
 
 
 def number_term(value: Number) -> Term:
-    return value if isinstance(value, int) else Float(value)
+    if isinstance(value, int):
+        return value
+    return Float(value) if isinstance(value, float) else make_rational(*value.as_integer_ratio())
 
 
 def _value(term: Term, values: list[Number]) -> Number:
@@ -50,6 +56,8 @@ def _value(term: Term, values: list[Number]) -> Number:
         return term
     if type(term) is Float:
         return float(term)
+    if type(term) is Rational:
+        return Fraction(term.numerator, term.denominator)
     if type(term) is String:
         return ord(term.text)
     if type(term) is tuple and (name, arity) == (CONS, 2) and term[2] == NIL:
@@ -65,9 +73,25 @@ def _value(term: Term, values: list[Number]) -> Number:
     value = _FUNCTIONS[name, arity](*operands)
     if isinstance(value, int):
         _check_bits(value.bit_length())
+    elif isinstance(value, Fraction):
+        _check_bits(_bits(value))
+        return value.numerator if value.denominator == 1 else value
     elif operands and not math.isfinite(value) and all(map(math.isfinite, operands)):
         raise OverflowError
     return value
+
+
+def comparable(left: Number, right: Number) -> tuple[Number, Number]:
+    """Beside a float, a fraction is compared as a float."""
+    if {type(left), type(right)} == {float, Fraction} and all(
+        -_HUGE < side < _HUGE for side in (left, right)
+    ):
+        return float(left), float(right)
+    return left, right
+
+
+def _bits(value: int | Fraction) -> int:
+    return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
 def _check_bits(bits: Number) -> None:
@@ -95,6 +119,15 @@ def _power(base: Number, exponent: Number) -> Number:
         return 1
     if isinstance(base, int) and (base == 1 or (base == 0 and exponent > 0)):
         return base
+    if isinstance(exponent, Fraction) and not isinstance(base, float):
+        root = _exact_root(Fraction(base), exponent.denominator)
+        if root is not None:
+            base, exponent = root, exponent.numerator
+        elif base < 0 and exponent.denominator % 2:
+            return math.pow(-base, exponent) * (-1 if exponent.numerator % 2 else 1)
+    if isinstance(base, Fraction) and isinstance(exponent, int):
+        _check_bits((_bits(base) - 1) * abs(exponent))
+        return base**exponent
     if isinstance(base, int) and isinstance(exponent, int):
         if base == -1:
             return base if exponent % 2 else 1
@@ -104,6 +137,27 @@ def _power(base: Number, exponent: Number) -> Number:
     return math.pow(base, exponent)
 
 
+def _exact_root(value: Fraction, degree: int) -> Fraction | None:
+    if value < 0 and degree % 2 == 0:
+        return None
+    above, below = (round(abs(part) ** (1 / degree)) for part in value.as_integer_ratio())
+    root = Fraction(above if value > 0 else -above, below)
+    return root if root**degree == value else None
+
+
+def _rationalize(value: Number) -> Number:
+    """The first convergent of the float's continued fraction that reads back as that float."""
+    if not isinstance(value, float):
+        return value
+    rest, earlier, last = Fraction(value), (0, 1), (1, 0)
+    while True:
+        whole = math.floor(rest)
+        earlier, last = last, (whole * last[0] + earlier[0], whole * last[1] + earlier[1])
+        if last[0] / last[1] == value:
+            return Fraction(*last)
+        rest = 1 / (rest - whole)
+
+
 def _shift(value: int, places: int) -> int:
     if places <= 0 or value == 0:
         return value >> abs(places)
@@ -111,7 +165,7 @@ def _shift(value: int, places: int) -> int:
     return value << places
 
 
-def _round(value: Number) -> int:
+def _round(value: Any) -> int:
     whole = math.trunc(value)
     return whole + (1 if value > 0 else -1) * (abs(value - whole) >= 0.5)
 
@@ -127,7 +181,7 @@ def _most_significant_bit(value: int) -> int:
 
 
 def _copy_sign(size: Number, sign: Number) -> Number:
-    return abs(size) * int(math.copysign(1, sign))
+    return -size if math.copysign(1, size) != math.copysign(1, sign) else size
 
 
 _FLOAT_FUNCTIONS = "sqrt exp log log2 log10 sin cos tan asin acos atan sinh cosh tanh"
@@ -148,6 +202,11 @@ _FUNCTIONS: dict[tuple[Any, int], Callable[..., Number]] = {
     ("abs", 1): abs,
     ("sign", 1): _sign,
     ("float", 1): float,
+    ("rational", 1): Fraction,
+    ("rationalize", 1): _rationalize,
+    ("numerator", 1): lambda value: Fraction(value, 1).numerator,
+    ("denominator", 1): lambda value: Fraction(value, 1).denominator,
+    ("rdiv", 2): Fraction,
     ("integer", 1): _round,
     ("round", 1): _round,
     ("truncate", 1): math.trunc,
@@ -168,8 +227,10 @@ _FUNCTIONS: dict[tuple[Any, int], Callable[..., Number]] = {
     ("mod", 2): _on_integers(operator.mod),
     ("gcd", 2): math.gcd,
     ("lcm", 2): math.lcm,
-    ("min", 2): lambda *operands: min(operands, key=lambda each: (each, type(each) is int)),
-    ("max", 2): lambda *operands: max(operands, key=lambda each: (each, type(each) is float)),
+    ("min", 2): lambda *operands: min(
+        operands, key=lambda number: (number, type(number) is not float)
+    ),
+    ("max", 2): lambda *operands: max(operands, key=lambda number: (number, type(number) is float)),
     ("**", 2): _power,
     ("^", 2): _power,
     ("<<", 2): _on_integers(_shift),

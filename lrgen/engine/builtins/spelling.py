@@ -8,7 +8,18 @@ from decimal import Decimal
 from typing import TypeAlias
 
 from lrgen.engine.builtins.model import check_size, elements
-from lrgen.terms import NIL, Compound, Float, String, Term, make_list
+from lrgen.terms import (
+    NIL,
+    Compound,
+    Float,
+    QuotedNil,
+    Rational,
+    String,
+    Term,
+    make_atom,
+    make_list,
+    make_rational,
+)
 
 Spelling: TypeAlias = Callable[[str], Sequence[Term]]
 """From a text to the terms that an unbound argument takes for it."""
@@ -18,6 +29,7 @@ _NUMBER = re.compile(
         0'(?P<character>[^\\']|'')
       | (?P<prefixed>0x[0-9a-fA-F]+|0o[0-7]+|0b[01]+)
       | (?P<radix>[0-9]{1,2})'(?P<digits>[0-9a-zA-Z]+)
+      | (?P<numerator>[0-9]+)r(?P<denominator>0*[1-9][0-9]*)
       | (?P<integer>[0-9]+(?:_[0-9]+)*)
       | (?P<float>[0-9]+(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?)
     )""",
@@ -32,6 +44,10 @@ def atomic_text(term: Term) -> str | None:
         return term.text
     if type(term) is int:
         return str(Decimal(term))  # str(int) refuses long numbers
+    if type(term) is Rational:
+        return f"{Decimal(term.numerator)}r{Decimal(term.denominator)}"
+    if type(term) is QuotedNil:
+        return str(term)
     return _float_text(term) if type(term) is Float else None
 
 
@@ -61,6 +77,9 @@ def parse_number(text: str) -> Term | None:
         return sign * ord(found["character"][0])
     if found["prefixed"]:
         return sign * int(found["prefixed"], 0)
+    if found["numerator"]:
+        above, below = (int(Decimal(found[part])) for part in ("numerator", "denominator"))
+        return make_rational(sign * above, below)
     if found["integer"]:
         return sign * int(Decimal(found["integer"]))
     if found["float"]:
@@ -84,7 +103,7 @@ def _float_text(number: float) -> str:
 
 def as_atom(text: str) -> Sequence[Term]:
     check_size(len(text), "an atom")
-    return (text,)
+    return (make_atom(text),)
 
 
 def as_string(text: str) -> Sequence[Term]:
@@ -95,7 +114,8 @@ def as_string(text: str) -> Sequence[Term]:
 def as_atomic(text: str) -> Sequence[Term]:
     """An input that is worked out backwards: `12` has the same text as `'12'`."""
     number = parse_number(text)
-    return (text, number) if number is not None and atomic_text(number) == text else (text,)
+    atom = make_atom(text)
+    return (atom, number) if number is not None and atomic_text(number) == text else (atom,)
 
 
 def as_number(text: str) -> Sequence[Term]:
@@ -114,7 +134,7 @@ def as_codes(text: str) -> Sequence[Term]:
 def spelt(term: Term, text: str, spelling: Spelling) -> Sequence[Term]:
     """What an argument may be if it has this text. A constant of any type may stay as it is."""
     own = atomic_text(term)
-    if own is None or (term == NIL and not text):
+    if own is None or term == NIL:
         return spelling(text)
     return (term,) if own == text else ()
 

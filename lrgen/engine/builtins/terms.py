@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from functools import partial
 
+from lrgen.engine.builtins.expressions import NUMBER_TYPES
 from lrgen.engine.builtins.model import (
     Solutions,
     Table,
@@ -16,6 +17,7 @@ from lrgen.engine.builtins.model import (
 from lrgen.terms import (
     NIL,
     Float,
+    Rational,
     String,
     Term,
     Var,
@@ -34,8 +36,9 @@ _TYPES: list[tuple[str, str, str, Callable[[Term], bool]]] = [
     ("atomic", "a constant", "", lambda term: type(term) is not tuple),
     ("compound", "a compound", "", lambda term: type(term) is tuple),
     ("callable", "an atom or a compound", "", lambda term: type(term) is tuple or is_atom(term)),
-    ("number", "a number", "number", lambda term: type(term) in (int, Float)),
-    ("integer rational", "an integer", "number", lambda term: type(term) is int),
+    ("number", "a number", "number", lambda term: type(term) in NUMBER_TYPES),
+    ("rational", "an integer or a fraction", "number", lambda term: type(term) in (int, Rational)),
+    ("integer", "an integer", "number", lambda term: type(term) is int),
     ("float", "a float", "float", lambda term: type(term) is Float),
     ("string", "a string", "string", lambda term: type(term) is String),
     ("var", "unbound", "", lambda term: False),
@@ -68,6 +71,8 @@ def _is_list(term: Term) -> bool | None:
 
 @table.relation("=..", "+? ?+", "A term, and a list of its name and arguments.")
 def _univ(term: Term, parts: Term) -> Solutions:
+    if type(term) is tuple and len(term) == 1:
+        return ()
     if type(term) is not Var:
         return ((term, make_list([functor(term)[0], *arguments(term)])),)
     items = elements(parts)
@@ -81,6 +86,8 @@ def _univ(term: Term, parts: Term) -> Solutions:
 
 @table.relation("functor", "+??", "A term, its name and its arity.")
 def _functor(term: Term, name: Term, arity: Term) -> Solutions:
+    if type(term) is tuple and len(term) == 1:
+        return ()  # The name and the arity of `f()` would give back the atom `f`.
     if type(term) is not Var:
         return ((term, *functor(term)),)
     if type(arity) is Var or (type(name) is Var and arity == 0):
@@ -93,7 +100,7 @@ def _built(name: Term, parts: list[Term]) -> Term | None:
     """A compound's name may stay a variable, so that its arguments need not wait for it."""
     if not parts:
         return None if type(name) is tuple else name
-    return (name, *parts) if type(name) in (str, Var) else None
+    return (name, *parts) if isinstance(name, str | Var) else None
 
 
 @table.relation("compound_name_arguments", "+?? ?++", "A compound, its name and its arguments.")
@@ -103,7 +110,7 @@ def _compound_name_arguments(term: Term, name: Term, parts: Term) -> Solutions:
     items = elements(parts)
     if items is None:
         return wait_for_lists(parts)
-    return (((name, *items), name, parts),) if type(name) in (str, Var) else ()
+    return (((name, *items), name, parts),) if isinstance(name, str | Var) else ()
 
 
 @table.relation("arg", "?+?", "A position, a compound, and the argument there.")

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from functools import partial
 from itertools import product
 
+from lrgen.engine.builtins.expressions import NUMBER_TYPES
 from lrgen.engine.builtins.model import (
     Solutions,
     Table,
@@ -27,7 +28,7 @@ from lrgen.engine.builtins.spelling import (
     parse_number,
     spelt,
 )
-from lrgen.terms import Float, String, Term, Var, is_ground
+from lrgen.terms import String, Term, Var, is_ground, make_atom
 
 table = Table()
 
@@ -45,7 +46,7 @@ def _convert(backwards: Spelling, forwards: Spelling, source: Term, target: Term
 
 def _as_number_or_atom(text: str) -> Sequence[Term]:
     number = parse_number(text)
-    return (text if number is None else number,)
+    return (make_atom(text) if number is None else number,)
 
 
 table.relation("atom_chars", "+? ?+", "An atom and its characters.", "atom chars")(
@@ -72,7 +73,7 @@ table.relation("string_to_atom", "+? ?+", "A string and its text as an atom.")(
 
 
 def _number_text(forwards: Spelling, number: Term, written: Term) -> Solutions:
-    if type(number) not in (Var, int, Float):
+    if type(number) not in (Var, *NUMBER_TYPES):
         return ()
     if is_ground(written):
         return [(each, written) for each in as_number(any_text(written) or "")]
@@ -96,7 +97,7 @@ def _atom_number(atom: Term, number: Term) -> Solutions:
     if type(atom) in (str, String):
         value = parse_number(atomic_text(atom) or "")
         return () if value is None else ((atom, value),)
-    if type(atom) is not Var or type(number) not in (Var, int, Float):
+    if type(atom) is not Var or type(number) not in (Var, *NUMBER_TYPES):
         return ()
     text = atomic_text(number)
     return None if text is None else ((text, number),)
