@@ -78,10 +78,10 @@ class Text(NamedTuple):
 def likely_texts(sentence: str, vocabulary: Vocabulary) -> list[Text]:
     """All of these are parsed. The first is the one to explain a failure by."""
     typed = normalise(sentence)
-    if vocabulary.spacing is not Spacing.WORDS:
-        return [Text(typed, False)]
-    typed = " ".join(typed.split())
     is_prose = not vocabulary.constants.keys().isdisjoint(_ATTACHED_MARK.findall(typed))
+    if vocabulary.spacing is not Spacing.WORDS:
+        return [Text(typed, is_prose and vocabulary.spacing is Spacing.MIXED)]
+    typed = " ".join(typed.split())
     texts = [typed] if "." in vocabulary.longest else [_unstopped(typed, "."), typed]
     return [Text(text, is_prose) for text in dict.fromkeys(texts)]
 
@@ -189,15 +189,15 @@ class Scanner:
 
     def _left_out(self, position: int) -> list[str]:
         """The marks that prose would not have written at that place."""
-        if not self._has_spaces or not position:
-            return []
         text = self.text
-        last = text[position - 1]
-        marks = [","] * (last != " " and text[position : position + 1] in tuple(ABSORBING_COMMA))
-        end = position - (last == " ")
-        if end > 1 and text[end - 1] in ABSORBING_FULL_STOP and text[end - 2] != " ":
-            marks += ".", ","
-        return marks
+        if not self._has_spaces:
+            return []
+        end = position - text.endswith(" ", 0, position)
+        last = text[end - 1 : end] if not text.endswith(" ", 0, max(end - 1, 0)) else ""
+        if last and last in ABSORBING_FULL_STOP:
+            return [".", ","]
+        is_before_mark = end == position < len(text) and text[position] in ABSORBING_COMMA
+        return [","] if is_before_mark or last == "," else []
 
     def _words(self, start: int, wants_compound: bool) -> Iterator[Match]:
         vocabulary, latitude = self._vocabulary, self._latitude
@@ -264,7 +264,8 @@ class Scanner:
         words = text.split(" ")
         cost = _GUESS + _GUESSED_WORD * (len(words) + text.count(", "))
         cost += _CHANGE_OF_CASE * (words[0][:1].isupper() != words[-1][:1].isupper())
-        return cost + _GUESS * bool(_ABBREVIATION.search(self.text[start : end + 1]))
+        lacks_its_stop = self.text.startswith(".", end) and _ABBREVIATION.search(f"{text}.")
+        return cost + _GUESS * bool(lacks_its_stop)
 
     def _terms(self, text: str, of_any_type: bool) -> list[Term]:
         """The terms that are spelt so."""
@@ -322,9 +323,14 @@ class Scanner:
             before.endswith(("'", "’")) and (before in known or before.lower() in known)
         ):
             return True
+        marks = [
+            mark
+            for side, mark in ((before, before[-1:]), (after, after[:1]))
+            if not any(map(is_word_character, side))
+        ]
         if self._vocabulary.spacing is Spacing.MIXED:
-            return not (before and after) or bool(_ATTACHED_MARK.match(text, position))
-        return not all(any(map(is_word_character, side)) for side in (before, after))
+            return any(not mark or mark in known for mark in marks)
+        return bool(marks)
 
     def _past_space(self, position: int) -> int:
         return position + (self._has_spaces and self.text.startswith(" ", position))

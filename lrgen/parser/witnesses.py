@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from itertools import pairwise
 
-from lrgen.engine.builtins import builtin_of
+from lrgen.engine.builtins import Trait, builtin_of
 from lrgen.engine.builtins.spelling import as_codes
 from lrgen.engine.rules import Kind, Literal
 from lrgen.engine.solver import Solution
@@ -16,6 +16,7 @@ from lrgen.terms import (
     String,
     Term,
     Var,
+    arguments,
     functor,
     make_list,
     substitute,
@@ -26,11 +27,11 @@ from lrgen.terms import (
 _WORDS = ("alder", "birch", "cedar", "hazel", "juniper", "larch", "maple", "rowan", "willow")
 _NAMES: list[Term] = [*_WORDS, "Aspen", "Linden"]
 _INTEGERS: list[Term] = [2, 3, 1, 4, 5, 7, 10, 12, 25, 40, 100, 365, 0]
-_FLOATS: list[Term] = [Float(each) for each in (0.5, 2.5, 3.75, 12.25)]
-_STRINGS: list[Term] = [String(each) for each in _WORDS]
-_CODES: list[Term] = [ord(each) for each in "abkxyz147AQ.-"]
+_FLOATS: list[Term] = [Float(number) for number in (0.5, 2.5, 3.75, 12.25)]
+_STRINGS: list[Term] = [String(word) for word in _WORDS]
+_CODES: list[Term] = [ord(character) for character in "abkxyz147AQ.-"]
 _CHARACTERS: list[Term] = list("abkxyz147AQ.-")
-_CODE_LISTS: list[Term] = [as_codes(each)[0] for each in (*_WORDS[:4], "7", "42", "365")]
+_CODE_LISTS: list[Term] = [as_codes(word)[0] for word in (*_WORDS[:4], "7", "42", "365")]
 _WORD_LISTS: list[Term] = [make_list(_WORDS[at : 2 * at + 1]) for at in range(3)]
 _ANYTHING: list[Term] = [
     *_NAMES[:2], _NAMES[-1], *_INTEGERS[:3], _FLOATS[0], _STRINGS[0], *_CODE_LISTS[3:6],
@@ -41,52 +42,63 @@ _BOUNDS = 8
 _REACH = 12
 """How far from a bound to look for a value that passes a test such as `N mod 10 =:= 3`."""
 
-_ARITHMETIC = "integer number is < > =< >= =:= =\\= succ plus between"
-_BY_GOAL: dict[str, list[Term]] = {
-    **dict.fromkeys(_ARITHMETIC.split(), _INTEGERS),
-    **dict.fromkeys(("atom", "atomic", "callable"), _NAMES),
+_BY_SORT: dict[str, list[Term]] = {
+    "number": _INTEGERS,
+    "atom": _NAMES,
     "float": _FLOATS,
     "string": _STRINGS,
-    "code_type": _CODES,
-    "char_type": _CHARACTERS,
-    "is_list": _WORD_LISTS,
+    "code": _CODES,
+    "char": _CHARACTERS,
+    "list": _WORD_LISTS,
 }
 _BY_TERMINAL = {Kind.WORD: _NAMES, Kind.CHARACTERS: _CODE_LISTS, Kind.WORDS: _WORD_LISTS}
 
 
 def open_variable(lf: Term, goals: Sequence[Literal], said: Sequence[Literal]) -> Var | None:
     """A variable that needs a value. Inputs come first: the goals compute the rest from them."""
-    needed = variables(tuple(each.term for each in (*filter(_needs_values, goals), *said)))
-    computed = {each.term[1] for each in goals if _is_evaluation(each) if type(each.term) is tuple}
+    needed = variables(tuple(literal.term for literal in (*filter(_needs_values, goals), *said)))
+    computed = {goal.term[1] for goal in goals if _is_evaluation(goal) if type(goal.term) is tuple}
     meaning = set(variables(lf))
-    return min(needed, key=lambda each: (each in computed, each not in meaning), default=None)
+    return min(
+        needed, key=lambda variable: (variable in computed, variable not in meaning), default=None
+    )
 
 
 def values_for(
     variable: Var, goals: Sequence[Literal], said: Sequence[Literal]
 ) -> tuple[list[Term], list[Term]]:
     """The values that suit the goals and terminals in which it occurs, and some last resorts."""
-    about = [each for each in goals if variable in variables(each.term)]
-    hints = [_BY_GOAL.get(functor(each.term)[0]) for each in about if each.kind is Kind.BUILTIN]
-    hints += [_BY_TERMINAL[each.kind] for each in said if each.term is variable]
+    about = [goal for goal in goals if variable in variables(goal.term)]
+    hints = [_suited_to(goal, variable) for goal in about if goal.kind is Kind.BUILTIN]
+    hints += [_BY_TERMINAL[literal.kind] for literal in said if literal.term is variable]
     likely = next(filter(None, hints), _NAMES)
-    numbers = [part for each in about for part in subterms(each.term) if type(part) in (int, Float)]
-    bounds = [each for each in numbers if type(each) is int][:_BOUNDS]
+    numbers = [part for goal in about for part in subterms(goal.term) if type(part) in (int, Float)]
+    bounds = [number for number in numbers if type(number) is int][:_BOUNDS]
     near: list[Term] = [bound + step for bound in bounds for step in (1, 0, -1, 7)]
     if likely is _INTEGERS:
         likely = list(dict.fromkeys((*likely, *near)))
     around = [bound + step for bound in bounds for step in range(-_REACH, _REACH + 1)]
     others = dict.fromkeys((*near, *_fractions(numbers[:_BOUNDS]), *_ANYTHING, *around))
-    return likely, [each for each in others if each not in likely]
+    return likely, [value for value in others if value not in likely]
+
+
+def _suited_to(goal: Literal, variable: Var) -> list[Term] | None:
+    builtin = builtin_of(goal.term)
+    if Trait.NUMERIC in builtin.traits or Trait.BOUND in builtin.traits:
+        return _INTEGERS
+    sorts = zip(arguments(goal.term), builtin.sorts, strict=False)
+    return next((_BY_SORT.get(sort) for argument, sort in sorts if argument is variable), None)
 
 
 def _fractions(numbers: Sequence[Term]) -> list[Term]:
     """At, between and beyond the bounds, for ranges that hold no integer or that floats bound."""
-    exact = (each for each in numbers if isinstance(each, int | float) and abs(each) < 2**53)
+    exact = (
+        number for number in numbers if isinstance(number, int | float) and abs(number) < 2**53
+    )
     ordered = sorted(set(map(float, exact)))
     between = [low / 2 + high / 2 for low, high in pairwise(ordered)]
-    beyond = [each + step for each in ordered for step in (0, 1, -1)]
-    return [Float(each) for each in (*between, *beyond)]
+    beyond = [number + step for number in ordered for step in (0, 1, -1)]
+    return [Float(number) for number in (*between, *beyond)]
 
 
 def _needs_values(goal: Literal) -> bool:

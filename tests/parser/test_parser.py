@@ -4,6 +4,7 @@ import pytest
 
 from lrgen.parser import Parser
 from lrgen.support import limits
+from lrgen.support.cancellation import Budget
 from lrgen.support.errors import LimitError
 from lrgen.terms import depth
 from lrgen.terms.writing import write_term
@@ -183,3 +184,55 @@ def test_a_large_lexicon_is_looked_up_by_word(tmp_path, monkeypatch, entry):
     grammar = compilation(tmp_path, rules + "\n".join(map(entry.format, range(10_000))))
     monkeypatch.setattr(limits, "PARSE_STEPS", 200)
     assert readings(grammar, "w9999 w17") == ["p(m9999, m17)"]
+
+
+@pytest.mark.parametrize(
+    ("rules", "unit", "ending"),
+    [
+        ("s(f(X)) --> [a], s(X).\ns(e) --> [].", "a ", ""),
+        ("s([X | T]) --> n(X), [and], s(T).\ns([X]) --> n(X).\nn(a) --> [a].", "a and ", "a"),
+        ("s([N | T]) --> [N], { integer(N) }, s(T).\ns([]) --> [].", "7 ", ""),
+        ("s(some(X, p(X), T)) --> [a], s(T).\ns(e) --> [].", "a ", ""),
+        ("s(L) --> r(L), [a].\nr(f(L)) --> [a], r(L).\nr(e) --> [].", "a ", "a"),
+    ],
+)
+def test_right_recursion_takes_steps_in_proportion(tmp_path, rules, unit, ending):
+    parser = Parser(compilation(tmp_path, rules).normal)
+
+    def steps(length):
+        budget = Budget(10**7)
+        (lf,) = budget.run(10**7, lambda: list(parser.parse(unit * length + ending)))
+        assert depth(lf) >= length
+        return 10**7 - budget.left
+
+    steps(5)
+    assert steps(800) < 4.2 * steps(200)
+
+
+def test_attributes_selected_in_any_order_come_first_in_the_order_of_the_text(
+    tmp_path, monkeypatch
+):
+    grammar = compilation(
+        tmp_path,
+        """
+        s([]) --> [].
+        s(All) --> { select(One, All, Rest) }, attribute(One), s(Rest).
+        attribute(is(Name, Value)) --> [Name, is, Value, ';'].
+        """,
+    )
+    monkeypatch.setattr(limits, "PARSE_STEPS", 20_000)
+    (first,) = readings(grammar, " ".join(f"a{n} is {n};" for n in range(12)), limit=1)
+    assert first == f"[{', '.join(f'is(a{n}, {n})' for n in range(12))}]"
+
+
+def test_the_rules_of_a_parse_or_of_the_furthest_attempt(tmp_path):
+    normal = compilation(
+        tmp_path, "s(p(X)) --> [a], n(X), [z].\ns(q) --> [b].\nn(x) --> [c, d].\nn(y) --> [e]."
+    ).normal
+
+    def lines(sentence):
+        numbers, is_parsed = Parser(normal).rules_in(sentence)
+        return sorted(normal.definitions.rules[n].clause.span.line for n in numbers), is_parsed
+
+    assert lines("a e z") == ([1, 4], True)
+    assert lines("a c z") == ([1, 3], False)

@@ -166,8 +166,8 @@ def _shift(value: int, places: int) -> int:
 
 
 def _round(value: Any) -> int:
-    whole = math.trunc(value)
-    return whole + (1 if value > 0 else -1) * (abs(value - whole) >= 0.5)
+    whole: int = math.trunc(value)
+    return whole + (1 if value > 0 else -1) * bool(abs(value - whole) >= 0.5)
 
 
 def _sign(value: Number) -> Number:
