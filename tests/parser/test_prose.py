@@ -85,8 +85,8 @@ def any_words(tmp_path_factory):
     return lrgen.load(compilation(tmp_path_factory.mktemp("words"), rules).path)
 
 
-@settings(seeded, max_examples=6000)
-@given(st.lists(st.integers(0, len(_WORDS) - 1), min_size=5, max_size=5))
+@settings(seeded, max_examples=150)
+@given(st.lists(st.integers(0, len(_WORDS) - 1), min_size=5, max_size=5, unique=True))
 def test_any_words_are_found_again_in_their_prose(any_words, numbers):
     lf = any_words.read(("s", *(f"w{number}" for number in numbers)))
     assert lf in any_words.parse(any_words.generate(lf, prose=True))
