@@ -6,7 +6,7 @@ from contextlib import suppress
 from difflib import SequenceMatcher
 from itertools import islice
 
-from lrgen.compiler.display.notation import Notation
+from lrgen.compiler.display.notation import RuleWriter
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Spacing
 from lrgen.engine.program import LinkedProgram
@@ -98,10 +98,10 @@ def dead_end(
 
 
 def _named(normal: NormalForm, chart: Chart, goals: Goals) -> str:
-    notation = Notation(goals, normal)
+    writer = RuleWriter(goals, normal)
     texts = []
     for goal in [goal for goal in goals if goal.kind is not Kind.ENTRY][:_NAMED]:
-        text = notation.body([goal], in_braces=False)
+        text = writer.body([goal], in_braces=False)
         text = text if len(text) <= _GOAL_CHARACTERS else f"{text[:_GOAL_CHARACTERS]}..."
         texts.append(f"`{text}`{_line(normal, chart, goal)}")
     return f"the goal{'s' * (len(texts) > 1)} {' and '.join(texts)}" if texts else ""

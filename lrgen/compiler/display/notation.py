@@ -122,6 +122,3 @@ def members_of(literals: Iterable[Literal], lexicon: Lexicon) -> Sequence[Term |
     """The names that a rule stands for, or just None if it is no lexical class."""
     entries = entries_among(literals)
     return list(lexicon.classes[entries[0][0]]) if entries else [None]
-
-
-Notation = RuleWriter
