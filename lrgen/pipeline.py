@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from lrgen.compiler.inversion.inverter import TooManyRules, invert
 from lrgen.compiler.inversion.model import InvertedGrammar
 from lrgen.compiler.inversion.rewording import reworded
+from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.model import NormalForm, normalise
 from lrgen.compiler.tables.compiler import Progress, TableCompiler, spacing_of
 from lrgen.compiler.tables.model import Tables, WrittenRules
@@ -49,6 +50,7 @@ class GrammarTooLarge(LimitError):
 class _Reusable(NamedTuple):
     """What a compilation hands on to that of the next edit."""
 
+    flows: tuple[Flow, ...] = ()
     inverted: InvertedGrammar | None = None
     """As it was last inverted in full."""
     compiler: TableCompiler | None = None
@@ -79,7 +81,9 @@ class Compilation:
 
     @Lazy
     def normal(self) -> NormalForm:
-        return normalise(self.grammar)
+        normal = normalise(self.grammar, self._reusable.flows)
+        self._reusable = self._reusable._replace(flows=normal.flows)
+        return normal
 
     @Lazy
     def execution(self) -> "Execution | None":
@@ -130,7 +134,7 @@ class Compilation:
             inverted = invert(self.normal)
         except TooManyRules as error:
             raise self._too_large(error, error.rules) from None
-        self._reusable = _Reusable(inverted)
+        self._reusable = self._reusable._replace(inverted=inverted, compiler=None)
         return inverted
 
     @Lazy

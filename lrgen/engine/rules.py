@@ -1,12 +1,13 @@
 """Grammar rules and pure clauses, with their bodies as flat conjunctions."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Enum
+from functools import lru_cache
 from typing import NamedTuple
 
 from lrgen.syntax import Clause, Notation
-from lrgen.terms import Term, TermPath, Var, functor, variables, variant_key
+from lrgen.terms import Term, TermPath, Var, variables, variant_key
 
 
 class Kind(Enum):
@@ -55,7 +56,7 @@ class Literal(NamedTuple):
     @property
     def is_call(self) -> bool:
         """Whether rules of the grammar derive it."""
-        return self.kind is Kind.NONTERMINAL or self.kind is Kind.PREDICATE
+        return self.kind is _NONTERMINAL or self.kind is _PREDICATE
 
     @property
     def has_words(self) -> bool:
@@ -63,12 +64,17 @@ class Literal(NamedTuple):
 
     @property
     def predicate(self) -> Predicate:
-        name, arity = functor(self.term)
-        return Predicate(name, arity, self.kind is Kind.NONTERMINAL)
+        term = self.term
+        name, arity = (term[0], len(term) - 1) if type(term) is tuple else (term, 0)
+        return _predicate(name, arity, self.kind is _NONTERMINAL)
 
     def with_term(self, term: Term) -> "Literal":
         return Literal(self.kind, term, self.path, self.is_marked_head)
 
+
+# Every pass asks these of every literal, and an enum's members and a named tuple are slow to get.
+_NONTERMINAL, _PREDICATE = Kind.NONTERMINAL, Kind.PREDICATE
+_predicate: Callable[..., Predicate] = lru_cache(maxsize=4096, typed=True)(Predicate)
 
 TERMINALS = (Kind.WORD, Kind.CHARACTERS, Kind.WORDS)
 _WITH_WORDS = (Kind.NONTERMINAL, *TERMINALS)

@@ -215,9 +215,10 @@ class Bodies:
     def _auxiliary(self, role: str, part: Part, scope: Scope, kind: Kind) -> Literal:
         self._auxiliary_count += 1
         span = self._clause.span
-        # The checksum tells apart files of one name in different folders.
+        # The checksum tells clauses apart. An offset would change with every edit above the
+        # clause, and nothing compiled before the edit could be used again.
         checksum = crc32(span.text.encode(errors="replace"))
-        name = f"${role}{self._auxiliary_count}@{span.source.path.name}:{span.start}:{checksum:x}"
+        name = f"${role}{self._auxiliary_count}@{span.source.path.name}:{checksum:x}"
         shared: list[Term] = [each for each in variables(part.term) if each in scope.shared]
         return Literal(kind, with_arguments(name, tuple(shared)), part.path)
 

@@ -8,7 +8,7 @@ builds its meaning on the way down, so no chain through it ends. The same langua
     so_far(A, B + T) --> so_far(A, B), [+], term(T).
 """
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence, Set
 
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.positions import Position
@@ -37,11 +37,17 @@ def unwind_an_accumulator(flow: Flow) -> list[Rule] | None:
     """The rules, with the first accumulating predicate rewritten. None if there is none."""
     definitions = flow.definitions
     rules = definitions.rules.values()
+    tails = {
+        predicate: {call.predicate for call in map(_tail_call, definitions.of(predicate)) if call}
+        for predicate in definitions.callees
+    }
     for predicate in definitions.callees:
-        if predicate.arity < 2 or predicate in definitions.finite:
+        # An accumulator and its result are two arguments with meaning.
+        places = {position.steps[0] for position in flow.meaning_positions(predicate)}
+        if len(places) < 2 or predicate in definitions.finite:
             continue
         if not predicate.name.endswith(_SO_FAR):
-            own = _with_direct_recursion(predicate, definitions)
+            own = _with_direct_recursion(predicate, definitions, tails)
             if new := _unwound(predicate, own, flow):
                 return [rule for rule in rules if rule.head.predicate != predicate] + new
     return None
@@ -50,23 +56,21 @@ def unwind_an_accumulator(flow: Flow) -> list[Rule] | None:
 def _tail_call(rule: Rule) -> Literal | None:
     if rule.head.kind is Kind.PREDICATE:
         own = rule.head.predicate
-        return next((each for each in rule.body if each.is_call and each.predicate == own), None)
-    last = next((each for each in reversed(rule.body) if each.has_words), None)
+        return next((call for call in rule.body if call.is_call and call.predicate == own), None)
+    last = next((part for part in reversed(rule.body) if part.has_words), None)
     return last if last and last.is_call else None
 
 
-def _with_direct_recursion(predicate: Predicate, definitions: Definitions) -> list[Rule]:
-    """Its rules, with last calls unfolded where they end by calling it again."""
+def _with_direct_recursion(
+    predicate: Predicate, definitions: Definitions, tails: Mapping[Predicate, Set[Predicate]]
+) -> list[Rule]:
+    """The predicate's rules, with last calls unfolded where they end by calling it again."""
 
-    def leads_back(call: Literal, passed: tuple[Predicate, ...]) -> bool:
-        if call.predicate.arity < 2 or call.predicate in passed or len(passed) > _MAX_DETOUR:
+    def leads_back(called: Predicate, passed: tuple[Predicate, ...]) -> bool:
+        onward = tails.get(called, ())
+        if called.arity < 2 or called in passed or len(passed) > _MAX_DETOUR or called in onward:
             return False
-        tails = filter(None, map(_tail_call, definitions.of(call.predicate)))
-        onward = {each.predicate: each for each in tails}
-        if call.predicate in onward:
-            return False
-        further = (*passed, call.predicate)
-        return predicate in onward or any(leads_back(each, further) for each in onward.values())
+        return predicate in onward or any(leads_back(tail, (*passed, called)) for tail in onward)
 
     rules: list[Rule] = []
     todo: list[tuple[Rule, tuple[Predicate, ...]]]
@@ -74,9 +78,9 @@ def _with_direct_recursion(predicate: Predicate, definitions: Definitions) -> li
     while todo:
         rule, passed = todo.pop()
         call = _tail_call(rule)
-        if call and leads_back(call, passed) and len(rules) < _MAX_UNFOLDED:
-            unfolded = (_unfolded(rule, call, each) for each in definitions.of(call.predicate))
-            todo += reversed([(each, (*passed, call.predicate)) for each in unfolded if each])
+        if call and leads_back(call.predicate, passed) and len(rules) < _MAX_UNFOLDED:
+            unfolded = (_unfolded(rule, call, called) for called in definitions.of(call.predicate))
+            todo += reversed([(new, (*passed, call.predicate)) for new in unfolded if new])
         else:
             rules.append(rule)
     return rules
@@ -87,9 +91,9 @@ def _unfolded(rule: Rule, call: Literal, called: Rule) -> Rule | None:
     fresh: dict[Var, Term] = {}
     if not unify(rename(called.head.term, fresh), call.term, bindings):
         return None
-    inner = [Literal(each.kind, rename(each.term, fresh), call.path) for each in called.body]
-    parts = (part for each in rule.body for part in (inner if each is call else [each]))
-    head, *body = (each.with_term(resolve(each.term, bindings)) for each in (rule.head, *parts))
+    inner = [Literal(part.kind, rename(part.term, fresh), call.path) for part in called.body]
+    parts = (part for outer in rule.body for part in (inner if outer is call else [outer]))
+    head, *body = (part.with_term(resolve(part.term, bindings)) for part in (rule.head, *parts))
     return Rule(head, tuple(body), rule.clause)
 
 
@@ -101,6 +105,8 @@ def _unwound(predicate: Predicate, own: Sequence[Rule], flow: Flow) -> list[Rule
             steps.append((rule, call))
         else:
             ends.append(rule)
+    if not steps:
+        return None
     places = range(predicate.arity)
     results = [place for place in places if all(_only_passes(*step, place) for step in steps)]
     state = [place for place in places if place not in results]
@@ -111,7 +117,7 @@ def _unwound(predicate: Predicate, own: Sequence[Rule], flow: Flow) -> list[Rule
         and any(not identical(_at(r.head, place), _at(call, place)) for r, call in steps)
     ]
     # A difference list looks the same, but there the meaning comes in by the changing argument.
-    way_in = [each.steps[0][2] - 1 for each in flow.meaning_positions(predicate)[:1]]
+    way_in = [position.steps[0][2] - 1 for position in flow.meaning_positions(predicate)[:1]]
     builds = any(_wraps(_at(call, at), _at(r.head, at)) for r, call in steps for at in accumulators)
     if not predicate.is_nonterminal and not (builds and _has_one_use(predicate, flow.definitions)):
         return None
@@ -144,7 +150,7 @@ def _unwound(predicate: Predicate, own: Sequence[Rule], flow: Flow) -> list[Rule
     rules.append(Rule(so_far(first, first, ends[0].head), (), ends[0].clause))
     for rule, call in steps:
         first = initial()
-        rest = [each for each in rule.body if each is not call]
+        rest = [literal for literal in rule.body if literal is not call]
         body = (so_far(first, pick(rule.head), call), *rest)
         rules.append(Rule(so_far(first, pick(call), rule.head), body, rule.clause))
     return rules
@@ -163,8 +169,8 @@ def _has_one_use(predicate: Predicate, definitions: Definitions) -> bool:
         callers = [
             rule.head.predicate
             for rule in definitions.rules.values()
-            for each in rule.body
-            if callee(each) == predicate != rule.head.predicate
+            for literal in rule.body
+            if callee(literal) == predicate != rule.head.predicate
         ]
         if len(callers) != 1:
             return False

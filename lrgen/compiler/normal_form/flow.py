@@ -5,7 +5,7 @@ from the start goal. A wrong guess costs speed, never sentences.
 """
 
 from collections import deque
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
@@ -14,6 +14,7 @@ from lrgen.engine.builtins import builtin_of
 from lrgen.engine.definitions import Definitions
 from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, Rule
 from lrgen.grammar.settings import Start
+from lrgen.support.lazy import Lazy
 from lrgen.terms import Term, Var, depth, variables
 
 _MAX_POSITIONS = 200
@@ -42,20 +43,49 @@ class _Occurrence(NamedTuple):
 
 
 class Flow:
-    def __init__(self, definitions: Definitions, start: Start | None) -> None:
+    def __init__(
+        self, definitions: Definitions, start: Start | None, earlier: Sequence["Flow"] = ()
+    ) -> None:
+        """What an `earlier` flow found is shared, if its rules differ only in their constants."""
         self.definitions = definitions
         self._meaning: dict[Predicate, dict[Steps, None]] = {}
         self._above_meaning: set[Position] = set()
         self._carries: dict[Position, Carries] = {}
         self._direct: dict[Position, tuple[Carries, list[Position]]] = {}
         self._occurrences: dict[Rule, dict[Var, list[_Occurrence]]] = {}
-        calls = [each for rule in definitions.rules.values() for each in (rule.head, *rule.body)]
-        depths = (
-            depth(each.term) for each in (*calls, *([start.goal] if start else ())) if each.is_call
-        )
-        self._deepest = min(MAX_DEPTH, max(depths, default=0) + _SLACK)
-        if start is not None:
+        literals = [part for rule in definitions.rules.values() for part in (rule.head, *rule.body)]
+        calls = [
+            call.term for call in (*literals, *([start.goal] if start else ())) if call.is_call
+        ]
+        self._deepest = min(MAX_DEPTH, max(depth(tuple(calls)) - 1, 0) + _SLACK)
+        self._start = start
+        if twin := next((flow for flow in earlier if flow._skeleton == self._skeleton), None):
+            self._meaning, self._above_meaning = twin._meaning, twin._above_meaning
+            self._carries, self._direct = twin._carries, twin._direct
+        elif start is not None:
             self._follow_meaning(start)
+
+    @Lazy
+    def _skeleton(self) -> list[object]:
+        rules = self.definitions.rules.values()
+        bodies = [(rule.head, *rule.body) for rule in rules]
+        if self._start:
+            bodies.append((self._start.goal, Literal(Kind.WORD, self._start.lf)))
+        skeleton: list[object] = []
+        for literals in bodies:
+            skeleton.append([(part.kind, part.is_call and part.predicate) for part in literals])
+            numbers: dict[Var, int] = {}
+            todo = [literal.term for literal in literals]
+            for term in todo:
+                if type(term) is tuple:
+                    is_named = type(term[0]) is not Var
+                    skeleton.append((term[0] if is_named else None, len(term)))
+                    todo += term[is_named:]
+                else:
+                    skeleton.append(
+                        numbers.setdefault(term, len(numbers)) if type(term) is Var else None
+                    )
+        return skeleton
 
     def meaning_positions(self, predicate: Predicate) -> list[Position]:
         """Where the predicate holds parts of the logical form, nearest the start goal first."""
@@ -86,8 +116,8 @@ class Flow:
             queue = deque(seen)
             while queue and best < Carries.PHRASE and len(seen) < _MAX_SEARCH:
                 here, onward = self._carries_directly(queue.popleft())
-                best = max([best, here, *(self._carries.get(each, best) for each in onward)])
-                queue += [each for each in onward if each not in seen and each not in self._carries]
+                best = max([best, here, *(self._carries.get(below, best) for below in onward)])
+                queue += [new for new in onward if new not in seen and new not in self._carries]
                 seen.update(onward)
             self._carries |= dict.fromkeys(seen if best is Carries.NOTHING else [position], best)
         return self._carries[position]
@@ -136,7 +166,7 @@ class Flow:
     def _bound_to(self, rule: Rule, term: Term) -> Carries:
         if type(term) is not tuple:
             return Carries.CONSTANT
-        has_daughters = any(self._calls_with(rule, each, ()) for each in variables(term[1:]))
+        has_daughters = any(self._calls_with(rule, inner, ()) for inner in variables(term[1:]))
         return Carries.PHRASE if has_daughters else Carries.COMPOUND
 
     def _through_variable(
@@ -206,7 +236,7 @@ class Flow:
         known = self._meaning.setdefault(predicate, {})
         if len(known) >= _MAX_POSITIONS or self.is_within_meaning(position):
             return False
-        for inner in [each for each in known if each[: len(steps)] == steps]:
+        for inner in [other for other in known if other[: len(steps)] == steps]:
             del known[inner]
         known[steps] = None
         self._above_meaning.update(Position(predicate, steps[:end]) for end in range(len(steps)))

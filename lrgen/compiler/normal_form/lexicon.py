@@ -38,12 +38,16 @@ class ColumnFinder:
         self._grammar = grammar
         self._flow = flow
         self._word_arguments: set[tuple[Predicate, int]] = set()
-        rules = flow.definitions.rules.values()
-        known = -1
-        while known < len(self._word_arguments):
-            known = len(self._word_arguments)
-            for rule in rules:
-                self._note_word_arguments(rule)
+        users: dict[Predicate, list[Rule]] = {}
+        todo = list(flow.definitions.rules.values())
+        for rule in todo:
+            for literal in (rule.head, *rule.body):
+                if literal.is_call:
+                    users.setdefault(literal.predicate, []).append(rule)
+        for rule in todo:
+            for predicate, place in self._arguments_with_words(rule) - self._word_arguments:
+                self._word_arguments.add((predicate, place))
+                todo += users[predicate]
 
     def columns(self, family: Family) -> Columns | None:
         """None unless the clauses are lexical entries."""
@@ -108,20 +112,20 @@ class ColumnFinder:
                 found.update(variables(literal.term))
         return found
 
-    def _note_word_arguments(self, rule: Rule) -> None:
+    def _arguments_with_words(self, rule: Rule) -> set[tuple[Predicate, int]]:
         words = self._word_variables(rule)
-        if not words:
-            return
-        for literal in (rule.head, *rule.body):
-            if literal.is_call:
-                for place, argument in enumerate(arguments(literal.term)):
-                    if type(argument) is Var and argument in words:
-                        self._word_arguments.add((literal.predicate, place))
+        return {
+            (literal.predicate, place)
+            for literal in ((rule.head, *rule.body) if words else ())
+            if literal.is_call
+            for place, argument in enumerate(arguments(literal.term))
+            if type(argument) is Var and argument in words
+        }
 
 
 def _outline(rules: tuple[Rule, ...]) -> list[list[object]]:
     return [
-        [each.predicate if each.is_call else each.has_words for each in rule.body] for rule in rules
+        [part.predicate if part.is_call else part.has_words for part in rule.body] for rule in rules
     ]
 
 
@@ -169,7 +173,7 @@ def classify(
     kinds: list[tuple[Predicate, Columns]] = []
     entries: dict[Term, list[_Entry]] = {}
     for predicate in predicates:
-        families = [(each, finder.columns(each)) for each in grammar.families(predicate)]
+        families = [(family, finder.columns(family)) for family in grammar.families(predicate)]
         plain = classed[predicate] = {}
         for family, columns in families:
             if columns is None:
@@ -183,7 +187,7 @@ def classify(
     for name, found in entries.items():
         if len(found) > 1:
             found.sort()
-        signature = found[0].kind if len(found) == 1 else tuple([each.kind for each in found])
+        signature = found[0].kind if len(found) == 1 else tuple([entry.kind for entry in found])
         members_by_signature.setdefault(signature, {})[name] = found
 
     classes: list[Mapping[Term, Compound]] = []

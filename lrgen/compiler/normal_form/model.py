@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 from lrgen.compiler.normal_form.accumulators import unwind_an_accumulator
 from lrgen.compiler.normal_form.flow import Flow
@@ -31,6 +31,8 @@ class NormalForm:
     reached: frozenset[Predicate]
     """All that the start goal calls, defined or not."""
     problems: Sequence[Diagnostic]
+    flows: tuple[Flow, ...] = ()
+    """All that were inferred on the way, for `normalise` to use after an edit."""
 
     @cached_property
     def linked(self) -> LinkedProgram:
@@ -44,15 +46,21 @@ class NormalForm:
         return [rule.clause] if rule.clause else []
 
 
-def normalise(grammar: Grammar) -> NormalForm:
+def normalise(grammar: Grammar, earlier: Sequence[Flow] = ()) -> NormalForm:
     """Classes depend on flow, so flow is inferred first on a few clauses of each family."""
+    translate = cache(grammar.translate)
+    flows: list[Flow] = []
+
+    def flow_of(rules: Sequence[Rule]) -> Flow:
+        flows.append(Flow(Definitions(dict(enumerate(rules))), grammar.start, earlier))
+        return flows[-1]
 
     def samples(predicate: Predicate) -> Iterator[Translation]:
         for family in grammar.families(predicate):
-            yield from map(grammar.translate, family.clauses[:_SAMPLES])
+            yield from map(translate, family.clauses[:_SAMPLES])
 
     sample = reach(grammar, samples)
-    lexicon, classed = classify(grammar, sample.predicates, _flow(sample.rules, grammar))
+    lexicon, classed = classify(grammar, sample.predicates, flow_of(sample.rules))
     class_entries: dict[Clause, ClassEntry] = {}
 
     def translations(predicate: Predicate) -> Iterator[Translation]:
@@ -66,20 +74,16 @@ def normalise(grammar: Grammar) -> NormalForm:
                 class_entries[next(iter(part.clauses.values()))] = part
                 yield part.translate(grammar)
             else:
-                yield grammar.translate(part)
+                yield translate(part)
 
     reached = reach(grammar, translations)
-    flow = _flow(reached.rules, grammar)
+    flow = flow_of(reached.rules)
     # Meaning reaches an inner accumulator only once the outer one is unwound.
     for _ in reached.predicates:
         if not (unwound := unwind_an_accumulator(flow)):
             break
-        flow = _flow(unwound, grammar)
-    predicates = frozenset(reached.predicates)
+        flow = flow_of(unwound)
+    predicates, problems = frozenset(reached.predicates), reached.problems
     return NormalForm(
-        grammar, flow.definitions, flow, lexicon, class_entries, predicates, reached.problems
+        grammar, flow.definitions, flow, lexicon, class_entries, predicates, problems, tuple(flows)
     )
-
-
-def _flow(rules: Sequence[Rule], grammar: Grammar) -> Flow:
-    return Flow(Definitions(dict(enumerate(rules))), grammar.start)

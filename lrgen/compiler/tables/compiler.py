@@ -57,6 +57,8 @@ class TableCompiler:
         )
         self._items: list[Item] = earlier._items if earlier else items_of(rules, self._reductions)
         self._guards = Guards(rules, may_hold)
+        if earlier and self._guards.called and earlier._tested == self._tested:
+            self._guards.adopt_verdicts(earlier._guards)
         self.index = self._index(())
         self._complete: dict[Hashable, Automaton] = {}
         self.memo: dict[Hashable, Any] = {}
@@ -122,6 +124,18 @@ class TableCompiler:
         alphabet = Alphabet(labels, self._normal.lexicon)
         accepts = partial(_accepts, self._guards, alphabet, set(constants))
         return ItemIndex(self._items, alphabet, accepts)
+
+    @Lazy
+    def _tested(self) -> list[object]:
+        """All that the guards' verdicts can depend on."""
+        normal, grammar = self._normal, self._normal.grammar
+        called = set(normal.definitions.reachable(self._guards.called))
+        clauses = list(grammar.program.directives)
+        for predicate in grammar.definitions:
+            if predicate in called or not predicate.is_nonterminal:
+                clauses += grammar.clauses(predicate)
+        names = [list(members) for members in normal.lexicon.classes]
+        return [*names, *((clause.shape.key, clause.constants) for clause in clauses)]
 
     @Lazy
     def _start_goals(self) -> list[int]:

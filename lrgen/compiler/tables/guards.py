@@ -9,7 +9,8 @@ from itertools import islice
 from lrgen.compiler.inversion.model import InvertedRule, Label
 from lrgen.compiler.tables.alphabet import OTHER, SORTS, Alphabet
 from lrgen.engine.builtins import Trait, builtin_of
-from lrgen.engine.rules import TERMINALS, Kind, Literal, linked_to, variant_key_with
+from lrgen.engine.definitions import callee
+from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, linked_to, variant_key_with
 from lrgen.terms import (
     NIL,
     NUMBERED_VARIABLE,
@@ -38,16 +39,25 @@ class Guards:
         for number, rule in enumerate(rules):
             if type(rule.focus) is int and rule.residual:
                 if not may_hold(
-                    [each for each in rule.residual if each.kind not in TERMINALS], _STEPS
+                    [part for part in rule.residual if part.kind not in TERMINALS], _STEPS
                 ):
                     self._impossible.add(number)
             elif type(rule.focus) is Var:
-                tasks = [each for each in rule.residual if each.kind not in TERMINALS]
+                tasks = [part for part in rule.residual if part.kind not in TERMINALS]
                 literals, _ = linked_to([rule.focus], tasks)
                 if literals:
                     key = variant_key_with(rule.focus, literals)
                     self._keys[number] = key
                     self._guards.setdefault(key, (rule.focus, literals))
+
+    @property
+    def called(self) -> set[Predicate]:
+        """The predicates whose rules decide the verdicts."""
+        literals = (literal for _, literals in self._guards.values() for literal in literals)
+        return set(filter(None, map(callee, literals)))
+
+    def adopt_verdicts(self, earlier: "Guards") -> None:
+        self._verdicts = dict(earlier._verdicts)
 
     def labels(self) -> list[Label]:
         """Further symbols, for the terms that tests commonly tell apart."""
@@ -59,7 +69,7 @@ class Guards:
     def labels_for_examples(self, examples: Iterable[Term], alphabet: Alphabet) -> list[Label]:
         """Symbols for the constants of the examples that fail a test which their sort may pass."""
         labels = []
-        parts = (part for each in examples for part in subterms(each) if type(part) is not tuple)
+        parts = (part for lf in examples for part in subterms(lf) if type(part) is not tuple)
         for constant in dict.fromkeys(parts) if self._keys else ():
             symbol = alphabet.row(constant)[0]
             label = Label(constant, None, 0)
@@ -94,23 +104,23 @@ class Guards:
     def _decide(self, key: Hashable, alphabet: Alphabet, symbol: int) -> bool:
         focus, literals = self._guards[key]
         name, lexical_class, arity, sort = alphabet.symbols[symbol]
-        tests = [each for each in literals if not each.has_words]
+        tests = [literal for literal in literals if not literal.has_words]
         samples: Iterable[Term] = [alphabet.general_term(symbol)]
         members = () if lexical_class is None else alphabet.lexicon.classes[lexical_class]
         if arity == 0 and 0 < len(members) <= _MAX_MEMBERS_TRIED:
             samples = members
         elif name is None:
             # The name is unknown, so only what holds for every name can be decided.
-            tests = [each for each in tests if _is_type_test(each, focus)]
+            tests = [test for test in tests if _is_type_test(test, focus)]
             samples = (
                 [SORTS[sort]] if sort else [("f", "a")] if arity or symbol == OTHER else members
             )
         tried = islice(samples, _MAX_MEMBERS_TRIED)
-        return any(self._may_hold(_applied(tests, focus, each), _STEPS) for each in tried)
+        return any(self._may_hold(_applied(tests, focus, sample), _STEPS) for sample in tried)
 
 
 def _applied(literals: Sequence[Literal], focus: Var, term: Term) -> list[Literal]:
-    return [each.with_term(substitute(each.term, {focus: term})) for each in literals]
+    return [part.with_term(substitute(part.term, {focus: term})) for part in literals]
 
 
 def _is_type_test(literal: Literal, focus: Var) -> bool:
