@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import editor, modifiers, nodes, processes, training
+from benchmarks import editor, modifiers, nodes, processes, records, training
 from benchmarks.harness import (
     QUICK,
     ROOT,
@@ -30,6 +30,7 @@ BENCHMARKS: dict[str, Callable[[Setting], Findings]] = {
     "streaming": processes.measure_memory,
     "reading": processes.measure_reading,
     "server-memory": editor.measure_memory,
+    "records": records.measure,
     "training": training.measure,
 }
 _PLOT = Path("docs/images/modifiers.svg")

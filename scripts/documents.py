@@ -40,4 +40,4 @@ def transcripts(
             assert done.returncode == 0, done.stdout
         elif language == "console":
             commands = [line for line in text.splitlines() if line.startswith("$ ")]
-            yield text, "".join(f"{each}\n{run('sh', '-c', each[2:]).stdout}" for each in commands)
+            yield text, "".join(f"{line}\n{run('sh', '-c', line[2:]).stdout}" for line in commands)

@@ -4,6 +4,7 @@ python -m scripts.try_install wheel sdist git
 """
 
 import json
+import shutil
 import subprocess
 import sys
 from pathlib import Path
@@ -12,6 +13,8 @@ from tempfile import TemporaryDirectory
 from scripts.documents import transcripts
 
 ROOT = Path(__file__).resolve().parent.parent
+PAGES = ("README.md", "docs/nltk.md", "docs/records.md")
+"""Between them, they run a DCG, a feature grammar and a CSV file."""
 
 
 def package(kind: str, folder: Path) -> str:
@@ -28,7 +31,7 @@ def server_answers(server: Path, folder: Path) -> bool:
         {"id": 2, "method": "shutdown"},
         {"method": "exit"},
     )
-    bodies = (json.dumps({"jsonrpc": "2.0", **each}).encode() for each in messages)
+    bodies = (json.dumps({"jsonrpc": "2.0", **message}).encode() for message in messages)
     sent = b"".join(b"Content-Length: %d\r\n\r\n%b" % (len(body), body) for body in bodies)
     done = subprocess.run([server], input=sent, cwd=folder, capture_output=True, timeout=120)
     return b'"hoverProvider"' in done.stdout
@@ -42,9 +45,12 @@ def try_install(kind: str, folder: Path) -> None:
 
     subprocess.run([sys.executable, "-m", "venv", scripts.parent], check=True)
     run("pip", "install", "--quiet", package(kind, folder))
-    for written, printed in transcripts(ROOT / "README.md", folder, scripts):
-        if printed != written:
-            sys.exit(f"The README says\n{written}but the {kind} gives\n{printed}")
+    shutil.copytree(ROOT / "grammars", folder / "grammars")
+    for page in PAGES:
+        for written, printed in transcripts(ROOT / page, folder, scripts):
+            if printed != written:
+                sys.exit(f"{page} says\n{written}but the {kind} gives\n{printed}")
+    run("lrgen", "test", "grammars/english.fcfg")
     run("lrgen", "--version")
     run("lrgen", "init")
     run("lrgen", "test", "grammar.dcg")
@@ -62,6 +68,6 @@ def try_install(kind: str, folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    for each in sys.argv[1:]:
+    for source in sys.argv[1:]:
         with TemporaryDirectory() as temporary:
-            try_install(each, Path(temporary))
+            try_install(source, Path(temporary))

@@ -8,7 +8,7 @@ from tests.helpers import GRAMMARS, ROOT
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 RUNNABLE = [
-    each for each in PAGES if re.search("^```(console|python)", each.read_text("utf-8"), re.M)
+    page for page in PAGES if re.search("^```(console|python)", page.read_text("utf-8"), re.M)
 ]
 
 

@@ -89,6 +89,8 @@ class Edge(NamedTuple):
     strings: tuple[Template, ...]
     residual_rules: tuple[int, ...]
     """The rules of the normal form that its residual literals used."""
+    members: tuple[tuple[int, Term], ...] = ()
+    """The lexical classes that they looked into, each with the name found or its `Input`."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from lrgen.engine.rules import Literal, variant_key_with
 from lrgen.generator.forest import Answer, DeferredError, Edge, Node, Said, Spelt, Template
-from lrgen.generator.probes import Probe, Trace, revealed
+from lrgen.generator.probes import Input, Probe, Trace, revealed
 from lrgen.generator.spelling import Spelling
 from lrgen.terms import Compound, Term, Var, replace_leaves
 
@@ -18,6 +18,7 @@ class UnspeltEdge(NamedTuple):
     parts: tuple[tuple[int, int], ...]
     strings: Sequence[Sequence[Text]]
     residual_rules: tuple[int, ...]
+    members: Sequence[tuple[int, Term]]
 
 
 @dataclass
@@ -116,7 +117,13 @@ class Packer:
 
     def _spelt(self, edge: UnspeltEdge) -> Edge:
         strings = tuple([self._template(texts) for texts in edge.strings])
-        return Edge(edge.reduction, edge.parts, strings, edge.residual_rules)
+        members = tuple([(number, self._named(name)) for number, name in edge.members])
+        return Edge(edge.reduction, edge.parts, strings, edge.residual_rules, members)
+
+    def _named(self, name: Term) -> Term:
+        if type(name) is not Probe:
+            return name
+        return Input(name.path) if self._trace.is_cacheable else name.value
 
     def _template(self, texts: Sequence[Text]) -> Template:
         template: list[str | Spelt | Said] = []

@@ -1,7 +1,7 @@
 """The reduce action: unifies each item of a reductive state with what its arguments gave."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lrgen.compiler.tables.model import Reduction, State
 from lrgen.engine.resolution import Event
@@ -211,7 +211,23 @@ def _edge(number: int, rule: Reduction, solver: ResidualSolver) -> UnspeltEdge:
             else:
                 string.append(Said(parts[~argument], piece))
     said = tuple([(part.child, part.answer) for part in solver.parts])
-    return UnspeltEdge(number, said, strings, tuple([unfolding.rule for unfolding in derivation]))
+    used = tuple([unfolding.rule for unfolding in derivation])
+    return UnspeltEdge(number, said, strings, used, _members(rule, derivation, solver))
+
+
+def _members(
+    rule: Reduction, derivation: Sequence[Unfolding], solver: ResidualSolver
+) -> list[tuple[int, Term]]:
+    """Each lexical class that the solution looked into, with the name that it found."""
+    rules = solver.program.definitions.rules
+    entries: list[Any] = [literal.term for literal in rule.residual if literal.kind is Kind.ENTRY]
+    entries += [
+        unfolding.terms[place]
+        for unfolding in derivation
+        for place, literal in enumerate(rules[unfolding.rule].body)
+        if literal.kind is Kind.ENTRY
+    ]
+    return [(entry[0], solver.resolved(entry[1])) for entry in entries]
 
 
 def _terminal(literal: Literal, term: Term, solver: ResidualSolver) -> Literal:

@@ -13,7 +13,7 @@ from lrgen.diagnostics.explaining.wording import shortened
 from lrgen.diagnostics.formats import as_text
 from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Diagnostic
-from lrgen.support.prose import counted
+from lrgen.support.prose import as_prose, counted
 from lrgen.syntax import Clause
 from lrgen.tools.testing.coverage import Coverage
 from lrgen.tools.testing.suite import Result
@@ -27,10 +27,13 @@ def details(result: Result) -> list[str]:
     found = result.found
     lines = [found.problem] if found.problem else []
     first = result.example.first
-    lines += _labelled("missing", [text for text in found.missing if text != first])
-    lines += _labelled("not first", [text for text in found.missing if text == first])
+    if first is not None and first in found.missing:
+        now = map(as_prose if as_prose(first) == first else str, found.sentences[:1])
+        lines += _labelled("pinned", [first]) + _labelled("now first", list(now))
+    missing = [text for text in found.missing if text != first]
+    lines += _labelled("missing", missing)
     lines += _labelled("unexpected", found.unexpected[:SHOWN], len(found.unexpected) > SHOWN)
-    if found.missing and not result.example.is_exact:
+    if missing and not result.example.is_exact:
         lines += _labelled("generated", found.sentences, found.has_more)
     if found.undecided:
         lines += _labelled("undecided", found.undecided)

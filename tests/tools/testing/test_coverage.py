@@ -40,6 +40,18 @@ def test_a_member_that_is_found_at_reduce_time(tmp_path):
     assert unused_lines(measured(tmp_path, grammar, "f([cy, bo])")) == [2, 3, 5]
 
 
+def test_a_fact_that_a_goal_looks_up_is_used(tmp_path):
+    grammar = """
+        s(f(X, P)) --> [X], { sub_atom(X, 0, 1, _, C), vowel(C), price(P, Words) }, Words.
+        vowel(a).
+        vowel(e).
+        vowel(i).
+        price(low, [is, cheap]).
+        price(high, [is, dear]).
+    """
+    assert unused_lines(measured(tmp_path, grammar, "f(egg, low)", "f(ink, low)")) == [2, 6]
+
+
 def test_a_long_list_is_summarised(tmp_path):
     grammar = "s(f(X)) --> n(X).\n" + "".join(f"n(n{i}) --> [w{i}].\n" for i in range(500))
     lines = list(coverage_lines(measured(tmp_path, grammar, "f(n0)")))
