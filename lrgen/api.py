@@ -18,10 +18,12 @@ from lrgen.support.errors import FileError, GrammarError, NoSentence
 from lrgen.support.lazy import Lazy
 from lrgen.support.prose import as_prose
 from lrgen.syntax import Notation, PrologNotation
-from lrgen.terms import String, Term, arguments, functor, identical, variant_key
+from lrgen.terms import Rational, String, Term, arguments, functor, identical, variant_key
 from lrgen.terms.operators import Operators
 
 if TYPE_CHECKING:
+    from fractions import Fraction
+
     from lrgen.parser import Parser
 
 
@@ -35,11 +37,15 @@ class LogicalForm:
         self._notation = notation
 
     @property
-    def name(self) -> str | int | float:
+    def name(self) -> "str | int | float | Fraction":
         """The functor's name, or the constant itself. A list is `[|]` of its head and its tail."""
-        name: str | int | float | String = functor(self._term)[0]
+        name: str | int | float | Rational | String = functor(self._term)[0]
         if isinstance(name, String):
             return name.text
+        if isinstance(name, Rational):
+            from fractions import Fraction
+
+            return Fraction(name.numerator, name.denominator)
         if isinstance(name, str):
             return str.__str__(name)
         return float(name) if isinstance(name, float) else name

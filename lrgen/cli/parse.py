@@ -39,7 +39,7 @@ def command(
 ) -> None:
     """Print the logical forms of each sentence, one a line.
 
-    Those that come from earlier rules are printed first.
+    The likeliest is printed first: the one that leaves least to open terminals.
 
     \b
     Example:

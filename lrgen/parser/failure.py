@@ -120,6 +120,7 @@ def _line(normal: NormalForm, chart: Chart, goal: Literal) -> str:
 
 
 _STATES_TRIED = 1500
+_LARGEST_STATE = 200
 _BRANCHES = 60
 _POSITIONS_TRIED = 8
 _WORDS_SHOWN = 8
@@ -200,6 +201,8 @@ class Explainer:
             if not state.symbols or (key := state._replace(head=()).key()) in seen:
                 continue
             seen.add(key)
+            if len(key) > _LARGEST_STATE:
+                continue  # A left recursion can make its calls ever larger.
             for known in self._with_first_symbol_known(state):
                 symbol = known.symbols[0]
                 if symbol.kind is Kind.NONTERMINAL:

@@ -131,7 +131,7 @@ class Scanner:
         while text[start : start + 1].isspace():
             start += 1
         is_by_word = self._vocabulary.spacing is Spacing.WORDS
-        token = text[start : self._token_ends[start] if is_by_word else start + 1]
+        token = text[start : self._token_ends.get(start, start) if is_by_word else start + 1]
         tokens = [token, *self._left_out(position)]
         if start in self._openings:
             tokens.append(_lowered(token))
@@ -146,10 +146,10 @@ class Scanner:
         kind, term = terminal.kind, terminal.term
         vocabulary = self._vocabulary
         if kind is Kind.WORD:
-            return self._phrase(term, vocabulary.text_of(term).split(" "), start)
+            return self._phrase(term, self._pieces(term), start)
         if kind is Kind.WORDS and type(term) is not String:
-            words = [vocabulary.text_of(word) for word in split_list(term)[0]]
-            return self._phrase(term, " ".join(words).split(" "), start)
+            words = [piece for word in split_list(term)[0] for piece in self._pieces(word)]
+            return self._phrase(term, words, start)
         text = vocabulary.spelt(terminal)
         if vocabulary.spacing is Spacing.WORDS:
             return self._phrase(term, text.split(" "), start)
@@ -168,6 +168,12 @@ class Scanner:
                 found = self._characters(start)
             self._guesses[key] = list(found)
         return self._guesses[key]
+
+    def _pieces(self, word: Term) -> list[str]:
+        """Prose treats each part of a word between single spaces as a word."""
+        text = self._vocabulary.text_of(word)
+        pieces = text.split(" ")
+        return pieces if self._has_spaces and all(pieces) else [text]
 
     def _phrase(self, term: Term, words: Sequence[str], position: int) -> Match | None:
         text, edges = self.text, self._token_ends

@@ -39,6 +39,8 @@ def test_sentences_are_taken_as_people_type_them(name, sentence, lf):
         ('s(p(X, Y)) --> [at], "#", integer(X), [Y], "!".', "at #12 home !", ["p(12, home)"]),
         ('s(N) --> "<", [N], ">", { atom(N) }.', "<br>", ["br"]),
         ('s(a) --> "x\\ty  z".', "x\ty  z", ["a"]),
+        ('s(a) --> "x", [32], "y".', "x y", ["a"]),
+        ("s(N) --> [dog], { end(N, W) }, [W].\nend(a, '').\nend(b, s).", "dog", ["a"]),
     ],
 )
 def test_terminals_of_every_kind(tmp_path, rules, sentence, lfs):

@@ -100,3 +100,7 @@ def test_version_1_tables_read_logical_forms_as_they_did():
     for grammar in (loaded, pickle.loads(pickle.dumps(loaded))):
         sentences = [grammar.generate(lf) for lf in ("a | b", "a ; b", "'[]'", "[]", "1r3")]
         assert sentences == ["a bar b", "a bar b", "brackets", "brackets", "third"]
+
+
+def test_a_fraction_is_named_by_its_python_value(grammar):
+    assert grammar.read("1r3").name == Fraction(1, 3)
