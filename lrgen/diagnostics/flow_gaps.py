@@ -11,7 +11,7 @@ from lrgen.compiler.normal_form.flow import Carries, Flow
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.normal_form.positions import Position, sites
 from lrgen.compiler.normal_form.roles import RuleKind, role_of
-from lrgen.diagnostics.variables import Variables
+from lrgen.diagnostics.variables import Variables, variables_of
 from lrgen.engine.rules import Kind, Literal, Rule
 from lrgen.support.diagnostic import Fix, Related
 from lrgen.support.source import Span
@@ -64,7 +64,7 @@ def flow_gaps(rules: Sequence[Rule], normal: NormalForm) -> list[FlowGap]:
 
 
 def _in_clause(clause: Clause, rules: Sequence[Rule], normal: NormalForm) -> Iterator[FlowGap]:
-    named, flow = Variables(clause.shape), normal.flow
+    named, flow = variables_of(clause.shape), normal.flow
     if not named.singletons and len(rules) == 1 and len(rules[0].body) < 2:
         return
     heads = {name: rule.head for rule in rules if (name := _unfilled(rule, rules, named, flow))}

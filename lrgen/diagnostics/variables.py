@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 from string import digits
 
 from lrgen.grammar.clause_parts import PATH_DEPTH
@@ -22,8 +23,10 @@ class Variables:
         found = (part.name for part in subterms(shape.template) if type(part) is Var)
         self._counts = Counter(name for name in found if not name.startswith("_"))
         self.singletons = [name for name, count in self._counts.items() if count == 1]
-        self.has_any = bool(self._counts)
         self._paths: dict[str, TermPath] = {}
+        cells = (part for part in subterms(shape.template) if functor(part) == (CONS, 2))
+        elements = {arguments(cell)[0] for cell in cells if type(arguments(cell)[0]) is Var}
+        self.may_be_words = not elements.issubset(shape.holes)
 
     def count(self, name: str) -> int:
         return self._counts[name]
@@ -31,9 +34,8 @@ class Variables:
     def path(self, name: str) -> TermPath:
         """Where the variable first occurs. The whole clause, if that is very deep."""
         if not self._paths:
-            for path, part in positions(self._shape.template, PATH_DEPTH):
-                if type(part) is Var:
-                    self._paths.setdefault(part.name, path)
+            found = [*positions(self._shape.template, PATH_DEPTH)][::-1]
+            self._paths = {part.name: path for path, part in found if type(part) is Var}
         return self._paths.get(name, ())
 
     def lookalike(self, name: str) -> str | None:
@@ -52,6 +54,10 @@ class Variables:
 
     def span(self, clause: Clause, name: str) -> Span:
         return clause.span_at(self.path(name))
+
+
+variables_of = lru_cache(2048)(Variables)
+"""Most shapes outlive an edit."""
 
 
 def renaming(span: Span, old: str, new: str) -> list[Fix]:

@@ -6,7 +6,14 @@ from functools import partial
 
 from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.places import each_or_once
-from lrgen.diagnostics.variables import Variables, as_name, as_word, is_variable_note, renaming
+from lrgen.diagnostics.variables import (
+    Variables,
+    as_name,
+    as_word,
+    is_variable_note,
+    renaming,
+    variables_of,
+)
 from lrgen.engine.rules import Kind, Rule
 from lrgen.grammar.families import Family
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
@@ -74,7 +81,7 @@ def _in_families(
         for clause in family.clauses:
             by_shape.setdefault(clause.shape, []).append(clause)
         for shape, alike in by_shape.items():
-            named = Variables(shape)
+            named = variables_of(shape)
             words = _unbound_words(context, alike[0], named)
             loose = dict.fromkeys([*named.singletons, *words])
             if loose and context.lacks_an_argument(alike[0]):
@@ -100,7 +107,7 @@ def _unbound_words(
 ) -> dict[str, list[TermPath]]:
     """The variables that occur only as words, with their places."""
     places: dict[str, set[TermPath]] = {}
-    for rule in context.grammar.translate(clause).rules if named.has_any else ():
+    for rule in context.grammar.translate(clause).rules if named.may_be_words else ():
         for literal in rule.body:
             if literal.kind is Kind.WORD and type(literal.term) is Var:
                 places.setdefault(literal.term.name, set()).add(literal.path)

@@ -1,11 +1,11 @@
-"""Decides what kind of conflict each rule_pair is, by finding an example of it."""
+"""Decides what kind of conflict each pair of rules has, by finding an example of it."""
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import zip_longest
 from math import inf
-from typing import NamedTuple
 
 from lrgen.compiler.inversion.model import InvertedRule
 from lrgen.compiler.tables.model import Tables
@@ -25,58 +25,119 @@ from lrgen.engine.rules import TERMINALS
 from lrgen.generator.generator import Generator
 from lrgen.generator.sentences import Derivation
 from lrgen.pipeline import Compilation
+from lrgen.support import limits
 from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.errors import LrgenError
-from lrgen.terms import Term, Var, arguments, functor, unifiable, variables, variant_key
+from lrgen.support.lazy import Lazy
+from lrgen.terms import Term, Var, arguments, functor, subterms, unifiable, variables, variant_key
 
-_STEPS_IN_ALL = 40_000
 _STEPS_A_SEARCH = 5000
 _STEPS_FOR_A_DUPLICATE = 300
 _EXAMPLES_A_SEARCH = 12
 _EXAMPLES_FOR_A_DUPLICATE = 3
 
 
-class Classified(NamedTuple):
-    findings: list[Finding]
-    unclassified: list[ConflictingRules]
+@dataclass
+class Verdict:
+    """What was made of two conflicting rules, and what from."""
+
+    finding: Finding | None = None
+    """None too where agreement, tests or bound variables decide between them."""
+    is_unclassified: bool = False
+    steps: float = 0
+    examples: list[Term] = field(default_factory=list)
+    """The logical forms that were tried."""
+    names: set[Hashable] = field(default_factory=set)
+    """The names in those."""
+    wording: set[Hashable] = field(default_factory=set)
+    """The rules, classes and entries whose words it depends on."""
+    overlapping: Sequence[ConflictingItems] = ()
+    echoes: Hashable = None
+    """Where a duplicate was sought behind a paraphrase."""
 
 
 def classify(
     compilation: Compilation,
-    rule_pairs: dict[ConflictingRules, list[ConflictingItems]],
+    conflicts: Mapping[ConflictingRules, Sequence[ConflictingItems]],
     overlaps: Overlaps,
-) -> Classified:
-    """Conflicts that agreement, tests or bound variables decide are in neither list."""
-    classifier = _Classifier(compilation, overlaps)
-    classified = Classified([], [])
-    for rule_pair, conflicts in rule_pairs.items():
-        try:
-            if finding := classifier.finding(rule_pair, conflicts):
-                classified.findings.append(finding)
-        except OutOfSteps:
-            classified.unclassified.append(rule_pair)
-    return classified
+    earlier: Mapping[ConflictingRules, Verdict],
+    changed: Set[Hashable],
+) -> dict[ConflictingRules, Verdict]:
+    """An `earlier` verdict stands unless it rests on what has `changed`. It costs what it did."""
+    budget = Budget(limits.CONFLICT_STEPS)
+    classifier = _Classifier(compilation, overlaps, budget)
+    verdicts = {}
+    for rule_pair, items in conflicts.items():
+        kept = earlier.get(rule_pair)
+        if kept and not changed.isdisjoint(kept.names):
+            kept = None
+        if kept and not changed.isdisjoint(kept.wording):
+            kept = classifier.reworded(kept, rule_pair, items)
+        verdicts[rule_pair] = kept or classifier.verdict(rule_pair, items)
+        budget.left -= kept.steps if kept else 0
+    return verdicts
 
 
 class _Classifier:
-    def __init__(self, compilation: Compilation, overlaps: Overlaps) -> None:
+    def __init__(self, compilation: Compilation, overlaps: Overlaps, budget: Budget) -> None:
         self._compilation = compilation
         self._tables = compilation.tables
         self._overlaps = overlaps
-        self._search = ExampleSearch(compilation, overlaps)
         # A cache that others have warmed would change the count of steps.
         self._generator = Generator(self._tables)
-        self._budget = Budget(_STEPS_IN_ALL)
+        self._budget = budget
         self._evidence: dict[Hashable, Evidence] = {}
+        self._verdict = Verdict()
 
-    def finding(
+    @Lazy
+    def _search(self) -> ExampleSearch:
+        return ExampleSearch(self._compilation, self._overlaps)
+
+    def reworded(
+        self, verdict: Verdict, rule_pair: ConflictingRules, conflicts: Sequence[ConflictingItems]
+    ) -> Verdict | None:
+        """The verdict with the new sentences of its example, if its examples show the same."""
+        old = verdict.finding
+        if old is None or old.kind is ConflictKind.DUPLICATE:
+            return None
+        self._verdict, new = Verdict(), None
+        with suppress(OutOfSteps):
+            if old.kind is ConflictKind.SPURIOUS:
+                new = self._spurious(rule_pair, self._distinct(conflicts), [old.example])
+            elif verdict.echoes == _key(echoing_seeds(self._compilation, verdict.overlapping)):
+                examples = [old.example, *verdict.examples]
+                shown = list(
+                    self._shown_by(examples, rule_pair, verdict.overlapping, len(examples))
+                )
+                duplicates = (found for found in shown if found.kind is ConflictKind.DUPLICATE)
+                new = shown[0] if shown and all(map(_is_coincidence, duplicates)) else None
+        return replace(verdict, finding=new) if new and new.kind is old.kind else None
+
+    def verdict(
+        self, rule_pair: ConflictingRules, conflicts: Sequence[ConflictingItems]
+    ) -> Verdict:
+        verdict = self._verdict = Verdict()
+        inverted, left = self._compilation.inverted.rules, self._budget.left
+        for rule in (inverted[number] for number in {n for c in conflicts for n in c.rules}):
+            verdict.wording.add(("class", rule.label.lexical_class))
+            verdict.wording.update(("rule", source) for source in rule.sources)
+        # Preparing the search is not charged to its first use.
+        _ = self._search
+        try:
+            verdict.finding = self._finding(rule_pair, self._distinct(conflicts))
+        except OutOfSteps:
+            verdict.is_unclassified = True
+        verdict.steps = left - self._budget.left
+        return verdict
+
+    def _distinct(self, conflicts: Sequence[ConflictingItems]) -> list[ConflictingItems]:
+        return [pair for pair in conflicts if not excluded_by_features(self._tables, pair)]
+
+    def _finding(
         self, rule_pair: ConflictingRules, conflicts: Sequence[ConflictingItems]
     ) -> Finding | None:
         spend = partial(self._budget.run, _STEPS_A_SEARCH)
-        conflicts = [
-            conflict for conflict in conflicts if not excluded_by_features(self._tables, conflict)
-        ]
-        overlapping = self._budget.run(_STEPS_IN_ALL, partial(self._overlapping, conflicts))
+        overlapping = self._budget.run(limits.CONFLICT_STEPS, partial(self._overlapping, conflicts))
         if not overlapping:
             conflicts = [
                 conflict for conflict in conflicts if not is_inflection(self._compilation, conflict)
@@ -93,6 +154,7 @@ class _Classifier:
             raise
         if found and found.kind is ConflictKind.PARAPHRASE:
             seeds = echoing_seeds(self._compilation, overlapping)
+            self._verdict.overlapping, self._verdict.echoes = overlapping, _key(seeds)
             with suppress(OutOfSteps):
                 work = partial(self._duplicate, rule_pair, seeds)
                 return self._budget.run(_STEPS_FOR_A_DUPLICATE, work) or found
@@ -127,7 +189,16 @@ class _Classifier:
         self, rule_pair: ConflictingRules, seeds: Sequence[Seed], most: int
     ) -> Iterator[Finding]:
         conflicts = [seed.conflict for seed in seeds]
-        for lf, evidence in self._generated(self._search.shared(seeds), most):
+        return self._shown_by(self._search.shared(seeds), rule_pair, conflicts, most)
+
+    def _shown_by(
+        self,
+        proposed: Iterable[Term],
+        rule_pair: ConflictingRules,
+        conflicts: Sequence[ConflictingItems],
+        most: int,
+    ) -> Iterator[Finding]:
+        for lf, evidence in self._generated(proposed, most):
             for one, other in evidence.both_used(conflicts):
                 mine, theirs = evidence.wordings(one), evidence.wordings(other)
                 same = next((wording for wording in mine if wording in theirs), None)
@@ -141,9 +212,14 @@ class _Classifier:
                 yield Finding(kind, (rule_pair,), lf, one.node.term, above, tuple(alternatives))
 
     def _spurious(
-        self, rule_pair: ConflictingRules, conflicts: Sequence[ConflictingItems]
+        self,
+        rule_pair: ConflictingRules,
+        conflicts: Sequence[ConflictingItems],
+        examples: Sequence[Term] = (),
     ) -> Finding | None:
-        for lf, evidence, choice, conflict, state, refutation in self._discards(conflicts):
+        for lf, evidence, choice, conflict, state, refutation in self._discards(
+            conflicts, examples
+        ):
             if refutation is None:
                 return None
             winner, loser = conflict.rules
@@ -163,10 +239,10 @@ class _Classifier:
         return any(refutation is None for *_, refutation in self._discards(conflicts))
 
     def _discards(
-        self, conflicts: Sequence[ConflictingItems]
+        self, conflicts: Sequence[ConflictingItems], examples: Sequence[Term] = ()
     ) -> Iterator[tuple[Term, Evidence, UsedEdge, ConflictingItems, int, Refutation | None]]:
         conflicts = [*conflicts, *(conflict.flipped() for conflict in conflicts)]
-        proposed = self._search.contested(conflicts)
+        proposed = examples or self._search.contested(conflicts)
         for lf, evidence in self._generated(proposed, _EXAMPLES_A_SEARCH):
             for choice, conflict, state in evidence.one_discarded(conflicts):
                 refutation = refute(
@@ -174,7 +250,7 @@ class _Classifier:
                 )
                 yield lf, evidence, choice, conflict, state, refutation
 
-    def _generated(self, proposed: Iterator[Term], most: int) -> Iterator[tuple[Term, Evidence]]:
+    def _generated(self, proposed: Iterable[Term], most: int) -> Iterator[tuple[Term, Evidence]]:
         tried: set[Hashable] = set()
         for lf in proposed:
             if (key := variant_key(lf)) in tried:
@@ -187,6 +263,11 @@ class _Classifier:
                     self._evidence[key] = Evidence(self._generator.forest(lf))
                 except LrgenError:
                     raise OutOfSteps from None
+            names = [functor(part)[0] for part in subterms(lf)]
+            self._verdict.examples.append(lf)
+            self._verdict.names |= {("name", name) for name in names}
+            self._verdict.wording |= {("entry", name) for name in names}
+            self._verdict.wording |= {("rule", rule) for rule in self._evidence[key].rules}
             yield lf, self._evidence[key]
 
     def _split(self, rule: int, rival: int) -> tuple[Sequence[int], Sequence[int]]:
@@ -217,6 +298,10 @@ class _Classifier:
             uses += _uses((*sources, *part.edge.residual_rules), part.node.term)
             stack += reversed(part.parts)
         return uses
+
+
+def _key(seeds: Sequence[Seed]) -> Hashable:
+    return tuple((seed.conflict, seed.pattern and variant_key(seed.pattern)) for seed in seeds)
 
 
 def _uses(rules: Sequence[int], term: Term) -> tuple[RuleUse, ...]:

@@ -33,7 +33,7 @@ from lrgen.terms import (
 )
 
 WORKING_NAME = "\0"
-_MEMBERS_IN_TURN = 4
+MEMBERS_IN_TURN = 4
 
 
 class Hole(NamedTuple):
@@ -179,7 +179,7 @@ class Deriver:
         members = self._lexicon.classes[lexical_class]
         name = dereference(functor(rule.focus)[0], bindings)
         if type(name) is Var:
-            first = list(islice(members, _MEMBERS_IN_TURN))
+            first = list(islice(members, MEMBERS_IN_TURN))
             bindings[name] = first[used.count(lexical_class) % len(first)]
             name = bindings[name]
         is_member = type(name) is not tuple and name in members

@@ -1,43 +1,86 @@
 """One diagnostic for each cause of the tables' conflicts."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
+from itertools import islice
+from typing import NamedTuple
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Tables
-from lrgen.diagnostics.conflicts.classify import classify
+from lrgen.diagnostics.conflicts.classify import Verdict, classify
+from lrgen.diagnostics.conflicts.derivations import MEMBERS_IN_TURN
 from lrgen.diagnostics.conflicts.evidence import ConflictKind, Finding
 from lrgen.diagnostics.conflicts.messages import Messages
 from lrgen.diagnostics.conflicts.overlaps import Overlaps
 from lrgen.diagnostics.conflicts.places import places_of
-from lrgen.diagnostics.conflicts.remedies import Remedies
+from lrgen.diagnostics.conflicts.remedies import Remedies, Remedy
 from lrgen.diagnostics.conflicts.tracing import (
     ConflictingItems,
     ConflictingRules,
     conflicts_by_rules,
 )
+from lrgen.engine.definitions import Lexicon
+from lrgen.engine.rules import variant_key_with
 from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Diagnostic
 from lrgen.terms import variant_key
 
 
+class _Memory(NamedTuple):
+    """What is kept for the next edit. It serves while only words change, and no state."""
+
+    states: object
+    conflicts: dict[ConflictingRules, list[ConflictingItems]]
+    rules: Mapping[int, Hashable]
+    lexicon: Lexicon
+    verdicts: Mapping[ConflictingRules, Verdict]
+    remedies: dict[tuple[ConflictingRules, ...], Remedy]
+
+    def changed(self, rules: Mapping[int, Hashable], lexicon: Lexicon) -> set[Hashable]:
+        changed: set[Hashable] = {("rule", n) for n in rules if rules[n] != self.rules.get(n)}
+        for number, new in enumerate(lexicon.classes):
+            old = self.lexicon.classes[number] if number < len(self.lexicon.classes) else {}
+            # Examples take their names from the first members of a class.
+            first = list(islice(old, MEMBERS_IN_TURN))
+            is_reordered = first != list(islice(new, MEMBERS_IN_TURN))
+            if is_reordered or old != new:
+                changed.add(("class", number))
+                changed |= {
+                    ("name", name) for name in (first if is_reordered else old.keys() - new)
+                }
+                changed |= {("entry", name) for name in old if new.get(name) != old[name]}
+        return changed
+
+
 def conflict_diagnostics(compilation: Compilation) -> list[Diagnostic]:
     """In order of their places, and last the one for whatever was left unclassified."""
-    conflicts = conflicts_by_rules(compilation.tables)
-    if not conflicts:
-        return []
-    overlaps = Overlaps(compilation.compiler.index)
-    findings, unclassified = classify(compilation, conflicts, overlaps)
-    remedies = Remedies(compilation, conflicts, overlaps)
-    messages = Messages(compilation)
-    diagnostics = [
-        messages.spurious(finding, remedies.remedy(finding.rule_pairs + finding.elsewhere))
-        if finding.kind is ConflictKind.SPURIOUS
-        else messages.real(finding)
-        for finding in _merged(
-            compilation.normal, _by_cause(compilation.tables, conflicts, findings)
-        )
-    ]
+    tables, normal = compilation.tables, compilation.normal
+    rules = {
+        number: variant_key_with(rule.head.term, rule.body)
+        for number, rule in normal.definitions.rules.items()
+    }
+    memory = compilation.memo.get(_Memory)
+    if memory is None or memory.states is not tables.states:
+        memory = _Memory(tables.states, conflicts_by_rules(tables), rules, normal.lexicon, {}, {})
+    conflicts, overlaps = memory.conflicts, Overlaps(compilation.compiler.index)
+    verdicts = classify(
+        compilation, conflicts, overlaps, memory.verdicts, memory.changed(rules, normal.lexicon)
+    )
+    compilation.memo[_Memory] = memory._replace(
+        rules=rules, lexicon=normal.lexicon, verdicts=verdicts
+    )
+
+    findings = [verdict.finding for verdict in verdicts.values() if verdict.finding]
+    remedies, messages = Remedies(compilation, conflicts, overlaps), Messages(compilation)
+    diagnostics = []
+    for finding in _merged(normal, _by_cause(tables, conflicts, findings)):
+        if finding.kind is not ConflictKind.SPURIOUS:
+            diagnostics.append(messages.real(finding))
+            continue
+        if (rule_pairs := finding.rule_pairs + finding.elsewhere) not in memory.remedies:
+            memory.remedies[rule_pairs] = remedies.remedy(rule_pairs)
+        diagnostics.append(messages.spurious(finding, memory.remedies[rule_pairs]))
+    unclassified = [pair for pair, verdict in verdicts.items() if verdict.is_unclassified]
     diagnostics.sort(key=lambda diagnostic: (diagnostic.span.source.path, diagnostic.span.start))
     return diagnostics + ([messages.unclassified(unclassified)] if unclassified else [])
 

@@ -75,6 +75,8 @@ class Evidence:
         self._spelling = forest.runtime.spelling
         self._used: dict[int, dict[int, UsedEdge]] = {}
         """By visit, then by reduction."""
+        self.rules: set[int] = set()
+        """Those of the normal form that any sentence is made from."""
         root = forest.root
         todo: list[tuple[Node, int, tuple[UsedEdge, int] | None]] = []
         if root.signature.is_sentence:
@@ -82,6 +84,9 @@ class Evidence:
         seen = set()
         for node, answer, above in todo:
             for edge in node.action.edges[answer]:
+                self.rules.update(
+                    self._tables.reductions[edge.reduction].sources, edge.residual_rules
+                )
                 choice = UsedEdge(node, answer, edge, above)
                 self._used.setdefault(node.visit, {}).setdefault(edge.reduction, choice)
                 for place, (child, below) in enumerate(edge.parts):

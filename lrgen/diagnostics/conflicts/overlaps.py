@@ -5,6 +5,7 @@ that rules an item out.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from heapq import heappop, heappush
 from itertools import product, zip_longest
 from math import inf
@@ -23,7 +24,8 @@ Goals: TypeAlias = frozenset[int]
 """Goals that must all say the same term."""
 
 
-def goals_by_argument(demands: Iterable[Subgoals]) -> tuple[Goals, ...]:
+@lru_cache(4096)
+def goals_by_argument(demands: tuple[Subgoals, ...]) -> tuple[Goals, ...]:
     columns = zip_longest(*demands)
     return tuple([frozenset([goal for goal in column if goal is not None]) for column in columns])
 
@@ -34,10 +36,11 @@ class Overlaps:
         self._ways: dict[Goals, dict[tuple[Goals, ...], float]] = {frozenset(): {(): 1}}
         """The goals for the arguments, each with the size of the functor above them."""
         self._sizes: dict[Goals, float] = {}
+        self._disguises: dict[tuple[Goals, int], tuple[int, tuple[Goals, ...]]] = {}
         self._agreeing: dict[tuple[Goals, int], bool] = {}
 
     def arguments(self, items: Iterable[int]) -> tuple[Goals, ...]:
-        return goals_by_argument([self._index.items[item].arguments for item in items])
+        return goals_by_argument(tuple([self._index.items[item].arguments for item in items]))
 
     def symbols(self, goals: Iterable[int]) -> Iterator[int]:
         """Those that all the goals accept."""
@@ -67,13 +70,18 @@ class Overlaps:
         """A small pattern that fits goals which look alike to that depth."""
         if depth == 0 or len(goals) < 2:
             return Var()
-        fitting = (
-            (symbol, way)
-            for symbol in self.symbols(goals)
-            for pair in product(*(sorted(self._index.subgoals(g, symbol), key=str) for g in goals))
-            if self.look_alike(way := goals_by_argument(pair), depth - 1)
-        )
-        symbol, way = min(fitting, key=lambda candidate: sum(map(len, candidate[1])))
+        if (goals, depth) not in self._disguises:
+            fitting = (
+                (symbol, way)
+                for symbol in self.symbols(goals)
+                for pair in product(
+                    *(sorted(self._index.subgoals(g, symbol), key=str) for g in goals)
+                )
+                if self.look_alike(way := goals_by_argument(pair), depth - 1)
+            )
+            smallest = min(fitting, key=lambda candidate: sum(map(len, candidate[1])))
+            self._disguises[goals, depth] = smallest
+        symbol, way = self._disguises[goals, depth]
         name = functor(self._index.alphabet.general_term(symbol))[0]
         return (name, *(self.disguise(below, depth - 1) for below in way)) if way else name
 

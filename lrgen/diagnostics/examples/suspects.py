@@ -15,7 +15,7 @@ from math import sqrt
 from lrgen.diagnostics.examples.comparison import Outcome, letters, words_in
 from lrgen.diagnostics.explaining.clauses import ClauseFinder
 from lrgen.diagnostics.places import clause_at
-from lrgen.diagnostics.variables import Variables
+from lrgen.diagnostics.variables import variables_of
 from lrgen.engine.definitions import callee
 from lrgen.engine.rules import TERMINALS, Kind, Predicate, Rule
 from lrgen.generator.forest import used_answers
@@ -62,7 +62,7 @@ class Spectrum:
         scores = {
             clause: degree
             / sqrt(len(failing) * (degree + self._passing[clause]))
-            * (_WITH_A_SINGLETON if Variables(clause.shape).singletons else 1)
+            * (_WITH_A_SINGLETON if variables_of(clause.shape).singletons else 1)
             for clause, degree in involved.items()
         }
         return dict(sorted(scores.items(), key=lambda pair: (-pair[1], pair[0].start)))
