@@ -7,6 +7,7 @@ from lrgen.diagnostics.context import Check, CheckContext, is_internal, nontermi
 from lrgen.diagnostics.places import each_or_once, quoted
 from lrgen.engine.builtins import BUILTINS
 from lrgen.engine.rules import Kind, Predicate
+from lrgen.grammar.library import shipped_library_of
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.translation import head_of
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
@@ -118,6 +119,8 @@ def _report(
         message = f"{quoted(call)} is a goal, not a nonterminal: put it in braces."
         fix = Fix("Put the goal in braces", ((call, f"{{ {call.text} }}"),))
         return Diagnostic(CODE, severity, call, message, fixes=(fix,) if name else ())
+    elif library := shipped_library_of(wanted):
+        advice = f".\nWrite a rule for it, or `:- use_module(library({library})).`"
     elif wanted.arity == 0:
         advice = f".\nIf it is a word, put it in a list: [{write_term(wanted.name)}]."
     else:

@@ -36,7 +36,7 @@ def field_at_fault(generator: Generator, records: Records, lf: Term) -> RecordEr
     if records.type_of(lf) is None:
         return None
     if generator not in _CONSTANTS:
-        _CONSTANTS[generator] = _constants(KnownFunctors(generator.tables))
+        _CONSTANTS[generator] = KnownFunctors(generator.tables).constants()
     trials = _Trials(generator, _CONSTANTS[generator])
     values = list(islice(_values(records, lf, (), ()), _MOST_VALUES))
     # Where several values are at fault, each shows only once the others are left out.
@@ -50,14 +50,6 @@ def field_at_fault(generator: Generator, records: Records, lf: Term) -> RecordEr
                 if advice := advise(term, value):
                     return RecordError(advice, value.keys)
     return None
-
-
-def _constants(known: KnownFunctors) -> list[Term]:
-    members = (name for members in known._classes for name in members)
-    named = (
-        name for name, arity in (*known._said, *sorted(known._mentioned, key=str)) if not arity
-    )
-    return list(dict.fromkeys((*named, *members)))
 
 
 def _values(
@@ -116,6 +108,9 @@ class _Trials(NamedTuple):
         for kind, other in _conversions(value.term):
             if self.fits(lf, value, other):
                 return f"{_cannot_say(value)} as it is typed; declare `{write_term(name)}:{kind}`"
+        if self.fits(lf, value, _SAMPLES[1]):
+            # In an open class any name would do, so none is the one that was meant.
+            return None
         names = (other for other in self.constants if isinstance(other, str))
         near = islice(near_names(text, names), _MOST_NEAR)
         meant = next(
@@ -134,6 +129,8 @@ class _Trials(NamedTuple):
         return self.alternatives(lf, value) or f"{_cannot_say(value)} here"
 
     def alternatives(self, lf: Term, value: _Value) -> str | None:
+        if self.fits(lf, value, _SAMPLES[1]):
+            return f"{_cannot_say(value)} here"
         others = (other for other in self.constants[:_MOST_VALUES] if other != value.default)
         fitting = list(islice((o for o in others if self.fits(lf, value, o)), _MOST_LISTED + 1))
         if not fitting:

@@ -53,6 +53,13 @@ class KnownFunctors:
         is_member = not arity and any(name in members for members in self._classes)
         return symbol in self._said or symbol in self._mentioned or is_member
 
+    def constants(self) -> list[Term]:
+        """Those that rules say, those that goals mention, and the members of lexical classes."""
+        named = (
+            name for name, arity in (*self._said, *sorted(self._mentioned, key=str)) if not arity
+        )
+        return list(dict.fromkeys(chain(named, *self._classes)))
+
     def accepted_by(self, goals: Iterable[int]) -> Iterator[Functor]:
         """Each functor that a rule of the goals names, once."""
         labels = dict.fromkeys(label for goal in goals for label in self._labels.get(goal, ()))

@@ -42,16 +42,22 @@ a_or_an(Word) --> '$article'(Word), [Word].
 
 '$takes_an'(Word) :- atomic(Word), atom_chars(Word, Chars), '$vowel_first'(Chars).
 
-'$vowel_first'([Mark|Chars]) :- \+ char_type(Mark, alnum), '$vowel_first'(Chars).
+'$vowel_first'([Mark|Chars])       :- \+ char_type(Mark, alnum), '$vowel_first'(Chars).
 '$vowel_first'(['1', Digit|Chars]) :- memberchk(Digit, ['1', '8']), '$whole_groups'(Chars).
 '$vowel_first'(Chars) :-
     '$spelt_out'(Chars), Chars = [Letter|_], downcase_atom(Letter, Lower), '$vowel_letter'(Lower).
 '$vowel_first'(Chars) :-
-    \+ '$spelt_out'(Chars), atom_chars(Word, Chars), downcase_atom(Word, Lower),
-    atom_concat(Start, Rest, Lower), '$sound'(Start, an), \+ '$longer_start'(Start, Rest).
+    '$sound_of'('', Chars, Start, Rest, an), \+ '$goes_on'(Start, Rest), \+ '$spelt_out'(Chars).
 
-'$longer_start'(Start, Rest) :-
-    atom_concat(More, _, Rest), More \== '', atom_concat(Start, More, Longer), '$sound'(Longer, _).
+'$goes_on'(Start, Chars) :- '$sound_of'(Start, Chars, _, _, _).
+
+% A longer start than `Known` that the table lists, and the characters after it.
+'$sound_of'(Known, [Char|Chars], Start, Rest, Article) :-
+    downcase_atom(Char, Lower), atom_concat(Known, Lower, Longer),
+    (   '$sound'(Longer, Article), Start = Longer, Rest = Chars
+    ;   sub_atom(Longer, 0, 1, After, First), After < 5, memberchk(First, [e, h, m, o, u, x, y]),
+        '$sound_of'(Longer, Chars, Start, Rest, Article)
+    ).
 
 % After 11 or 18: the digits that are left come in threes, as in 18,000.
 '$whole_groups'(Chars) :- \+ '$starts_with'(digit, Chars).
@@ -73,32 +79,101 @@ a_or_an(Word) --> '$article'(Word), [Word].
 '$starts_with'(upper, [Char|_])  :- char_type(Char, upper).
 '$starts_with'(letter, [Char|_]) :- char_type(Char, alnum), \+ char_type(Char, digit).
 
-'$vowel_letter'(a).  '$vowel_letter'(e).  '$vowel_letter'(f).  '$vowel_letter'(h).
-'$vowel_letter'(i).  '$vowel_letter'(l).  '$vowel_letter'(m).  '$vowel_letter'(n).
-'$vowel_letter'(o).  '$vowel_letter'(r).  '$vowel_letter'(s).  '$vowel_letter'(x).
+'$vowel_letter'(a).
+'$vowel_letter'(e).
+'$vowel_letter'(f).
+'$vowel_letter'(h).
+'$vowel_letter'(i).
+'$vowel_letter'(l).
+'$vowel_letter'(m).
+'$vowel_letter'(n).
+'$vowel_letter'(o).
+'$vowel_letter'(r).
+'$vowel_letter'(s).
+'$vowel_letter'(x).
 
-'$said_as_a_word'(fifa).  '$said_as_a_word'(laser).  '$said_as_a_word'(mime).
-'$said_as_a_word'(nasa).  '$said_as_a_word'(nato).  '$said_as_a_word'(ram).
-'$said_as_a_word'(rest).  '$said_as_a_word'(rom).  '$said_as_a_word'(scuba).
-'$said_as_a_word'(sim).  '$said_as_a_word'(swat).  '$said_as_a_word'(unesco).
+'$said_as_a_word'(fifa).
+'$said_as_a_word'(laser).
+'$said_as_a_word'(mime).
+'$said_as_a_word'(nasa).
+'$said_as_a_word'(nato).
+'$said_as_a_word'(ram).
+'$said_as_a_word'(rest).
+'$said_as_a_word'(rom).
+'$said_as_a_word'(scuba).
+'$said_as_a_word'(sim).
+'$said_as_a_word'(swat).
+'$said_as_a_word'(unesco).
 '$said_as_a_word'(unicef).
 
-% The longest start that matches decides. With none, it is `a`.
-'$sound'(a, an).  '$sound'(e, an).  '$sound'(i, an).  '$sound'(o, an).  '$sound'(u, an).
-'$sound'(à, an).  '$sound'(á, an).  '$sound'(â, an).  '$sound'(ä, an).  '$sound'(å, an).
-'$sound'(è, an).  '$sound'(é, an).  '$sound'(ê, an).  '$sound'(í, an).  '$sound'(î, an).
-'$sound'(ï, an).  '$sound'(ó, an).  '$sound'(ô, an).  '$sound'(ö, an).  '$sound'(ü, an).
-'$sound'(æ, an).  '$sound'('8', an).  '$sound'(heir, an).  '$sound'(honest, an).
-'$sound'(honor, an).  '$sound'(honour, an).  '$sound'('hors ', an).  '$sound'(hour, an).
-'$sound'(unid, an).  '$sound'(unim, an).  '$sound'(unin, an).  '$sound'(unir, an).
-'$sound'(yt, an).  '$sound'(euler, an).  '$sound'(oner, an).
-'$sound'('x-', an).  '$sound'(xbox, an).  '$sound'(xmas, an).  '$sound'('mp3', an).
-'$sound'(eu, a).  '$sound'(ew, a).  '$sound'(once, a).  '$sound'(one, a).  '$sound'(ouija, a).
-'$sound'(ubi, a).  '$sound'(uga, a).  '$sound'(ukr, a).  '$sound'(uku, a).  '$sound'(unan, a).
-'$sound'(unary, a).  '$sound'(uni, a).  '$sound'(ura, a).  '$sound'(ure, a).  '$sound'(uri, a).
-'$sound'(uro, a).  '$sound'(usa, a).  '$sound'(use, a).  '$sound'(usi, a).  '$sound'(usu, a).
-'$sound'(uta, a).  '$sound'(ute, a).  '$sound'(uti, a).  '$sound'(uto, a).  '$sound'(uv, a).
-'$sound'(unidir, a).  '$sound'(unimod, a).
+% The longest start that matches decides, and with none it is `a`. '$sound_of' says how long a
+% start may be, and with which letters one of several may begin.
+'$sound'(a, an).
+'$sound'(e, an).
+'$sound'(i, an).
+'$sound'(o, an).
+'$sound'(u, an).
+'$sound'(à, an).
+'$sound'(á, an).
+'$sound'(â, an).
+'$sound'(ä, an).
+'$sound'(å, an).
+'$sound'(è, an).
+'$sound'(é, an).
+'$sound'(ê, an).
+'$sound'(í, an).
+'$sound'(î, an).
+'$sound'(ï, an).
+'$sound'(ó, an).
+'$sound'(ô, an).
+'$sound'(ö, an).
+'$sound'(ü, an).
+'$sound'(æ, an).
+'$sound'('8', an).
+'$sound'(heir, an).
+'$sound'(honest, an).
+'$sound'(honor, an).
+'$sound'(honour, an).
+'$sound'('hors ', an).
+'$sound'(hour, an).
+'$sound'(unid, an).
+'$sound'(unim, an).
+'$sound'(unin, an).
+'$sound'(unir, an).
+'$sound'(yt, an).
+'$sound'(euler, an).
+'$sound'(oner, an).
+'$sound'('x-', an).
+'$sound'(xbox, an).
+'$sound'(xmas, an).
+'$sound'('mp3', an).
+'$sound'(eu, a).
+'$sound'(ew, a).
+'$sound'(once, a).
+'$sound'(one, a).
+'$sound'(ouija, a).
+'$sound'(ubi, a).
+'$sound'(uga, a).
+'$sound'(ukr, a).
+'$sound'(uku, a).
+'$sound'(unan, a).
+'$sound'(unary, a).
+'$sound'(uni, a).
+'$sound'(ura, a).
+'$sound'(ure, a).
+'$sound'(uri, a).
+'$sound'(uro, a).
+'$sound'(usa, a).
+'$sound'(use, a).
+'$sound'(usi, a).
+'$sound'(usu, a).
+'$sound'(uta, a).
+'$sound'(ute, a).
+'$sound'(uti, a).
+'$sound'(uto, a).
+'$sound'(uv, a).
+'$sound'(unidir, a).
+'$sound'(unimod, a).
 
 % Plurals and agreement
 
@@ -109,11 +184,16 @@ plural(Singular, Plural) :- '$plural'(Singular, Plural).
 third_person(Verb, Form) :- '$third_person'(Verb, Form).
 
 % The grammatical number that goes with a count.
-number_of(1, sg).
-number_of(Count, pl) :- dif(Count, 1).
+number_of(Count, Number) :- '$number_of'(Count, Number).
 
-noun_form(sg, Noun) --> [Noun], { atomic(Noun) }.
-noun_form(pl, Noun) --> [Plural], { '$plural'(Noun, Plural) }.
+'$number_of'(1, sg).
+'$number_of'(Count, pl) :- dif(Count, 1).
+
+% child, children
+noun_form(Number, Noun) --> '$noun'(Number, Noun).
+
+'$noun'(sg, Noun) --> [Noun], { atomic(Noun) }.
+'$noun'(pl, Noun) --> [Plural], { '$plural'(Noun, Plural) }.
 
 % The present tense, in the third person.
 verb_form(sg, Verb) --> [Form], { '$third_person'(Verb, Form) }.
@@ -121,14 +201,15 @@ verb_form(pl, be)   --> [are].
 verb_form(pl, Verb) --> [Verb], { atomic(Verb), Verb \== be, Verb \== are }.
 
 % 1 child, 1,200 children
-counted(Count, Noun) --> '$thousands'(Count), '$counted_noun'(Count, Noun).
+counted(Count, Noun) --> '$count'(Count, Number), '$noun'(Number, Noun).
+
+'$count'(Count, Number) --> '$thousands'(Count), { '$number_of'(Count, Number) }.
 
 % no children, one child, twelve children
-counted_in_words(0, Noun)     --> [no], '$counted_noun'(0, Noun).
-counted_in_words(Count, Noun) --> '$positive'(cardinal, Count), '$counted_noun'(Count, Noun).
+counted_in_words(Count, Noun) --> '$worded_count'(Count, Number), '$noun'(Number, Noun).
 
-'$counted_noun'(1, Noun)     --> [Noun], { atomic(Noun) }.
-'$counted_noun'(Count, Noun) --> { Count \== 1 }, [Plural], { '$plural'(Noun, Plural) }.
+'$worded_count'(0, pl)         --> [no].
+'$worded_count'(Count, Number) --> '$positive'(cardinal, Count), { '$number_of'(Count, Number) }.
 
 % Ada's, the children's, the dogs', its
 possessive(Word) --> [Form], { '$possessive'(Word, Form) }.
@@ -140,10 +221,16 @@ possessive(Word) --> [Form], { '$possessive'(Word, Form) }.
 '$has_no_s'(Word) :- '$pronoun'(Word, _).
 '$has_no_s'(Word) :- atom_concat(_, s, Word).
 
-'$pronoun'('I', my).  '$pronoun'(you, your).  '$pronoun'(he, his).  '$pronoun'(she, her).
-'$pronoun'(it, its).  '$pronoun'(we, our).  '$pronoun'(they, their).  '$pronoun'(who, whose).
+'$pronoun'('I', my).
+'$pronoun'(you, your).
+'$pronoun'(he, his).
+'$pronoun'(she, her).
+'$pronoun'(it, its).
+'$pronoun'(we, our).
+'$pronoun'(they, their).
+'$pronoun'(who, whose).
 
-'$plural'(Singular, Plural)  :- '$at_head'(noun, Singular, Plural).
+'$plural'(Singular, Plural) :- '$at_head'(noun, Singular, Plural).
 '$third_person'(Verb, Form) :- '$at_head'(verb, Verb, Form).
 
 % The head of a phrase is what comes before its first joint.
@@ -154,15 +241,18 @@ possessive(Word) --> [Form], { '$possessive'(Word, Form) }.
 
 '$has_joint'(Kind, Phrase) :- '$joint'(Kind, Joint), sub_atom(Phrase, _, _, _, Joint).
 
-'$joint'(noun, ' of ').  '$joint'(noun, '-in-').  '$joint'(verb, ' ').
+'$joint'(noun, ' of ').
+'$joint'(noun, '-in-').
+'$joint'(verb, ' ').
 
 % The longest ending that matches decides. One that starts with a space is a whole word.
 '$inflected'(Kind, Base, Form) :-
     atom_concat(' ', Base, SpacedBase), atom_concat(' ', Form, SpacedForm),
     atom_concat(Stem, Old, SpacedBase), atom_concat(Stem, New, SpacedForm),
-    '$cased_ending'(Kind, Old, New), Base \== '', \+ '$longer_ending'(Kind, Stem, Old).
+    '$cased_ending'(Kind, Old, New), Base \== '', \+ '$longer_ending'(Kind, Stem, Old, New).
 
-'$longer_ending'(Kind, Stem, Old) :-
+% The last argument makes the test wait until an ending has matched.
+'$longer_ending'(Kind, Stem, Old, _) :-
     atom_concat(_, More, Stem), More \== '', atom_concat(More, Old, Longer),
     '$cased_ending'(Kind, Longer, _).
 
@@ -173,75 +263,145 @@ possessive(Word) --> [Form], { '$possessive'(Word, Form) }.
     atom_chars(SmallOld, [' ', Small|OldRest]), atom_chars(SmallNew, [' ', Small|NewRest]),
     '$ending'(Kind, SmallOld, SmallNew).
 
-'$ending'(_, '', s).  '$ending'(_, se, ses).  '$ending'(_, s, ses).  '$ending'(_, ss, sses).
-'$ending'(_, x, xes).  '$ending'(_, z, zes).  '$ending'(_, ch, ches).  '$ending'(_, sh, shes).
-'$ending'(_, y, ies).  '$ending'(_, ay, ays).  '$ending'(_, ey, eys).  '$ending'(_, oy, oys).
-'$ending'(_, uy, uys).  '$ending'(_, quy, quies).  '$ending'(_, quiz, quizzes).
+'$ending'(_, '', s).
+'$ending'(_, se, ses).
+'$ending'(_, s, ses).
+'$ending'(_, ss, sses).
+'$ending'(_, x, xes).
+'$ending'(_, z, zes).
+'$ending'(_, ch, ches).
+'$ending'(_, sh, shes).
+'$ending'(_, y, ies).
+'$ending'(_, ay, ays).
+'$ending'(_, ey, eys).
+'$ending'(_, oy, oys).
+'$ending'(_, uy, uys).
+'$ending'(_, quy, quies).
+'$ending'(_, quiz, quizzes).
 
-'$ending'(verb, ' be', ' is').  '$ending'(verb, ' have', ' has').  '$ending'(verb, o, oes).
-'$ending'(verb, oo, oos).  '$ending'(verb, ' can', ' can').  '$ending'(verb, ' could', ' could').
-'$ending'(verb, ' may', ' may').  '$ending'(verb, ' might', ' might').
-'$ending'(verb, ' must', ' must').  '$ending'(verb, ' shall', ' shall').
-'$ending'(verb, ' should', ' should').  '$ending'(verb, ' will', ' will').
+'$ending'(verb, ' be', ' is').
+'$ending'(verb, ' have', ' has').
+'$ending'(verb, o, oes).
+'$ending'(verb, oo, oos).
+'$ending'(verb, ' can', ' can').
+'$ending'(verb, ' could', ' could').
+'$ending'(verb, ' may', ' may').
+'$ending'(verb, ' might', ' might').
+'$ending'(verb, ' must', ' must').
+'$ending'(verb, ' shall', ' shall').
+'$ending'(verb, ' should', ' should').
+'$ending'(verb, ' will', ' will').
 '$ending'(verb, ' would', ' would').
 
-'$ending'(noun, ' child', ' children').  '$ending'(noun, child, children).
-'$ending'(noun, ' person', ' people').  '$ending'(noun, person, people).
-'$ending'(noun, ' man', ' men').  '$ending'(noun, ' woman', ' women').  '$ending'(noun, man, men).
-'$ending'(noun, ' foot', ' feet').  '$ending'(noun, ' tooth', ' teeth').
-'$ending'(noun, ' goose', ' geese').  '$ending'(noun, ' mouse', ' mice').
-'$ending'(noun, ' louse', ' lice').  '$ending'(noun, ' ox', ' oxen').
-'$ending'(noun, human, humans).  '$ending'(noun, 'German', 'Germans').
-'$ending'(noun, 'Roman', 'Romans').  '$ending'(noun, shaman, shamans).
-'$ending'(noun, talisman, talismans).  '$ending'(noun, knife, knives).
-'$ending'(noun, ' knife', ' knives').  '$ending'(noun, wife, wives).
-'$ending'(noun, ' wife', ' wives').  '$ending'(noun, ' life', ' lives').
-'$ending'(noun, ' leaf', ' leaves').  '$ending'(noun, ' loaf', ' loaves').
-'$ending'(noun, ' thief', ' thieves').  '$ending'(noun, alf, alves).  '$ending'(noun, elf, elves).
-'$ending'(noun, wolf, wolves).  '$ending'(noun, ' wolf', ' wolves').
-'$ending'(noun, ' scarf', ' scarves').  '$ending'(noun, ' hoof', ' hooves').
-'$ending'(noun, ' potato', ' potatoes').  '$ending'(noun, ' tomato', ' tomatoes').
-'$ending'(noun, ' hero', ' heroes').  '$ending'(noun, ' echo', ' echoes').
-'$ending'(noun, ' veto', ' vetoes').  '$ending'(noun, ' torpedo', ' torpedoes').
-'$ending'(noun, ' volcano', ' volcanoes').  '$ending'(noun, ' mosquito', ' mosquitoes').
-'$ending'(noun, ' embargo', ' embargoes').  '$ending'(noun, ' bus', ' buses').
-'$ending'(noun, ' virus', ' viruses').  '$ending'(noun, ' status', ' statuses').
-'$ending'(noun, ' campus', ' campuses').  '$ending'(noun, ' bonus', ' bonuses').
-'$ending'(noun, ' gas', ' gases').  '$ending'(noun, ' lens', ' lenses').
-'$ending'(noun, ' alias', ' aliases').  '$ending'(noun, stomach, stomachs).
-'$ending'(noun, monarch, monarchs).  '$ending'(noun, epoch, epochs).
-'$ending'(noun, ' tech', ' techs').  '$ending'(noun, ' loch', ' lochs').
-'$ending'(noun, ' movie', ' movies').  '$ending'(noun, ' cookie', ' cookies').
-'$ending'(noun, ' pie', ' pies').  '$ending'(noun, ' tie', ' ties').
-'$ending'(noun, ' niche', ' niches').  '$ending'(noun, ' cache', ' caches').
-'$ending'(noun, sis, ses).  '$ending'(noun, ' axis', ' axes').
-'$ending'(noun, ' criterion', ' criteria').  '$ending'(noun, ' phenomenon', ' phenomena').
-'$ending'(noun, ' datum', ' data').  '$ending'(noun, ' medium', ' media').
-'$ending'(noun, ' bacterium', ' bacteria').  '$ending'(noun, ' curriculum', ' curricula').
-'$ending'(noun, ' cactus', ' cacti').  '$ending'(noun, ' fungus', ' fungi').
-'$ending'(noun, ' nucleus', ' nuclei').  '$ending'(noun, ' radius', ' radii').
-'$ending'(noun, ' stimulus', ' stimuli').  '$ending'(noun, ' alumnus', ' alumni').
-'$ending'(noun, ' larva', ' larvae').  '$ending'(noun, ' index', ' indices').
-'$ending'(noun, ' appendix', ' appendices').  '$ending'(noun, ' matrix', ' matrices').
-'$ending'(noun, ' vertex', ' vertices').  '$ending'(noun, ' corpus', ' corpora').
-'$ending'(noun, ' genus', ' genera').  '$ending'(noun, ' sheep', ' sheep').
-'$ending'(noun, ' deer', ' deer').  '$ending'(noun, ' moose', ' moose').
-'$ending'(noun, ' bison', ' bison').  '$ending'(noun, ' swine', ' swine').
-'$ending'(noun, fish, fish).  '$ending'(noun, ' fish', ' fish').
-'$ending'(noun, ' salmon', ' salmon').  '$ending'(noun, ' trout', ' trout').
-'$ending'(noun, ' cod', ' cod').  '$ending'(noun, ' series', ' series').
-'$ending'(noun, ' species', ' species').  '$ending'(noun, ' means', ' means').
-'$ending'(noun, ' offspring', ' offspring').  '$ending'(noun, ' headquarters', ' headquarters').
-'$ending'(noun, ' chassis', ' chassis').  '$ending'(noun, aircraft, aircraft).
+'$ending'(noun, ' child', ' children').
+'$ending'(noun, child, children).
+'$ending'(noun, ' person', ' people').
+'$ending'(noun, person, people).
+'$ending'(noun, ' man', ' men').
+'$ending'(noun, ' woman', ' women').
+'$ending'(noun, man, men).
+'$ending'(noun, ' foot', ' feet').
+'$ending'(noun, ' tooth', ' teeth').
+'$ending'(noun, ' goose', ' geese').
+'$ending'(noun, ' mouse', ' mice').
+'$ending'(noun, ' louse', ' lice').
+'$ending'(noun, ' ox', ' oxen').
+'$ending'(noun, human, humans).
+'$ending'(noun, 'German', 'Germans').
+'$ending'(noun, 'Roman', 'Romans').
+'$ending'(noun, shaman, shamans).
+'$ending'(noun, talisman, talismans).
+'$ending'(noun, knife, knives).
+'$ending'(noun, ' knife', ' knives').
+'$ending'(noun, wife, wives).
+'$ending'(noun, ' wife', ' wives').
+'$ending'(noun, ' life', ' lives').
+'$ending'(noun, ' leaf', ' leaves').
+'$ending'(noun, ' loaf', ' loaves').
+'$ending'(noun, ' thief', ' thieves').
+'$ending'(noun, alf, alves).
+'$ending'(noun, elf, elves).
+'$ending'(noun, wolf, wolves).
+'$ending'(noun, ' wolf', ' wolves').
+'$ending'(noun, ' scarf', ' scarves').
+'$ending'(noun, ' hoof', ' hooves').
+'$ending'(noun, ' potato', ' potatoes').
+'$ending'(noun, ' tomato', ' tomatoes').
+'$ending'(noun, ' hero', ' heroes').
+'$ending'(noun, ' echo', ' echoes').
+'$ending'(noun, ' veto', ' vetoes').
+'$ending'(noun, ' torpedo', ' torpedoes').
+'$ending'(noun, ' volcano', ' volcanoes').
+'$ending'(noun, ' mosquito', ' mosquitoes').
+'$ending'(noun, ' embargo', ' embargoes').
+'$ending'(noun, ' bus', ' buses').
+'$ending'(noun, ' virus', ' viruses').
+'$ending'(noun, ' status', ' statuses').
+'$ending'(noun, ' campus', ' campuses').
+'$ending'(noun, ' bonus', ' bonuses').
+'$ending'(noun, ' gas', ' gases').
+'$ending'(noun, ' lens', ' lenses').
+'$ending'(noun, ' alias', ' aliases').
+'$ending'(noun, stomach, stomachs).
+'$ending'(noun, monarch, monarchs).
+'$ending'(noun, epoch, epochs).
+'$ending'(noun, ' tech', ' techs').
+'$ending'(noun, ' loch', ' lochs').
+'$ending'(noun, ' movie', ' movies').
+'$ending'(noun, ' cookie', ' cookies').
+'$ending'(noun, ' pie', ' pies').
+'$ending'(noun, ' tie', ' ties').
+'$ending'(noun, ' niche', ' niches').
+'$ending'(noun, ' cache', ' caches').
+'$ending'(noun, sis, ses).
+'$ending'(noun, ' axis', ' axes').
+'$ending'(noun, ' criterion', ' criteria').
+'$ending'(noun, ' phenomenon', ' phenomena').
+'$ending'(noun, ' datum', ' data').
+'$ending'(noun, ' medium', ' media').
+'$ending'(noun, ' bacterium', ' bacteria').
+'$ending'(noun, ' curriculum', ' curricula').
+'$ending'(noun, ' cactus', ' cacti').
+'$ending'(noun, ' fungus', ' fungi').
+'$ending'(noun, ' nucleus', ' nuclei').
+'$ending'(noun, ' radius', ' radii').
+'$ending'(noun, ' stimulus', ' stimuli').
+'$ending'(noun, ' alumnus', ' alumni').
+'$ending'(noun, ' larva', ' larvae').
+'$ending'(noun, ' index', ' indices').
+'$ending'(noun, ' appendix', ' appendices').
+'$ending'(noun, ' matrix', ' matrices').
+'$ending'(noun, ' vertex', ' vertices').
+'$ending'(noun, ' corpus', ' corpora').
+'$ending'(noun, ' genus', ' genera').
+'$ending'(noun, ' sheep', ' sheep').
+'$ending'(noun, ' deer', ' deer').
+'$ending'(noun, ' moose', ' moose').
+'$ending'(noun, ' bison', ' bison').
+'$ending'(noun, ' swine', ' swine').
+'$ending'(noun, fish, fish).
+'$ending'(noun, ' fish', ' fish').
+'$ending'(noun, ' salmon', ' salmon').
+'$ending'(noun, ' trout', ' trout').
+'$ending'(noun, ' cod', ' cod').
+'$ending'(noun, ' series', ' series').
+'$ending'(noun, ' species', ' species').
+'$ending'(noun, ' means', ' means').
+'$ending'(noun, ' offspring', ' offspring').
+'$ending'(noun, ' headquarters', ' headquarters').
+'$ending'(noun, ' chassis', ' chassis').
+'$ending'(noun, aircraft, aircraft).
 '$ending'(noun, spacecraft, spacecraft).
 
 % Lists
 
 % a, b and c. `Element` is the nonterminal that says one of them.
 and_list(Element, Items) --> '$list'(Items, Element, and).
-or_list(Element, Items)  --> '$list'(Items, Element, or).
 
-'$list'([Item], Element, _) --> call(Element, Item).
+% a, b or c
+or_list(Element, Items) --> '$list'(Items, Element, or).
+
+'$list'([Item], Element, _)          --> call(Element, Item).
 '$list'([Item, Last], Element, Word) --> call(Element, Item), [Word], call(Element, Last).
 '$list'([Item, Next, Third|Items], Element, Word) -->
     call(Element, Item), [','], '$list'([Next, Third|Items], Element, Word).
@@ -269,7 +429,8 @@ ordinal(N) --> '$positive'(ordinal, N).
 '$after'(Unit, cardinal, 0) --> [Word], { '$scale'(Unit, Word, _) }.
 '$after'(Unit, ordinal, 0)  --> [Word], { '$scale'(Unit, _, Word) }.
 '$after'(Unit, Form, Low)   --> [Word, and], { '$scale'(Unit, Word, _) }, '$tens'(Form, Low).
-'$after'(Unit, Form, Low)   --> [Word], { '$scale'(Unit, Word, _), Low >= 100 }, '$positive'(Form, Low).
+'$after'(Unit, Form, Low) -->
+    [Word], { '$scale'(Unit, Word, _), Low >= 100 }, '$positive'(Form, Low).
 
 '$tens'(Form, N) --> [Word], { '$below_100'(Form, N, Word) }.
 
@@ -286,17 +447,33 @@ ordinal(N) --> '$positive'(ordinal, N).
 '$parts'(N, Unit, High, Low) :-
     integer(N), N >= Unit, High is N // Unit, Low is N mod Unit, N is High * Unit + Low.
 
-'$number'(1, one, first).  '$number'(2, two, second).  '$number'(3, three, third).
-'$number'(4, four, fourth).  '$number'(5, five, fifth).  '$number'(6, six, sixth).
-'$number'(7, seven, seventh).  '$number'(8, eight, eighth).  '$number'(9, nine, ninth).
-'$number'(10, ten, tenth).  '$number'(11, eleven, eleventh).  '$number'(12, twelve, twelfth).
-'$number'(13, thirteen, thirteenth).  '$number'(14, fourteen, fourteenth).
-'$number'(15, fifteen, fifteenth).  '$number'(16, sixteen, sixteenth).
-'$number'(17, seventeen, seventeenth).  '$number'(18, eighteen, eighteenth).
-'$number'(19, nineteen, nineteenth).  '$number'(20, twenty, twentieth).
-'$number'(30, thirty, thirtieth).  '$number'(40, forty, fortieth).  '$number'(50, fifty, fiftieth).
-'$number'(60, sixty, sixtieth).  '$number'(70, seventy, seventieth).
-'$number'(80, eighty, eightieth).  '$number'(90, ninety, ninetieth).
+'$number'(1, one, first).
+'$number'(2, two, second).
+'$number'(3, three, third).
+'$number'(4, four, fourth).
+'$number'(5, five, fifth).
+'$number'(6, six, sixth).
+'$number'(7, seven, seventh).
+'$number'(8, eight, eighth).
+'$number'(9, nine, ninth).
+'$number'(10, ten, tenth).
+'$number'(11, eleven, eleventh).
+'$number'(12, twelve, twelfth).
+'$number'(13, thirteen, thirteenth).
+'$number'(14, fourteen, fourteenth).
+'$number'(15, fifteen, fifteenth).
+'$number'(16, sixteen, sixteenth).
+'$number'(17, seventeen, seventeenth).
+'$number'(18, eighteen, eighteenth).
+'$number'(19, nineteen, nineteenth).
+'$number'(20, twenty, twentieth).
+'$number'(30, thirty, thirtieth).
+'$number'(40, forty, fortieth).
+'$number'(50, fifty, fiftieth).
+'$number'(60, sixty, sixtieth).
+'$number'(70, seventy, seventieth).
+'$number'(80, eighty, eightieth).
+'$number'(90, ninety, ninetieth).
 
 '$scale'(100, hundred, hundredth).
 '$scale'(1000, thousand, thousandth).
@@ -324,9 +501,9 @@ thousands(N) --> '$thousands'(N).
     integer(N), atom_number(Plain, N), atom_concat(N, '', Plain),
     atom_chars(Plain, Digits), atom_chars(Text, Chars), '$commas'(Digits, Chars).
 
-'$commas'([-|Digits], [-|Chars])          :- '$commas'(Digits, Chars).
-'$commas'([A|Digits], [A|Chars])          :- A \== (-), '$threes'(Digits, Chars).
-'$commas'([A, B|Digits], [A, B|Chars])    :- A \== (-), '$threes'(Digits, Chars).
+'$commas'([-|Digits], [-|Chars])             :- '$commas'(Digits, Chars).
+'$commas'([A|Digits], [A|Chars])             :- A \== (-), '$threes'(Digits, Chars).
+'$commas'([A, B|Digits], [A, B|Chars])       :- A \== (-), '$threes'(Digits, Chars).
 '$commas'([A, B, C|Digits], [A, B, C|Chars]) :- A \== (-), '$threes'(Digits, Chars).
 
 '$threes'([], []).
@@ -342,10 +519,11 @@ decimal(Places, X) -->
 '$scaled'(X, Unit, Scaled) :-
     number(X), \+ integer(X), Scaled is round(X * Unit), \+ X is Scaled / float(Unit).
 
-'$pointed'(1, N, Text) :- '$grouped'(N, Text).
+'$pointed'(1, N, Text)    :- '$grouped'(N, Text).
 '$pointed'(Unit, N, Text) :- Unit > 1, N >= 0, '$unsigned'(Unit, N, Text).
 '$pointed'(Unit, N, Text) :-
-    Unit > 1, N < 0, Size is -N, N is -Size, atom_concat(-, Rest, Text), '$unsigned'(Unit, Size, Rest).
+    Unit > 1, N < 0, Size is -N, N is -Size, atom_concat(-, Rest, Text),
+    '$unsigned'(Unit, Size, Rest).
 
 % A leading 1 keeps the zeros at the start of the fraction.
 '$unsigned'(Unit, N, Text) :-
