@@ -127,25 +127,14 @@ class _Shared(Opaque):
 
 
 def _with_shared_parts(term: Term, shared: dict[Compound, _Shared]) -> Term:
-    built: list[Term] = []
-    pending: Iterator[Term] = iter((term,))
-    above: list[tuple[list[Term], Iterator[Term]]] = []
-    while True:
-        for part in pending:
-            if type(part) is tuple:
-                above.append((built, pending))
-                built, pending = [], iter(part)
-                break
-            built.append(part)
-        else:
-            if not above:
-                return built[0]
-            parts = tuple(built)
-            built, pending = above.pop()
-            if above and {tuple, Var}.isdisjoint(map(type, parts)):
-                built.append(shared.get(parts) or shared.setdefault(parts, _Shared(parts)))
-            else:
-                built.append(parts)
+    def compound(built: list[Term]) -> Term:
+        parts = tuple(built)
+        if not {tuple, Var}.isdisjoint(map(type, parts)):
+            return parts
+        return shared.get(parts) or shared.setdefault(parts, _Shared(parts))
+
+    whole = replace_leaves(term, lambda leaf: leaf, compound)
+    return whole.opened() if isinstance(whole, _Shared) else whole
 
 
 def _revealed(leaf: Term) -> Term:

@@ -94,8 +94,8 @@ def variant_key(term: Term) -> tuple[Hashable, ...]:
     return tuple(key)
 
 
-def replace_leaves(term: T, replace: Callable[[Any], Term]) -> T:
-    """Rebuilds a term with each leaf, functor names included, passed through `replace`."""
+def replace_leaves(term: T, replace: Callable[[Any], Term], build: Callable[[list[Any]], Term] = tuple) -> T:
+    """Passes each leaf, functor names included, through `replace`, and `build`s the compounds."""
     built: list[Any] = []
     pending: Iterator[Any] = iter((term,))
     above: list[tuple[list[Any], Iterator[Any]]] = []
@@ -110,7 +110,7 @@ def replace_leaves(term: T, replace: Callable[[Any], Term]) -> T:
             if not above:
                 result: T = built[0]
                 return result
-            finished = tuple(built)
+            finished = build(built)
             built, pending = above.pop()
             built.append(finished)
 
