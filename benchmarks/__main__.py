@@ -8,7 +8,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import editor, modifiers, nodes, processes, records, training
+from benchmarks import editor, long_sentences, modifiers, nodes, processes, records, training
 from benchmarks.harness import (
     QUICK,
     ROOT,
@@ -32,6 +32,7 @@ BENCHMARKS: dict[str, Callable[[Setting], Findings]] = {
     "server-memory": editor.measure_memory,
     "records": records.measure,
     "training": training.measure,
+    "long-sentences": long_sentences.measure,
 }
 _PLOT = Path("docs/images/modifiers.svg")
 _FILE = click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Path)

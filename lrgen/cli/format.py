@@ -48,5 +48,5 @@ def command(paths: Sequence[Path], check: bool) -> None:
 
     failures = for_each_grammar(paths, Options(), format_one)
     if unchanged := list(changes.values()).count(False):
-        print(f"{counted(unchanged, 'file')} already formatted")
+        print(f"{counted(unchanged, 'file')} unchanged")
     sys.exit(2 if failures else int(has_errors or (check and any(changes.values()))))

@@ -94,7 +94,9 @@ def variant_key(term: Term) -> tuple[Hashable, ...]:
     return tuple(key)
 
 
-def replace_leaves(term: T, replace: Callable[[Any], Term], build: Callable[[list[Any]], Term] = tuple) -> T:
+def replace_leaves(
+    term: T, replace: Callable[[Any], Term], build: Callable[[list[Any]], Term] = tuple
+) -> T:
     """Passes each leaf, functor names included, through `replace`, and `build`s the compounds."""
     built: list[Any] = []
     pending: Iterator[Any] = iter((term,))

@@ -21,7 +21,7 @@ def test_check_writes_nothing(tmp_path):
     assert path.read_text() == "s-->[a].\n"
     lrgen("format", path)
     result = lrgen("format", "--check", path)
-    assert (result.exit_code, result.stdout) == (0, "1 file already formatted\n")
+    assert (result.exit_code, result.stdout) == (0, "1 file unchanged\n")
 
 
 def test_a_syntax_error_is_reported_and_the_rest_is_formatted(tmp_path):

@@ -16,7 +16,7 @@ from tests.parser.readings import readings
 def test_every_conformance_sentence_parses_to_forms_that_generate_it(name):
     grammar = bundled(name)
     parser = Parser(grammar.normal)
-    for sentence in {each for case in cases(name) for each in case["sentences"]}:
+    for sentence in {said for case in cases(name) for said in case["sentences"]}:
         for lf in islice(parser.parse(sentence), 20):
             assert lf_of(grammar, write_term(lf, grammar.program.operators)) == lf
             assert sentence in grammar.generator.sentences(lf)

@@ -25,6 +25,8 @@ def test_parsing_undoes_generation_on_a_random_grammar(tmp_path, seed):
     parser = Parser(grammar.normal)
     for lf, sentence in sample(grammar, 6, max_depth=2, exhaustive=True):
         found = list(islice(parser.parse(sentence), MOST_READINGS))
-        assert any(unifiable(lf, thawed(each)) for each in found) or len(found) == MOST_READINGS
+        assert (
+            any(unifiable(lf, thawed(reading)) for reading in found) or len(found) == MOST_READINGS
+        )
         assert len(set(found)) == len(found)
-        assert all(grammar.generator.first(each) is not None for each in found)
+        assert all(grammar.generator.first(reading) is not None for reading in found)

@@ -36,7 +36,7 @@ def _concatenate(backwards: Spelling, forwards: Spelling, *terms: Term) -> Solut
     texts = [atomic_text(part) for part in parts]
     if None not in texts:
         joined = "".join(filter(None, texts))
-        return [(*parts, each) for each in spelt(whole, joined, forwards)]
+        return [(*parts, value) for value in spelt(whole, joined, forwards)]
     text = atomic_text(whole)
     if text is None:
         return None
@@ -107,7 +107,7 @@ def _join_with(parts: Term, separator: Term, whole: Term) -> Solutions:
     solutions = _concatenate(as_atomic, as_atom, *separated, whole)
     if solutions is None:
         return None
-    found = ((make_list(each[:-1:2]), separator, each[-1]) for each in solutions)
+    found = ((make_list(terms[:-1:2]), separator, terms[-1]) for terms in solutions)
     return found if isinstance(solutions, Iterator) else list(found)
 
 
@@ -118,7 +118,7 @@ def _split(pieces: list[str], parts: Term, separator: Term, whole: Term) -> Solu
         for at, piece in enumerate(pieces)
     ]
     found = ((make_list(items), separator, whole) for items in product(*options))
-    return found if any(len(each) > 1 for each in options) else list(found)
+    return found if any(len(option) > 1 for option in options) else list(found)
 
 
 def _rearranged(solutions: Solutions, *positions: int) -> Solutions:
@@ -151,13 +151,13 @@ def _sub_text(
         return (size - after,) if type(after) is int else range(start, size + 1)
 
     found = (
-        (whole, start, end - start, size - end, each)
+        (whole, start, end - start, size - end, value)
         for start in starts
         for end in ends(start)
         if 0 <= start <= end <= size
-        for each in spelt(part, text[start:end], spelling)
+        for value in spelt(part, text[start:end], spelling)
     )
-    return list(found) if sum(type(each) is int for each in (before, width, after)) > 1 else found
+    return list(found) if sum(type(bound) is int for bound in (before, width, after)) > 1 else found
 
 
 table.relation(

@@ -128,7 +128,7 @@ def as_characters(text: str) -> Sequence[Term]:
 
 
 def as_codes(text: str) -> Sequence[Term]:
-    return (make_list([ord(each) for each in text]),)
+    return (make_list([ord(char) for char in text]),)
 
 
 def spelt(term: Term, text: str, spelling: Spelling) -> Sequence[Term]:

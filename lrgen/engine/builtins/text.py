@@ -37,11 +37,11 @@ def _convert(backwards: Spelling, forwards: Spelling, source: Term, target: Term
     """Both arguments have the same text."""
     if is_ground(source):
         text = any_text(source)
-        return () if text is None else [(source, each) for each in spelt(target, text, forwards)]
+        return () if text is None else [(source, term) for term in spelt(target, text, forwards)]
     if not is_ground(target):
         return wait_for_lists(source)
     text = any_text(target)
-    return () if text is None else few([(each, target) for each in backwards(text)])
+    return () if text is None else few([(term, target) for term in backwards(text)])
 
 
 def _as_number_or_atom(text: str) -> Sequence[Term]:
@@ -76,9 +76,9 @@ def _number_text(forwards: Spelling, number: Term, written: Term) -> Solutions:
     if type(number) not in (Var, *NUMBER_TYPES):
         return ()
     if is_ground(written):
-        return [(each, written) for each in as_number(any_text(written) or "")]
+        return [(term, written) for term in as_number(any_text(written) or "")]
     text = atomic_text(number)
-    return None if text is None else [(number, each) for each in forwards(text)]
+    return None if text is None else [(number, term) for term in forwards(text)]
 
 
 table.relation("number_codes", "+? ?+", "A number and its character codes.", "_ codes")(
@@ -136,7 +136,7 @@ def _string_code(index: Term, source: Term, _code: Term) -> Solutions:
     text = atomic_text(source) or ""
     if type(index) is int:
         return ((index, source, ord(text[index - 1])),) if 0 < index <= len(text) else ()
-    return ((at, source, ord(each)) for at, each in enumerate(text, 1))
+    return ((at, source, ord(char)) for at, char in enumerate(text, 1))
 
 
 def upper_case(char: str) -> str:
@@ -155,7 +155,7 @@ def _change_case(
         text = atomic_text(source)
         if text is None:
             return ()
-        return [(source, each) for each in spelt(target, "".join(map(change, text)), spelling)]
+        return [(source, term) for term in spelt(target, "".join(map(change, text)), spelling)]
     if type(target) is Var:
         return None
     text = atomic_text(target)
@@ -163,13 +163,13 @@ def _change_case(
         return ()
     origins = [
         [
-            each
-            for each in dict.fromkeys((lower_case(char), upper_case(char)))
-            if change(each) == char
+            origin
+            for origin in dict.fromkeys((lower_case(char), upper_case(char)))
+            if change(origin) == char
         ]
         for char in text
     ]
-    return ((each, target) for chars in product(*origins) for each in spelling("".join(chars)))
+    return ((term, target) for chars in product(*origins) for term in spelling("".join(chars)))
 
 
 table.relation("upcase_atom", "+? ?+", "A text, and an atom of it in upper case.")(

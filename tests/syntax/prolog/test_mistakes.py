@@ -36,7 +36,7 @@ from tests.syntax.programs import program_of, written
         ("a --> [',', '('] b.", "b", []),
     ],
 )
-def test_a_slip_gets_one_error_whose_fixes_all_mend_it(broken, place, replacements):
+def test_a_mistake_gets_one_error_whose_fixes_all_mend_it(broken, place, replacements):
     text = f"{broken}\nz --> ['Z'].\n"
     program = program_of(text)
     [error] = program.errors
@@ -52,7 +52,7 @@ def test_a_full_stop_that_touches_its_bracket_is_a_word():
     assert program_of("a --> [.].").clauses[0].term == program_of("a --> ['.'].").clauses[0].term
 
 
-def test_a_declared_operator_is_no_slip():
+def test_a_declared_operator_is_no_mistake():
     [error] = program_of(":- op(700, xfx, <=).\na(b <= c <= d).").errors
     assert ("clash" in error.message, error.fixes) == (True, ())
 

@@ -6,7 +6,7 @@ import pytest
 from lrgen.terms import positions
 from tests.syntax.programs import program_of, written
 
-GRAMMARS = Path(__file__).parents[2] / "grammars"
+GRAMMARS = Path(__file__).parents[3] / "grammars"
 
 
 @pytest.mark.parametrize(
