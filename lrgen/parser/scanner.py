@@ -119,6 +119,7 @@ class Scanner:
         self._has_spaces = vocabulary.spacing is not Spacing.CHARACTERS
         self._token_ends = dict(token_spans(text)) if self._has_spaces else {}
         self._token_ends[len(text)] = len(text)
+        self._may_lack_marks = self._has_spaces and vocabulary.has_marks
         self._openings: set[int] = set()
         """Where a word may begin whose capital was added."""
         for found in _SENTENCE_OPENING.finditer(text):
@@ -132,9 +133,9 @@ class Scanner:
             start += 1
         is_by_word = self._vocabulary.spacing is Spacing.WORDS
         token = text[start : self._token_ends.get(start, start) if is_by_word else start + 1]
-        tokens = [token, *self._left_out(position)]
+        tokens = token, *self._left_out(position)
         if start in self._openings:
-            tokens.append(_lowered(token))
+            tokens += (_lowered(token),)
         return self._vocabulary.lookahead(tokens)
 
     def token_at(self, position: int) -> str:
@@ -146,7 +147,8 @@ class Scanner:
         kind, term = terminal.kind, terminal.term
         vocabulary = self._vocabulary
         if kind is Kind.WORD:
-            return self._phrase(term, self._pieces(term), start)
+            is_plain = type(term) is str and term.isalnum()
+            return self._phrase(term, [str(term)] if is_plain else self._pieces(term), start)
         if kind is Kind.WORDS and type(term) is not String:
             words = [piece for word in split_list(term)[0] for piece in self._pieces(word)]
             return self._phrase(term, words, start)
@@ -196,7 +198,7 @@ class Scanner:
     def _left_out(self, position: int) -> list[str]:
         """The marks that prose would not have written at that place."""
         text = self.text
-        if not self._has_spaces:
+        if not self._may_lack_marks:
             return []
         end = position - text.endswith(" ", 0, position)
         last = text[end - 1 : end] if not text.endswith(" ", 0, max(end - 1, 0)) else ""

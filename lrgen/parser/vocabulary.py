@@ -94,6 +94,7 @@ class Vocabulary:
         self.longest: dict[str, int] = {}
         """For a first token, the length of the longest constant that begins with it."""
         self._gather_constants(normal)
+        self.has_marks = any("," in text or "." in text for text in self.constants)
 
         productions = [
             (rule.head.predicate, Production(number, RuleState.of(rule)))
@@ -116,7 +117,7 @@ class Vocabulary:
         for predicate, production in productions:
             self._index(predicate, production, normal)
         self._beginners: dict[frozenset[Predicate], Set[Predicate]] = {}
-        self._lookaheads: dict[frozenset[str], Lookahead] = {}
+        self._lookaheads: dict[tuple[str, ...], Lookahead] = {}
 
     def text_of(self, word: Term) -> str:
         text = self.spelling.word(word)
@@ -126,13 +127,13 @@ class Vocabulary:
         """The text of a terminal that has no variables."""
         return self.spelling.finish(self.spelling.spell(terminal.kind, terminal.term))
 
-    def lookahead(self, tokens: Iterable[str]) -> Lookahead:
-        known = frozenset([_ANY_TOKEN, *filter(self._begun_by.__contains__, tokens)])
+    def lookahead(self, tokens: Sequence[str]) -> Lookahead:
+        known = (_ANY_TOKEN, *filter(self._begun_by.__contains__, tokens))
         if known not in self._lookaheads:
             direct = frozenset().union(*[self._begun_by.get(token, ()) for token in known])
             if direct not in self._beginners:
                 self._beginners[direct] = closure(direct, self._begun_by)
-            self._lookaheads.setdefault(known, Lookahead(known, self._beginners[direct]))
+            self._lookaheads.setdefault(known, Lookahead(set(known), self._beginners[direct]))
         return self._lookaheads[known]
 
     def productions(self, predicate: Predicate, lookahead: Lookahead) -> list[Production]:
