@@ -11,9 +11,8 @@ from lrgen.support.diagnostic import Fix
 from lrgen.support.source import Span
 from lrgen.syntax import Clause
 from lrgen.terms import CONS, NIL, String, Term, arguments, functor, subterms
+from lrgen.terms.control import CONNECTIVES
 from lrgen.terms.writing import write_term
-
-_CONTROL = ((",", 2), (";", 2), ("->", 2))
 
 
 class MissingArrow(NamedTuple):
@@ -27,21 +26,26 @@ class MissingArrow(NamedTuple):
 
 def missing_arrows(grammar: Grammar, reached: Set[Predicate]) -> list[MissingArrow]:
     suspects = [
-        each
-        for each in grammar.definitions
-        if each not in reached
-        and not each.is_nonterminal
-        and each._replace(is_nonterminal=True) in grammar.definitions
+        predicate
+        for predicate in grammar.definitions
+        if predicate not in reached
+        and not predicate.is_nonterminal
+        and predicate._replace(is_nonterminal=True) in grammar.definitions
     ]
     used = set(_mentions(grammar, set(suspects))) if suspects else set()
-    families = (f for each in suspects if each[:2] not in used for f in grammar.definitions[each])
-    return [lost for each in families if (lost := _as_rule(each, grammar))]
+    families = (
+        f
+        for predicate in suspects
+        if predicate[:2] not in used
+        for f in grammar.definitions[predicate]
+    )
+    return [lost for family in families if (lost := _as_rule(family, grammar))]
 
 
 def arrow_fixes(clause: Clause) -> tuple[Fix, ...]:
     if _body(clause) is not None:
         return (Fix("Change :- to -->", ((clause.name_span_at(()), "-->"),)),)
-    atoms = [each for each in list(subterms(clause.term))[1:] if type(each) is str and each != NIL]
+    atoms = [part for part in list(subterms(clause.term))[1:] if type(part) is str and part != NIL]
     if not atoms:
         return ()
     body, end = f"--> [{write_term(atoms[-1])}]", clause.span_at(()).end
@@ -59,7 +63,7 @@ def _as_rule(family: Family, grammar: Grammar) -> MissingArrow | None:
     parts, calls, is_certain = [body], [], False
     for part in parts:
         name, arity = functor(part)
-        if (name, arity) in _CONTROL:
+        if (name, arity) in CONNECTIVES:
             parts += arguments(part)
         elif type(part) is String or name in (CONS, NIL):
             is_certain = True
@@ -76,11 +80,11 @@ def _as_rule(family: Family, grammar: Grammar) -> MissingArrow | None:
 
 def _mentions(grammar: Grammar, suspects: Set[Predicate]) -> Iterator[tuple[object, object]]:
     """Each name and arity that other code may call or export."""
-    code: list[Term] = [each.term for each in grammar.program.directives]
+    code: list[Term] = [directive.term for directive in grammar.program.directives]
     for predicate, families in grammar.definitions.items():
-        for clause in (each.clauses[0] for each in families if predicate not in suspects):
+        for clause in (family.clauses[0] for family in families if predicate not in suspects):
             if predicate.is_nonterminal:
-                code += (each for each in subterms(clause.term) if functor(each) == ("{}", 1))
+                code += (part for part in subterms(clause.term) if functor(part) == ("{}", 1))
             elif (body := _body(clause)) is not None:
                 code.append(body)
     for part in subterms(("", *code)):

@@ -7,6 +7,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from lrgen.engine.builtins import builtin_of
+from lrgen.engine.builtins.model import Trait
 from lrgen.engine.definitions import Definitions
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.support.cancellation import checkpoint
@@ -17,29 +18,19 @@ from lrgen.terms import (
     arguments,
     functor,
     identical,
-    rename,
     resolve,
-    unify,
     variables,
 )
 
-EQUATIONS = ("is", "=:=", "plus")
-_BOUNDS = ("<", ">", "=<", ">=", "=\\=", "between")
-_SOLVABLE = ("+", "-", "*", *EQUATIONS)
+_LINEAR = ("+", "-", "*")
 _JOINS = ("atomic_list_concat", "concat_atom")
-_ONE_WAY = frozenset(
-    {*EQUATIONS, "sum_list", "sumlist", "max_list", "min_list", "max_member", "min_member"}
-    | {"flatten", "sort", "list_to_ord_set", "list_to_set", "union", "intersection", "subtract"}
-    | {"delete", "atom_length", "string_length", *_JOINS}
-)
-"""Built-ins whose result says too little of their inputs. Others can do more than their modes."""
 
 _MAX_VISITS = 1_000
 _MAX_DEPTH = 30
 _MAX_BODY = 100
 
 
-class Stuck(NamedTuple):
+class Suspension(NamedTuple):
     literal: Literal
     """A goal of the rule."""
     builtin: Literal
@@ -48,7 +39,7 @@ class Stuck(NamedTuple):
     lacks_only_a_bound: bool
 
 
-class _Call(NamedTuple):
+class _ActiveCall(NamedTuple):
     rule: int
     term: Term
 
@@ -63,34 +54,40 @@ class Modes:
         self._visits = 0
         self._reachable: dict[Predicate, set[Predicate]] = {}
 
-    def stuck_goals(self, rule: Rule) -> list[Stuck]:
+    def stuck_goals(self, rule: Rule) -> list[Suspension]:
         self._visits = 0
         return self._run(rule, set(variables(rule.head.term)), set(), ())
 
     def _run(
-        self, rule: Rule, known: set[Var], counted: set[Var], above: Sequence[_Call]
-    ) -> list[Stuck]:
+        self, rule: Rule, known: set[Var], counted: set[Var], above: Sequence[_ActiveCall]
+    ) -> list[Suspension]:
         """Adds to `known`. Solving an equation for a `counted` variable would never end."""
-        if len(rule.body) > _MAX_BODY or any(each.kind is Kind.UNSUPPORTED for each in rule.body):
-            known.update(variables((rule.head.term, *(each.term for each in rule.body))))
+        if len(rule.body) > _MAX_BODY or any(
+            literal.kind is Kind.UNSUPPORTED for literal in rule.body
+        ):
+            known.update(variables((rule.head.term, *(literal.term for literal in rule.body))))
             return []
         counted = counted | self._in_recursive_calls(rule)
-        bounds = [each for each in rule.body if _is_bound(each)]
-        bounded = set(variables(tuple(each.term for each in bounds)))
-        goals = [each for each in rule.body if is_computation(each) or each.kind is Kind.ENTRY]
-        goals += [each for each in rule.body if each.is_call]
-        tried: dict[int, tuple[int, Stuck | None]] = {}
+        bounds = [literal for literal in rule.body if _is_bound(literal)]
+        bounded = set(variables(tuple(bound.term for bound in bounds)))
+        goals = [
+            literal
+            for literal in rule.body
+            if is_computation(literal) or literal.kind is Kind.ENTRY
+        ]
+        goals += [literal for literal in rule.body if literal.is_call]
+        tried: dict[int, tuple[int, Suspension | None]] = {}
         size = -1
         while size < len(known):
             size = len(known)
             for index, goal in enumerate(goals):
                 own = variables(goal.term)
-                unknown = [each for each in own if each not in known]
+                unknown = [variable for variable in own if variable not in known]
                 if index in tried and tried[index][0] == len(unknown):
                     continue
                 endless = counted if bounded.isdisjoint(own) else set()
                 stuck = self._try(goal, unknown, known, endless, above) if unknown else None
-                tried[index] = sum(each not in known for each in own), stuck
+                tried[index] = sum(variable not in known for variable in own), stuck
         return [stuck for _, stuck in tried.values() if stuck and not known >= set(stuck.unknown)]
 
     def _try(
@@ -99,8 +96,8 @@ class Modes:
         unknown: list[Var],
         known: set[Var],
         counted: set[Var],
-        above: Sequence[_Call],
-    ) -> Stuck | None:
+        above: Sequence[_ActiveCall],
+    ) -> Suspension | None:
         if goal.is_call:
             inner = self._call(goal, unknown, known, counted, above)
             is_goal = goal.kind is Kind.PREDICATE
@@ -108,8 +105,8 @@ class Modes:
         if goal.kind is Kind.BUILTIN:
             is_solvable = _is_solvable(goal.term, unknown)
             if not (counted.isdisjoint(unknown) if is_solvable else _can_run(goal.term, known)):
-                is_to_blame = functor(goal.term)[0] in _ONE_WAY
-                return Stuck(goal, goal, unknown, is_solvable) if is_to_blame else None
+                is_to_blame = _is_one_way(goal.term)
+                return Suspension(goal, goal, unknown, is_solvable) if is_to_blame else None
         known.update(unknown)
         return None
 
@@ -119,10 +116,10 @@ class Modes:
         unknown: list[Var],
         known: set[Var],
         counted: set[Var],
-        above: Sequence[_Call],
-    ) -> Stuck | None:
+        above: Sequence[_ActiveCall],
+    ) -> Suspension | None:
         """Adds to `known` what every rule of the callee gives a finite choice of values."""
-        given = tuple(each for each in variables(call.term) if each in known)
+        given = tuple(variable for variable in variables(call.term) if variable in known)
         found, cause = set(unknown), None
         for number in self._definitions.candidates(call.predicate, call.term):
             checkpoint()
@@ -131,18 +128,21 @@ class Modes:
                 found, cause = set(unknown), None
                 break
             bindings: Bindings = {}
-            rule = _instance(self._definitions.rules[number], call.term, bindings)
-            if rule is None:
+            if (body := self._definitions.unfold(number, call.term, bindings)) is None:
                 continue
-            if earlier := [each.term for each in above if each.rule == number]:
+            head, *body = (part.with_term(resolve(part.term, bindings)) for part in (call, *body))
+            rule = Rule(head, tuple(body))
+            if earlier := [active.term for active in above if active.rule == number]:
                 if not _makes_progress(call.term, earlier[-1], known):
                     found.clear()
                 continue
             inside = set(variables(resolve(given, bindings)))
             endless = set(variables(resolve(tuple(counted.intersection(unknown)), bindings)))
-            stuck = self._run(rule, inside, endless, (*above, _Call(number, call.term)))
+            stuck = self._run(rule, inside, endless, (*above, _ActiveCall(number, call.term)))
             found = {
-                each for each in found if inside.issuperset(variables(resolve(each, bindings)))
+                variable
+                for variable in found
+                if inside.issuperset(variables(resolve(variable, bindings)))
             }
             cause = cause or next(iter(stuck), None)
         known.update(found)
@@ -160,17 +160,6 @@ class Modes:
         return found
 
 
-def _instance(rule: Rule, call: Term, bindings: Bindings) -> Rule | None:
-    fresh: dict[Var, Term] = {}
-    if not unify(call, rename(rule.head.term, fresh), bindings):
-        return None
-    head, *body = (
-        each.with_term(resolve(rename(each.term, fresh), bindings))
-        for each in (rule.head, *rule.body)
-    )
-    return Rule(head, tuple(body), rule.clause)
-
-
 def _makes_progress(call: Term, earlier: Term, known: set[Var]) -> bool:
     """Whether a recursive call has something new to go by, such as the rest of a known list."""
     return any(
@@ -179,16 +168,24 @@ def _makes_progress(call: Term, earlier: Term, known: set[Var]) -> bool:
     )
 
 
+def is_equation(goal: Term) -> bool:
+    return Trait.EQUATION in builtin_of(goal).traits
+
+
+def _is_one_way(goal: Term) -> bool:
+    return Trait.ONE_WAY in builtin_of(goal).traits
+
+
 def _is_bound(literal: Literal) -> bool:
-    is_comparison = literal.kind is Kind.BUILTIN and functor(literal.term)[0] in _BOUNDS
+    is_comparison = literal.kind is Kind.BUILTIN and Trait.BOUND in builtin_of(literal.term).traits
     return is_comparison or literal.kind is Kind.NEGATION
 
 
 def _can_run(goal: Term, known: set[Var]) -> bool:
     name, parts = functor(goal)[0], arguments(goal)
-    if name not in _ONE_WAY:
-        return any(type(each) is not Var or each in known for each in parts)
-    given = {place for place, each in enumerate(parts, 1) if known.issuperset(variables(each))}
+    if not _is_one_way(goal):
+        return any(type(part) is not Var or part in known for part in parts)
+    given = {place for place, part in enumerate(parts, 1) if known.issuperset(variables(part))}
     if name in _JOINS and type(parts[0]) is not Var and len(parts) in given:
         return True
     return any(mode <= given for mode in builtin_of(goal).modes)
@@ -197,7 +194,7 @@ def _can_run(goal: Term, known: set[Var]) -> bool:
 def _is_solvable(goal: Term, unknown: Sequence[Var]) -> bool:
     """Whether it is an equation that must run backwards, and can: for one linear unknown."""
     name, sides = functor(goal)[0], arguments(goal)
-    if name not in EQUATIONS or len(unknown) != 1:
+    if not is_equation(goal) or len(unknown) != 1:
         return False
     if name != "=:=" and sides[0 if name == "is" else 2] is unknown[0]:
         return False
@@ -207,5 +204,6 @@ def _is_solvable(goal: Term, unknown: Sequence[Var]) -> bool:
         term, is_linear = stack.pop()
         if term is unknown[0]:
             occurrences.append(is_linear)
-        stack += [(each, is_linear and functor(term)[0] in _SOLVABLE) for each in arguments(term)]
+        is_linear &= term is goal or functor(term)[0] in _LINEAR
+        stack += [(operand, is_linear) for operand in arguments(term)]
     return occurrences == [True]

@@ -3,17 +3,24 @@
 import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
-from typing import TypeVar
+from typing import NamedTuple, TypeVar
 
 from lrgen.support.diagnostic import Diagnostic
 from lrgen.support.source import Source, Span
 from lrgen.syntax import Clause, Program
-from lrgen.terms import TermPath
+from lrgen.terms import Term, TermPath
 
 FEW = 5
 _QUOTED_CHARACTERS = 60
 
 T = TypeVar("T")
+
+
+class RuleUse(NamedTuple):
+    """A rule of the normal form. `name` picks the member if it stands for a lexical class."""
+
+    rule: int
+    name: Term | None = None
 
 
 def each_or_once(places: Sequence[T], report: Callable[[T], Diagnostic]) -> Iterator[Diagnostic]:
@@ -37,9 +44,9 @@ def listed(items: Sequence[str], conjunction: str = "and") -> str:
 
 def clause_at(program: Program, span: Span) -> Clause | None:
     for clauses in (program.clauses, program.directives):
-        for each in clauses:
-            if each.start <= span.start < each.end and each.source is span.source:
-                return each
+        for clause in clauses:
+            if clause.start <= span.start < clause.end and clause.source is span.source:
+                return clause
     return None
 
 

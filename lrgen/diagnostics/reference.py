@@ -22,7 +22,7 @@ _INTRODUCTION = """
 def reference() -> str:
     table = ["| Code | Severity | When |", "|---|---|---|"]
     table += [f"| [`{c.code}`](#{c.code}) | {c.severity} | {c.summary} |" for c in CHECKS]
-    sections = [f"## {each.code}\n\n{each.explanation}" for each in CHECKS]
+    sections = [f"## {check.code}\n\n{check.explanation}" for check in CHECKS]
     return "\n\n".join([unindented(_INTRODUCTION), "\n".join(table), *sections])
 
 

@@ -43,7 +43,7 @@ class Variables:
         if len(self._counts) > _MAX_COMPARED:
             return None
         others = dict.fromkeys([*self.singletons, *self._counts])
-        return slip_for(name, (each for each in others if not _are_of_a_series(name, each)))
+        return slip_for(name, (other for other in others if not _are_of_a_series(name, other)))
 
     def respellings(self, clause: Clause, name: str, other: str) -> list[Fix]:
         """The edits that make two variables one. A name that is rare in the file goes first."""
@@ -89,8 +89,8 @@ def as_word(span: Span) -> list[Fix]:
 
 def as_name(span: Span, clause: Clause) -> list[Fix]:
     """Fixes for a variable that spells its clause's words, as in `np(John) --> [john]`."""
-    cells = (each for each in subterms(clause.term) if functor(each) == (CONS, 2))
-    words = [word.lower() for each in cells if type(word := arguments(each)[0]) is str]
+    cells = (part for part in subterms(clause.term) if functor(part) == (CONS, 2))
+    words = [word.lower() for cell in cells if type(word := arguments(cell)[0]) is str]
     spelt = span.text.lower().replace("_", "")
     is_spelt = spelt in words or spelt == "".join(words[:_LONGEST_NAME]).replace(" ", "")
     return as_word(span)[::-1] if is_spelt and len(spelt) > 1 else []

@@ -17,6 +17,7 @@ from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import (
     NIL,
     Bindings,
+    Compound,
     String,
     Term,
     Var,
@@ -93,13 +94,14 @@ class Reducer:
         return self._packer.finish()
 
     def matches(self, rule: Reduction) -> list[Match]:
-        bindings: Bindings = {}
-        if self._resumed and not unify(rule.exports, rename(self._resumed.given), bindings):
+        start = Match({})
+        if self._resumed and not self._fits(start, rule.exports, rename(self._resumed.given)):
             return []
         for path, term in rule.matches:
-            if not unify(term, Probe(value_at(self._inputs, path), path, self.trace), bindings):
+            probe = Probe(value_at(self._inputs, path), path, self.trace)
+            if not self._fits(start, (term,), (probe,)):
                 return []
-        matches = [Match(bindings)]
+        matches = [start]
         for place, argument in enumerate(rule.arguments):
             if argument is not None:
                 extended = (self._extended(match, place, *argument) for match in matches)
@@ -117,11 +119,15 @@ class Reducer:
                 deferred += (DeferredChild(~place, place, goal, values),)
             elif not answer.error:
                 exports, tests = child.instance(number, FIRST_ARGUMENT + place, self.trace)
-                if not unify(values, exports, bindings):
-                    continue
                 parts += (Part(~place, place, number),)
                 waiting += tuple(tests)
-            yield Match(bindings, parts, waiting, deferred, error or answer.error)
+            extended = Match(bindings, parts, waiting, deferred, error or answer.error)
+            if answer.is_deferred or answer.error or self._fits(extended, values, exports):
+                yield extended
+
+    def _fits(self, match: Match, wanted: Compound, found: Compound) -> bool:
+        """Every unification of `matches` is made here, so that a failure can be explained."""
+        return unify(wanted, found, match.bindings)
 
     def _apply(self, number: int, rule: Reduction) -> Iterator[Event]:
         may_defer = self._resumed is None or not self._resumed.is_last_chance

@@ -6,7 +6,7 @@ from textwrap import dedent
 from lrgen.diagnostics.checking import CHECKS, run
 from lrgen.pipeline import Compilation
 
-WITHOUT_CONFLICTS = [each for each in CHECKS if each.code != "reduce-conflict"]
+WITHOUT_CONFLICTS = [check for check in CHECKS if check.code != "reduce-conflict"]
 _MARK = re.compile(r"«([\w-]+):(.*?)»", re.DOTALL)
 
 
@@ -26,7 +26,9 @@ def diagnose(tmp_path, text):
 def assert_marks(tmp_path, text):
     """The grammar gets the marked diagnostics and no others, conflicts aside. Returns them."""
     found = diagnose(tmp_path, text)
-    marks = [(each.span, f"«{each.code}:{each.span.text}»") for each in found]
+    marks = [
+        (diagnostic.span, f"«{diagnostic.code}:{diagnostic.span.text}»") for diagnostic in found
+    ]
     assert edited(unmarked(text), marks) == dedent(text).lstrip("\n")
     return found
 

@@ -23,7 +23,7 @@ def test_a_hint_silences_its_codes_in_its_scope(tmp_path, text):
 def test_a_hint_holds_for_its_own_file(tmp_path):
     (tmp_path / "more.pl").write_text("s(g(B)) --> [b].")
     text = "% lrgen: allow singleton-variable\ns(f(A)) --> [a].\n:- include(more)."
-    assert [each.span.text for each in diagnose(tmp_path, text)] == ["B"]
+    assert [diagnostic.span.text for diagnostic in diagnose(tmp_path, text)] == ["B"]
 
 
 def test_an_allowed_error_does_not_stop_generation(tmp_path):
@@ -51,7 +51,7 @@ def test_fixes_allow_a_code_in_the_clause_or_the_file(tmp_path, newline, after, 
     [found] = check(faulty)
     mended = [edited(grammar(after), fix.edits) for fix in allow_fixes(found, faulty.program)]
     assert mended == [grammar(expected), grammar(after, "% lrgen: allow singleton-variable\n")]
-    assert [check(compiled(tmp_path, each)) for each in mended] == [[], []]
+    assert [check(compiled(tmp_path, diagnostic)) for diagnostic in mended] == [[], []]
 
 
 def test_no_fix_allows_what_cannot_be_allowed(tmp_path):

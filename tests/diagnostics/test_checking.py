@@ -15,7 +15,10 @@ def test_errors_in_builds_no_tables_and_runs_no_examples(tmp_path):
     grammar = compiled(tmp_path, "%? b\ns(a) --> [a], !.")
     assert errors_in(grammar) == []
     assert "inverted" not in vars(grammar)
-    assert [each.code for each in check(grammar)] == ["example-failed", "unsupported-goal"]
+    assert [diagnostic.code for diagnostic in check(grammar)] == [
+        "example-failed",
+        "unsupported-goal",
+    ]
 
 
 def test_a_lexicon_is_checked_without_building_its_entries(tmp_path):
@@ -33,12 +36,15 @@ def test_what_term_expansion_may_define_is_said_to_be_unseen(tmp_path):
         term_expansion(word(W), [(noun(W) --> [W]), known(W)]).
         """,
     )
-    assert all("term_expansion/2 (grammar.dcg:2) are not seen" in each.message for each in found)
+    assert all(
+        "term_expansion/2 (grammar.dcg:2) are not seen" in diagnostic.message
+        for diagnostic in found
+    )
 
 
 def test_an_undefined_call_out_of_reach_does_not_stop_generation(tmp_path):
     text = "s(a) --> [a].\n«unreachable-rule:page» --> «undefined-nonterminal:html»(p)."
-    assert {each.severity for each in assert_marks(tmp_path, text)} == {Severity.HINT}
+    assert {diagnostic.severity for diagnostic in assert_marks(tmp_path, text)} == {Severity.HINT}
 
 
 def test_skipped_training_examples_are_listed_by_line(tmp_path):
@@ -65,7 +71,7 @@ def test_deep_terms_and_long_bodies_are_checked(tmp_path):
 
 def test_a_long_sum_is_checked(tmp_path):
     text = f"s(N) --> [M], {{ N is {' + '.join(['M'] * 10_000)} }}."
-    assert [each.code for each in errors_in(compiled(tmp_path, text))] == ["not-invertible"]
+    assert [error.code for error in errors_in(compiled(tmp_path, text))] == ["not-invertible"]
 
 
 SEEDS = [
@@ -82,7 +88,9 @@ def mutated(chance):
         at = chance.randrange(len(tokens))
         # Swapping a name for another keeps the text readable, and so reaches the later checks.
         alike = [
-            each for each in tokens if each[:1].isalnum() and each.islower() == tokens[at].islower()
+            token
+            for token in tokens
+            if token[:1].isalnum() and token.islower() == tokens[at].islower()
         ]
         if tokens[at][:1].isalnum() and alike:
             tokens[at] = chance.choice(alike)

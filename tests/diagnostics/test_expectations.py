@@ -19,11 +19,11 @@ def test_a_grammar_gets_what_it_expects_and_no_other_alarm(path):
         if mark := EXPECTATION.search(line):
             mode, code, kind = mark.groups()
             alike = (d for d in found if d.code == code and kind in (None, d.details.get("kind")))
-            lines = {each.span.line for each in alike}
+            lines = {candidate.span.line for candidate in alike}
             wanted.add(code)
             if mode == "-any":
                 on_any_line[code] = on_any_line.get(code) or number in lines
             else:
                 assert not lines if mode == "-no" else number in lines
     assert all(on_any_line.values())
-    assert {each.code for each in found} <= wanted
+    assert {diagnostic.code for diagnostic in found} <= wanted

@@ -47,7 +47,7 @@ def test_a_whole_diagnostic():
     ],
 )
 def test_the_underline_stands_under_its_place(text, line, underline):
-    assert [each[7:] for each in as_text(diagnostic(text))][1:] == [line, underline]
+    assert [line[7:] for line in as_text(diagnostic(text))][1:] == [line, underline]
 
 
 def test_a_long_line_is_cut_around_the_place():
@@ -67,7 +67,7 @@ def test_a_message_cannot_control_the_terminal():
 
 def test_summary():
     severities = Severity.HINT, Severity.ERROR, Severity.INFO, Severity.ERROR
-    found = [diagnostic("‹a›", severity=each) for each in severities]
+    found = [diagnostic("‹a›", severity=severity) for severity in severities]
     assert summary(found, 2) == "2 errors, 1 note and 1 hint in 2 grammars."
 
 
@@ -106,7 +106,7 @@ def test_a_result():
         "artifactLocation": {"uri": "my%20%C3%A9%23.dcg"},
         "region": {"startLine": 2, "startColumn": 2, "endLine": 2, "endColumn": 4},
     }
-    assert [each["id"] for each in result["relatedLocations"]] == [1, 2]
+    assert [place["id"] for place in result["relatedLocations"]] == [1, 2]
 
 
 def test_a_file_outside_the_checkout_has_a_file_uri(tmp_path):

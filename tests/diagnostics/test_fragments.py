@@ -36,7 +36,7 @@ def test_a_file_that_another_loads_is_a_fragment_unless_it_loads_that_one(tmp_pa
 def test_a_fragment_is_checked_for_syntax_and_singletons_only(tmp_path):
     text = "np(sg, X) --> elsewhere(X, Num), !.\nword(a.\nword(b, Any).\nmain :- run(Unused)."
     found = check_fragment(compiled(tmp_path, text))
-    assert [(each.code, each.span.text) for each in found] == [
+    assert [(diagnostic.code, diagnostic.span.text) for diagnostic in found] == [
         ("singleton-variable", "Num"),
         ("syntax-error", "("),
         ("singleton-variable", "Any"),

@@ -5,11 +5,14 @@ from tests.diagnostics.correct_grammars import CORRECT
 from tests.helpers import GRAMMARS, bundled, compilation, sentences
 
 _SLOW = ("reduce-conflict", "limit-exceeded", "example-skipped", "example-failed")
-WITHOUT_TABLES = [each for each in CHECKS if each.code not in _SLOW]
+WITHOUT_TABLES = [check for check in CHECKS if check.code not in _SLOW]
 
 
 def alarms(compiled):
-    return [f"{each.span.line}: {each.message}" for each in run(WITHOUT_TABLES, compiled)]
+    return [
+        f"{diagnostic.span.line}: {diagnostic.message}"
+        for diagnostic in run(WITHOUT_TABLES, compiled)
+    ]
 
 
 @pytest.mark.parametrize("name", CORRECT)

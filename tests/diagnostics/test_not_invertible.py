@@ -51,8 +51,8 @@ STUCK = {
 def test_the_goal_in_the_way_is_named_and_stops_generation(tmp_path, name):
     assert_marks(tmp_path, STUCK[name])
     grammar = compiled(tmp_path, unmarked(STUCK[name]))
-    assert [each.code for each in errors_in(grammar)] == ["not-invertible"]
-    assert [each.code for each in check(grammar)] == ["not-invertible"]
+    assert [error.code for error in errors_in(grammar)] == ["not-invertible"]
+    assert [diagnostic.code for diagnostic in check(grammar)] == ["not-invertible"]
 
 
 @pytest.mark.parametrize(

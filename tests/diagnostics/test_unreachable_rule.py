@@ -92,4 +92,4 @@ def test_a_rule_above_the_default_start_is_offered_as_the_start(tmp_path):
 
 def test_a_start_that_was_chosen_is_not_questioned(tmp_path):
     found = diagnose(tmp_path, "% lrgen: start n(LF)\n" + BOTTOM_UP)
-    assert [each.fixes for each in found] == [(), ()]
+    assert [diagnostic.fixes for diagnostic in found] == [(), ()]

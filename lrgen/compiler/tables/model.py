@@ -178,8 +178,10 @@ class Tables:
         reentries = (start for starts in self.reentries.values() for start in starts)
         return [self.start, *reentries] if self.start else []
 
-    def descend(self, choice: int, term: Term) -> int | None:
-        """The state that the descend table gives for a term."""
+    def descend(
+        self, choice: int, term: Term, inspect: Callable[[Term], None] | None = None
+    ) -> int | None:
+        """The state that the descend table gives for a term. `inspect` sees each part first."""
         action: Action | None = Inspect(choice)
         inspected = 0
         while isinstance(action, Inspect):
@@ -189,6 +191,8 @@ class Tables:
             part: Any = term
             for place in entry.path:
                 part = part[place]
+            if inspect:
+                inspect(part)
             action = entry.cases.get(self.alphabet.row(part)[0], entry.otherwise)
         return action.state if action else None
 

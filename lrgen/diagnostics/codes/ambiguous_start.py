@@ -45,7 +45,7 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
 
 def start_hint(predicate: Predicate, place: int) -> str:
     """The line that starts at the predicate, with the logical form in that argument."""
-    parts = [Var("LF" if each == place else "_") for each in range(1, predicate.arity + 1)]
+    parts = [Var("LF" if number == place else "_") for number in range(1, predicate.arity + 1)]
     goal = write_term((predicate.name, *parts), names={part: part.name for part in parts})
     return f"% lrgen: start {goal}"
 

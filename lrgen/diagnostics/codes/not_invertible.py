@@ -6,7 +6,7 @@ from functools import partial
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.positions import Position, sites
 from lrgen.diagnostics.context import Check, CheckContext
-from lrgen.diagnostics.modes import EQUATIONS, Modes, Stuck, is_computation
+from lrgen.diagnostics.modes import Modes, Suspension, is_computation, is_equation
 from lrgen.diagnostics.places import each_or_once, listed, quoted
 from lrgen.engine.definitions import Definitions
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule, linked_to
@@ -23,14 +23,15 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
     computing = _computing_predicates(normal.definitions)
     for rule in context.rules:
         goals = [
-            each
-            for each in rule.body
-            if is_computation(each) or (each.kind is Kind.PREDICATE and each.predicate in computing)
+            literal
+            for literal in rule.body
+            if is_computation(literal)
+            or (literal.kind is Kind.PREDICATE and literal.predicate in computing)
         ]
         if rule.head.kind is not Kind.NONTERMINAL or not goals:
             continue
         meaning = _meaning_variables(rule, normal.flow)
-        if meaning.isdisjoint(variables(tuple(each.term for each in goals))):
+        if meaning.isdisjoint(variables(tuple(goal.term for goal in goals))):
             continue
         if found := _culprit(rule, modes.stuck_goals(rule), meaning, goals):
             yield from each_or_once(normal.clauses_of(rule), partial(_report, *found))
@@ -38,7 +39,7 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
 
 def _computing_predicates(definitions: Definitions) -> set[Predicate]:
     """The plain predicates that run a built-in which binds variables, however indirectly."""
-    plain = [each for each in definitions.numbers if not each.is_nonterminal]
+    plain = [predicate for predicate in definitions.numbers if not predicate.is_nonterminal]
     found = {p for p in plain if any(is_computation(g) for r in definitions.of(p) for g in r.body)}
     while more := {p for p in plain if not found.isdisjoint(definitions.callees[p])} - found:
         found |= more
@@ -54,17 +55,17 @@ def _meaning_variables(rule: Rule, flow: Flow) -> set[Var]:
 
 
 def _culprit(
-    rule: Rule, stuck: list[Stuck], meaning: set[Var], goals: list[Literal]
-) -> tuple[Stuck, list[Literal]] | None:
+    rule: Rule, stuck: list[Suspension], meaning: set[Var], goals: list[Literal]
+) -> tuple[Suspension, list[Literal]] | None:
     """The stuck goal nearest to the meaning, and the constituents that wait for it."""
     for goal in stuck:
         if not _linked(meaning, goals).isdisjoint(variables(goal.literal.term)):
-            unknown = _linked(set(goal.unknown), [each.literal for each in stuck])
-            unknown.intersection_update(each for other in stuck for each in other.unknown)
+            unknown = _linked(set(goal.unknown), [blocked.literal for blocked in stuck])
+            unknown.intersection_update(variable for other in stuck for variable in other.unknown)
             parts = [
-                each
-                for each in rule.body
-                if each.has_words and not unknown.isdisjoint(variables(each.term))
+                literal
+                for literal in rule.body
+                if literal.has_words and not unknown.isdisjoint(variables(literal.term))
             ]
             if parts:
                 return goal, parts
@@ -73,16 +74,16 @@ def _culprit(
 
 def _linked(start: set[Var], goals: list[Literal]) -> set[Var]:
     linked, _ = linked_to(start, goals)
-    return start.union(*(variables(each.term) for each in linked))
+    return start.union(*(variables(goal.term) for goal in linked))
 
 
-def _report(stuck: Stuck, parts: list[Literal], clause: Clause) -> Diagnostic:
+def _report(stuck: Suspension, parts: list[Literal], clause: Clause) -> Diagnostic:
     span = clause.span_at(stuck.literal.path)
     phrases = [
-        quoted(clause.span_at(each.path))
-        if each.is_call
-        else f"the word {quoted(clause.span_at(each.path))}"
-        for each in parts
+        quoted(clause.span_at(part.path))
+        if part.is_call
+        else f"the word {quoted(clause.span_at(part.path))}"
+        for part in parts
     ]
     sources = f"{listed(phrases)} {'have' if len(parts) > 1 else 'has'} endlessly many values"
     if stuck.lacks_only_a_bound:
@@ -93,7 +94,7 @@ def _report(stuck: Stuck, parts: list[Literal], clause: Clause) -> Diagnostic:
         )
     else:
         problem = f"{quoted(span)} needs its parts first, so generation may not end: {sources}."
-        if functor(stuck.builtin.term)[0] in EQUATIONS:
+        if is_equation(stuck.builtin.term):
             advice = (
                 "Keep the parts in the meaning, as in `A + B`, and evaluate it afterwards; or "
                 "compute the parts from the whole, as in `{ Tens is N // 10, Units is N mod 10 }`."

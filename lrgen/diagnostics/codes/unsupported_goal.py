@@ -23,7 +23,7 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
         return
     clauses = sorted(
         {rule.clause for rule in context.rules if rule.clause} | normal.class_entries.keys(),
-        key=lambda each: each.start,
+        key=lambda span: span.start,
     )
     alike: dict[object, tuple[Diagnostic, list[tuple[Clause, TermPath]]]] = {}
     for problem in normal.problems:
@@ -40,13 +40,13 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
             problem = replace(problem, message=problem.message + context.expansion_note)
         entry = normal.class_entries.get(clause)
         _, places = alike.setdefault((problem.message, clause.shape.key, path), (problem, []))
-        places += [(each, path) for each in (entry.clauses.values() if entry else [clause])]
+        places += [(member, path) for member in (entry.clauses.values() if entry else [clause])]
     for problem, places in alike.values():
         yield from each_or_once(places, partial(_moved, problem))
 
 
 def _clause_with(span: Span, clauses: list[Clause]) -> Clause | None:
-    for index in reversed(range(bisect_right(clauses, span.start, key=lambda each: each.start))):
+    for index in reversed(range(bisect_right(clauses, span.start, key=lambda span: span.start))):
         if clauses[index].source is span.source:
             return clauses[index] if span.start < clauses[index].end else None
     return None

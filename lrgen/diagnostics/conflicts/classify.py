@@ -14,13 +14,13 @@ from lrgen.diagnostics.conflicts.evidence import (
     ConflictKind,
     Evidence,
     Finding,
-    RuleUse,
     UsedEdge,
 )
 from lrgen.diagnostics.conflicts.grounding import NoValueFound
 from lrgen.diagnostics.conflicts.overlaps import Overlaps, Refutation, refute
 from lrgen.diagnostics.conflicts.search import ExampleSearch, Seed
 from lrgen.diagnostics.conflicts.tracing import ConflictingItems, ConflictingRules, shared_length
+from lrgen.diagnostics.places import RuleUse
 from lrgen.engine.rules import TERMINALS
 from lrgen.generator.generator import Generator
 from lrgen.generator.sentences import Derivation

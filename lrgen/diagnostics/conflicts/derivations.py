@@ -11,7 +11,7 @@ from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from lrgen.compiler.inversion.model import Argument, InvertedGrammar, InvertedRule
-from lrgen.compiler.tables.model import Action, Inspect, State, Tables
+from lrgen.compiler.tables.model import State, Tables
 from lrgen.diagnostics.conflicts.overlaps import GoalUse
 from lrgen.diagnostics.conflicts.tracing import ConflictingItems
 from lrgen.engine.definitions import Lexicon
@@ -222,7 +222,7 @@ def _with_bound_variables(derivation: PartialDerivation) -> PartialDerivation:
     """Freezes the variables that nothing says or tests, before a later step makes names of them."""
     bindings = derivation.bindings
     unsaid = [
-        each for term in derivation.unsaid if type(each := dereference(term, bindings)) is Var
+        part for term in derivation.unsaid if type(part := dereference(term, bindings)) is Var
     ]
     if unsaid:
         elsewhere = (
@@ -246,24 +246,20 @@ def collides(
 ) -> bool | Var:
     """Whether both rules lead into one reductive state, or the variable on which that depends."""
     try:
-        return _PartialDriver(tables, derivation.bindings).collides(derivation, conflict)
+        return _PartialDriver(tables).collides(derivation, conflict)
     except _Unbound as unknown:
         return unknown.variable
 
 
 class _PartialDriver:
-    def __init__(self, tables: Tables, bindings: Bindings) -> None:
+    def __init__(self, tables: Tables) -> None:
         self._tables = tables
-        self._bindings = bindings
 
     def collides(self, derivation: PartialDerivation, conflict: ConflictingItems) -> bool:
         tables, (goal, term, path, _) = self._tables, derivation.anchor
-        entrances = (
-            tables.start,
-            *(state for states in tables.reentries.values() for state in states),
-        )
-        entrance = next(state for state in entrances if state and state.goal == goal)
-        first = self._descend(tables.states[entrance.state], term)
+        term = resolve(term, derivation.bindings)
+        start = next(state for state in tables.start_states if state.goal == goal)
+        first = self._descend(tables.states[start.state], term)
         for place in path:
             steps = (step for step in self._steps(first, term) if step[0].dot == place - 1)
             _, term, first = next(steps, (None, term, None))
@@ -282,7 +278,7 @@ class _PartialDriver:
 
     def _steps(self, state: State | None, term: Term) -> Iterator[tuple[State, Term, State | None]]:
         """Each state passed at a term, with the argument at its dot and the state descended to."""
-        parts = arguments(dereference(term, self._bindings))
+        parts = arguments(term)
         while state and not state.is_reductive:
             below = self._descend(state, parts[state.dot])
             yield state, parts[state.dot], below
@@ -297,20 +293,12 @@ class _PartialDriver:
         return {item for item in below.items if known[item].goal in wanted}
 
     def _descend(self, state: State, term: Term) -> State | None:
-        action: Action | None = None if state.descend is None else Inspect(state.descend)
-        while isinstance(action, Inspect):
-            choice = self._tables.choices[action.choice]
-            part = term
-            for place in choice.path:
-                part = arguments(dereference(part, self._bindings))[place - 1]
-            action = choice.cases.get(self._symbol(part), choice.otherwise)
-        return self._tables.states[action.state] if action else None
+        if state.descend is None:
+            return None
+        below = self._tables.descend(state.descend, term, _require_functor)
+        return None if below is None else self._tables.states[below]
 
-    def _symbol(self, term: Term) -> int:
-        term = dereference(term, self._bindings)
-        name = dereference(term[0], self._bindings) if type(term) is tuple else term
-        if type(name) is Var:
-            raise _Unbound(name)
-        shown = (name, *term[1:]) if type(term) is tuple else name
-        symbol: int = self._tables.alphabet.row(shown)[0]
-        return symbol
+
+def _require_functor(term: Term) -> None:
+    if type(name := functor(term)[0]) is Var:
+        raise _Unbound(name)

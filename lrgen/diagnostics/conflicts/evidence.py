@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 from lrgen.diagnostics.conflicts.overlaps import Refutation
 from lrgen.diagnostics.conflicts.tracing import ConflictingItems, ConflictingRules
+from lrgen.diagnostics.places import RuleUse
 from lrgen.generator.forest import Edge, Node
 from lrgen.generator.generator import Forest
 from lrgen.generator.sentences import Derivation, Reader
@@ -18,13 +19,6 @@ class ConflictKind(StrEnum):
     SPURIOUS = "spurious"
     PARAPHRASE = "paraphrase"
     DUPLICATE = "duplicate"
-
-
-class RuleUse(NamedTuple):
-    rule: int
-    """In the normal form."""
-    name: Term
-    """The functor that it was used for, which tells the member of a lexical class."""
 
 
 class Alternative(NamedTuple):

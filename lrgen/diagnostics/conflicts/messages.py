@@ -6,11 +6,12 @@ from dataclasses import replace
 from typing import TypeAlias
 
 from lrgen.diagnostics.conflicts import CONFLICT
-from lrgen.diagnostics.conflicts.evidence import Alternative, ConflictKind, Finding, RuleUse
+from lrgen.diagnostics.conflicts.evidence import Alternative, ConflictKind, Finding
 from lrgen.diagnostics.conflicts.overlaps import Refutation
 from lrgen.diagnostics.conflicts.places import RulePlace, entries_like, place_of, places_of
 from lrgen.diagnostics.conflicts.remedies import Remedy, lookahead_fixes
 from lrgen.diagnostics.conflicts.tracing import ConflictingRules, shared_length
+from lrgen.diagnostics.places import RuleUse
 from lrgen.engine.rules import Kind
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
@@ -101,9 +102,7 @@ class Messages:
         )
 
     def _groups(self, rule_pairs: Sequence[ConflictingRules]) -> list[tuple[RulePlace, ...]]:
-        found = (
-            [place_of(self._normal, RuleUse(rule, "")) for rule in pair] for pair in rule_pairs
-        )
+        found = ([place_of(self._normal, RuleUse(rule)) for rule in pair] for pair in rule_pairs)
         return list(
             dict.fromkeys(tuple(dict.fromkeys(filter(None, pair_places))) for pair_places in found)
         )

@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from lrgen.compiler.display.rules import clause_of
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.diagnostics.conflicts.evidence import Finding, RuleUse
+from lrgen.diagnostics.conflicts.evidence import Finding
+from lrgen.diagnostics.places import RuleUse
 from lrgen.engine.rules import Predicate, Rule
 from lrgen.grammar.translation import head_of
 from lrgen.support.source import Span
 from lrgen.syntax import Clause
 from lrgen.terms import TermPath, functor, subterm_at
-
-_DISJUNCTIONS = ((";", 2), ("|", 2))
+from lrgen.terms.control import DISJUNCTIONS
 
 
 class RulePlace(NamedTuple):
@@ -65,9 +66,7 @@ def entries_like(normal: NormalForm, use: RuleUse) -> int:
 
 def _clause(normal: NormalForm, use: RuleUse) -> Clause | None:
     rule = normal.definitions.rules.get(use.rule)
-    clause = rule.clause if rule else None
-    entry = normal.class_entries.get(clause) if clause else None
-    return entry.clauses.get(use.name, clause) if entry else clause
+    return clause_of(normal, rule, use.name) if rule else None
 
 
 def _branches(clause: Clause, rule: Rule, rivals: Sequence[Rule]) -> list[TermPath]:
@@ -120,7 +119,7 @@ def _leaves(clause: Clause, root: TermPath) -> Iterator[TermPath]:
 
 def _is_disjunction(clause: Clause, path: TermPath) -> bool:
     term = subterm_at(clause.term, path)
-    return type(term) is tuple and functor(term) in _DISJUNCTIONS
+    return type(term) is tuple and functor(term) in DISJUNCTIONS
 
 
 def _is_empty(clause: Clause, path: TermPath) -> bool:

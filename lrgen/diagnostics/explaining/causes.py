@@ -1,21 +1,115 @@
-"""Words the cause of a failure: a functor that has no rule where it stands, or a clash."""
+"""Words the cause of a failure: a functor with no rule where it stands, or a rule that clashes."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from itertools import chain, islice
+from typing import NamedTuple
 
 from lrgen.compiler.display.notation import is_auxiliary
-from lrgen.diagnostics.explaining.attempts import Attempt
 from lrgen.diagnostics.explaining.knowledge import Knowledge
-from lrgen.diagnostics.explaining.near_misses import NearMiss
-from lrgen.diagnostics.explaining.origins import Origins, RuleUse
-from lrgen.diagnostics.explaining.sites import Cause, Site, is_variable
+from lrgen.diagnostics.explaining.near_misses import NearMiss, disagreements
+from lrgen.diagnostics.explaining.origins import Origins
+from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
 from lrgen.diagnostics.explaining.wording import either, functors_in, line_of
-from lrgen.engine.rules import Kind
+from lrgen.diagnostics.places import RuleUse
+from lrgen.engine.rules import Kind, Literal
 from lrgen.generator.forest import Node
-from lrgen.generator.probes import Probe
+from lrgen.generator.probes import Probe, Resume
+from lrgen.generator.reducer import Allowance, Match, Reducer
 from lrgen.support.diagnostic import Related
 from lrgen.support.source import Span
-from lrgen.terms import Term, Var, arguments, functor, identical, resolve, substitute, subterms
+from lrgen.terms import (
+    Bindings,
+    Compound,
+    Term,
+    Var,
+    arguments,
+    functor,
+    identical,
+    resolve,
+    substitute,
+    subterms,
+)
+
+
+class Attempt(NamedTuple):
+    """One reduction at one node, with one choice of an answer for each argument so far."""
+
+    suspect: Suspect
+    reduction: int
+    bindings: Bindings
+    answers: tuple[tuple[Node, int], ...] = ()
+    waiting: tuple[Literal, ...] = ()
+    """The tests that those answers have passed up."""
+    deferred: tuple[int, ...] = ()
+    """The arguments whose words wait for this rule's features."""
+    clash: tuple[Term, Term] | None = None
+    """What the rule has, and what it was given instead."""
+
+    @property
+    def progress(self) -> tuple[bool, bool, int]:
+        """A clash of mere features may just mean that this is the wrong inflected form."""
+        concerns_meaning = self.clash is not None and Probe in map(type, self.clash)
+        return self.clash is None, concerns_meaning, len(self.answers)
+
+    def own_rules(self, origins: Origins) -> list[RuleUse]:
+        return origins.chain(self.reduction, self.suspect.site.term)
+
+    def nearest_chain(self, origins: Origins) -> list[RuleUse]:
+        """From the goal down. A rule that only takes a pattern apart has none of its own."""
+        return self.own_rules(origins)[::-1] or origins.leading_to(self.suspect.site)
+
+    def rules(self, origins: Origins) -> Iterator[RuleUse]:
+        """All that have a hand in it, nearest first."""
+        below = (use for answer in self.answers for use in origins.below(*answer))
+        return chain(self.own_rules(origins), origins.above(self.suspect.site), below)
+
+
+class _ClashRecorder(Reducer):
+    """Reduces a node again, and keeps the matches that fail."""
+
+    def __init__(self, known: Knowledge, suspect: Suspect, goal: int) -> None:
+        node, given = suspect.node, suspect.given
+        resumed = None if given is None else Resume(0, None, goal, given, is_last_chance=True)
+        super().__init__(
+            known.open_tables.runtime, node.inputs, node.children, Allowance(), resumed
+        )
+        self.failed: list[tuple[Match, tuple[Term, Term] | None]] = []
+
+    def _fits(self, match: Match, wanted: Compound, found: Compound) -> bool:
+        pairs = zip(wanted, found, strict=True)
+        if clash := next((c for pair in pairs for c in disagreements(*pair, match.bindings)), None):
+            self.failed.append((match, clash))
+        return clash is None
+
+
+def attempts(known: Knowledge, suspect: Suspect, reduction: int) -> list[Attempt]:
+    """The ways in which a rule meets its arguments, whether or not they unify."""
+    rule, children = known.tables.reductions[reduction], suspect.node.children
+    reducer = _ClashRecorder(known, suspect, rule.goal)
+    matched = [(match, None) for match in reducer.matches(rule)]
+    return [
+        Attempt(
+            suspect,
+            reduction,
+            match.bindings,
+            tuple((children[part.child], part.answer) for part in match.parts),
+            match.waiting,
+            tuple(child.child for child in match.deferred),
+            clash,
+        )
+        for match, clash in (*matched, *reducer.failed)
+    ]
+
+
+def deferred_suspects(known: Knowledge, attempt: Attempt) -> Iterator[Suspect]:
+    site, node, _, _ = attempt.suspect
+    for place in attempt.deferred:
+        argument = known.tables.reductions[attempt.reduction].arguments[place]
+        assert argument is not None
+        given = resolve(argument.values, attempt.bindings)
+        below = site.below((place + 1,), (attempt.reduction,))
+        yield Suspect(below, node.children[place], (argument.goal,), given)
+
 
 _NEAR_RULES = 20
 

@@ -1,7 +1,8 @@
 """The clauses that a reduction used, with a lexical class traced back to its member."""
 
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.diagnostics.explaining.origins import Origins, RuleUse
+from lrgen.diagnostics.explaining.origins import Origins
+from lrgen.diagnostics.places import RuleUse
 from lrgen.generator.forest import Edge, Node
 from lrgen.generator.probes import Input, value_at
 from lrgen.generator.runtime import Runtime

@@ -10,8 +10,13 @@ from weakref import WeakKeyDictionary
 from lrgen.compiler.inversion.model import ANY_TERM, InvertedGrammar
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Item, Tables
-from lrgen.diagnostics.explaining.attempts import Attempt, attempts, deferred_suspects
-from lrgen.diagnostics.explaining.causes import clash_cause, misfit
+from lrgen.diagnostics.explaining.causes import (
+    Attempt,
+    attempts,
+    clash_cause,
+    deferred_suspects,
+    misfit,
+)
 from lrgen.diagnostics.explaining.knowledge import Knowledge
 from lrgen.diagnostics.explaining.residuals import Residual
 from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
@@ -157,7 +162,7 @@ def _together(known: Knowledge, suspect: Suspect, causes: Sequence[Cause]) -> Ca
         listed += [ELLIPSIS] * (len(distinct) > _MAX_LISTED)
         cause = Cause(
             f"{_no_rule(known, site)}: {'; '.join(listed)}",
-            cause.path if all(each.path == cause.path for each in distinct) else site.path,
+            cause.path if all(other.path == cause.path for other in distinct) else site.path,
             tuple(dict.fromkeys(place for cause in distinct for place in cause.places)),
         )
     return cause

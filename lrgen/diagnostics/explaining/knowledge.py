@@ -11,8 +11,9 @@ from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Tables
 from lrgen.compiler.tables.states import open_tables
 from lrgen.diagnostics.explaining.near_misses import NearMiss, near_miss
-from lrgen.diagnostics.explaining.origins import Origins, RuleUse
+from lrgen.diagnostics.explaining.origins import Origins
 from lrgen.diagnostics.explaining.wording import Functor, Wording, either, functors_in, line_of
+from lrgen.diagnostics.places import RuleUse
 from lrgen.generator.generator import Generator
 from lrgen.support.diagnostic import Related
 from lrgen.support.source import Span

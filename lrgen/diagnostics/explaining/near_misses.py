@@ -88,13 +88,15 @@ def _unfolded(normal: NormalForm, chain: _PartialChain, index: int) -> Iterator[
         rule = normal.definitions.rules[number]
         if calls_another(call, rule):
             continue
-        fresh: dict[Var, Term] = {}
+        # The rule is unfolded on a call with open arguments, which then differs from the real one.
         bindings: Bindings = {}
-        clashes = list(disagreements(call.term, rename(rule.head.term, fresh), bindings))
+        slots = [Var() for _ in arguments(call.term)]
+        head = (call.predicate.name, *slots) if slots else call.term
+        body = normal.definitions.unfold(number, head, bindings) or []
+        clashes = list(disagreements(call.term, head, bindings))
         if len(clashes) + bool(chain.miss) > 1 or any(Var in map(type, clash) for clash in clashes):
             continue
         rules = (*chain.rules, number)
-        body = [literal.with_term(rename(literal.term, fresh)) for literal in rule.body]
         pending = (*chain.pending[:index], *body, *chain.pending[index + 1 :])
         miss = chain.miss
         for wanted, found in clashes:
@@ -121,10 +123,8 @@ def _says(normal: NormalForm, chain: _PartialChain, symbol: Functor) -> bool:
 def _sister_miss(normal: NormalForm, chain: _PartialChain) -> NearMiss | None:
     """The chain is sound, but may have a constituent for whose features there is no rule."""
     for index, literal in enumerate(chain.pending):
-        if literal.is_call:
-            heads = (rule.head.term for rule in normal.definitions.of(literal.predicate))
-            if not any(unifiable(literal.term, rename(head)) for head in heads):
-                return next((longer.miss for longer in _unfolded(normal, chain, index)), None)
+        if literal.is_call and not any(normal.definitions.matching(literal)):
+            return next((longer.miss for longer in _unfolded(normal, chain, index)), None)
     return None
 
 

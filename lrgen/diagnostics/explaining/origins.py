@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import NamedTuple
 
 from lrgen.compiler.display.notation import as_written, entries_among
 from lrgen.compiler.display.rules import clause_of
@@ -11,6 +10,7 @@ from lrgen.compiler.normal_form.roles import role_of
 from lrgen.compiler.tables.model import Tables
 from lrgen.diagnostics.explaining.sites import Site
 from lrgen.diagnostics.explaining.wording import Functor, functors_in
+from lrgen.diagnostics.places import RuleUse
 from lrgen.engine.rules import Kind, Literal
 from lrgen.generator.forest import Node
 from lrgen.grammar.translation import head_of
@@ -21,13 +21,6 @@ from lrgen.terms import Term, Var, functor, positions, rename, unifiable
 
 _MAX_RULES = 500
 _FEATURE_DEPTH = 12
-
-
-class RuleUse(NamedTuple):
-    """A rule of the normal form. `name` picks the member if it stands for a lexical class."""
-
-    rule: int
-    name: Term | None = None
 
 
 class Origins:

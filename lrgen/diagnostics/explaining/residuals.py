@@ -6,13 +6,14 @@ from copy import copy
 from itertools import chain, islice
 
 from lrgen.compiler.display.notation import is_auxiliary
-from lrgen.diagnostics.explaining.attempts import Attempt
-from lrgen.diagnostics.explaining.causes import rule_clash, unknown_functor
+from lrgen.diagnostics.explaining.causes import Attempt, rule_clash, unknown_functor
 from lrgen.diagnostics.explaining.knowledge import Knowledge
 from lrgen.diagnostics.explaining.near_misses import calls_another, disagreements
-from lrgen.diagnostics.explaining.origins import RuleUse
 from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
 from lrgen.diagnostics.explaining.wording import ELLIPSIS, either, joined, line_of, shortened
+from lrgen.diagnostics.places import RuleUse
+from lrgen.engine.builtins import builtin_of
+from lrgen.engine.builtins.model import Trait
 from lrgen.engine.definitions import callee
 from lrgen.engine.rules import TERMINALS, Kind, Literal
 from lrgen.engine.solver import Deferred, Solver, may_hold
@@ -43,10 +44,10 @@ _MAX_NAMED = 3
 _NEAR_SYMBOLS = 1000
 _MAX_BRANCHES = 6
 _TESTS = (Kind.BUILTIN, Kind.NEGATION)
-_NUMERIC = {
-    *((name, 2) for name in ("is", "<", ">", "=<", ">=", "=:=", "=\\=", "succ")),
-    *((name, 3) for name in ("between", "plus")),
-}
+
+
+def _is_numeric(goal: Literal) -> bool:
+    return goal.kind is Kind.BUILTIN and Trait.NUMERIC in builtin_of(goal.term).traits
 
 
 def _is_no_number(term: Term) -> bool:
@@ -64,7 +65,7 @@ class Residual:
         self._bindings = attempt.bindings.copy()
         self._unfolded: list[int] = []
         literals = (*known.tables.reductions[attempt.reduction].residual, *attempt.waiting)
-        self._literals = [each for each in literals if each.kind not in TERMINALS]
+        self._literals = [literal for literal in literals if literal.kind not in TERMINALS]
 
     def fault(self) -> list[Cause] | Suspect | None:
         """A cause for each rule that might have applied. None if nothing can be shown to fail."""
@@ -84,14 +85,14 @@ class Residual:
     def named(self, literals: Sequence[Literal] | None = None) -> str:
         """Some of the literals or all, with their values."""
         literals = self._literals if literals is None else literals
-        texts = [f"`{shortened(self._written(self._resolved(each)))}`" for each in literals]
+        texts = [f"`{shortened(self._written(self._resolved(literal)))}`" for literal in literals]
         return joined(texts[:_MAX_NAMED] + ["others"] * (len(texts) > _MAX_NAMED), "and")
 
     def _resolved(self, literal: Literal) -> Literal:
         return literal.with_term(revealed(resolve(literal.term, self._bindings)))
 
     def _may_hold(self, literals: Sequence[Literal]) -> bool:
-        return may_hold(self._program, [self._resolved(each) for each in literals], _STEPS)
+        return may_hold(self._program, [self._resolved(literal) for literal in literals], _STEPS)
 
     def _run_what_is_certain(self) -> None:
         """A literal with one solution gives the others the values to be named with."""
@@ -128,11 +129,13 @@ class Residual:
                     yield Suspect(site or Site(focus, suspect.site), node, (start.goal,))
 
     def _smallest_failing_set(self) -> list[Literal]:
-        if alone := next((each for each in self._literals if not self._may_hold([each])), None):
+        if alone := next(
+            (literal for literal in self._literals if not self._may_hold([literal])), None
+        ):
             return [alone]
         failing = [] if self._may_hold(self._literals) else self._literals
         for literal in failing:
-            rest = [each for each in failing if each is not literal]
+            rest = [other for other in failing if other is not literal]
             failing = failing if self._may_hold(rest) else rest
         return failing
 
@@ -154,28 +157,28 @@ class Residual:
             branch._unfold(literal, number)
             branch._run_what_is_certain()
             failing = branch._smallest_failing_set()
-            if not failing or any(each.kind not in _TESTS for each in failing):
+            if not failing or any(other.kind not in _TESTS for other in failing):
                 return []
             causes.append(branch._cause(failing))
         return causes
 
     def _unfold(self, literal: Literal, number: int) -> None:
-        rule = self._program.definitions.rules[number]
-        fresh: dict[Var, Term] = {}
-        unify(literal.term, rename(rule.head.term, fresh), self._bindings)
-        body = (each for each in rule.body if each.kind not in TERMINALS)
-        self._literals = [each.with_term(rename(each.term, fresh)) for each in body]
+        body = self._program.definitions.unfold(number, literal.term, self._bindings) or ()
+        self._literals = [part for part in body if part.kind not in TERMINALS]
         self._unfolded = [number, *self._unfolded]
 
     def _cause(self, failing: Sequence[Literal]) -> Cause:
         known, suspect = self._known, self._attempt.suspect
-        terms = (resolve(each.term, self._bindings) for each in failing)
+        terms = (resolve(literal.term, self._bindings) for literal in failing)
         probes = {
-            each.path: each for term in terms for each in subterms(term) if type(each) is Probe
+            subterm.path: subterm
+            for term in terms
+            for subterm in subterms(term)
+            if type(subterm) is Probe
         }
-        parts = [suspect.site_of(each) for each in probes.values()]
-        if any(each.kind in (Kind.NONTERMINAL, Kind.ENTRY) for each in failing):
-            for site in (each for part in parts for each in part.descendants()):
+        parts = [suspect.site_of(probe) for probe in probes.values()]
+        if any(literal.kind in (Kind.NONTERMINAL, Kind.ENTRY) for literal in failing):
+            for site in (below for part in parts for below in part.descendants()):
                 if known.is_unknown(functor(site.term)):
                     return unknown_functor(known, site)
         if len(failing) == 1 and (clash := self._feature_clash(failing[0])):
@@ -183,9 +186,9 @@ class Residual:
         site = parts[0] if len(parts) == 1 else suspect.site
         if len(failing) == 1 and failing[0].kind is Kind.ENTRY:
             return self._no_member(failing[0], parts[0] if parts else site)
-        places = [self._place(each) for each in failing[:_MAX_NAMED]]
+        places = [self._place(literal) for literal in failing[:_MAX_NAMED]]
         named = self.named(failing)
-        if lines := ", ".join(dict.fromkeys(line_of(each.span) for each in places if each)):
+        if lines := ", ".join(dict.fromkeys(line_of(place.span) for place in places if place)):
             named += f" ({lines})"
         if len(failing) > 1:
             message = f"{named} cannot hold together"
@@ -195,8 +198,8 @@ class Residual:
             message = f"the goal {named} fails"
         if is_variable(site.term):
             message += f": {known.wording.term(site.term)} is a variable"
-        elif len(failing) == 1 and functor(failing[0].term) in _NUMERIC:
-            for part in [each for each in parts if _is_no_number(each.term)][:1]:
+        elif len(failing) == 1 and _is_numeric(failing[0]):
+            for part in [part for part in parts if _is_no_number(part.term)][:1]:
                 message += f", as {known.wording.term(part.term)} is not a number"
         return Cause(message, site.path, tuple(filter(None, places)))
 
@@ -239,15 +242,13 @@ class Residual:
             return wording.goal(term) if not literal.has_words else wording.word(term)
         options = []
         is_part = is_auxiliary(literal._replace(kind=Kind.PREDICATE))
-        for rule in self._program.definitions.of(literal.predicate) if is_part and levels else ():
-            fresh: dict[Var, Term] = {}
+        definitions = self._program.definitions
+        for number in definitions.numbers.get(literal.predicate, ()) if is_part and levels else ():
             bindings: Bindings = {}
-            unify(term, rename(rule.head.term, fresh), bindings)
-            body = (
-                each.with_term(resolve(rename(each.term, fresh), bindings)) for each in rule.body
-            )
-            options.append([self._written(each, levels - 1) for each in body])
-        text = " ; ".join(", ".join(each) or "true" for each in options)
+            if (body := definitions.unfold(number, term, bindings)) is not None:
+                parts = (part.with_term(resolve(part.term, bindings)) for part in body)
+                options.append([self._written(part, levels - 1) for part in parts])
+        text = " ; ".join(", ".join(option) or "true" for option in options)
         text = text or (ELLIPSIS if is_part else wording.goal(term))
         text = f"({text})" if sum(map(len, options)) > 1 else text
         return f"\\+ {text}" if literal.kind is Kind.NEGATION else text

@@ -15,9 +15,12 @@ from tests.random_grammars import random_grammar, text_of
 
 def summary(compiled):
     found = conflict_diagnostics(compiled)
-    for each in found:
-        assert_example_holds(compiled, each)
-    return [(each.span.line, each.details["kind"], each.details["example"]) for each in found]
+    for conflict in found:
+        assert_example_holds(compiled, conflict)
+    return [
+        (conflict.span.line, conflict.details["kind"], conflict.details["example"])
+        for conflict in found
+    ]
 
 
 def assert_example_holds(compiled, diagnostic):
@@ -146,7 +149,7 @@ def test_equal_arguments_do_not_make_two_word_orders_a_duplicate(tmp_path):
 )
 def test_alternatives_are_marked_inside_their_clause(tmp_path, body, marked):
     (found,) = conflict_diagnostics(compilation(tmp_path, f"s(x) --> {body}.\n"))
-    assert [each.span.text for each in (found, *found.related)] == marked
+    assert [place.span.text for place in (found, *found.related)] == marked
 
 
 def test_a_choice_made_in_braces_lies_with_its_rule(tmp_path):
@@ -165,8 +168,8 @@ def test_random_grammars_get_only_true_reports(tmp_path, seed):
     text = text_of(random_grammar(random.Random(seed)))
     compiled = compilation(tmp_path, text, lookahead=seed % 3)
     assert (count_conflicts(compiled.tables) == 0) == (not compiled.tables.conflicts)
-    for each in conflict_diagnostics(compiled):
-        assert_example_holds(compiled, each)
+    for conflict in conflict_diagnostics(compiled):
+        assert_example_holds(compiled, conflict)
 
 
 def spin():
@@ -226,7 +229,7 @@ def test_rules_reached_from_several_places_are_one_cause(tmp_path):
         b(z) --> [b].
     """
     (found,) = conflict_diagnostics(compilation(tmp_path, grammar, lookahead=0))
-    assert [each.span.line for each in (found, *found.related)] == [4, 3, 5, 6]
+    assert [place.span.line for place in (found, *found.related)] == [4, 3, 5, 6]
 
 
 SIGNED = "s(t(N)) --> t(N).\nt(N) --> [N], {{ {} }}.\nt(N) --> {{ {}, M is -N }}, t(M), [below].\n"

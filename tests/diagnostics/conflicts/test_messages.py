@@ -38,7 +38,7 @@ def test_spurious_conflict_that_lookahead_removes():
     """)
     assert (found.code, found.severity) == ("reduce-conflict", "warning")
     assert (found.span.line, found.span.text) == (4, "s(mod(X, Y))")
-    assert [(each.span.line, each.message) for each in found.related] == [
+    assert [(related.span.line, related.message) for related in found.related] == [
         (5, "the rule that is tried in vain")
     ]
     assert found.details == {

@@ -45,7 +45,7 @@ def cause_of(compiled, text):
 
 
 def failures(name, compiled):
-    return [lf_of(compiled, each["lf"]) for each in cases(name) if not each["sentences"]]
+    return [lf_of(compiled, case["lf"]) for case in cases(name) if not case["sentences"]]
 
 
 @pytest.mark.parametrize(
@@ -217,7 +217,7 @@ def test_each_test_of_a_constituent_is_named_with_what_it_needs(tmp_path):
 
 def test_the_places_of_a_clash_are_the_features_themselves(tmp_path):
     places = cause_of(compilation(tmp_path, GRAMMAR), "runs(cats)").places
-    assert [(each.span.line, each.span.text) for each in places] == [(3, "sg"), (11, "pl")]
+    assert [(place.span.line, place.span.text) for place in places] == [(3, "sg"), (11, "pl")]
 
 
 def test_a_member_of_a_lexical_class_is_shown_at_its_own_line():
@@ -251,10 +251,10 @@ def test_a_logical_form_with_a_sentence_is_refused():
 
 @pytest.mark.parametrize("name", WITH_FAILURES)
 def test_every_conformance_failure_has_one_specific_cause_at_any_lookahead(name):
-    compilations = [bundled(name, lookahead=each) for each in (0, 2, 4)]
+    compilations = [bundled(name, lookahead=number) for number in (0, 2, 4)]
     for lf in failures(name, compilations[0]):
-        causes = [why_not(each.generator, lf, each.normal) for each in compilations]
-        assert len({(each.message, each.path) for each in causes}) == 1
+        causes = [why_not(compiled.generator, lf, compiled.normal) for compiled in compilations]
+        assert len({(cause.message, cause.path) for cause in causes}) == 1
         assert SPECIFIC.search(causes[0].message)
         assert subterm_at(lf, causes[0].path) is not None
 
@@ -280,8 +280,8 @@ def replaced(term, path, part):
 @pytest.mark.parametrize("name", ["basic", "commands", "compounds", "subcat", "characters"])
 def test_a_stray_functor_is_found_wherever_it_is_put(name):
     compiled = bundled(name)
-    sound = [lf_of(compiled, each["lf"]) for each in cases(name) if each["sentences"]]
-    for lf in sorted(sound, key=lambda each: len([*subterms(each)]))[-3:]:
+    sound = [lf_of(compiled, case["lf"]) for case in cases(name) if case["sentences"]]
+    for lf in sorted(sound, key=lambda term: len([*subterms(term)]))[-3:]:
         for path, part in positions(lf, 10):
             cause = why_not(compiled.generator, replaced(lf, path, ("stray", part)))
             assert cause.path == path
@@ -303,7 +303,7 @@ def test_a_long_subterm_is_abbreviated():
 def test_threads_may_share_a_generator():
     compiled = bundled("quantifiers")
     lfs = failures("quantifiers", compiled)
-    expected = [why_not(Generator(compiled.tables), each) for each in lfs]
+    expected = [why_not(Generator(compiled.tables), form) for form in lfs]
     generator = compiled.generator
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda lf: why_not(generator, lf), lfs)) == expected

@@ -38,7 +38,7 @@ def test_of_a_deep_logical_form_the_part_around_the_fault_is_shown():
 
 def test_a_deep_derivation_is_cut_short():
     lines = lines_of(bundled("basic"), "mod(" * 2000 + "sleep(john)" + ", today)" * 2000)
-    assert any("deeper levels are left out" in each for each in lines)
+    assert any("deeper levels are left out" in line for line in lines)
     assert len(lines) < 300
 
 
