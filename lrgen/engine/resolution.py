@@ -90,6 +90,14 @@ class Resolution:
     def unify(self, left: Term, right: Term) -> bool:
         return unify(left, right, self.bindings, self.meter)
 
+    def would_unify(self, left: Term, right: Term) -> tuple[bool, bool]:
+        """Whether two terms unify, and whether they are identical already. It binds nothing."""
+        size = len(self.bindings)
+        unifies = self.unify(left, right)
+        is_identical = unifies and len(self.bindings) == size
+        self.undo(size)
+        return unifies, is_identical
+
     def trying(self, rules: Sequence[int], apply: Callable[..., bool], *call: Any) -> Outcome:
         """Applies each rule to a call in turn. The last one leaves no choice point."""
         if len(rules) > 1:
@@ -134,6 +142,7 @@ class Resolution:
                 built.append(part)
             else:
                 if not above:
+                    self.steps += symbols / _SYMBOLS_A_STEP
                     return built[0]
                 finished: Compound = tuple(built)
                 built, pending = above.pop()

@@ -167,7 +167,7 @@ class Resolvent(Resolution):
             if suspension not in self.bindings:
                 found.append(suspension)
                 self._suspended = suspension, self._suspended
-        self.steps += 1 + len(found) / 4
+        self.steps += 1 + len(found) / 2
         return sorted(found, key=lambda suspension: -suspension.goal[2])
 
     def goals(self) -> list[Goal]:

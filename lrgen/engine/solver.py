@@ -317,11 +317,8 @@ class Solver(Resolvent):
 
     def _examine_identity(self, goal: Goal, if_identical: bool) -> bool:
         """For `==` and `dif`, which need not read all of their arguments."""
-        size = len(self.bindings)
-        can_be_equal = self.unify(goal[1][1], goal[1][2])
-        is_undecided = can_be_equal and len(self.bindings) > size
-        self.undo(size)
-        if is_undecided:
+        can_be_equal, is_identical = self.would_unify(goal[1][1], goal[1][2])
+        if can_be_equal and not is_identical:
             return self.suspend(goal, Urgency.WAITING, unbound(goal[1], self.bindings, self.meter))
         return can_be_equal == if_identical
 
@@ -405,11 +402,8 @@ class Solver(Resolvent):
         other = unmarked if is_new else above
         while other:
             if other.predicate == site.predicate:
-                self.steps += 1 / 2
-                size = len(self.bindings)
-                can_be_equal = self.unify(other.term, term)
-                self.undo(size)
-                if can_be_equal:
+                self.steps += 1
+                if self.would_unify(other.term, term)[0]:
                     earlier, later = self.resolved((other.term, term))
                     if self._is_mere_renaming(earlier, later):
                         return own, None
@@ -451,6 +445,7 @@ class Solver(Resolvent):
 
     def _settle(self, goals: Sequence[Goal]) -> Outcome:
         """Decides the tests that still wait, except those that an export may yet wake."""
+        self.spend(3 * len(goals))
         waiting = [site.literal.with_term(self.resolved(term)) for site, term, _, _ in goals]
         self.waiting, stranded = linked_to(unbound(self.exports, self.bindings), waiting)
 

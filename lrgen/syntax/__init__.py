@@ -8,7 +8,7 @@ from pathlib import Path
 from types import MappingProxyType
 from typing import Any
 
-from lrgen.syntax.clause import Clause, Shape
+from lrgen.syntax.clause import Clause, ExpandedClause, Shape
 from lrgen.syntax.comments import Hint, InlineExample
 from lrgen.syntax.decoding import decode, normalise, read_lines, read_text
 from lrgen.syntax.example_files import ExampleLine, read_examples
@@ -24,6 +24,7 @@ __all__ = [
     "NLTK_SUFFIXES",
     "Clause",
     "ExampleLine",
+    "ExpandedClause",
     "Hint",
     "InlineExample",
     "Notation",

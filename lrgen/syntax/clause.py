@@ -7,7 +7,20 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from lrgen.support.source import Source, Span
-from lrgen.terms import Term, TermPath, Var, rename, replace_leaves, variables, variant_key
+from lrgen.terms import (
+    CONS,
+    NIL,
+    Term,
+    TermPath,
+    Var,
+    rename,
+    replace_leaves,
+    variables,
+    variant_key,
+)
+from lrgen.terms.operators import STANDARD_OPERATORS
+
+_FIXED = frozenset([NIL, CONS, "!", *STANDARD_OPERATORS.names, "{}"])
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -69,6 +82,26 @@ class Clause:
     def path_at(self, offset: int) -> TermPath:
         """The innermost subterm that holds the character at `offset`."""
         raise NotImplementedError
+
+
+class ExpandedClause(Clause):
+    """A clause that is made from another one, or by a directive. All its places are that one's."""
+
+    __slots__ = ("origin",)
+
+    def __init__(self, origin: Clause, term: Term) -> None:
+        self.origin = origin
+        self.source, self.start, self.end = origin.source, origin.start, origin.end
+        self.shape, self.constants = abstracted(term, _FIXED)
+
+    def span_at(self, path: TermPath) -> Span:
+        return self.span
+
+    def name_span_at(self, path: TermPath) -> Span:
+        return self.span
+
+    def path_at(self, offset: int) -> TermPath:
+        return ()
 
 
 def abstracted(term: Term, fixed: Container[Term]) -> tuple[Shape, tuple[Term, ...]]:

@@ -9,6 +9,7 @@ from lrgen.engine.builtins import (
     characters,
     comparison,
     concatenation,
+    formatting,
     lists,
     sorting,
     terms,
@@ -19,7 +20,17 @@ from lrgen.engine.builtins.unsupported import why_unsupported
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import Compound, Term, arguments, functor, subterms
 
-_TOPICS = (arithmetic, characters, comparison, concatenation, lists, sorting, terms, text)
+_TOPICS = (
+    arithmetic,
+    characters,
+    comparison,
+    concatenation,
+    formatting,
+    lists,
+    sorting,
+    terms,
+    text,
+)
 
 BUILTINS: Mapping[tuple[str, int], Builtin] = MappingProxyType(
     {key: builtin for topic in _TOPICS for key, builtin in topic.table.items()}

@@ -5,7 +5,13 @@ from collections.abc import Callable
 from functools import partial, reduce
 from typing import Any
 
-from lrgen.engine.builtins.expressions import Number, evaluate, number_term
+from lrgen.engine.builtins.expressions import (
+    NUMBER_TYPES,
+    Number,
+    comparable,
+    evaluate,
+    number_term,
+)
 from lrgen.engine.builtins.model import (
     Solutions,
     Table,
@@ -16,7 +22,6 @@ from lrgen.engine.builtins.model import (
     wait_for_lists,
 )
 from lrgen.terms import (
-    Float,
     Term,
     Var,
     arguments,
@@ -36,7 +41,7 @@ _INVERTIBLE = (("+", 2), ("-", 2), ("*", 2), ("+", 1), ("-", 1))
 
 @table.relation("is", "?+", "The value of an expression.", traits=_EQUATION)
 def _is(result: Term, expression: Term) -> Solutions:
-    if type(result) not in (Var, int, Float):
+    if type(result) not in (Var, *NUMBER_TYPES):
         return ()
     if is_ground(expression):
         value = evaluate(expression)
@@ -107,7 +112,7 @@ def _compared(holds: Callable[[Number, Number], bool], left: Term, right: Term) 
     numbers = [value for value in values if value is not None]
     if len(numbers) < len(values):
         return False
-    return holds(*numbers) if len(numbers) == 2 else None
+    return holds(*comparable(*numbers)) if len(numbers) == 2 else None
 
 
 for _name, _holds, _summary, _opposite in [
@@ -133,7 +138,7 @@ def _succ(before: Term, after: Term) -> Solutions:
 
 @table.relation("plus", "++? +?+ ?++", "Two numbers and their sum.", traits=_EQUATION)
 def _plus(*terms: Term) -> Solutions:
-    if not all(type(term) in (Var, int, Float) for term in terms):
+    if not all(type(term) in (Var, *NUMBER_TYPES) for term in terms):
         return ()
     if sum(type(term) is Var for term in terms) > 1:
         return None

@@ -114,7 +114,7 @@ class Table(dict[tuple[str, int], Builtin]):
 
 
 def is_atom(term: Term) -> bool:
-    return type(term) is str and term != NIL
+    return isinstance(term, str) and term != NIL
 
 
 def could_be_integers(*terms: Term) -> bool:
