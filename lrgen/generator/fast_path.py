@@ -6,8 +6,10 @@ strings.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
+from functools import partial
 from itertools import groupby
-from typing import Any, NoReturn, TypeAlias
+from operator import eq
+from typing import Any, TypeAlias, cast
 
 from lrgen.compiler.tables.alphabet import Rows
 from lrgen.compiler.tables.model import ROW, TERM, Action, Inspect, Spacing
@@ -24,10 +26,10 @@ from lrgen.generator.forest import (
     Step,
     Template,
 )
-from lrgen.generator.probes import Ask, Question, if_small
+from lrgen.generator.probes import Ask, Input, Question, Reenter, if_small
 from lrgen.generator.runtime import Runtime
 from lrgen.support.assembly import Code, Function
-from lrgen.terms import Compound, Term, TermPath
+from lrgen.terms import Compound, Term, TermPath, subterms
 
 LazyTable: TypeAlias = dict[Any, Any]
 """Its entries are made on first use. It is a plain dict, since a subclass is slower to index."""
@@ -63,16 +65,31 @@ class CacheMiss(Exception):
     pass
 
 
-def _miss(*_: object) -> NoReturn:
-    raise CacheMiss
-
-
 _MAX_ARITY = 32
 _MAX_CONSTANTS = 50_000
+_SHALLOW = 4
 
 
 def _input(number: int) -> str:
     return {TERM: "term", ROW: "row"}.get(number) or f"a{number - FIRST_ARGUMENT}"
+
+
+def _inputs(signatures: Sequence[Signature]) -> list[str]:
+    return [_input(number) for number in range(FIRST_ARGUMENT + len(signatures))]
+
+
+def _is_plain(request: Reenter) -> bool:
+    """True if it asks for a constant, or for a term whose leaves all come from the inputs."""
+    meaning = request.meaning
+    parts = subterms(meaning) if type(meaning) is tuple else ()
+    return all(type(part) in (tuple, Input) for part in parts)
+
+
+def _is_deep(term: Compound) -> bool:
+    level: Sequence[Any] = term
+    for _ in range(_SHALLOW):
+        level = [part for above in level if type(above) is tuple for part in above]
+    return bool(level)
 
 
 def _reference(path: TermPath) -> str:
@@ -87,8 +104,8 @@ class FastPath:
         self._no_entry = (cache.signature(frozenset()),)
         rows = self._tables.alphabet.rows
         by_size = [Rows(), Rows(), *(rows.get(arity, Rows()) for arity in range(1, _MAX_ARITY))]
-        self._named_rows = [each.by_name.get for each in by_size]
-        self._other_rows = [each.otherwise for each in by_size]
+        self._named_rows = [sized.by_name.get for sized in by_size]
+        self._other_rows = [sized.otherwise for sized in by_size]
         self._constant_tables: list[LazyTable] = []
         self._constants = 0
         self._choices = lazy_table(self._choice)
@@ -164,14 +181,14 @@ class FastPath:
         return code.function()
 
     def _visitor(self, number: int) -> Function:
-        items = [self._tables.items[each] for each in self._tables.states[number].items]
+        items = [self._tables.items[item] for item in self._tables.states[number].items]
         arity = max(len(item.arguments) for item in items)
         first = self._continuation(self._cache.first_step(number), ())
         if arity == 0:
             leaf: Function = first
             return leaf
         code = Code(["term", "row"], entry=entry)
-        tables = [code.datum(each) for each in first]
+        tables = [code.datum(table) for table in first]
         for dot in range(arity):
             if any(item.goal_at(dot) is not None for item in items):
                 code.add(f"x = term[{dot + 1}]")
@@ -192,7 +209,10 @@ class FastPath:
             raise CacheMiss
         state = self._tables.states[step.state]
         if state.is_reductive:
-            return self._decision(step.decision, signatures)
+            places = (
+                at for at, child in enumerate(signatures, 1) if child is not self._no_entry[0]
+            )
+            return self._decision(step.decision, signatures, [(TERM, place) for place in places])
         goto = lazy_table(
             lambda signature: self._continuation(
                 step.after.get(signature), (*signatures, signature)
@@ -200,23 +220,75 @@ class FastPath:
         )
         return *entry(self._descents, state.descend), goto
 
-    def _decision(self, decision: Decision | None, signatures: Sequence[Signature]) -> Function:
+    def _decision(
+        self,
+        decision: Decision | None,
+        signatures: Sequence[Signature],
+        visited: Sequence[TermPath],
+    ) -> Function:
+        """Asks the questions in one function for as long as they get their first known answers.
+
+        `visited` are the parts of the inputs that have been visited.
+        """
         if decision is None:
             raise CacheMiss
-        parameters = [_input(number) for number in range(FIRST_ARGUMENT + len(signatures))]
-        code = Code(parameters, entry=entry)
-        if isinstance(decision, Branch):
-            if not isinstance(decision.question, Question):
-                return _miss
-            outcomes = lazy_table(
-                lambda answer: self._decision(decision.outcomes.get(answer), signatures)
-            )
-            answer = self._question(code, decision.question)
-            _look_up(code, "f", code.datum(outcomes), answer)
-            code.add(f"return f({', '.join(parameters)})")
-        else:
-            self._reduction(code, decision, signatures)
+        code = Code(_inputs(signatures), entry=entry, CacheMiss=CacheMiss)
+        while isinstance(decision, Branch):
+            question, outcomes = decision.question, decision.outcomes
+            usual, decision = next(iter(outcomes.copy().items()))
+            if isinstance(question, Question):
+                code.add(f"answer = {self._question(code, question)}")
+                others = lazy_table(partial(self._outcome, outcomes, signatures, visited, False))
+            elif isinstance(question, Reenter) and False not in outcomes and _is_plain(question):
+                visited = self._reenter(code, question, signatures, visited)
+                others = lazy_table(partial(self._outcome, outcomes, signatures, visited, True))
+                signatures = (*signatures, cast(Signature, usual))
+            else:
+                code.add("raise CacheMiss")
+                return code.function()
+            code.add(f"if answer != {code.datum(usual)}:")
+            _look_up(code, "f", code.datum(others), "answer", depth=2)
+            code.add(f"return f({', '.join(_inputs(signatures))})", depth=2)
+        self._reduction(code, decision, signatures)
         return code.function()
+
+    def _outcome(
+        self,
+        outcomes: Mapping[Hashable, Decision],
+        signatures: Sequence[Signature],
+        visited: Sequence[TermPath],
+        adds_child: bool,
+        answer: Any,
+    ) -> Function:
+        signatures = (*signatures, answer) if adds_child else signatures
+        return self._decision(outcomes.get(answer), signatures, visited)
+
+    def _reenter(
+        self,
+        code: Code,
+        request: Reenter,
+        signatures: Sequence[Signature],
+        visited: Sequence[TermPath],
+    ) -> list[TermPath]:
+        """Visits a further child, whose signature is then the `answer`."""
+        paths = [leaf.path for leaf in subterms(request.meaning) if type(leaf) is Input]
+        for path in paths:
+            # Two visits at every level take exponential time. The driver remembers its visits.
+            if path[0] != TERM or any(all(map(eq, path, other)) for other in visited):
+                code.add(f"x = {_reference(path)}")
+                code.add(f"if type(x) is tuple and {code.datum(_is_deep)}(x): raise CacheMiss")
+
+        def built(term: Any) -> str:
+            if type(term) is tuple:
+                return f"({''.join(f'{built(part)}, ' for part in term)})"
+            return _reference(term.path) if type(term) is Input else code.datum(term)
+
+        child = _input(FIRST_ARGUMENT + len(signatures))
+        descent = entry(self._descents, self._tables.states[request.start.state].descend)
+        code.add(f"x = {built(request.meaning)}")
+        self._descend(code, child, *map(code.datum, descent))
+        code.add(f"answer = {child}[0]")
+        return [*visited, *paths]
 
     def _question(self, code: Code, question: Question) -> str:
         ask, path, about = question
@@ -281,14 +353,14 @@ class FastPath:
                 spell, kind = code.datum(spelling.spell), code.datum(piece.kind)
                 pieces.append((f"{spell}({kind}, {_reference(piece.path)})",))
         expressions = []
-        for is_text, run in groupby(pieces, key=lambda each: isinstance(each, str)):
-            texts = [each if isinstance(each, str) else each[0] for each in run]
+        for is_text, run in groupby(pieces, key=lambda piece: isinstance(piece, str)):
+            texts = [piece if isinstance(piece, str) else piece[0] for piece in run]
             expressions += [code.datum("".join(texts))] * any(texts) if is_text else texts
         if len(expressions) == 1:
             return f"({expressions[0]})"
-        return 'f"' + "".join(f"{{{each}}}" for each in expressions) + '"'
+        return 'f"' + "".join(f"{{{field}}}" for field in expressions) + '"'
 
 
 def first_string(signature: Signature, answer: int) -> int:
     """Where an answer's strings begin in a result of the fast path."""
-    return signature.size + sum(each.strings for each in signature.answers[:answer])
+    return signature.size + sum(earlier.strings for earlier in signature.answers[:answer])
