@@ -8,7 +8,16 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import editor, long_sentences, modifiers, nodes, processes, records, training
+from benchmarks import (
+    editor,
+    inputs,
+    long_sentences,
+    modifiers,
+    nodes,
+    processes,
+    records,
+    training,
+)
 from benchmarks.harness import (
     QUICK,
     ROOT,
@@ -22,13 +31,15 @@ from benchmarks.harness import (
 from lrgen import LrgenError
 
 BENCHMARKS: dict[str, Callable[[Setting], Findings]] = {
+    "inputs": inputs.measure,
     "modifiers": modifiers.measure,
     "nodes": nodes.measure,
     "edits": editor.measure_latency,
     "check": processes.measure_check,
+    "geoquery": processes.measure_geoquery,
+    "loading": processes.measure_loading,
     "scale": processes.measure_scale,
     "streaming": processes.measure_memory,
-    "reading": processes.measure_reading,
     "server-memory": editor.measure_memory,
     "records": records.measure,
     "training": training.measure,

@@ -5,35 +5,101 @@ from collections.abc import Sequence
 from itertools import islice
 from pathlib import Path
 
-import lrgen
 from benchmarks.harness import (
     CHECKOUT,
     CONSTANT_MEMORY,
+    ROOT,
     BenchmarkError,
     Findings,
     Row,
     Setting,
     Usage,
+    at_least,
     at_most,
     duration,
+    durations,
+    least,
     megabytes,
-    timed,
 )
-from benchmarks.makers import Lexicon, distinct, large_grammar, large_lexicon, modified_clauses
+from benchmarks.makers import Lexicon, large_grammar, large_lexicon, modified_clauses
 from benchmarks.peers import seconds_to_load
+
+_MODIFIERS = 3
+_GEOQUERY = ROOT / "grammars/geoquery.dcg"
+_QUERY = "answer(count(river(loc_2(stateid(utah)))))"
+_LOAD = """
+import json, sys, time, tracemalloc, lrgen
+load, query = lrgen.load, sys.argv[2]
+load(sys.argv[3]).generate("sleep(john)")  # So that the imports are done.
+began = time.process_time()
+load(sys.argv[1]).generate(query)
+seconds = time.process_time() - began
+tracemalloc.start()
+load(sys.argv[1]).generate(query)
+print(json.dumps([seconds, tracemalloc.get_traced_memory()[1]]))
+"""
 
 
 def measure_check(setting: Setting) -> Findings:
     grammar = setting.file("large.dcg", large_grammar(large_lexicon(setting.sizes.entries)))
-    loads, checks = [], []
-    for _ in range(setting.sizes.rounds + 1):  # The first writes the byte code.
+    output, loads, ours, theirs = setting.folder / "output", [], [], []
+    for _ in range(2 * setting.sizes.rounds):  # The first writes the byte code.
         loads.append(seconds_to_load(grammar))
-        checks.append(CHECKOUT.lrgen(["check", grammar], setting.folder / "output").seconds)
-    load, check = min(loads), min(checks)
-    figures = f"{duration(check)} against {duration(load)}"
-    return Findings(
-        [at_most("Cold `lrgen check` against SWI-Prolog's load", check / load, 1.5, figures)]
+        ours.append(CHECKOUT.lrgen(["check", grammar], output))
+        theirs.append(setting.release.lrgen(["check", grammar], output))
+    load, check = min(loads), least(ours).seconds
+    what = "Cold `lrgen check` of the large grammar"
+    against = at_most(
+        f"{what}, against SWI-Prolog's load", check / load, 1.5, durations(check, load)
     )
+    return Findings([against, *_against_release(what, ours, theirs, 1)])
+
+
+def measure_geoquery(setting: Setting) -> Findings:
+    """Commands on the largest grammar here, with nothing kept on disk."""
+    tables = setting.folder / "geoquery.lrt"
+    commands: dict[str, tuple[Sequence[str | Path], float]] = {
+        "One sentence from `geoquery.dcg`": (["generate", _GEOQUERY, _QUERY], 1),
+        "`lrgen compile geoquery.dcg`": (["compile", _GEOQUERY, "-o", tables], 1),
+    }
+    if setting.queries:
+        commands["All the real queries"] = ["generate", _GEOQUERY, "--input", setting.queries], 3
+    outputs = setting.folder / "ours", setting.folder / "theirs"
+    rows = []
+    for what, (command, speed) in commands.items():
+        ours, theirs = [], []
+        for _ in range(min(setting.sizes.rounds, 3)):
+            ours.append(CHECKOUT.lrgen(command, outputs[0]))
+            theirs.append(setting.release.lrgen(command, outputs[1]))
+        if outputs[0].read_bytes() != outputs[1].read_bytes():
+            raise BenchmarkError(f"`lrgen {command[0]}` does not print what the release does")
+        rows += _against_release(what, ours, theirs, speed)
+    return Findings(rows)
+
+
+def measure_loading(setting: Setting) -> Findings:
+    """Each version loads the tables that it compiled."""
+    usages = []
+    for version in (CHECKOUT, setting.release):
+        large, small = setting.folder / "geoquery.lrt", setting.folder / "basic.lrt"
+        for tables in (large, small):
+            grammar = ROOT / "grammars" / f"{tables.stem}.dcg"
+            version.lrgen(["compile", grammar, "-o", tables], setting.folder / "output")
+        rounds = range(min(setting.sizes.rounds, 3))
+        usages.append([Usage(*version.python(_LOAD, large, _QUERY, small)) for _ in rounds])
+    ours, theirs = usages
+    return Findings(_against_release("Loading `geoquery.lrt` for one sentence", ours, theirs, 3))
+
+
+def _against_release(
+    what: str, ours: Sequence[Usage], theirs: Sequence[Usage], speed: float
+) -> list[Row]:
+    (now, peak), (before, peak_before) = least(ours), least(theirs)
+    memories = f"{megabytes(peak)} against {megabytes(peak_before)}"
+    return [
+        at_least(f"{what}: speed against the release", before / now, speed, durations(now, before)),
+        at_most("The same: peak memory", peak / peak_before, 1, memories),
+    ]
 
 
 def measure_scale(setting: Setting) -> Findings:
@@ -42,12 +108,12 @@ def measure_scale(setting: Setting) -> Findings:
     usages: dict[int, list[Usage]] = {n: [] for n in counts}
     states = {}
     output, tables = setting.folder / "output", setting.folder / "tables.lrt"
-    for _ in range(setting.sizes.rounds):
+    for _ in range(min(setting.sizes.rounds, 3)):
         for n, grammar in grammars.items():
             usages[n].append(CHECKOUT.lrgen(["compile", grammar, "--stats", "-o", tables], output))
             states[n] = json.loads(output.read_bytes())["states"]
-    time = {n: min(each.seconds for each in usages[n]) for n in counts}
-    memory = {n: min(each.peak_bytes for each in usages[n]) for n in counts}
+    time = {n: least(usages[n]).seconds for n in counts}
+    memory = {n: least(usages[n]).peak_bytes for n in counts}
     what = f"`lrgen compile`, {more:,} entries against {fewer:,}"
     times = f"{duration(time[more])} against {duration(time[fewer])}"
     memories = f"{megabytes(memory[more])} against {megabytes(memory[fewer])}"
@@ -61,9 +127,6 @@ def measure_scale(setting: Setting) -> Findings:
     )
 
 
-_MODIFIERS = 3
-
-
 def measure_memory(setting: Setting) -> Findings:
     lexicon = large_lexicon(setting.sizes.entries)
     grammar = setting.file("large.dcg", large_grammar(lexicon))
@@ -75,28 +138,6 @@ def measure_memory(setting: Setting) -> Findings:
         f"{lines:,} lines in {duration(long.seconds)}"
     )
     return Findings([at_most(what, long.peak_bytes / short.peak_bytes, CONSTANT_MEMORY, figures)])
-
-
-def measure_reading(setting: Setting) -> Findings:
-    sizes = setting.sizes
-    lexicon = large_lexicon(sizes.entries)
-    grammar = lrgen.load(setting.file("large.dcg", large_grammar(lexicon)))
-    fresh = distinct(modified_clauses(lexicon, _MODIFIERS))
-    _, *rounds = (
-        _read_and_generate(grammar, list(islice(fresh, sizes.batch)))
-        for _ in range(sizes.rounds + 1)
-    )
-    reading, generating = map(min, zip(*rounds, strict=True))
-    what = f"Reading an LF against generating from it, {_MODIFIERS} modifiers"
-    figures = f"{duration(reading)} against {duration(generating)}"
-    return Findings([at_most(what, reading / generating, 3, figures)])
-
-
-def _read_and_generate(grammar: lrgen.Grammar, texts: Sequence[str]) -> tuple[float, float]:
-    reading = timed(lambda: [grammar.read(text) for text in texts])
-    return reading.per_result, timed(
-        lambda: [grammar.generate(lf) for lf in reading.results]
-    ).per_result
 
 
 def _stream(grammar: Path, lexicon: Lexicon, lines: int, folder: Path) -> Usage:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
+from itertools import islice
 from pathlib import Path
 
 from lrgen.compiler.tables.model import Tables
@@ -16,6 +17,7 @@ FORMAT = "lrgen tables"
 VERSION = 2
 
 _BODY_KEY = b',"tables":'
+_CHUNK = 2**20
 _SNIFFED_BYTES = 64
 _SIZE_LIMIT = 4 * limits.FILE_BYTES
 _REMEDY = "compile the grammar again"
@@ -29,7 +31,9 @@ def load_tables(path: Path) -> Tables:
     """Raises FileError if the file cannot be read or is not whole."""
     try:
         with path.open("rb") as file:
-            data = file.read(_SIZE_LIMIT + 1)
+            # One read of the limit's size would reserve that much memory.
+            chunks = islice(iter(partial(file.read, _CHUNK), b""), _SIZE_LIMIT // _CHUNK + 1)
+            data = b"".join(chunks)
     except OSError as error:
         raise FileError(f"{path}: cannot be read: {(error.strerror or '').lower()}") from None
     if len(data) > _SIZE_LIMIT:

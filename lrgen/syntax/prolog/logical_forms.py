@@ -2,15 +2,17 @@
 
 import numbers
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
+from string import ascii_letters, digits
 from typing import Any
 
 from lrgen.support import limits
+from lrgen.support.assembly import Code
 from lrgen.support.errors import ReadError
 from lrgen.syntax.notation import error_at
 from lrgen.syntax.prolog.literals import Syntax, normalise, value_of
-from lrgen.syntax.prolog.parser import TokenMemo, parser_for
+from lrgen.syntax.prolog.parser import parser_for
 from lrgen.syntax.prolog.recovery import TOO_LONG, LongQuotes, mistake_behind, unquoted_word
 from lrgen.syntax.prolog.tokens import BadToken, Fault, lexer_for
 from lrgen.terms import (
@@ -77,9 +79,18 @@ def _as_in_version_1(constant: Term) -> Term:
 def read_lf(text: str, operators: Operators = STANDARD_OPERATORS) -> Term:
     """As `read_term`, with each variable frozen into a distinct constant."""
     try:
-        return _read_plain(text)
-    except _NotPlain:
+        data = text.encode()
+        brackets = data.translate(None, _IN_NAMES)
+        if (build := _BUILDERS.get(brackets)) and (term := build(data)) is not None:
+            return term
+        if len(text) > limits.NESTING and _may_pass_a_limit(text):
+            raise _NotPlain
+        term = _read_plain(data)
+    except (_NotPlain, UnicodeError):
         return freeze(read_term(text, operators))
+    if build is None and len(brackets) <= _LONGEST_KEPT:
+        _count(brackets)
+    return term
 
 
 def freeze(term: Term) -> Term:
@@ -96,21 +107,25 @@ class _NotPlain(Exception):
     """The text needs the full reader, which also words every error."""
 
 
-def _read_plain(text: str) -> Term:
+def _read_plain(text: bytes) -> Term:
     """Reads functors, lists and simple constants, which mean the same under any operators.
 
     Cutting after `(`, at `,` and before `)` leaves only well-formed pieces exactly when the
     text is such a term, so there is no syntax left to check but the balance of the brackets.
     """
-    if "\0" in text or (len(text) > limits.NESTING and _may_pass_a_limit(text)):
-        raise _NotPlain
-    text = text.removesuffix(".").replace("(", "(\0").replace(",", "\0").replace(")", "\0)")
-    if "[" in text:
-        text = text.replace("[", "[\0").replace("]", "\0]").replace("[\0\0]", "[]")
+    text = text.removesuffix(b".").replace(b"(", b"(,").replace(b")", b",)")
+    if b"[" in text:
+        if b"\0" in text:
+            raise _NotPlain
+        text = text.replace(b"[]", b"\0").replace(b"[", b"[,").replace(b"]", b",]")
+        text = text.replace(b"\0", b"[]")
     parts: list[Any] = []
     above: list[list[Any]] = []
-    for piece in text.split("\0"):
-        meaning = _MEANINGS[piece]
+    for piece in text.split(b","):
+        try:
+            meaning = _MEANINGS[piece]
+        except KeyError:
+            meaning = _learn(piece)
         if meaning is _END_COMPOUND:
             if not above or parts[0] is _LIST:
                 raise _NotPlain
@@ -149,7 +164,7 @@ def _meaning(piece: str) -> Any:
     if token in _BRACKETS:
         return _BRACKETS[token]
     found = _PLAIN_TOKEN.fullmatch(token)
-    if found and token != "_" and found["name"] != "'[]'":
+    if found and token != "_" and "\0" not in token and found["name"] != "'[]'":
         with suppress(BadToken):
             if not found["name"]:
                 value: Any = value_of(token.removeprefix("-"))
@@ -162,11 +177,85 @@ def _meaning(piece: str) -> Any:
     raise _NotPlain
 
 
-_MEANINGS = TokenMemo(_meaning)
+_MEANINGS: dict[bytes, Any] = {}
+"""A plain dict, since a subclass with `__missing__` takes twice as long to index."""
+_FUNCTORS: dict[bytes, str] = {}
+"""The name for each piece that opens a compound, by the piece without its bracket."""
+_MOST_MEANINGS = 50_000
+_LONGEST_KEPT = 100
+
+
+def _learn(piece: bytes) -> Any:
+    meaning = _meaning(piece.decode())
+    if len(_MEANINGS) > _MOST_MEANINGS:
+        _MEANINGS.clear()
+        _FUNCTORS.clear()
+    if len(piece) <= _LONGEST_KEPT:
+        if piece.endswith(b"("):
+            _FUNCTORS[piece[:-1]] = meaning[0]
+        _MEANINGS[piece] = meaning
+    return meaning
+
+
+# Programs write many logical forms with the same brackets and commas. Once such an outline has
+# been seen often enough to pay for it, it gets a function that builds its terms with no loop.
+_IN_NAMES = f"{ascii_letters}{digits}_ '\".-".encode()
+_AS_COMMAS = bytes.maketrans(b"()", b",,")
+_BUILDERS: dict[bytes, Callable[[bytes], Term | None]] = {}
+_SIGHTINGS: dict[bytes, int] = {}
+_WORTH_A_BUILDER = 16
+_MOST_OUTLINES = 4096
+
+
+def _count(brackets: bytes) -> None:
+    if len(_SIGHTINGS) > _MOST_OUTLINES:
+        _SIGHTINGS.clear()
+    sightings = _SIGHTINGS[brackets] = _SIGHTINGS.get(brackets, 0) + 1
+    has_room = len(_BUILDERS) < _MOST_OUTLINES
+    if sightings == _WORTH_A_BUILDER and has_room and brackets and not brackets.strip(b"(,)"):
+        _BUILDERS[brackets] = _builder(brackets.decode())
+
+
+def _builder(brackets: str) -> Callable[[bytes], Term | None]:
+    """The function gives None if there is text after a closing bracket, or a new name."""
+    pieces = [f"p{number}" for number in range(len(brackets) + 1)]
+    term, blanks = "", []
+    for piece, before, after in zip(pieces, f"({brackets}", f"{brackets},", strict=True):
+        if before == ")":
+            blanks.append(piece)
+        else:
+            term += f"(functors[{piece}], " if after == "(" else f"meanings[{piece}], "
+        term += "), " * (after == ")")
+    code = Code(["text"], meanings=_MEANINGS, functors=_FUNCTORS, commas=_AS_COMMAS)
+    code.add(
+        f"{', '.join(pieces)} = text.translate(commas).split(b',')",
+        f"if {' or '.join(blanks)}: return None",
+        f"try: return {term.removesuffix(', ')}",
+        "except KeyError: return None",
+    )
+    return code.function()
 
 
 def from_python(value: object) -> Term:
     """The term for a `str` (an atom), a number, a `list`, or a tuple of a name and arguments."""
+    # Tuples of ASCII text and integers are terms as they stand.
+    parts: list[Any] = [value]
+    for part in parts:
+        if type(part) is str:
+            if not part.isascii():
+                break
+        elif type(part) is tuple and part and type(part[0]) is str:
+            parts += part
+        elif type(part) is not int:
+            break
+    else:
+        if len(parts) < limits.NESTING:
+            term: Term = parts[0]
+            return term
+    return _converted(value)
+
+
+def _converted(value: object) -> Term:
     built: list[Term] = []
     pending: Iterator[object] = iter((value,))
     above: list[tuple[object, list[Term], Iterator[object]]] = []
