@@ -29,7 +29,7 @@ def quick_fixes(view: View, span: Span) -> list[tuple[Diagnostic, Fix]]:
     allowances = [
         (diagnostic, fix)
         for diagnostic in here
-        if diagnostic.code
+        if diagnostic.code and view.layout
         for fix in allow_fixes(diagnostic, program)
     ]
     by_fix: dict[Fix, tuple[Diagnostic, Fix]] = {}
@@ -61,7 +61,8 @@ def format_text(view: View, within: Span | None) -> list[tuple[Span, str]]:
 
 
 def _at(view: View, span: Span) -> list[Diagnostic]:
-    diagnostics = view.analysis.diagnostics or ()
+    analysis = view.analysis
+    diagnostics = (analysis.diagnostics if view.layout else analysis.failures_in(span.source)) or ()
     return _touching(diagnostics, span) or _touching(diagnostics, _whole_lines(span))
 
 

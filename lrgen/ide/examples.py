@@ -1,23 +1,21 @@
 """What the grammar makes of each example: its sentence, a tick, or the failure."""
 
-from collections.abc import Iterator, Sequence
-from itertools import islice
+from collections.abc import Iterator
+from itertools import groupby, islice
+from operator import attrgetter
 
 from lrgen.diagnostics.codes import example_failed
-from lrgen.diagnostics.examples.comparison import Comparison, compare
+from lrgen.diagnostics.examples.comparison import Allowance
 from lrgen.diagnostics.examples.faults import quick_fixes
-from lrgen.diagnostics.explaining import why_not
-from lrgen.ide.analysis import Analysis, View
+from lrgen.ide.analysis import Analysis, View, failure
 from lrgen.ide.markup import shorten
-from lrgen.ide.selection import example_on, line_span
+from lrgen.ide.selection import line_span
 from lrgen.pipeline import Compilation
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.support.errors import LrgenError
 from lrgen.support.source import Source, Span
-from lrgen.syntax import normalise
-from lrgen.terms import Term
-from lrgen.tools.testing.suite import examples_in, run
+from lrgen.tools.testing.suite import Example, Result, examples_in, inline_examples, run
 from lrgen.tools.testing.text_files import TextFile
 
 _MOST_HINTS = 500
@@ -28,96 +26,81 @@ def inlay_hints(view: View, shown: Span) -> list[tuple[str, int]]:
     """A label for each example, with the offset where it goes."""
     if view.analysis.tables is None or view.grammar.start is None:
         return []
-    return list(islice(_labels(view, shown), _MOST_HINTS))
+    compilation, allowance = view.compilation, Allowance()
+    return [
+        (_label(view, run(compilation, example, allowance)), offset)
+        for offset, example in islice(_examples_on(view, shown), _MOST_HINTS)
+    ]
 
 
 def run_examples(analysis: Analysis, file: Source) -> list[Diagnostic]:
     """The lines that `lrgen test` would fail. None is run while the grammar has errors."""
     if analysis.errors or analysis.tables is None:
         return []
-    return list(islice(_failing_lines(analysis.compilation, file), _MOST_FAILING_LINES))
+    failures: dict[int, Diagnostic] = {}
+    compilation, allowance = analysis.compilation, Allowance()
+    try:
+        for example in examples_in(compilation, _as_file(file)):
+            checkpoint()
+            if (result := run(compilation, example, allowance)).has_failed:
+                line = line_span(file, example.line)
+                failures.setdefault(example.line, _failure(compilation, result, line))
+            if len(failures) == _MOST_FAILING_LINES:
+                break
+    except LrgenError as error:
+        return [*failures.values(), failure(file, str(error))]
+    return list(failures.values())
 
 
-def _labels(view: View, shown: Span) -> Iterator[tuple[str, int]]:
+def _examples_on(view: View, shown: Span) -> Iterator[tuple[int, Example]]:
+    source = shown.source
     if view.layout:
-        for inline in view.layout.examples:
-            if shown.start <= inline.lf.end and inline.span.start <= shown.end:
-                yield _label(view, inline.lf.text, inline.expected), inline.lf.end
+        written = view.grammar.program.inline_examples
+        for inline, example in zip(written, inline_examples(view.compilation), strict=True):
+            is_shown = shown.start <= inline.lf.end and inline.span.start <= shown.end
+            if is_shown and example.source is source:
+                yield inline.lf.end, example
         return
-    for number in range(shown.line, shown.source.position(shown.end)[0] + 1):
-        line = line_span(shown.source, number)
-        if example := example_on(line):
-            is_as_written = _is_confirmed(view.compilation, line)
-            yield "✓" if is_as_written else _label(view, example.lf), line.end
-
-
-def _label(view: View, text: str, expected: Sequence[Span] = ()) -> str:
-    compilation = view.compilation
-    try:
-        lf = compilation.program.notation.read_lf(text)
-        sentences = list(islice(compilation.generator.sentences(lf), len(expected) + 2))
-        if not sentences:
-            return _no_sentence(view, lf)
-    except LrgenError as error:
-        return shorten(f"✗ {error}")
-    written = [normalise(sentence.text) for sentence in expected]
-    if written and not compare(compilation, text, written).missing:
-        return "✓ (and more)" if len(sentences) > len(set(written)) else "✓"
-    return f"→ {shorten(view.written(sentences[0]))}{' (and more)' if sentences[1:] else ''}"
-
-
-def _no_sentence(view: View, lf: Term) -> str:
-    """A diagnostic gives the reason, except while the grammar has errors."""
-    if not view.analysis.errors:
-        return "✗ no sentence"
-    compilation = view.compilation
-    cause = why_not(compilation.generator, lf, compilation.normal, compilation.inverted)
-    return shorten(f"✗ no sentence: {cause.message}")
-
-
-def _failing_lines(compilation: Compilation, file: Source) -> Iterator[Diagnostic]:
-    for number in range(1, len(file.line_starts) + 1):
+    last = source.position(shown.end)[0]
+    examples = examples_in(view.compilation, _as_file(source))
+    for line, group in groupby(examples, attrgetter("line")):
         checkpoint()
-        line = line_span(file, number)
-        if failure := _failure(compilation, line):
-            yield failure
+        if line > last:
+            return
+        if line >= shown.line:
+            yield line_span(source, line).end, next(group)
 
 
-def _is_confirmed(compilation: Compilation, line: Span) -> bool:
-    """Whether the line says what it expects, and the grammar gives that."""
-    try:
-        results = [
-            run(compilation, example) for example in examples_in(compilation, _as_file(line))
-        ]
-    except LrgenError:
-        return False
-    return bool(results) and all(
-        result.example.expected is not None and not result.has_failed and not result.found.undecided
-        for result in results
-    )
+def _label(view: View, result: Result) -> str:
+    found, expected = result.found, result.example.expected
+    if expected is not None and found.has_held:
+        has_more = found.has_more or len(found.sentences) > len(set(expected))
+        return "✓ (and more)" if has_more and view.layout else "✓"
+    if found.sentences:
+        more = " (and more)" if found.sentences[1:] else ""
+        return f"→ {shorten(view.written(found.sentences[0]))}{more}"
+    # A diagnostic gives the cause, except while the grammar has errors.
+    is_explained = found.cause and not view.analysis.errors
+    problem = "no sentence" if is_explained or not found.problem else found.problem
+    return shorten(f"✗ {problem.removeprefix('cannot read the logical form: ')}")
 
 
-def _failure(compilation: Compilation, line: Span) -> Diagnostic | None:
-    try:
-        results = (
-            run(compilation, example) for example in examples_in(compilation, _as_file(line))
-        )
-        failed = next((result for result in results if result.has_failed), None)
-        if failed is None:
-            return None
-        message, fixes = _message(failed.found), quick_fixes(compilation, failed.as_outcome(line))
-    except LrgenError as error:
-        message, fixes = str(error), []
-    return Diagnostic(example_failed.CODE, Severity.ERROR, line, message, fixes=tuple(fixes))
+def _failure(compilation: Compilation, result: Result, line: Span) -> Diagnostic:
+    fixes = tuple(quick_fixes(compilation, result.as_outcome(line)))
+    message = _message(result)
+    return Diagnostic(example_failed.CODE, Severity.ERROR, line, message, fixes=fixes)
 
 
-def _as_file(line: Span) -> TextFile:
-    return TextFile.of(line.text.encode(errors="replace"), line.source.path)
+def _as_file(source: Source) -> TextFile:
+    return TextFile.of(source.text.encode(errors="replace"), source.path)
 
 
-def _message(found: Comparison) -> str:
+def _message(result: Result) -> str:
+    found = result.found
     if found.problem:
         return found.problem
+    if result.example.first in found.missing:
+        return f'this gives "{found.sentences[0]}" first, not "{result.example.first}"'
     if found.missing:
         return f'this gives "{found.sentences[0]}", but not "{found.missing[0]}"'
     return f'this also gives "{found.unexpected[0]}"'

@@ -64,10 +64,10 @@ def line_span(source: Source, number: int) -> Span:
     return _trimmed(Span(source, start, start + len(source.line(number))))
 
 
-def example_on(line: Span, notation: Notation | None = None) -> ExampleLine | None:
+def example_on(line: Span, notation: Notation) -> ExampleLine | None:
     data, name = BytesIO(line.text.encode(errors="replace")), line.source.path.name
     with suppress(LrgenError):
-        found = read_examples(data, name, bool(notation and notation.records.types))
+        found = read_examples(data, name, bool(notation.records.types))
         return next((example for example in found if not example.error), None)
     return None
 

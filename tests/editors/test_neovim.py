@@ -77,3 +77,7 @@ def test_renaming_in_loaded_files_that_are_not_grammars_to_neovim(home):
 
 def test_a_grammar_in_nltks_notation(home):
     run("nltk.lua", home, BIN)
+
+
+def test_repairing_the_typo_that_breaks_the_examples(home):
+    run("repair.lua", home, BIN)

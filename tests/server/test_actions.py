@@ -89,3 +89,16 @@ def test_formatting_a_range_and_then_the_document(editor):
     edits = editor.request(types.TEXT_DOCUMENT_FORMATTING, params)
     editor.apply(types.WorkspaceEdit({file.uri: edits}))
     assert file.text == "s(X) --> n(X).\n\nn(é) --> [é].  % kept\n"
+
+
+def test_a_repair_is_offered_straight_after_an_edit_elsewhere(editor):
+    examples = "%? see(mary, john)\n%= John sees Mary\n"
+    typo = BASIC.replace(
+        "vp(Y)           --> vt(X^Y), np(X)", "vp(Y)           --> vt(X^Y), np($0Y)"
+    )
+    file = editor.open(typo + examples)
+    assert "example-failed" in editor.codes(file)
+    editor.change(file, "% A note.\n" + typo + examples)
+    params = types.CodeActionParams(file.id, file.selection, types.CodeActionContext([]))
+    editor.perform(editor.request(types.TEXT_DOCUMENT_CODE_ACTION, params)[0])
+    assert file.text == "% A note.\n" + BASIC + examples

@@ -116,3 +116,10 @@ def test_the_prose_setting_applies_to_hints_and_to_generating(editor):
     assert hints(editor, file)[0][1] == "→ John sleeps?"
     assert editor.refreshes > refreshes
     assert editor.command("lrgen.generate", file)["sentences"] == ["John sleeps?"]
+
+
+def test_a_pinned_sentence_gets_its_tick_only_if_it_comes_first(editor):
+    grammar = BASIC.replace("[sleeps]", "([sleeps] ; [naps])")
+    examples = "$0%? sleep(john)\n%=1 John sleeps\n%? sleep(mary)\n%=1 Mary naps\n$0"
+    labels = [label for _, label in hints(editor, editor.open(grammar + examples))]
+    assert labels == ["✓ (and more)", "→ Mary sleeps (and more)"]

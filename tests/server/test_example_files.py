@@ -81,3 +81,12 @@ def test_failures_follow_the_grammar_and_go_with_the_file(editor):
     assert editor.until(lambda: editor.shown(file.uri))[0].code == "example-failed"
     editor.close(file)
     editor.until(lambda: not editor.shown(file.uri))
+
+
+def test_a_header_is_no_example_and_a_misspelt_name_has_a_fix(editor):
+    editor.write("g.dcg", BASIC)
+    file = editor.open("LF\tSentence\nsleep($0jonh)\tJohn sleeps\n", "g.lf")
+    assert [line for line, _ in failures(editor, file)] == [1]
+    [fix] = editor.actions(file, only=["quickfix"]).values()
+    editor.perform(fix)
+    assert file.text == "LF\tSentence\nsleep(john)\tJohn sleeps\n"
