@@ -36,6 +36,14 @@ test("writing a grammar", () =>
     await editor.getByText(/noun\(X\),\sverb\(X\^S\)\./).waitFor();
     await status.waitFor();
 
+    await code.goTo(2, 15);
+    await page.keyboard.press("Delete");
+    await page.keyboard.type("S");
+    await code.showHover("the example holds");
+    await code.applyAction("Change S to X");
+    await fault.waitFor({ state: "detached" });
+    await editor.getByText(/noun\(X\),\sverb\(X\^S\)\./).waitFor();
+
     await code.goTo(5, 19);
     await code.showHover(/functor-introducing/i);
 
