@@ -12,8 +12,8 @@ CASES = ROOT / "tests/conformance/cases"
 DIAGNOSTICS = ROOT / "tests/conformance/diagnostics"
 
 
-def compilation(tmp_path, text, **options):
-    path = tmp_path / "grammar.dcg"
+def compilation(tmp_path, text, *, suffix=".dcg", **options):
+    path = tmp_path / f"grammar{suffix}"
     path.write_text(dedent(text).lstrip("\n"), encoding="utf-8")
     return Compilation(path, Options(**options))
 

@@ -10,7 +10,7 @@ import click
 from lrgen.cli.output import ProgressBar, complain, print_diagnostics
 from lrgen.pipeline import Compilation, Options
 from lrgen.support.errors import FileError, LrgenError
-from lrgen.tools.discovery import GRAMMAR_SUFFIX, PROLOG_SUFFIXES, find_grammars
+from lrgen.tools.discovery import GRAMMAR_SUFFIXES, PROLOG_SUFFIXES, find_grammars
 from lrgen.tools.table_files import is_table_file
 
 
@@ -65,7 +65,7 @@ def refuse_to_overwrite_sources(
     inputs = [*others, *(source.path for source in compilation.program.sources)]
     inputs += (path for path, _ in compilation.grammar.settings.examples)
     inputs += filter(None, [compilation.options.examples])
-    is_grammar = target.suffix.lower() in (GRAMMAR_SUFFIX, *PROLOG_SUFFIXES)
+    is_grammar = target.suffix.lower() in (*GRAMMAR_SUFFIXES, *PROLOG_SUFFIXES)
     if (is_grammar and target.exists()) or any(_is_same(path, target) for path in inputs):
         raise FileError(f"{target}: this would overwrite a source file; choose another {flag}")
 

@@ -29,10 +29,10 @@ from lrgen.tools.testing.text_files import TextFile
 from lrgen.tools.testing.updating import update
 
 _STDIN = Path("-")
-_GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro")
+_GRAMMAR_SUFFIXES = (".dcg", ".pl", ".pro", ".fcfg", ".cfg")
 _NO_EXAMPLES = (
-    "There are no examples to run. Write `%? LF` and `%= sentence` lines in the grammar, "
-    "or name an example file that has some."
+    "There are no examples to run. Write `%? LF` and `%= sentence` lines in the grammar "
+    "(`#?` and `#=` in an .fcfg file), or name an example file that has some."
 )
 
 

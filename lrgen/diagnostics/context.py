@@ -199,6 +199,8 @@ class Check:
     stops_generation: bool = False
     """Whether its errors do. Such a check needs neither inverted rules nor tables."""
     tier: Tier = Tier.STATIC
+    notation: str = "prolog"
+    """That of the examples."""
 
     @property
     def explanation(self) -> str:
@@ -206,7 +208,8 @@ class Check:
         examples = {"Faulty": self.faulty, "Mended": self.mended}
         examples |= {f"Beside both, `{name}`": text for name, text in self.other_files.items()}
         parts += [
-            f"{name}:\n\n```prolog\n{unindented(text)}\n```" for name, text in examples.items()
+            f"{name}:\n\n```{self.notation}\n{unindented(text)}\n```"
+            for name, text in examples.items()
         ]
         return "\n\n".join(parts)
 

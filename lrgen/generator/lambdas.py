@@ -1,7 +1,7 @@
 """Generates for a grammar whose meanings are lambda terms: by the tables, or by the matcher.
 
-The tables are those of the grammar with its applications executed. They serve any logical form
-that cannot need one of the rules left out of them. Which route a form takes depends on it alone.
+The tables are those of the grammar with its applications executed, less the rules that would make
+that unsound. Their sentences come first. The matcher adds any that need one of those rules.
 """
 
 from collections.abc import Iterator, Sequence
@@ -15,7 +15,7 @@ from lrgen.compiler.tables.model import Tables
 from lrgen.generator.generator import Forest, Generator
 from lrgen.support.errors import LimitError
 from lrgen.terms import Term, depth
-from lrgen.terms.beta import operands_of
+from lrgen.terms.beta import EXECUTED, is_variable, operands_of
 
 if TYPE_CHECKING:
     from lrgen.generator.matching import Matcher, Matching
@@ -37,6 +37,7 @@ class LambdaGenerator(Generator):
         assert tables.written and tables.notation.calculus
         self._written = tables.written
         self._calculus = tables.notation.calculus
+        self._binders = {self._calculus.abstraction, *(n for n, _ in self._calculus.quantifiers)}
         self._executed = Generator(tables)
 
     def __reduce__(self) -> tuple[Any, tuple[Tables]]:
@@ -44,7 +45,7 @@ class LambdaGenerator(Generator):
 
     def first(self, lf: Term) -> str | None:
         try:
-            for form in self.table_forms(lf):
+            for form in self._forms(lf)[0]:
                 if (sentence := self._executed.first(form)) is not None:
                     return sentence
         except LimitError:
@@ -52,15 +53,15 @@ class LambdaGenerator(Generator):
         return next(self._matched(lf), None)
 
     def sentences(self, lf: Term) -> Iterator[str]:
-        """Where the tables give none, or pass a limit, the matcher decides."""
         seen = set()
+        forms, suffice = self._forms(lf)
         with suppress(LimitError):
-            for sentences in map(self._executed.sentences, self.table_forms(lf)):
+            for sentences in map(self._executed.sentences, forms):
                 for sentence in sentences:
                     if sentence not in seen:
                         seen.add(sentence)
                         yield sentence
-            if seen:
+            if seen and suffice:
                 return
         yield from (sentence for sentence in self._matched(lf) if sentence not in seen)
 
@@ -70,16 +71,18 @@ class LambdaGenerator(Generator):
 
     def served_form(self, lf: Term) -> Term | None:
         """The form for which the tables give the first sentence, if they do."""
-        forms = self.table_forms(lf)
-        return next((form for form in forms if self._executed.first(form) is not None), None)
+        with suppress(LimitError):
+            forms = self._forms(lf)[0]
+            return next((form for form in forms if self._executed.first(form) is not None), None)
+        return None
 
     def matching(self, lf: Term) -> "Matching":
         from lrgen.generator.matching import Matching
 
         return Matching(self._matcher, lf)
 
-    def table_forms(self, lf: Term) -> Iterator[Term]:
-        """The form as the tables hold it, in each grouping. None if they may lack a sentence."""
+    def _forms(self, lf: Term) -> tuple[Sequence[Term], bool]:
+        """Each grouping of the form for the tables, and whether they have all its sentences."""
         calculus = self._calculus
         names: set[Term] = set()
         chains: list[int] = []
@@ -91,15 +94,19 @@ class LambdaGenerator(Generator):
                 operands = operands_of(term)
                 chains.append(len(operands) - 1)
                 stack += (term[0], *operands)
+            elif term[0] in self._binders and len(term) > 2 and not is_variable(term[1]):
+                return (), False  # The tables would take the constant for a bound variable.
             else:
                 stack += term
-        if any(trigger <= names for trigger in self._written.triggers):
-            return
+        if EXECUTED in names:
+            return (), False
+        suffice = not any(map(names.issuperset, self._written.triggers))
         groupings = prod(comb(2 * links, links) // (links + 1) for links in chains)
         if groupings == 1:
-            yield lf
-        elif groupings <= _MOST_GROUPINGS and depth(lf) <= _DEEPEST_GROUPED:
-            yield from self._groupings(lf)
+            return (lf,), suffice
+        if groupings > _MOST_GROUPINGS or depth(lf) > _DEEPEST_GROUPED:
+            return (), False
+        return self._groupings(lf), suffice
 
     def _groupings(self, term: Any) -> list[Term]:
         if type(term) is not tuple:

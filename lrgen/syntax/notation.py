@@ -7,6 +7,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+from string import ascii_uppercase
 from typing import Any, ClassVar
 
 from lrgen.support.diagnostic import Diagnostic
@@ -37,6 +38,8 @@ class Notation(ABC):
     """The mark that starts a line comment."""
     arrow: ClassVar[str]
     example_rule: ClassVar[str]
+    letters: ClassVar[str] = ascii_uppercase
+    """For the variables of logical forms that lrgen makes up."""
     hint_names: ClassVar[tuple[str, ...]]
     """The hints that its reader takes, beside those of every notation."""
     operators: Operators = STANDARD_OPERATORS

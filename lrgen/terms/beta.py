@@ -14,7 +14,8 @@ from typing import Any, TypeAlias
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import LimitError
-from lrgen.terms.model import NUMBERED_VARIABLE, Compound, Term, Var
+from lrgen.terms.model import NUMBERED_VARIABLE, Compound, Term, Var, arguments, functor
+from lrgen.terms.traversal import subterms
 
 TUPLE = "$tuple"
 CONCATENATION = "$concatenation"
@@ -69,6 +70,12 @@ class Calculus:
             return False
         is_abstraction = len(term) == 3 and term[0] == self.abstraction
         return is_abstraction or (term[0], len(term) - 1) in self.quantifiers
+
+    def is_well_bound(self, term: Term) -> bool:
+        """Whether each binder in a term has a variable of its own, as in a normal form."""
+        binders = {*self.quantifiers, (self.abstraction, 2)}
+        bound = [arguments(part)[0] for part in subterms(term) if functor(part) in binders]
+        return all(map(is_variable, bound)) and len(set(bound)) == len(bound)
 
     def takes_more_arguments(self, term: Any) -> bool:
         """Whether applying the term adds to its arguments."""

@@ -10,7 +10,7 @@ from lrgen.grammar.settings import read_settings
 from lrgen.support.errors import FileError
 from lrgen.syntax import decode, read_program, read_text
 
-GRAMMAR_SUFFIX = ".dcg"
+GRAMMAR_SUFFIXES = (".dcg", ".fcfg")
 PROLOG_SUFFIXES = (".pl", ".pro")
 
 
@@ -27,7 +27,8 @@ def find_grammars(paths: Sequence[Path]) -> tuple[list[Path], list[str]]:
         if os.path.isdir(path):  # noqa: PTH112 (Path.is_dir raises for some names)
             inside = list(_grammars_under(path, failures))
             if not inside:
-                failures.append(f"{path}: there is no .dcg file here, nor Prolog with `-->` rules")
+                wanted = ".dcg file here, nor Prolog with `-->` rules, nor an NLTK grammar"
+                failures.append(f"{path}: there is no {wanted}")
         else:
             inside = [path]
             named.add(os.path.realpath(path))
@@ -55,14 +56,17 @@ def _grammars_under(folder: Path, failures: list[str]) -> Iterator[Path]:
 
 def _is_grammar(path: Path) -> bool:
     suffix = path.suffix.lower()
-    if suffix not in PROLOG_SUFFIXES or not path.is_file():
-        return suffix == GRAMMAR_SUFFIX
+    if suffix not in (*PROLOG_SUFFIXES, ".cfg") or not path.is_file():
+        return suffix in GRAMMAR_SUFFIXES
     try:
-        if "-->" not in read_text(path):
+        if ("->" if suffix == ".cfg" else "-->") not in read_text(path):
             return False
         program = read_program(path)
     except FileError:
         return False
+    if suffix == ".cfg":
+        # Most such files are some program's settings.
+        return len(program.clauses) > len(program.broken)
     own = [clause for clause in program.clauses if clause.source is program.main]
     return any(predicate.is_nonterminal for predicate in families_by_predicate(own))
 

@@ -19,7 +19,8 @@ def low_limit(monkeypatch):
 def codes(tmp_path, explained, example):
     for name, text in explained.other_files.items():
         (tmp_path / name).write_text(text, encoding="utf-8")
-    found = check(compilation(tmp_path, unindented(example)))
+    suffix = ".fcfg" if explained.notation == "fcfg" else ".dcg"
+    found = check(compilation(tmp_path, unindented(example), suffix=suffix))
     return [each.code for each in found if each.severity is not Severity.INFO]
 
 

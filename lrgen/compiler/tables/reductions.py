@@ -78,7 +78,8 @@ def reduction_of(rule: InvertedRule, exported: Sequence[Sequence[int]]) -> Reduc
 def _given(rule: InvertedRule) -> Iterator[tuple[TermPath, Term, bool]]:
     """What the node supplies, and whether the tables have already checked its structure."""
     if rule.label == ANY_TERM or type(rule.focus) is not tuple:
-        yield (TERM,), rule.focus, True
+        # No label stands for a compound without arguments, such as `f()`.
+        yield (TERM,), rule.focus, type(rule.focus) is not tuple
     else:
         yield (TERM, 0), rule.focus[0], True
     for place, (part, goal) in enumerate(zip(arguments(rule.focus), rule.arguments, strict=True)):

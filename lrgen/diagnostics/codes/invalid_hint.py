@@ -45,6 +45,8 @@ CHECK = Check(
         - `% lrgen: lookahead 2` sets the lookahead budget.
         - `% lrgen: examples train.lf` names a file of training examples.
         - `% lrgen: allow CODE, CODE` silences diagnostics.
+        - `% lrgen: beta lam/2 app/2` makes logical forms beta-reduced lambda terms.
+        - `# lrgen: meaning NAME`, in an `.fcfg` file, names the feature that holds the meaning.
 
         A remark can follow a hint after another `%`.
     """,

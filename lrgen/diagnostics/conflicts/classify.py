@@ -258,6 +258,9 @@ class _Classifier:
             if len(tried) == most:
                 raise OutOfSteps
             tried.add(key)
+            # Unifying two derivations can put a constant in the place of a bound variable.
+            if (calculus := self._tables.notation.calculus) and not calculus.is_well_bound(lf):
+                continue
             if key not in self._evidence:
                 try:
                     self._evidence[key] = Evidence(self._generator.forest(lf))

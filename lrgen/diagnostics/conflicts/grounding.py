@@ -4,7 +4,6 @@ from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 from itertools import permutations
-from string import ascii_uppercase
 
 from lrgen.diagnostics.conflicts.derivations import WORKING_NAME, PartialDerivation, frozen_variable
 from lrgen.engine.definitions import Definitions
@@ -46,8 +45,10 @@ class NoValueFound(OutOfSteps):
 
 
 class Grounder:
-    def __init__(self, program: LinkedProgram) -> None:
+    def __init__(self, program: LinkedProgram, letters: str) -> None:
+        """`letters` name the variables of examples."""
         self._program = program
+        self._letters = letters
         self._values: dict[Hashable, Term | None] = {}
         self._verdicts: dict[Hashable, bool] = {}
 
@@ -89,7 +90,7 @@ class Grounder:
         while settled:
             lf = resolve(settled.top.term, settled.bindings)
             if is_ground(lf):
-                return _lettered(lf)
+                return _lettered(lf, self._letters)
             settled = self.settle(settled, variables(lf)[0])
         return None
 
@@ -171,11 +172,11 @@ def _resolved(literals: Sequence[Literal], derivation: PartialDerivation) -> lis
     return [each.with_term(resolve(each.term, derivation.bindings)) for each in literals]
 
 
-def _lettered(lf: Term) -> Term:
-    """Calls the frozen variables A, B, C and so on."""
+def _lettered(lf: Term, alphabet: str) -> Term:
+    """Calls the frozen variables A, B, C and so on, or by other letters."""
     names = (each for each in subterms(lf) if type(each) is str and each.startswith(WORKING_NAME))
     letters: dict[Term, str] = {
-        name: ascii_uppercase[place % 26] + str(place // 26 or "")
+        name: alphabet[place % len(alphabet)] + str(place // len(alphabet) or "")
         for place, name in enumerate(dict.fromkeys(names))
     }
     return replace_leaves(lf, lambda leaf: letters.get(leaf, leaf))

@@ -65,7 +65,7 @@ class ExampleSearch:
         self._sight = (compilation.options.fixed_depth or compilation.lookahead) + 1
         self._contexts = Contexts(inverted, self._tables, overlaps)
         self._deriver = Deriver(inverted, normal.lexicon)
-        self._grounder = Grounder(normal.linked)
+        self._grounder = Grounder(normal.linked, compilation.program.notation.letters)
         self._fillings: dict[tuple[tuple[int, ...], int | None], _Fillings] = {}
 
     def shared(self, seeds: Sequence[Seed]) -> Iterator[Term]:

@@ -15,13 +15,13 @@ from lrgen.support.spelling import nearest
 from lrgen.syntax.clause import Clause, Shape, abstracted
 from lrgen.syntax.comments import Hint, read_comments
 from lrgen.syntax.fcfg.formulas import CONNECTIVES, Malformed, Written, compound, leaf
+from lrgen.syntax.fcfg.misspellings import misspellings
 from lrgen.syntax.fcfg.notation import (
     FORMULA,
     NESTED_TUPLE,
     NUMBER,
     TREE,
     FeatureNotation,
-    values_within,
 )
 from lrgen.syntax.fcfg.productions import (
     FALSE,
@@ -31,12 +31,14 @@ from lrgen.syntax.fcfg.productions import (
     TYPE,
     UNION,
     Collection,
-    Feature,
     Formula,
     LineReader,
     Production,
     Structure,
     Value,
+    categories_of,
+    features_of,
+    values_within,
 )
 from lrgen.syntax.notation import Program
 from lrgen.terms import CONS, NIL, Term, TermPath, Var, variables
@@ -127,6 +129,7 @@ def read_grammar(source: Source) -> Program:
     ]
     start = lines.start or _first_head(lines)
     notation = _Survey(lines).notation(meaning_hints, start)
+    lines.errors += misspellings(source, lines.productions, lines.broken, notation.meaning)
     clauses = [
         FeatureClause(source, line, alternative)
         for line in lines.productions
@@ -220,12 +223,6 @@ def _first_head(lines: FileLines) -> Span | None:
     return Span(lines.source, start + production.head.start, start + production.head.end)
 
 
-def categories_of(production: Production) -> Iterator[Structure]:
-    yield production.head
-    for alternative in production.alternatives:
-        yield from (symbol for symbol in alternative if isinstance(symbol, Structure))
-
-
 class _Survey:
     """Finds out which features each category has anywhere in the file, and which is the meaning."""
 
@@ -241,7 +238,7 @@ class _Survey:
     def _note(self, category: Structure) -> None:
         own = self._features.setdefault(category.name, {})
         for structure in values_within(category):
-            for name, _, value in _features_of(structure):
+            for name, _, value in features_of(structure):
                 if name != TYPE or structure is not category:
                     (own if structure is category else self._nested)[name] = None
                 if isinstance(value, Written) and value.term in (TRUE, FALSE):
@@ -296,14 +293,14 @@ class _Survey:
         while known < len(found):
             known = len(found)
             for rule in rules:
-                head, *body = map(_features_of, categories_of(rule))
+                head, *body = map(features_of, categories_of(rule))
                 wanted = {v for name, _, value in head if name in found for v in _variables(value)}
                 for name, _, value in (feature for features in body for feature in features):
                     if not wanted.isdisjoint(_variables(value)):
                         found.add(name)
         for start, production in self._lines.productions:
             for category in categories_of(production):
-                for name, _, whole in _features_of(category):
+                for name, _, whole in features_of(category):
                     if name in found:
                         yield from ((start, value) for value in values_within(whole))
 
@@ -312,7 +309,7 @@ class _Survey:
         if not unread:
             return False
         start, value, _ = unread[0]
-        what = ", or ".join(dict.fromkeys(what for _, _, what in unread))
+        what = " or ".join(dict.fromkeys(what for _, _, what in unread))
         message = (
             f"lrgen does not read {what}.\n"
             "The grammar works as one with no meanings: its logical forms are parse trees."
@@ -320,10 +317,6 @@ class _Survey:
         span = Span(self._lines.source, start + value.start, start + value.end)
         self._lines.errors.append(Diagnostic("unread-meaning", Severity.WARNING, span, message))
         return True
-
-
-def _features_of(value: Value) -> list[Feature]:
-    return list(value.features.values()) if isinstance(value, Structure) else []
 
 
 def _variables(whole: Value) -> Iterator[Var]:
@@ -334,7 +327,7 @@ def _variables(whole: Value) -> Iterator[Var]:
 
 def _unread(value: Value) -> str | None:
     if isinstance(value, Collection) and value.functor in (SET, UNION):
-        return "a set within a meaning"
+        return "sets within meanings"
     return value.unread if isinstance(value, Formula) else None
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import json
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import Any
@@ -37,6 +37,7 @@ from lrgen.syntax.fcfg.productions import (
     LineReader,
     Structure,
     Value,
+    values_within,
 )
 from lrgen.syntax.notation import Names, Notation, error_at
 from lrgen.syntax.prolog.logical_forms import from_python
@@ -66,6 +67,7 @@ class FeatureNotation(Notation):
     name = "fcfg"
     comment = "#"
     arrow = "->"
+    letters = "xyz"
     example_rule = "S -> 'hello'"
     hint_names = ("meaning",)
 
@@ -262,22 +264,6 @@ class FeatureNotation(Notation):
             frozenset(map(str, stored["meaning_kinds"])),
             bool(stored["has_features"]),
         )
-
-
-def values_within(whole: Value) -> Iterator[Value]:
-    """The value and all inside it, in the order of the text. A reentrant structure comes once."""
-    seen: set[Structure] = set()
-    stack = [whole]
-    while stack:
-        value = stack.pop()
-        if isinstance(value, Structure):
-            if value in seen:
-                continue
-            seen.add(value)
-            stack += [feature.value for feature in reversed(value.features.values())]
-        elif isinstance(value, Collection):
-            stack += reversed(value.items)
-        yield value
 
 
 def _items(text: str) -> list[str]:

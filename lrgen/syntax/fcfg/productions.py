@@ -5,6 +5,7 @@ from __future__ import annotations
 import ast
 import re
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
@@ -34,8 +35,8 @@ _FORMULA = re.compile(r"<((?:[^>]|(?<=[-=])>)*+)>")
 _APP = re.compile(r"\s*app\(\s*(\?\w+)\s*,\s*(\?\w+)\s*\)\s*")
 _UNREAD = [
     (re.compile(r"\bDRS\s*\(|\(\s*\["), "DRT"),
-    (re.compile(r"\bbo\s*\(.*@"), "`bo(...)`, the binding operator of Cooper storage"),
-    (re.compile(r"@\w"), "an `@` variable, as in Cooper storage"),
+    (re.compile(r"\bbo\s*\(.*@"), "Cooper storage with `bo(...)`"),
+    (re.compile(r"@\w"), "`@` variables"),
 ]
 _WRONG_ARROW = re.compile(r"--+>|=+>|→|::?=|:-?|=|-\s+>|>")
 _PROBABILITY = re.compile(r"\[[\d.]+\]")
@@ -370,3 +371,29 @@ def _string(found: re.Match[str]) -> str:
             return normalise(str(ast.literal_eval(text)).encode().decode())
     except (SyntaxError, ValueError):
         raise Malformed("this string has an escape that is not valid", *found.span()) from None
+
+
+def categories_of(production: Production) -> Iterator[Structure]:
+    yield production.head
+    for alternative in production.alternatives:
+        yield from (symbol for symbol in alternative if isinstance(symbol, Structure))
+
+
+def features_of(value: Value) -> list[Feature]:
+    return list(value.features.values()) if isinstance(value, Structure) else []
+
+
+def values_within(whole: Value) -> Iterator[Value]:
+    """The value and all inside it, in the order of the text. A reentrant structure comes once."""
+    seen: set[Structure] = set()
+    stack = [whole]
+    while stack:
+        value = stack.pop()
+        if isinstance(value, Structure):
+            if value in seen:
+                continue
+            seen.add(value)
+            stack += [feature.value for feature in reversed(value.features.values())]
+        elif isinstance(value, Collection):
+            stack += reversed(value.items)
+        yield value

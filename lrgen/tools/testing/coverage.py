@@ -10,13 +10,14 @@ from lrgen.engine.rules import Predicate
 from lrgen.generator.forest import used_answers
 from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.pipeline import Compilation
-from lrgen.syntax import Clause
+from lrgen.syntax import Clause, Notation
 from lrgen.terms import Term
 
 
 class Coverage(NamedTuple):
     total: int
     unused: Mapping[Predicate, Sequence[Clause]]
+    notation: Notation
 
 
 def coverage(compilation: Compilation, lfs: Iterable[Term]) -> Coverage:
@@ -29,7 +30,8 @@ def coverage(compilation: Compilation, lfs: Iterable[Term]) -> Coverage:
     }
     unused = {name: [rule for rule in some if rule not in used] for name, some in counted.items()}
     total = sum(map(len, counted.values()))
-    return Coverage(total, {name: clauses for name, clauses in unused.items() if clauses})
+    unused = {name: clauses for name, clauses in unused.items() if clauses}
+    return Coverage(total, unused, grammar.program.notation)
 
 
 def _clauses_used(compilation: Compilation, lfs: Iterable[Term]) -> Iterator[Clause | None]:

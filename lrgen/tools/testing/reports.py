@@ -81,7 +81,8 @@ def coverage_lines(coverage: Coverage) -> Iterator[str]:
             break
         yield from map(_quoted, islice(clauses, most))
         if len(clauses) > most:
-            yield f"  ... and {len(clauses) - most:,} more for {predicate}"
+            name = predicate.written(coverage.notation)
+            yield f"  ... and {len(clauses) - most:,} more for {name}"
         lines += min(len(clauses), most + 1)
         count -= len(clauses)
     yield ""
