@@ -21,6 +21,7 @@ class Client:
     encoding: str = "utf-16"
     shows_results: bool = False
     """Whether it displays what commands return."""
+    name: str = ""
 
     def capability(self, name: str) -> Any:
         """By its dotted path, such as `text_document.hover.content_format`; None if not given."""

@@ -210,6 +210,8 @@ class Server(LanguageServer):
         self.feature(method, options)(handle)
 
     def tell(self, message: str, kind: types.MessageType = types.MessageType.Info) -> None:
+        if self.client.name == "helix":  # It has one line for a message, and drops line breaks.
+            message = message.replace(":\n", ": ", 1).replace("\n", " · ")
         self.window_show_message(types.ShowMessageParams(kind, message))
 
     def report_server_error(self, error: Exception, source: object) -> None:
@@ -226,7 +228,9 @@ class Server(LanguageServer):
         given = params.initialization_options
         options = given if isinstance(given, dict) else {}
         encoding = types.PositionEncodingKind(self.workspace.position_encoding).value
-        self._connect(Client(params.capabilities, encoding, options.get("showsResults") is True))
+        name = params.client_info.name if params.client_info else ""
+        shows_results = options.get("showsResults") is True
+        self._connect(Client(params.capabilities, encoding, shows_results, name))
         self._home = next(iter(self.folders()), self._home)
         self._configure(options.get("lrgen", options))
         self._poll()

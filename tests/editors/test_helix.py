@@ -64,4 +64,4 @@ def test_fixing_a_name_and_generating_from_the_cursor(helix):
     helix.wait_for("^[^●]*$")
     helix.press("g g l l l l")
     helix.apply_first_action("Generate from selection")
-    helix.wait_for("John sleeps")
+    helix.wait_for(r"sleep\(john\): John sleeps")
