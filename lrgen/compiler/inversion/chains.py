@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lrgen.compiler.inversion.constituents import Ancestor, Constituent, Constituents
+from lrgen.compiler.inversion.constituents import Constituent, Constituents
 from lrgen.compiler.inversion.model import Goal
 from lrgen.compiler.normal_form.flow import Carries
 from lrgen.compiler.normal_form.model import NormalForm
@@ -31,6 +31,9 @@ _MAX_GROWTH = 16
 _MAX_RECURSION = 24
 _MAX_SIZE = 5000
 _MAX_FRUITLESS_STEPS = 5000
+
+_ENTRY = Kind.ENTRY
+_DECIDABLE = (Kind.BUILTIN, _ENTRY)
 
 
 class Chain(NamedTuple):
@@ -67,10 +70,6 @@ class ChainFinder:
         self._definitions = normal.definitions
         self._lexicon = normal.lexicon
         rules = normal.definitions.rules
-        self._rule_variables = {
-            number: variables((rule.head.term, *(literal.term for literal in rule.body)))
-            for number, rule in rules.items()
-        }
         # Once a constituent has outgrown all that the rules mention, no entry can end its chain,
         # unless some rule makes it smaller again.
         literals = (literal for rule in rules.values() for literal in (rule.head, *rule.body))
@@ -87,14 +86,14 @@ class ChainFinder:
         """The finished chains, earlier rules first, each with what it makes of the focus."""
         stack = [self.empty_chain(goal)]
         if goal.is_of_parts or (len(goal.pending) == 1 and is_filler(goal.pending[0])):
-            stack = self.unfold(stack[0], 0)[::-1]
+            stack = self._unfold(stack[0], 0)[::-1]
         main = arguments(goal.focus)[0] if goal.is_of_parts else goal.focus
         fruitless = 0
         self._outgrown, self._has_shrunk = (), False
         while stack:
             started = stack.pop()
             carriers = []
-            if chain := self.simplified(started):
+            if chain := self._simplified(started):
                 focus = resolve(main, chain.bindings)
                 carriers = self._carriers(focus, chain)
             self.steps += 1
@@ -112,11 +111,11 @@ class ChainFinder:
             if self._outgrown and self._has_shrunk:
                 raise Runaway(self._outgrown)
 
-    def simplified(self, chain: Chain) -> Chain | None:
+    def _simplified(self, chain: Chain) -> Chain | None:
         """Runs the built-ins and lexical entries that have at most one solution."""
         while True:
             for constituent in chain.pending:
-                if (kind := constituent.pattern.kind) is Kind.BUILTIN or kind is Kind.ENTRY:
+                if constituent.pattern.kind in _DECIDABLE:
                     break
             else:
                 return chain
@@ -133,34 +132,26 @@ class ChainFinder:
                 return chain
             chain = Chain(chain.bindings | new, self._bound(rest, new), *chain[2:])
 
-    def unfold(self, chain: Chain, index: int) -> list[Chain]:
+    def _unfold(self, chain: Chain, index: int) -> list[Chain]:
         """The chain with one pending call replaced by the body of each rule that matches it."""
-        call, make = chain.pending[index], self.constituents.make
-        predicate, own_variables = call.pattern.predicate, call.variables
-        assert predicate is not None
-        self.unfolded.add(predicate)
+        call = chain.pending[index]
+        assert call.pattern.predicate is not None
+        self.unfolded.add(call.pattern.predicate)
+        left, right = chain.pending[:index], chain.pending[index + 1 :]
         unfolded = []
-        for number in call.pattern.rules:
-            rule = self._definitions.rules[number]
-            new: Bindings = {}
-            unify(call.term, rule.head.term, new)
-            for variable in self._rule_variables[number]:
-                if variable not in new:
-                    new[variable] = Var(variable.name)
-            above = (*call.ancestors, Ancestor(predicate, call.term, number))
-            body = [make(part, resolve(part.term, new), call.origin, above) for part in rule.body]
-            before, after = chain.pending[:index], chain.pending[index + 1 :]
-            bindings = chain.bindings
-            if bound := {own: resolve(own, new) for own in own_variables if own in new}:
-                before, after = self._bound(before, bound), self._bound(after, bound)
+        for rule, body, bound in self.constituents.unfold(call):
+            before, after, bindings = left, right, chain.bindings
+            if bound:
+                before = left and self._bound(left, bound)
+                after = right and self._bound(right, bound)
                 bindings = bindings | bound
-            pending, sources = (*before, *body, *after), (*chain.sources, number)
+            pending, sources = (*before, *body, *after), (*chain.sources, rule)
             unfolded.append(Chain(bindings, pending, sources, chain.growth, chain.recurrences))
         return unfolded
 
     def _bound(self, pending: Sequence[Constituent], new: Bindings) -> Sequence[Constituent]:
         changed = self.constituents.changed
-        return pending and [
+        return [
             old if new.keys().isdisjoint(old.variables) else changed(old, resolve(old.term, new))
             for old in pending
         ]
@@ -188,7 +179,7 @@ class ChainFinder:
         ranks: dict[int, tuple[bool, bool, Carries]] = {}
         for index, pending in enumerate(chain.pending):
             pattern = pending.pattern
-            if pending.is_set_aside or pattern.kind is Kind.ENTRY:
+            if not pattern.carried or pending.is_set_aside or pattern.kind is _ENTRY:
                 continue
             for part, strength, _ in pattern.carried:
                 term = pending.subterms[part]
@@ -222,7 +213,7 @@ class ChainFinder:
             if ancestor.predicate == call.pattern.predicate
         ]
         if not earlier:
-            return self.unfold(chain, index)
+            return self._unfold(chain, index)
         key = variant_key(call.term)
         for place, term in earlier:
             if variant_key(term) == key:
@@ -234,7 +225,7 @@ class ChainFinder:
                 for at, sister in enumerate(chain.pending):
                     is_finite = sister.pattern.predicate in self._definitions.finite
                     if is_finite and not differing.isdisjoint(sister.variables):
-                        return self.unfold(chain, at)
+                        return self._unfold(chain, at)
         recursion = tuple(above.rule for above in call.ancestors[earlier[0][0] :])
         own_depth = depth(call.term)
         self._has_shrunk |= own_depth < depth(earlier[-1][1])
@@ -245,7 +236,7 @@ class ChainFinder:
             self._outgrown = recursion
             return []
         pairs = [(term, call.term) for _, term in earlier if unifiable(term, call.term)]
-        return self.unfold(
+        return self._unfold(
             chain._replace(growth=growth, recurrences=(*chain.recurrences, *pairs)), index
         )
 

@@ -105,6 +105,8 @@ class Guards:
         focus, literals = self._guards[key]
         name, lexical_class, arity, sort = alphabet.symbols[symbol]
         tests = [literal for literal in literals if not literal.has_words]
+        if arity and not self._accepts(key, alphabet, OTHER):
+            return False  # Its type tests let no compound pass.
         samples: Iterable[Term] = [alphabet.general_term(symbol)]
         members = () if lexical_class is None else alphabet.lexicon.classes[lexical_class]
         if arity == 0 and 0 < len(members) <= _MAX_MEMBERS_TRIED:
