@@ -1,7 +1,7 @@
 """The Python API. `lrgen/__init__.py` lists what of it is public."""
 
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import chain
 from os import PathLike
@@ -97,12 +97,7 @@ class Grammar:
         self._generator = generator
         self._notation = generator.tables.notation
         self._source = source
-        # These skip `_term`, whose call is a tenth of the time of a short sentence.
-        self._readers: dict[type, Callable[[Any], Term]] = {
-            str: self._notation.read_lf,
-            tuple: self._notation.from_python,
-            dict: self._notation.from_python,
-        }
+        self._readers = self._notation.readers()
 
     def __repr__(self) -> str:
         origin = self._source.path if self._source else "compiled tables"

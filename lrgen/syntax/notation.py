@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from string import ascii_uppercase
@@ -58,6 +58,10 @@ class Notation(ABC):
     @abstractmethod
     def from_python(self, value: object) -> Term:
         """As `read_lf`, for any value but text."""
+
+    def readers(self) -> dict[type, Callable[[Any], Term]]:
+        """The quickest way to read each common type of value. A call more is 5% of a sentence."""
+        return {str: self.read_lf, tuple: self.from_python, dict: self.from_python}
 
     @abstractmethod
     def read_category(self, text: str) -> Term:

@@ -160,7 +160,10 @@ class Syntax(NamedTuple):
 
 
 def kind_of(syntax: Syntax, token: str) -> str:
-    if not "a" <= token[0] <= "z":
+    if "a" <= token[0] <= "z":
+        if token.isascii() and token not in syntax.operators.names:
+            return ATOM
+    else:
         if token in _PUNCTUATION or starts_variable(token[0]):
             return token
         if is_layout(token):

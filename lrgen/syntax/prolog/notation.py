@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, is_dataclass, replace
 from typing import Any
 
@@ -51,6 +51,12 @@ class PrologNotation(Notation):
             if self.records.types or isinstance(value, Mapping) or is_dataclass(value):
                 return self.records.term(value)
             raise
+
+    def readers(self) -> dict[type, Callable[[Any], Term]]:
+        if self.records.types or self.calculus:
+            return super().readers()
+        is_standard = self.operators == STANDARD_OPERATORS
+        return {str: read_lf if is_standard else self.read_lf, tuple: from_python}
 
     def read_category(self, text: str) -> Term:
         return read_term(text, self.operators)
