@@ -17,7 +17,12 @@ def definitions(view: View, offset: int) -> list[Span]:
         clauses = clauses_saying(view.normal, named[0]) if named else []
         return [clause.span for clause in clauses[:_MOST_DEFINITIONS]]
     if isinstance(found.symbol, Predicate):
-        return list(map(definition_span, view.grammar.clauses(found.symbol)[:_MOST_DEFINITIONS]))
+        families = view.grammar.families(found.symbol)
+        in_library = (clause for family in families for clause in family.clauses)
+        clauses = view.grammar.clauses(found.symbol) or [
+            clause for clause in in_library if clause.source.path.is_file()
+        ]
+        return list(map(definition_span, clauses[:_MOST_DEFINITIONS]))
     return [reference.span for reference in references(view, offset) if reference.is_definition]
 
 

@@ -19,7 +19,7 @@ from lrgen.ide.selection import Selection
 from lrgen.ide.uses import normal_rules_of
 from lrgen.parser import Parser
 from lrgen.pipeline import Compilation, Options
-from lrgen.support.errors import NoParse, NoSentence, ReadError
+from lrgen.support.errors import GoalError, LimitError, NoParse, NoSentence, ReadError
 from lrgen.support.source import Span
 from lrgen.syntax import Clause, InlineExample, Notation, normalise
 from lrgen.syntax.prolog.logical_forms import freeze
@@ -171,16 +171,12 @@ def _paraphrase(compilation: Compilation, sentence: str) -> Sentences:
         readings = list(islice(Parser(compilation.normal).parse(sentence), _MOST_READINGS + 1))
     except NoParse as error:
         return Sentences(shorten(sentence), reason=str(error))
-    lfs = list(map(compilation.program.notation.write, readings[:_MOST_READINGS]))
-    sentences = (sentence for lf in lfs for sentence in _sentences(compilation, lf))
-    said = _capped(shorten(sentence), dict.fromkeys(sentences))
+    notation, generator = compilation.program.notation, compilation.generator
+    lfs = list(map(notation.write, readings[:_MOST_READINGS]))
+    sentences = (text for lf in lfs for text in generator.sentences(notation.read_lf(lf)))
+    said = _capped(shorten(sentence), sentences)
     reason = None if said.sentences else "the grammar cannot generate from its logical form"
     return replace(said, more=said.more or len(readings) > len(lfs), reason=reason, lfs=lfs)
-
-
-def _sentences(compilation: Compilation, text: str) -> Iterable[str]:
-    lf = compilation.program.notation.read_lf(text)
-    return islice(compilation.generator.sentences(lf), _MOST_SENTENCES + 1)
 
 
 def _say(compilation: Compilation, lf: Term, title: str) -> Sentences:
@@ -217,8 +213,18 @@ def _samples(title: str, phrases: Iterable[str]) -> Sentences:
 
 
 def _capped(title: str, sentences: Iterable[str]) -> Sentences:
-    found = list(islice(sentences, _MOST_SENTENCES + 1))
-    return Sentences(title, found[:_MOST_SENTENCES], more=len(found) > _MOST_SENTENCES)
+    """A rule that cannot be solved does not take away the sentences of the others."""
+    found: dict[str, None] = {}
+    try:
+        for sentence in sentences:
+            found[sentence] = None
+            if len(found) > _MOST_SENTENCES:
+                return Sentences(title, list(found)[:-1], more=True)
+    except (GoalError, LimitError):
+        if not found:
+            raise
+        return Sentences(title, list(found), more=True)
+    return Sentences(title, list(found))
 
 
 def _split_category(notation: Notation, goal: Term, text: str) -> tuple[str | None, Term]:

@@ -215,3 +215,9 @@ def test_the_server_opens_long_text_for_a_client_that_does_not(editor):
 def test_a_bare_client_is_told_where_the_text_is(editor):
     editor.command("lrgen.show", editor.open(BASIC), what="states")
     assert editor.client.messages[-1].message.endswith("states.txt")
+
+
+def test_a_rule_that_cannot_be_solved_leaves_the_other_sentences(editor):
+    file = editor.open("s(a) --> [fine].\ns(a) --> { X is foo + 1 }, [X].\n")
+    result = editor.command("lrgen.generate", file, text="a")
+    assert (result["sentences"], result["more"]) == (["fine"], True)
