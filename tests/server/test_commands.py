@@ -218,6 +218,6 @@ def test_a_bare_client_is_told_where_the_text_is(editor):
 
 
 def test_a_rule_that_cannot_be_solved_leaves_the_other_sentences(editor):
-    file = editor.open("s(a) --> [fine].\ns(a) --> { X is foo + 1 }, [X].\n")
+    file = editor.open("s(a) --> [fine].\ns(a) --> { shell(X) }, [X].\n")
     result = editor.command("lrgen.generate", file, text="a")
     assert (result["sentences"], result["more"]) == (["fine"], True)
