@@ -1,6 +1,6 @@
 """The passes, in order. Each runs when its result is first asked for, and only once."""
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import InitVar, dataclass, field
 from functools import partial
 from pathlib import Path
@@ -23,6 +23,7 @@ from lrgen.support.errors import LimitError
 from lrgen.support.lazy import Lazy
 from lrgen.support.source import Span
 from lrgen.syntax import Program, read_program
+from lrgen.terms import Term
 
 if TYPE_CHECKING:
     from lrgen.compiler.execution import Execution
@@ -192,6 +193,15 @@ class Compilation:
     def lookahead(self) -> int:
         given = self.options.lookahead
         return self.grammar.settings.lookahead if given is None else given
+
+    def tuned(self, lookahead: int, examples: Sequence[Term]) -> "Compilation":
+        """The same grammar with another lookahead and other training examples."""
+        own = self.executed
+        tuned = Compilation(self.path, Options(self.options.start, lookahead), self.buffers)
+        for done in ("program", "grammar", "normal", "inverted", "compiler", "_written"):
+            vars(tuned)[done] = getattr(own, done)
+        vars(tuned).update(training_set=TrainingSet(list(examples)))
+        return tuned
 
     def using(self, generator: Generator) -> "Compilation":
         """Skips the last passes, for a grammar whose tables were compiled elsewhere."""

@@ -1,6 +1,7 @@
 """`lrgen tune`"""
 
 import sys
+import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict
 from pathlib import Path
@@ -14,17 +15,21 @@ from lrgen.pipeline import Options
 from lrgen.support.errors import FileError
 from lrgen.support.files import to_json
 from lrgen.support.prose import counted
+from lrgen.support.terminal import visible
 from lrgen.tools.tuning import (
     Measurement,
+    Searched,
     in_use,
     measurements,
     recommend,
     sampled_examples,
+    searched_rules,
     split_examples,
 )
 
 _HEADINGS = ("lookahead", "trained on", "states", "entries", "bytes", "conflicts", "discarded")
 _COLUMN = 12
+_QUOTED = 60
 
 
 @click.command()
@@ -40,7 +45,7 @@ def command(grammar: Path, examples: Path | None, start: str | None, output_form
     """Compare lookaheads and training, and recommend one.
 
     Every third example is held out from training, and the discarded reductions are counted on
-    those. No setting changes the sentences.
+    those. No setting changes the sentences. Rules that need a search instead are named.
     """
     compilation = open_grammar(grammar, Options(start, examples=examples))
     if report_errors(compilation):
@@ -59,15 +64,21 @@ def command(grammar: Path, examples: Path | None, start: str | None, output_form
             progress(len(found))
     current = in_use(compilation, found)
     best = recommend(found, current, is_sample=not files)
+    searched = searched_rules(compilation, split)
     if output_format == "json":
         settings = [
             {**asdict(row), "current": row is current, "recommended": row is best} for row in found
         ]
-        print(to_json({"held_out": len(split.held_out), "settings": settings}))
+        rules = [
+            {"file": str(places[0].source.path), "line": places[0].line, "share": round(share, 3)}
+            for places, share in searched
+        ]
+        print(to_json({"held_out": len(split.held_out), "settings": settings, "searched": rules}))
         return
     held_out = counted(len(split.held_out), "held-out example")
     print(f"Measured on {held_out} {f'from {origin}' if files else 'sampled from the grammar'}.\n")
     print_lines(_table(found, best, current))
+    print_lines(_searches(searched))
     if best is current:
         print(f"\n* The current setting, {_setting(best)}, is fine.")
     else:
@@ -95,6 +106,18 @@ def _table(
         share = row.discarded / (row.reductions or 1)
         line = f"{'*' if row is best else ' '}{cells[2:]} {f'({share:.0%})':>6}"
         yield f"{line}  current" if row is current else line
+
+
+def _searches(searched: Sequence[Searched]) -> Iterator[str]:
+    if searched:
+        yield ""
+        yield "These rules cannot use the tables, at any setting. Their share of the steps:"
+        yield ""
+    for places, share in searched:
+        text = textwrap.shorten(
+            ", ".join(place.text for place in places), _QUOTED, placeholder=" …"
+        )
+        yield f"{share:>6.0%}  {places[0].source.path}:{places[0].line}  {visible(text)}"
 
 
 def _advice(best: Measurement, comment: str, *, has_hint: bool) -> Iterator[str]:

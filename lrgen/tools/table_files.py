@@ -14,15 +14,22 @@ def load_generator(path: Path) -> Generator:
     return generator_for(load_tables(path))
 
 
+def count_conflicts(compilation: Compilation) -> int:
+    """As many as `lrgen check` reports."""
+    from lrgen.diagnostics.checking import run
+    from lrgen.diagnostics.codes import reduce_conflict
+
+    return len(run([reduce_conflict.CHECK], compilation))
+
+
 def sizes(compilation: Compilation) -> dict[str, int]:
     from lrgen.compiler.display.entries import count_entries
-    from lrgen.diagnostics.conflicts.tracing import count_conflicts
     from lrgen.tools.listings import count_inverted_rules
 
-    compilation = compilation.executed
+    executed = compilation.executed
     return {
-        "inverted_rules": count_inverted_rules(compilation),
-        "states": len(compilation.tables.states),
-        "entries": count_entries(compilation.tables),
-        "conflicts": count_conflicts(compilation.tables),
+        "inverted_rules": count_inverted_rules(executed),
+        "states": len(executed.tables.states),
+        "entries": count_entries(executed.tables),
+        "conflicts": count_conflicts(compilation),
     }

@@ -80,3 +80,10 @@ def test_the_bytes_depend_on_neither_the_folder_nor_the_hash_seed(tmp_path, name
     script("compile", f"{name}.dcg", "-o", one, cwd=GRAMMARS, PYTHONHASHSEED="1")
     script("compile", GRAMMARS / f"{name}.dcg", "-o", other, cwd=tmp_path, PYTHONHASHSEED="2")
     assert one.read_bytes() == other.read_bytes()
+
+
+def test_it_counts_the_conflicts_that_check_shows(tmp_path):
+    grammar = write(tmp_path / "g.dcg", "s(a) --> [x].\ns(a) --> [y].\ns(a) --> [z].")
+    shown = json.loads(lrgen("check", grammar, "--format", "json").stdout)
+    assert [diagnostic["code"] for diagnostic in shown] == ["reduce-conflict"]
+    assert json.loads(lrgen("compile", grammar, "--stats").stdout)["conflicts"] == 1

@@ -38,3 +38,22 @@ def test_there_must_be_something_to_measure(tmp_path):
     assert result.exit_code == 2
     assert "no example with a sentence" in result.stderr
     assert lrgen("tune", write(tmp_path / "g.dcg", FAULTY)).exit_code == 1
+
+
+def test_a_rule_that_needs_a_search_is_named_with_its_share(tmp_path):
+    text = """s(total(Numbers)) --> { total(Numbers, Sum) }, [Sum].
+        s(name(Name)) --> [Name], { atom(Name) }.
+        total([], 0).
+        total([Number | Rest], Sum) :- total(Rest, Others), Sum is Number + Others.
+    """
+    grammar = write(tmp_path / "g.dcg", text)
+    lines = (f"total([{number}, {number + 1}, 7])\nname(n{number})" for number in range(12))
+    flags = "--examples", write(tmp_path / "in.lf", "\n".join(lines))
+    assert f"%  {grammar}:1  total(Numbers, Sum)\n" in lrgen("tune", grammar, *flags).stdout
+    [rule] = json.loads(lrgen("tune", grammar, *flags, "--format", "json").stdout)["searched"]
+    assert rule["line"] == 1
+    assert rule["share"] > 0.5
+
+
+def test_a_grammar_that_stays_in_the_tables_has_no_such_rule():
+    assert "cannot use the tables" not in lrgen("tune", GRAMMARS / "agreement.dcg").stdout

@@ -166,7 +166,7 @@ class _Inverter:
 
     def _refuse_if_too_many(self, found: Sequence[tuple[Term, Chain]]) -> None:
         if len(self._rules) + len(found) > limits.INVERTED_RULES:
-            message = f"the inverted grammar passes the limit of {limits.INVERTED_RULES:,} rules"
+            message = f"the inverted grammar passes the limit of {limits.INVERTED_RULES:,} chains"
         elif self._finder.steps > limits.INVERSION_STEPS:
             message = f"inverting the grammar passes the limit of {limits.INVERSION_STEPS:,} steps"
         else:

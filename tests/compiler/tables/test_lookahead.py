@@ -102,8 +102,20 @@ def test_a_larger_lexicon_adds_no_states(name, entries, tmp_path):
     assert len(compilation(tmp_path, larger).tables.states) == len(bundled(name).tables.states)
 
 
-@pytest.mark.parametrize(("limit", "word"), [("STATES", "states"), ("INVERTED_RULES", "rules")])
+@pytest.mark.parametrize(("limit", "word"), [("STATES", "states"), ("INVERTED_RULES", "chains")])
 def test_a_grammar_past_a_limit_is_refused_with_its_rules(limit, word, monkeypatch):
     monkeypatch.setattr(limits, limit, 10)
     with pytest.raises(GrammarTooLarge, match=rf"limit of 10 {word}, .*agreement.dcg:\d+"):
         _ = bundled("agreement").tables
+
+
+@pytest.mark.parametrize(
+    "entry", ["np(n#) --> [the, w#, v#].", "np(city(n#)) --> [w#].", "vi(X^v#(X, slow)) --> [w#]."]
+)
+def test_a_new_kind_of_entry_adds_states_only_once(tmp_path, entry):
+    def states(count):
+        entries = "\n".join(entry.replace("#", str(number)) for number in range(count))
+        text = (GRAMMARS / "basic.dcg").read_text("utf-8") + entries
+        return len(compilation(tmp_path, text).tables.states)
+
+    assert states(0) < states(2) == states(200)
