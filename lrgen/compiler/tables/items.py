@@ -125,17 +125,16 @@ class ItemIndex:
 
     def subgoals(self, goal: int | None, symbol: int) -> frozenset[Subgoals]:
         """The ways to divide a goal among a symbol's arguments. None accepts anything."""
-        key = goal, symbol
-        if key not in self._subgoals:
+        if (ways := self._subgoals.get((goal, symbol))) is None:
             anything = (None,) * (self.alphabet.symbols[symbol].arity or 0)
-            self._subgoals[key] = frozenset(
+            ways = self._subgoals[goal, symbol] = frozenset(
                 [anything]
                 if goal is None
                 else [
                     self.items[item].arguments or anything for item in self.matching(goal, symbol)
                 ]
             )
-        return self._subgoals[key]
+        return ways
 
     def accepted(self, goal: int | None) -> int:
         """The symbols that a goal accepts, as a bit set."""

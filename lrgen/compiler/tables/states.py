@@ -12,8 +12,9 @@ forms reach a small part of a large grammar's states. `build_all` looks up every
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
+from itertools import zip_longest
 from threading import RLock
-from typing import Any, NamedTuple, NoReturn, TypeVar
+from typing import Any, NoReturn, TypeAlias, TypeVar
 
 from lrgen.compiler.tables.alphabet import OTHER
 from lrgen.compiler.tables.items import ItemIndex, Items
@@ -23,7 +24,9 @@ from lrgen.support import limits
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
 
-Goals = frozenset[int]
+Goals: TypeAlias = frozenset[int]
+Wants: TypeAlias = Sequence[int | None]
+"""The goal that each item of a state has at the dot. Empty in a reductive state."""
 Value = TypeVar("Value")
 
 
@@ -33,13 +36,8 @@ class TooManyStates(LimitError):
         self.largest_state_items = largest_state_items
 
 
-class _Kernel(NamedTuple):
-    """What identifies a state."""
-
-    items: Items
-    dot: int
-    arity: int
-    start_goal: int | None = None
+_Kernel: TypeAlias = tuple[Items, int, int | None]
+"""What identifies a state: its items, its dot, and for a start state its goal."""
 
 
 class _Row(Mapping[Any, Value]):
@@ -74,46 +72,45 @@ class Automaton:
         self._items = lookahead.index.items
         self._lock = RLock()
         self._numbers: dict[_Kernel, int] = {}
-        self._wants: list[list[int | None]] = []
-        """For each state, the goal that each of its items has at the dot."""
         self._selections: dict[Goals, int] = {}
         """The first choice for each set of goals. States that want the same goals share it."""
+        self._columns: dict[Items, list[Wants]] = {}
         self._goal_sets: dict[Items, Goals] = {}
         self._outcomes: dict[Items, dict[Tree, Items | None]] = {}
         self._actions: dict[Items, Action | None] = {}
 
     def start_state(self, goal: int) -> int:
-        return self._state(_Kernel((), 0, 1, goal))
+        return self._state(((), 0, goal))
 
     def build_all(self, start_goals: Sequence[int]) -> None:
         """Makes every state and entry of a new automaton, depth first as in the paper."""
         offers: dict[Goals, list[Goals]] = {}
         rows: dict[Goals, dict[int, Items]] = {}
+        numbers = self._numbers
 
-        def successors(kernel: _Kernel) -> Iterator[_Kernel]:
-            number = self._state(kernel)
+        def successors(kernel: _Kernel, wants: Wants) -> Iterator[_Kernel]:
             goto: dict[Goals, int] = {}
-            self.states[number].goto = goto
-            if kernel.dot == kernel.arity:
-                return
-            goals = self._wanted(kernel, self._wants[number])
+            goals = self._add_state(kernel, wants, goto)
             if goals not in offers:
                 checkpoint()
                 targets = self._targets(goals, rows.setdefault(goals, {})) if goals else []
                 offers[goals] = [*dict.fromkeys(map(self._goals, targets)), frozenset()]
-                yield from map(self._first_kernel, targets)
+                yield from [(items, 0, None) for items in targets]
             for offer in offers[goals]:
-                if following := self._advanced(kernel, number, offer):
-                    if following not in self._numbers:
+                if following := self._advanced(kernel, wants, offer):
+                    if following not in numbers:
                         yield following
-                    goto[offer] = self._numbers[following]
+                    goto[offer] = numbers[following]
 
-        stack = [iter([_Kernel((), 0, 1, goal) for goal in start_goals])]
+        stack: list[Iterator[_Kernel]] = [iter([((), 0, goal) for goal in start_goals])]
         while stack:
             for kernel in stack[-1]:
-                if kernel not in self._numbers:
-                    stack.append(successors(kernel))
+                if kernel in numbers:
+                    continue
+                if wants := self._wants(kernel):
+                    stack.append(successors(kernel, wants))
                     break
+                self._add_state(kernel, wants, {})
             else:
                 stack.pop()
         for goals, row in rows.items():
@@ -126,39 +123,45 @@ class Automaton:
         """The item sets that descending for the goals can reach. Fills `row` by first symbol."""
         for symbol in [*self._lookahead.index.expected_symbols(sorted(goals)), OTHER]:
             row[symbol] = self._lookahead.items_for(goals, symbol)
-        outcomes = (self._outcomes_for(items).values() for items in row.values())
+        outcomes = (self._outcomes_for(items).values() for items in dict.fromkeys(row.values()))
         return list({items: None for leaves in outcomes for items in leaves if items})
 
     def _state(self, kernel: _Kernel) -> int:
-        if kernel in self._numbers:
-            return self._numbers[kernel]
-        number = len(self.states)
-        if number == limits.STATES:
-            message = f"the tables pass the limit of {limits.STATES:,} states"
-            raise TooManyStates(message, max((known.items for known in self._numbers), key=len))
-        items, dot, arity, _ = kernel
-        if dot == arity:
-            wants = []
-            state = State(items, dot, True, self._goals(items), None, {})
-        else:
-            wants = [self._items[item].goal_at(dot) for item in items]
-            goals = self._wanted(kernel, wants)
-            goto: _Row[int] = _Row(partial(self._goto, kernel), self._lock)
-            descend = self._selection(goals) if goals else None
-            state = State(items, dot, False, self._goals(items), descend, goto)
-        self._wants.append(wants)
-        self.states.append(state)
-        self._numbers[kernel] = number
-        return number
+        if kernel not in self._numbers:
+            wants = self._wants(kernel)
+            goto: _Row[int] = _Row(partial(self._goto, kernel, wants), self._lock)
+            self._add_state(kernel, wants, goto if wants else {})
+        return self._numbers[kernel]
 
-    def _goto(self, kernel: _Kernel, offer: Goals) -> int | None:
-        following = self._advanced(kernel, self._numbers[kernel], offer)
+    def _wants(self, kernel: _Kernel) -> Wants:
+        items, dot, start_goal = kernel
+        if start_goal is not None:
+            return [start_goal]
+        if items not in self._columns:
+            self._columns[items] = [*zip_longest(*[self._items[item].arguments for item in items])]
+        columns = self._columns[items]
+        return columns[dot] if dot < len(columns) else ()
+
+    def _add_state(self, kernel: _Kernel, wants: Wants, goto: Mapping[Goals, int]) -> Goals:
+        """Returns the goals that the new state descends for."""
+        if len(self.states) == limits.STATES:
+            message = f"the tables pass the limit of {limits.STATES:,} states"
+            raise TooManyStates(message, max((state.items for state in self.states), key=len))
+        items, dot, _ = kernel
+        goals = frozenset([goal for goal in wants if goal is not None])
+        descend = self._selection(goals) if goals else None
+        self.states.append(State(items, dot, not wants, self._goals(items), descend, goto))
+        self._numbers[kernel] = len(self.states) - 1
+        return goals
+
+    def _goto(self, kernel: _Kernel, wants: Wants, offer: Goals) -> int | None:
+        following = self._advanced(kernel, wants, offer)
         return following and self._state(following)
 
-    def _advanced(self, kernel: _Kernel, number: int, offer: Goals) -> _Kernel | None:
-        wants = zip(kernel.items, self._wants[number], strict=True)
-        items = tuple([item for item, goal in wants if goal is None or goal in offer])
-        return _Kernel(items, kernel.dot + 1, kernel.arity) if items else None
+    def _advanced(self, kernel: _Kernel, wants: Wants, offer: Goals) -> _Kernel | None:
+        pairs = zip(kernel[0], wants, strict=False)
+        items = tuple([item for item, goal in pairs if goal is None or goal in offer])
+        return (items, kernel[1] + 1, None) if items else None
 
     def _selection(self, goals: Goals) -> int:
         if goals not in self._selections:
@@ -174,7 +177,7 @@ class Automaton:
         if items not in self._actions:
             outcomes = self._outcomes_for(items)
             actions: dict[Tree, Action | None] = {
-                tree: Descend(self._state(self._first_kernel(left))) if left else None
+                tree: Descend(self._state((left, 0, None))) if left else None
                 for tree, left in outcomes.items()
                 if left is not None
             }
@@ -203,16 +206,10 @@ class Automaton:
             self._outcomes[items] = outcomes
         return self._outcomes[items]
 
-    def _first_kernel(self, items: Items) -> _Kernel:
-        return _Kernel(items, 0, max([len(self._items[item].arguments) for item in items]))
-
-    def _wanted(self, kernel: _Kernel, wants: Sequence[int | None]) -> Goals:
-        return frozenset([goal for goal in wants or [kernel.start_goal] if goal is not None])
-
     def _goals(self, items: Items) -> Goals:
-        if items not in self._goal_sets:
-            self._goal_sets[items] = frozenset([self._items[item].goal for item in items])
-        return self._goal_sets[items]
+        if (goals := self._goal_sets.get(items)) is None:
+            goals = self._goal_sets[items] = frozenset([self._items[item].goal for item in items])
+        return goals
 
 
 def open_tables(tables: Tables) -> Tables:
@@ -236,11 +233,11 @@ def open_tables(tables: Tables) -> Tables:
 
 
 class _OpenAutomaton(Automaton):
-    def _advanced(self, kernel: _Kernel, number: int, offer: Goals) -> _Kernel:
-        return kernel._replace(dot=kernel.dot + 1)
+    def _advanced(self, kernel: _Kernel, wants: Wants, offer: Goals) -> _Kernel:
+        return kernel[0], kernel[1] + 1, None
 
     def _descend(self, goals: Goals, symbol: int) -> Action:
-        return super()._descend(goals, symbol) or Descend(self._state(_Kernel((), 0, 0)))
+        return super()._descend(goals, symbol) or Descend(self._state(((), 0, None)))
 
 
 def _choice(path: tuple[int, ...], actions: Mapping[int, Action | None]) -> Choice:
