@@ -7,7 +7,7 @@ is bounded by memory and not by the recursion limit.
 from collections.abc import Generator, Hashable, Sequence
 from typing import Any, TypeAlias
 
-from lrgen.compiler.tables.model import StartState
+from lrgen.compiler.tables.model import ROW, StartState
 from lrgen.generator.cache import Cache
 from lrgen.generator.forest import FIRST_ARGUMENT, Branch, Node, ReduceAction, Step
 from lrgen.generator.probes import Inputs, Question, Reenter, Request, Resume, value_at
@@ -123,7 +123,7 @@ class Driver:
         if isinstance(request, Reenter):
             visit = self._enter(request.start, request.term(inputs))
         else:
-            visit = self._resume(children[request.child], request)
+            visit = self._resume(children[request.child], request, inputs)
         child: Node | None = yield visit
         if child:
             inputs.append(child.result)
@@ -157,14 +157,17 @@ class Driver:
             self._reentered[key] = node
         return node
 
-    def _resume(self, node: Node, request: Resume) -> _Visit:
-        if (node, request.key) not in self._resumed:
+    def _resume(self, node: Node, request: Resume, above: Inputs) -> _Visit:
+        values = [value_at(above, path) for path in request.passed]
+        key = node, request.key, *[id(value) if type(value) is tuple else value for value in values]
+        if key not in self._resumed:
             assert node.step is not None
             arity, step = len(node.states) - 1, self._cache.resumed_step(node.step, request.key)
             inputs, children = [*node.inputs[: FIRST_ARGUMENT + arity]], [*node.children[:arity]]
+            inputs[ROW] = (*inputs[ROW], *values)
             resumed: Node = yield from self._reduce(inputs, children, node.states, step, request)
-            self._resumed[node, request.key] = resumed
-        return self._resumed[node, request.key]
+            self._resumed[key] = resumed
+        return self._resumed[key]
 
     def _dead_end(
         self, goals: frozenset[int], inputs: Inputs, children: Sequence[Node], passed: Sequence[int]

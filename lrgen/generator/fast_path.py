@@ -2,14 +2,14 @@
 
 Nothing is decided here. Whatever the cache does not hold raises `CacheMiss`, and the driver then
 does the work and fills the cache. A result is a signature, its slots, and each answer's first
-strings.
+strings. If an answer is deferred, what it takes to resume the node comes last.
 """
 
 from collections.abc import Callable, Hashable, Mapping, Sequence
 from functools import partial
 from itertools import groupby
 from operator import eq
-from typing import Any, TypeAlias, cast
+from typing import Any, NamedTuple, TypeAlias, cast
 
 from lrgen.compiler.tables.alphabet import Rows
 from lrgen.compiler.tables.model import ROW, TERM, Action, Inspect, Spacing
@@ -26,7 +26,7 @@ from lrgen.generator.forest import (
     Step,
     Template,
 )
-from lrgen.generator.probes import Ask, Input, Question, Reenter, if_small
+from lrgen.generator.probes import Ask, Input, Question, Reenter, Resume, if_small
 from lrgen.generator.runtime import Runtime
 from lrgen.support.assembly import Code, Function
 from lrgen.terms import Compound, Term, TermPath, subterms
@@ -59,6 +59,14 @@ def _look_up(code: Code, target: str, table: str, key: str, depth: int = 1) -> N
         f"except KeyError: {target} = entry({table}, {key})",
         depth=depth,
     )
+
+
+class _Origin(NamedTuple):
+    """What a reduction began with."""
+
+    resumers: LazyTable
+    """By the key of a `Resume`, the function that reduces the node again."""
+    inputs: Sequence[str]
 
 
 class CacheMiss(Exception):
@@ -209,10 +217,7 @@ class FastPath:
             raise CacheMiss
         state = self._tables.states[step.state]
         if state.is_reductive:
-            places = (
-                at for at, child in enumerate(signatures, 1) if child is not self._no_entry[0]
-            )
-            return self._decision(step.decision, signatures, [(TERM, place) for place in places])
+            return self._reducer(step, signatures)
         goto = lazy_table(
             lambda signature: self._continuation(
                 step.after.get(signature), (*signatures, signature)
@@ -220,8 +225,17 @@ class FastPath:
         )
         return *entry(self._descents, state.descend), goto
 
+    def _reducer(self, step: Step | None, signatures: Sequence[Signature]) -> Function:
+        if step is None:
+            raise CacheMiss
+        places = (at for at, child in enumerate(signatures, 1) if child is not self._no_entry[0])
+        resumers = lazy_table(lambda key: self._reducer((step.resumed or {}).get(key), signatures))
+        origin = _Origin(resumers, _inputs(signatures))
+        return self._decision(origin, step.decision, signatures, [(TERM, at) for at in places])
+
     def _decision(
         self,
+        origin: _Origin,
         decision: Decision | None,
         signatures: Sequence[Signature],
         visited: Sequence[TermPath],
@@ -238,10 +252,17 @@ class FastPath:
             usual, decision = next(iter(outcomes.copy().items()))
             if isinstance(question, Question):
                 code.add(f"answer = {self._question(code, question)}")
-                others = lazy_table(partial(self._outcome, outcomes, signatures, visited, False))
-            elif isinstance(question, Reenter) and False not in outcomes and _is_plain(question):
-                visited = self._reenter(code, question, signatures, visited)
-                others = lazy_table(partial(self._outcome, outcomes, signatures, visited, True))
+                others = lazy_table(
+                    partial(self._outcome, origin, outcomes, signatures, visited, False)
+                )
+            elif isinstance(question, Resume) or (False not in outcomes and _is_plain(question)):
+                if isinstance(question, Resume):
+                    self._resume(code, question, signatures)
+                else:
+                    visited = self._reenter(code, question, signatures, visited)
+                others = lazy_table(
+                    partial(self._outcome, origin, outcomes, signatures, visited, True)
+                )
                 signatures = (*signatures, cast(Signature, usual))
             else:
                 code.add("raise CacheMiss")
@@ -249,11 +270,12 @@ class FastPath:
             code.add(f"if answer != {code.datum(usual)}:")
             _look_up(code, "f", code.datum(others), "answer", depth=2)
             code.add(f"return f({', '.join(_inputs(signatures))})", depth=2)
-        self._reduction(code, decision, signatures)
+        self._reduction(code, origin, decision, signatures)
         return code.function()
 
     def _outcome(
         self,
+        origin: _Origin,
         outcomes: Mapping[Hashable, Decision],
         signatures: Sequence[Signature],
         visited: Sequence[TermPath],
@@ -261,7 +283,7 @@ class FastPath:
         answer: Any,
     ) -> Function:
         signatures = (*signatures, answer) if adds_child else signatures
-        return self._decision(outcomes.get(answer), signatures, visited)
+        return self._decision(origin, outcomes.get(answer), signatures, visited)
 
     def _reenter(
         self,
@@ -290,6 +312,17 @@ class FastPath:
         code.add(f"answer = {child}[0]")
         return [*visited, *paths]
 
+    def _resume(self, code: Code, request: Resume, signatures: Sequence[Signature]) -> None:
+        """Reduces a deferred child again, as a further child whose signature is the `answer`."""
+        child = _input(FIRST_ARGUMENT + len(signatures))
+        passed = "".join(f"{_reference(path)}, " for path in request.passed)
+        code.add(
+            f"resumers, x, r, *results = {_input(FIRST_ARGUMENT + request.child)}[-1]",
+            f"if type(x) is tuple and {code.datum(_is_deep)}(x): raise CacheMiss",
+        )
+        _look_up(code, "f", "resumers", code.datum(request.key))
+        code.add(f"{child} = f(x, r + ({passed}), *results)", f"answer = {child}[0]")
+
     def _question(self, code: Code, question: Question) -> str:
         ask, path, about = question
         code.add(f"x = {_reference(path)}")
@@ -305,7 +338,9 @@ class FastPath:
             case Ask.VALUE:
                 return f"{code.datum(if_small)}(x) if type(x) is tuple else x"
 
-    def _reduction(self, code: Code, action: ReduceAction, signatures: Sequence[Signature]) -> None:
+    def _reduction(
+        self, code: Code, origin: _Origin, action: ReduceAction, signatures: Sequence[Signature]
+    ) -> None:
         spelling = self._spelling
         strings = [
             (template, [(child, first_string(signatures[child], at)) for child, at in edge.parts])
@@ -324,6 +359,8 @@ class FastPath:
         def result(words: Mapping[TermPath, str]) -> str:
             fields = [code.datum(action.signature), *map(_reference, action.slots)]
             fields += [self._string(code, template, firsts, words) for template, firsts in strings]
+            if any(answer.is_deferred for answer in action.signature.answers):
+                fields.append(f"({code.datum(origin.resumers)}, {', '.join(origin.inputs)})")
             return f"return ({', '.join(fields)},)"
 
         if words and spelling.spacing is Spacing.WORDS:

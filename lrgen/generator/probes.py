@@ -11,7 +11,16 @@ from itertools import islice
 from typing import Any, NamedTuple, TypeAlias
 
 from lrgen.compiler.tables.model import StartState
-from lrgen.terms import Compound, Opaque, Term, TermPath, identical, replace_leaves, subterms
+from lrgen.terms import (
+    Compound,
+    Opaque,
+    Term,
+    TermPath,
+    identical,
+    rename,
+    replace_leaves,
+    subterms,
+)
 
 _MOST_QUESTIONS = 200
 _SMALL_SYMBOLS = 64
@@ -93,6 +102,18 @@ class Resume:
     goal: int = field(compare=False)
     given: Compound = field(compare=False)
     is_last_chance: bool = field(compare=False)
+    passed: tuple[TermPath, ...] = ()
+    """Parts of the asking node's inputs. They are put at the end of the child's row, where an
+    `Input` in `given` finds them, so that one cached action serves for all their values."""
+
+    def exports(self, inputs: Inputs, trace: "Trace") -> Compound:
+        """A fresh copy of `given`, for the child with these inputs."""
+
+        def probed(leaf: Any) -> Any:
+            is_passed = type(leaf) is Input
+            return Probe(value_at(inputs, leaf.path), leaf.path, trace) if is_passed else leaf
+
+        return replace_leaves(rename(self.given), probed)
 
 
 Request: TypeAlias = Reenter | Resume
