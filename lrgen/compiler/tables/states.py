@@ -36,8 +36,8 @@ class TooManyStates(LimitError):
         self.largest_state_items = largest_state_items
 
 
-_Kernel: TypeAlias = tuple[Items, int, int | None]
-"""What identifies a state: its items, its dot, and for a start state its goal."""
+_Kernel: TypeAlias = tuple[Items, int, int, int | None]
+"""What identifies a state: its items, its dot, the arity, and for a start state its goal."""
 
 
 class _Row(Mapping[Any, Value]):
@@ -80,7 +80,7 @@ class Automaton:
         self._actions: dict[Items, Action | None] = {}
 
     def start_state(self, goal: int) -> int:
-        return self._state(((), 0, goal))
+        return self._state(((), 0, 1, goal))
 
     def build_all(self, start_goals: Sequence[int]) -> None:
         """Makes every state and entry of a new automaton, depth first as in the paper."""
@@ -95,14 +95,14 @@ class Automaton:
                 checkpoint()
                 targets = self._targets(goals, rows.setdefault(goals, {})) if goals else []
                 offers[goals] = [*dict.fromkeys(map(self._goals, targets)), frozenset()]
-                yield from [(items, 0, None) for items in targets]
+                yield from map(self._first_kernel, targets)
             for offer in offers[goals]:
                 if following := self._advanced(kernel, wants, offer):
                     if following not in numbers:
                         yield following
                     goto[offer] = numbers[following]
 
-        stack: list[Iterator[_Kernel]] = [iter([((), 0, goal) for goal in start_goals])]
+        stack: list[Iterator[_Kernel]] = [iter([((), 0, 1, goal) for goal in start_goals])]
         while stack:
             for kernel in stack[-1]:
                 if kernel in numbers:
@@ -134,20 +134,29 @@ class Automaton:
         return self._numbers[kernel]
 
     def _wants(self, kernel: _Kernel) -> Wants:
-        items, dot, start_goal = kernel
+        items, dot, arity, start_goal = kernel
         if start_goal is not None:
             return [start_goal]
+        if dot == arity:
+            return ()
+        # An item that takes any term has no arguments, and may be the only kind left.
+        columns = self._columns_of(items)
+        return columns[dot] if columns else [None] * len(items)
+
+    def _columns_of(self, items: Items) -> list[Wants]:
         if items not in self._columns:
             self._columns[items] = [*zip_longest(*[self._items[item].arguments for item in items])]
-        columns = self._columns[items]
-        return columns[dot] if dot < len(columns) else ()
+        return self._columns[items]
+
+    def _first_kernel(self, items: Items) -> _Kernel:
+        return items, 0, len(self._columns_of(items)), None
 
     def _add_state(self, kernel: _Kernel, wants: Wants, goto: Mapping[Goals, int]) -> Goals:
         """Returns the goals that the new state descends for."""
         if len(self.states) == limits.STATES:
             message = f"the tables pass the limit of {limits.STATES:,} states"
             raise TooManyStates(message, max((state.items for state in self.states), key=len))
-        items, dot, _ = kernel
+        items, dot, _, _ = kernel
         goals = frozenset([goal for goal in wants if goal is not None])
         descend = self._selection(goals) if goals else None
         self.states.append(State(items, dot, not wants, self._goals(items), descend, goto))
@@ -161,7 +170,7 @@ class Automaton:
     def _advanced(self, kernel: _Kernel, wants: Wants, offer: Goals) -> _Kernel | None:
         pairs = zip(kernel[0], wants, strict=False)
         items = tuple([item for item, goal in pairs if goal is None or goal in offer])
-        return (items, kernel[1] + 1, None) if items else None
+        return (items, kernel[1] + 1, kernel[2], None) if items else None
 
     def _selection(self, goals: Goals) -> int:
         if goals not in self._selections:
@@ -177,7 +186,7 @@ class Automaton:
         if items not in self._actions:
             outcomes = self._outcomes_for(items)
             actions: dict[Tree, Action | None] = {
-                tree: Descend(self._state((left, 0, None))) if left else None
+                tree: Descend(self._state(self._first_kernel(left))) if left else None
                 for tree, left in outcomes.items()
                 if left is not None
             }
@@ -234,10 +243,10 @@ def open_tables(tables: Tables) -> Tables:
 
 class _OpenAutomaton(Automaton):
     def _advanced(self, kernel: _Kernel, wants: Wants, offer: Goals) -> _Kernel:
-        return kernel[0], kernel[1] + 1, None
+        return kernel[0], kernel[1] + 1, kernel[2], None
 
     def _descend(self, goals: Goals, symbol: int) -> Action:
-        return super()._descend(goals, symbol) or Descend(self._state(((), 0, None)))
+        return super()._descend(goals, symbol) or Descend(self._state(((), 0, 0, None)))
 
 
 def _choice(path: tuple[int, ...], actions: Mapping[int, Action | None]) -> Choice:

@@ -119,3 +119,9 @@ def test_a_new_kind_of_entry_adds_states_only_once(tmp_path, entry):
         return len(compilation(tmp_path, text).tables.states)
 
     assert states(0) < states(2) == states(200)
+
+
+def test_a_rule_for_any_term_outlasts_the_rules_of_its_functor(tmp_path):
+    text = "s(f(X, Y)) --> n(X), n(Y).\ns(_) --> [other].\nn(a) --> [a]."
+    generator = compilation(tmp_path, text).generator
+    assert [generator.first(("f", "b", "a")) for _ in range(3)] == ["other"] * 3
