@@ -1,5 +1,6 @@
 import pytest
 
+from lrgen.diagnostics.checking import check
 from tests.helpers import compilation, sentences
 
 RECORD = """
@@ -36,3 +37,4 @@ def test_rules_may_share_a_record_through_its_accessors(tmp_path):
     """
     compiled = compilation(tmp_path, RECORD + rules)
     assert sentences(compiled, '{"x": 3, "the y": "top"}') == ["3 up"]
+    assert [diagnostic.message for diagnostic in check(compiled)] == []

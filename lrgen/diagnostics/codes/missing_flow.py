@@ -30,7 +30,11 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
             yield from each_or_once(context.normal.clauses_of(rule), partial(_swapped, *swapped))
         if sum(literal.kind is Kind.NONTERMINAL for literal in rule.body) > 1:
             meaning, heads = _possible_heads(rule, context.normal.flow)
-            if len(heads) > 1 and not _only_agrees(rule.head.predicate, context.normal.flow):
+            if (
+                len(heads) > 1
+                and not _only_agrees(rule.head.predicate, context.normal.flow)
+                and not _share_a_record(heads, context)
+            ):
                 report = partial(_several_heads, meaning, heads)
                 yield from each_or_once(context.normal.clauses_of(rule), report)
 
@@ -54,6 +58,14 @@ def _possible_heads(rule: Rule, flow: Flow) -> tuple[str, list[Literal]]:
         and flow.carried_by(carrier, meaning) > Carries.HANDS_ON
         and not _only_inspects(carrier, meaning, flow)
     ]
+
+
+def _share_a_record(calls: list[Literal], context: CheckContext) -> bool:
+    """Several constituents may well be given one record, and each say some of its fields."""
+    records, definitions = context.program.notation.records, context.normal.definitions
+    called = definitions.reachable(call.predicate for call in calls) if records.types else []
+    heads = (rule.head.term for predicate in called for rule in definitions.of(predicate))
+    return any(records.type_of(argument) for head in heads for argument in arguments(head))
 
 
 def _only_inspects(call: Literal, meaning: Var, flow: Flow) -> bool:
