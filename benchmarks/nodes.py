@@ -127,4 +127,4 @@ def _moved(queries: Sequence[Term]) -> list[Term]:
 
 def _size(lf: Term) -> int:
     """A variable is one node, though it is held as a compound around its number."""
-    return sum(functor(each) != (NUMBERED_VARIABLE, 1) for each in subterms(lf))
+    return sum(functor(part) != (NUMBERED_VARIABLE, 1) for part in subterms(lf))

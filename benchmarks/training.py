@@ -30,8 +30,10 @@ def measure(setting: Setting) -> Findings:
     }
     # People ask the same thing in different words, so a held-out query may have been trained on.
     seen = set(map(variant_key, training))
-    unseen = [each for each in held_out if variant_key(each) not in seen]
-    before, after = (tuning.measure(compilation, 0, each, unseen) for each in ((), training))
+    unseen = [lf for lf in held_out if variant_key(lf) not in seen]
+    before, after = (
+        tuning.measure(compilation, 0, examples, unseen) for examples in ((), training)
+    )
     what = f"Fall in discarded reductions at lookahead 0, trained on {most} queries"
     rows = [
         _row(f"{what}, on the last {_HELD_OUT}", found[0, 0], found[0, most]),
@@ -39,8 +41,8 @@ def measure(setting: Setting) -> Findings:
     ]
     header = [*(name.replace("_", " ").capitalize() for name in _COLUMNS), "Fall"]
     cells = (
-        [*(f"{getattr(each, name):,}" for name in _COLUMNS), f"{_fall(found[0, 0], each):.1%}"]
-        for each in found.values()
+        [*(f"{getattr(row, name):,}" for name in _COLUMNS), f"{_fall(found[0, 0], row):.1%}"]
+        for row in found.values()
     )
     method = (
         f"`geoquery.dcg`, trained on the first queries of `{setting.queries.name}`. Reductions are "

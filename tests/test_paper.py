@@ -22,7 +22,7 @@ def items(compiled, state):
 
 def first_entries(compiled):
     found = entries(compiled.tables)
-    return {each.pattern: each.target + 1 for each in found if each[:2] == ("descend", 0)}
+    return {entry.pattern: entry.target + 1 for entry in found if entry[:2] == ("descend", 0)}
 
 
 def test_figure_5_is_the_normal_form():

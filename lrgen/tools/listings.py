@@ -69,13 +69,13 @@ def count_inverted_rules(compilation: "Compilation", among: Iterable[int] | None
     display = InvertedDisplay(compilation.normal, compilation.inverted)
     rules = compilation.inverted.rules
     numbers = range(len(rules)) if among is None else among
-    return sum(len(display.members(each)) for each in numbers if rules[each].sources)
+    return sum(len(display.members(number)) for number in numbers if rules[number].sources)
 
 
 def table_lines(tables: Tables) -> Iterator[str]:
     is_shared, found = _table_entries(tables)
     legend = (LEGENDS["tables"], *(_SHARED_LEGEND if is_shared else ()))
-    states = (map(str, some) for _, some in groupby(found, lambda each: each.state))
+    states = (map(str, some) for _, some in groupby(found, lambda entry: entry.state))
     return _set_apart(chain([[marked(line, tables.notation) for line in legend]], states))
 
 
@@ -94,9 +94,9 @@ def _normal(compilation: "Compilation") -> Iterator[list[str]]:
     rules = list(normal_rules(compilation.normal))
     program = compilation.program
     for kind, heading in _HEADINGS.items():
-        found = [each for each in rules if each.kind is kind]
-        found.sort(key=lambda each: _file_order(each.clause, program.main))
-        lines = [_commented(each.text, [each.clause], program) for each in found]
+        found = [rule for rule in rules if rule.kind is kind]
+        found.sort(key=lambda rule: _file_order(rule.clause, program.main))
+        lines = [_commented(rule.text, [rule.clause], program) for rule in found]
         if lines:
             yield [f"{program.notation.comment} {heading}", *lines]
 
@@ -117,7 +117,7 @@ def _inverted(compilation: "Compilation") -> Iterator[list[str]]:
     display = InvertedDisplay(compilation.normal, compilation.inverted)
     rules = compilation.inverted.rules
     digits = len(str(len(rules))) + 1
-    for goal, shown in groupby(display.rules(), lambda each: rules[each.number].goal):
+    for goal, shown in groupby(display.rules(), lambda rule: rules[rule.number].goal):
         lines = [f"{program.notation.comment} Goal {goal + 1}   {display.goal(goal)}"]
         for rule in shown:
             text = f"{rule.number + 1:>{digits}}  {rule.text}"
@@ -144,7 +144,9 @@ def _arguments(compilation: "Compilation", rule: ShownRule) -> list[tuple[str, i
     """Each argument of the functor, with the goal that says it."""
     goals = compilation.inverted.rules[rule.number].arguments
     pairs = zip(rule.arguments, goals, strict=True)
-    return [(term, None if each is None else each.goal + 1) for (term, _), each in pairs]
+    return [
+        (term, None if argument is None else argument.goal + 1) for (term, _), argument in pairs
+    ]
 
 
 def _states(compilation: "Compilation") -> Iterator[list[str]]:
@@ -168,7 +170,7 @@ def _shown_states(
     shown_rule = lru_cache(_REMEMBERED_RULES)(display.rule)
     for number, state in enumerate(tables.states):
         if state.items:
-            rules = [shown_rule(tables.items[each].reductions[0]) for each in state.items]
+            rules = [shown_rule(tables.items[item].reductions[0]) for item in state.items]
             yield number + 1, state, [(rule.item(state.dot), rule.clauses) for rule in rules]
         else:
             yield number + 1, state, [(top, ()) for top in items_of_state(tables, display, number)]
@@ -183,7 +185,7 @@ def _set_apart(sections: Iterable[Iterable[str]]) -> Iterator[str]:
 
 def _commented(text: str, clauses: Sequence[Clause | None], program: Program) -> str:
     """With the clauses' lines, and their files unless all are in the main one."""
-    spans = [each.span for each in clauses if each]
+    spans = [clause.span for clause in clauses if clause]
     if not spans:
         return text
     if all(span.source is program.main for span in spans):
@@ -194,7 +196,9 @@ def _commented(text: str, clauses: Sequence[Clause | None], program: Program) ->
 
 
 def _sources(clauses: Sequence[Clause | None]) -> list[Record]:
-    return [{"file": str(each.source.path), "line": each.span.line} for each in clauses if each]
+    return [
+        {"file": str(clause.source.path), "line": clause.span.line} for clause in clauses if clause
+    ]
 
 
 def _file_order(clause: Clause | None, main: Source) -> tuple[bool, str, int]:

@@ -32,7 +32,7 @@ def test_logical_forms_are_seeded_distinct_and_as_modified_as_asked():
 def test_the_grammar_of_many_rules_has_them_and_makes_words_agree(tmp_path):
     compiled = compilation(tmp_path, grammar_of_many_rules(30))
     rules = compiled.normal.definitions.rules.values()
-    assert sum(any(each.is_call for each in rule.body) for rule in rules) >= 30
+    assert sum(any(literal.is_call for literal in rule.body) for rule in rules) >= 30
     lf = "topic0(say0(pro(she), not(like1(q(near, many(thing1)), pro(they)))))"
     assert sentences(compiled, lf) == ["topic0 she says0 that these things1 do not like1 them"]
 
@@ -52,7 +52,7 @@ def test_each_edit_gives_a_new_grammar_without_errors(tmp_path, text, edits, kin
         assert texts[-1].count(old) == 1
         texts.append(texts[-1].replace(old, new))
     assert len(set(texts)) == 4
-    assert "error" not in {each.severity for each in check(compilation(tmp_path, texts[-1]))}
+    assert "error" not in {found.severity for found in check(compilation(tmp_path, texts[-1]))}
 
 
 def test_no_logical_form_that_is_timed_was_used_to_warm_up():

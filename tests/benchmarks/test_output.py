@@ -3,7 +3,7 @@ from xml.etree import ElementTree
 import pytest
 
 from benchmarks.harness import at_least, at_most, duration, target_table
-from benchmarks.plot import plot
+from benchmarks.modifiers import plot
 
 
 @pytest.mark.parametrize(
@@ -24,9 +24,9 @@ def test_a_target_is_held_or_missed():
 
 def test_the_plot_has_a_logarithmic_scale_and_leaves_out_what_did_not_finish():
     image = ElementTree.fromstring(plot({"<a>": {1: 1e-6, 2: 1e-5, 3: 1e-4}, "never": {}}))
-    low, middle, high = (float(each.get("cy")) for each in image.iterfind("{*}circle"))
+    low, middle, high = (float(element.get("cy")) for element in image.iterfind("{*}circle"))
     assert low - middle == pytest.approx(middle - high)
     assert low > high
-    labels = {each.text for each in image.iterfind("{*}text")}
+    labels = {element.text for element in image.iterfind("{*}text")}
     assert labels >= {"<a>", "1 µs", "100 µs"}
     assert "never" not in labels

@@ -39,7 +39,7 @@ def test_all_contestants_agree_on_a_larger_lexicon(tmp_path):
     with prolog_peers(grammar) as prolog:
         answers = Contest(grammar, lexicon, prolog).round(lfs, patience=60)
     assert set(answers) == set(CONTESTANTS)
-    assert [len(each) for each in answers[SHDG].results] == [1] * 20
+    assert [len(said) for said in answers[SHDG].results] == [1] * 20
 
 
 @needs_prolog

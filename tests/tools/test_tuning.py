@@ -15,14 +15,14 @@ def test_no_held_out_example_is_trained_on():
 
 def test_measuring_stops_when_nothing_is_left_to_gain():
     found = list(measurements(bundled("basic"), Split([QUESTION], [QUESTION])))
-    assert [(each.lookahead, each.trained_on) for each in found] == [(0, 0), (0, 1), (1, 0), (2, 0)]
-    assert [each.discarded > 0 for each in found] == [True, False, False, False]
+    assert [(row.lookahead, row.trained_on) for row in found] == [(0, 0), (0, 1), (1, 0), (2, 0)]
+    assert [row.discarded > 0 for row in found] == [True, False, False, False]
 
 
 def test_measuring_stops_at_a_limit(monkeypatch):
     compiled = bundled("compounds")
     monkeypatch.setattr(limits, "STATES", measure(compiled, 0, [], []).states)
-    assert [each.lookahead for each in measurements(compiled, Split([], []))] == [0]
+    assert [row.lookahead for row in measurements(compiled, Split([], []))] == [0]
 
 
 def test_the_smallest_of_the_nearly_best_is_recommended():

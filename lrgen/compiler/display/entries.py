@@ -18,7 +18,7 @@ class Entry(NamedTuple):
 
     def __str__(self) -> str:
         fields = (self.state + 1, self.pattern, None if self.target is None else self.target + 1)
-        return f"{self.table}({', '.join(str(each) for each in fields if each is not None)})."
+        return f"{self.table}({', '.join(str(field) for field in fields if field is not None)})."
 
 
 def entries(tables: Tables) -> Iterator[Entry]:
@@ -46,8 +46,10 @@ def shared_entries(tables: Tables) -> Iterator[Entry]:
     goals of the state descended to, as a `goals` entry gives them, in place of each pattern.
     """
     owners: dict[int, int] = {}
-    actions = (action for each in range(len(tables.choices)) for _, action in _cases(tables, each))
-    targets = {each.state for each in actions if isinstance(each, Descend)}
+    actions = (
+        action for choice in range(len(tables.choices)) for _, action in _cases(tables, choice)
+    )
+    targets = {action.state for action in actions if isinstance(action, Descend)}
     for number, state in enumerate(tables.states):
         if number in targets:
             yield Entry("goals", number, _goal_list(state.goals), None)
@@ -55,7 +57,9 @@ def shared_entries(tables: Tables) -> Iterator[Entry]:
             yield Entry("descend", number, f"like({owners[state.descend] + 1})", None)
         elif state.descend is not None:
             owners[state.descend] = number
-            yield from (Entry("descend", number, *each) for each in patterns(tables, state.descend))
+            yield from (
+                Entry("descend", number, *entry) for entry in patterns(tables, state.descend)
+            )
         for goals, target in state.goto.items():
             yield Entry("goto", number, f"goals({_goal_list(goals)})" if goals else "_", target)
         yield from _reduce_entries(tables, number)
@@ -66,7 +70,7 @@ def count_entries(tables: Tables) -> int:
     descend = sum(len(_cases(tables, number)) for number in range(len(tables.choices)))
     goto = sum(len(state.goto) for state in tables.states)
     reduced = (item for state in tables.states if state.is_reductive for item in state.items)
-    return descend + goto + sum(len(tables.items[each].reductions) for each in reduced)
+    return descend + goto + sum(len(tables.items[item].reductions) for item in reduced)
 
 
 def patterns(tables: Tables, choice: int) -> Iterator[tuple[str, int]]:
@@ -89,11 +93,11 @@ def patterns(tables: Tables, choice: int) -> Iterator[tuple[str, int]]:
 def _reduce_entries(tables: Tables, number: int) -> Iterator[Entry]:
     state = tables.states[number]
     for item in state.items if state.is_reductive else ():
-        yield from (Entry("reduce", number, None, each) for each in tables.items[item].reductions)
+        yield from (Entry("reduce", number, None, rule) for rule in tables.items[item].reductions)
 
 
 def _goal_list(goals: frozenset[int]) -> str:
-    return f"[{','.join(str(each + 1) for each in sorted(goals))}]"
+    return f"[{','.join(str(goal + 1) for goal in sorted(goals))}]"
 
 
 def _symbol_term(tables: Tables, symbol: int) -> Term:

@@ -32,10 +32,10 @@ def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> 
     role = role_of(rule, normal.flow)
     writer = RuleWriter((rule.head, *rule.body), normal, member)
     is_grammar_rule = rule.head.kind is Kind.NONTERMINAL
-    body = [each for each in rule.body if each.kind is not Kind.ENTRY]
+    body = [literal for literal in rule.body if literal.kind is not Kind.ENTRY]
 
     def written(*parts: list[Literal]) -> str:
-        texts = [writer.body(each, in_braces=is_grammar_rule) for each in parts if each]
+        texts = [writer.body(part, in_braces=is_grammar_rule) for part in parts if part]
         head, text = writer.call(rule.head.term), " with ".join(texts)
         if is_grammar_rule:
             return writer.notation.write_rule(head, text or writer.body([]))
@@ -43,12 +43,12 @@ def normal_rule(normal: NormalForm, number: int, member: Term | None = None) -> 
 
     head = rule.body[role.carriers[0]] if role.carriers else None
     if head is not None:
-        text = written([head], [each for each in body if each is not head])
+        text = written([head], [literal for literal in body if literal is not head])
     elif role.kind is RuleKind.FUNCTOR_INTRODUCING and role.core is not None:
         make = Constituents(normal.flow).make
         constituents = {at: make(literal, literal.term) for at, literal in enumerate(body)}
         order = [index for group in place(role.core, constituents) for index in group]
-        rest = [each for index, each in enumerate(body) if index not in order]
+        rest = [literal for index, literal in enumerate(body) if index not in order]
         text = written([body[index] for index in order] + rest)
     else:
         text = written(body)
@@ -133,17 +133,19 @@ class InvertedDisplay:
         writer = RuleWriter(self._literals(rule), self._normal, member)
         own = _instance(self._inverted.goals[rule.goal], rule.values)
         said = self._arguments(rule)
-        with_words = [[each for each in literals if each.has_words] for literals in said]
+        with_words = [[literal for literal in literals if literal.has_words] for literals in said]
         strings = [
             [rule.residual[at] if of is None else with_words[of][at] for of, at in template]
             for template in rule.strings
         ] or [[]]
-        silent = (each for part in (*said, rule.residual) for each in part if not each.has_words)
+        silent = (
+            literal for part in (*said, rule.residual) for literal in part if not literal.has_words
+        )
         strings[-1] += silent
-        shown = [each for each in own if each.kind is not Kind.ENTRY]
-        head = GAP.join(writer.body([each]) for each in shown) or writer.term(rule.focus)
+        shown = [literal for literal in own if literal.kind is not Kind.ENTRY]
+        head = GAP.join(writer.body([literal]) for literal in shown) or writer.term(rule.focus)
         definitions = self._normal.definitions.rules
-        clauses = (clause_of(self._normal, definitions[each], member) for each in rule.sources)
+        clauses = (clause_of(self._normal, definitions[source], member) for source in rule.sources)
         parts = arguments(rule.focus) if rule.arguments else ()
         return ShownRule(
             number,
@@ -154,13 +156,16 @@ class InvertedDisplay:
                 (writer.term(part), None if text == writer.body([]) else text)
                 for part, text in zip(parts, map(writer.body, said), strict=True)
             ),
-            tuple(each for each in clauses if each),
+            tuple(clause for clause in clauses if clause),
             writer.notation,
         )
 
     def _arguments(self, rule: InvertedRule) -> list[list[Literal]]:
         goals = self._inverted.goals
-        return [_instance(goals[each.goal], each.values) if each else [] for each in rule.arguments]
+        return [
+            _instance(goals[argument.goal], argument.values) if argument else []
+            for argument in rule.arguments
+        ]
 
     def _literals(self, rule: InvertedRule) -> list[Literal]:
         """All that the rule mentions, its own lexical class first."""
@@ -169,22 +174,21 @@ class InvertedDisplay:
             entry = (rule.label.lexical_class, functor(rule.focus)[0], *rule.words)
             literals.append(Literal(Kind.ENTRY, entry))
         literals += _instance(self._inverted.goals[rule.goal], rule.values)
-        literals += (each for said in self._arguments(rule) for each in said)
+        literals += (literal for said in self._arguments(rule) for literal in said)
         return [*literals, *rule.residual, Literal(Kind.WORDS, rule.focus)]
 
 
 def _instance(goal: Goal, values: Compound) -> list[Literal]:
     given = dict(zip(goal.variables, values, strict=True))
-    return [each.with_term(substitute(each.term, given)) for each in goal.pending]
+    return [literal.with_term(substitute(literal.term, given)) for literal in goal.pending]
 
 
 def items_of_state(tables: Tables, display: InvertedDisplay, number: int) -> list[str]:
     """An item with several inflected forms is shown by its first."""
     state = tables.states[number]
-    entrances = [tables.start, *(each for some in tables.reentries.values() for each in some)]
-    for entrance in entrances:
-        if entrance and entrance.state == number:
-            focus, _, call = display.goal(entrance.goal).partition(": ")
+    for start in tables.start_states:
+        if start.state == number:
+            focus, _, call = display.goal(start.goal).partition(": ")
             return [f"top({focus}) => • <{call}>"]
-    forms = (tables.items[each].reductions[0] for each in state.items)
-    return [display.rule(each).item(state.dot) for each in forms]
+    forms = (tables.items[item].reductions[0] for item in state.items)
+    return [display.rule(form).item(state.dot) for form in forms]

@@ -6,7 +6,7 @@ from lrgen.terms import CONS, NIL, String, Term, Var, arguments, functor
 _LOWER_BOUNDS = {">=": (0, 0), "=<": (1, 0), ">": (0, 1), "<": (1, 1)}
 """For each comparison, the side that is greater, and by how much at least."""
 _STRETCHES = ("09", "19", "01", "07", "az", "AZ", "af", "AF")
-CODE_RANGES = frozenset((ord(each[0]), ord(each[1])) for each in _STRETCHES)
+CODE_RANGES = frozenset((ord(ends[0]), ord(ends[1])) for ends in _STRETCHES)
 
 
 def with_code_ranges(rule: Rule) -> Rule:
@@ -24,10 +24,10 @@ def with_code_ranges(rule: Rule) -> Rule:
     body = rule.body
     for variable, (low, first) in lows.items():
         high, second = highs.get(variable, (0, first))
-        is_said = any(each.kind is Kind.WORD and each.term is variable for each in body)
+        is_said = any(part.kind is Kind.WORD and part.term is variable for part in body)
         if (low, high) in CODE_RANGES and is_said:
             choice = first.with_term(("between", low, high, variable))
-            body = tuple(choice if each is first else each for each in body if each is not second)
+            body = tuple(choice if part is first else part for part in body if part is not second)
     return rule if body is rule.body else Rule(rule.head, body, rule.clause)
 
 

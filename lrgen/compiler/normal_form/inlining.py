@@ -21,7 +21,7 @@ def inline_unifications(rule: Rule) -> Rule | None:
         body = rest
     if len(body) == len(rule.body):
         return rule
-    head, *body = (each.with_term(resolve(each.term, bindings)) for each in (rule.head, *body))
+    head, *body = (part.with_term(resolve(part.term, bindings)) for part in (rule.head, *body))
     return Rule(head, tuple(body), rule.clause)
 
 

@@ -37,7 +37,7 @@ def role_of(rule: Rule, flow: Flow) -> Role:
     if type(meaning) is not Var:
         return Role(RuleKind.FUNCTOR_INTRODUCING, meaning)
     strengths = [flow.carried_by(literal, meaning, below) for literal in rule.body]
-    carriers = [index for index, each in enumerate(strengths) if each > Carries.NOTHING]
+    carriers = [index for index, strength in enumerate(strengths) if strength > Carries.NOTHING]
     if carriers and not any(rule.body[index].is_call for index in carriers):
         return Role(RuleKind.FUNCTOR_INTRODUCING, meaning)
     carriers = [index for index in carriers if rule.body[index].is_call]

@@ -65,18 +65,18 @@ class Terminals:
         self._sorts: dict[Hashable, _Sort] = {}
         rules = normal.definitions.rules.values()
         directives = normal.grammar.program.directives
-        asked = (each for directive in directives for each in requests(directive.term))
-        self._quotes = {each.value for each in asked if isinstance(each, SetDoubleQuotes)}
+        asked = (request for directive in directives for request in requests(directive.term))
+        self._quotes = {request.value for request in asked if isinstance(request, SetDoubleQuotes)}
         said = [
             (literal, rule)
             for rule in rules
             for literal in rule.body
             if literal.has_words and not literal.is_call
         ]
-        if any(type(_written(*each)) is Var for each in said):
+        if any(type(_written(*terminal)) is Var for terminal in said):
             for rule in rules:
                 self._study(rule)
-        self._clues = {clue for each in said for clue in self._clues_to(*each)}
+        self._clues = {clue for terminal in said for clue in self._clues_to(*terminal)}
 
     @property
     def have_characters(self) -> bool:

@@ -43,7 +43,7 @@ class Alphabet:
         if name is not None:
             lexical_class = self.lexicon.class_of(name)
         labels = self.symbols[symbol], Label(None, lexical_class, arity), Label(None, None, arity)
-        return [each for each in dict.fromkeys(labels) if each != ANY_TERM]
+        return [label for label in dict.fromkeys(labels) if label != ANY_TERM]
 
     def general_term(self, symbol: int) -> Term:
         """The most general term with a symbol. A class is named by its first member."""
@@ -70,7 +70,7 @@ class Alphabet:
     def rows(self) -> dict[int, Rows]:
         """By arity."""
         by_arity = {0: Rows()}
-        named_last = sorted(enumerate(self.symbols), key=lambda each: each[1].name is not None)
+        named_last = sorted(enumerate(self.symbols), key=lambda pair: pair[1].name is not None)
         for symbol, (name, lexical_class, arity, sort) in named_last:
             if arity is None or sort is not None:
                 continue

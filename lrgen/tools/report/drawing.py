@@ -1,16 +1,17 @@
-"""Lays the states out on a grid, so that no two lines cross.
+"""Draws the states: on a grid for the report, and in Graphviz's language.
 
-Lines are drawn for a spanning tree alone. A state's first goto stands to its right, so a row
-follows the dot through a functor's arguments; what it descends to hangs below. Every other edge
-is a number in the state's box.
+On the grid, lines are drawn for a spanning tree alone, so no two cross. A state's first goto stands
+to its right, so a row follows the dot through a functor's arguments; what it descends to hangs
+below. Every other edge is a number in the state's box.
 """
 
 from collections import deque
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from lrgen.tools.report.graph import Edge, StateGraph
+from lrgen.pipeline import Compilation
+from lrgen.tools.report.graph import Edge, StateGraph, clipped
 
 
 class Cell(NamedTuple):
@@ -28,7 +29,7 @@ class Box:
 
 
 def lay_out(graph: StateGraph, limit: int) -> Mapping[int, Box]:
-    """The `limit` states nearest to the entrances."""
+    """The `limit` states nearest to the start states."""
     roots, branches = _spanning_tree(graph, limit)
     boxes: dict[int, Box] = {}
     row = -1
@@ -50,10 +51,10 @@ def lay_out(graph: StateGraph, limit: int) -> Mapping[int, Box]:
 
 def _spanning_tree(graph: StateGraph, limit: int) -> tuple[list[int], dict[int, list[Edge]]]:
     """Breadth first, except that gotos are followed at once, which keeps the rows whole."""
-    entrances = (number for number, state in enumerate(graph.tables.states) if not state.items)
+    starts = (number for number, state in enumerate(graph.tables.states) if not state.items)
     roots: list[int] = []
     branches: dict[int, list[Edge]] = {}
-    for root in entrances:
+    for root in starts:
         if len(branches) == limit:
             break
         roots.append(root)
@@ -65,7 +66,41 @@ def _spanning_tree(graph: StateGraph, limit: int) -> tuple[list[int], dict[int, 
                 continue
             branches[parent].append(edge)
             branches[edge.target] = []
-            onward = [(edge.target, each) for each in graph.edges(edge.target)]
-            waiting.extendleft(each for each in reversed(onward) if each[1].table == "goto")
-            waiting.extend(each for each in onward if each[1].table == "descend")
+            onward = [(edge.target, following) for following in graph.edges(edge.target)]
+            waiting.extendleft(step for step in reversed(onward) if step[1].table == "goto")
+            waiting.extend(step for step in onward if step[1].table == "descend")
     return roots, branches
+
+
+_ITEMS = 8
+_WIDTH = 160
+# Graphviz reads both backslash escapes and HTML entities in a label.
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": " ", "\r": " "})
+
+
+def states_dot(compilation: Compilation) -> Iterator[str]:
+    """The lines of a graph with every state. Descend edges are dashed, and goto edges solid."""
+    compilation = compilation.executed
+    graph = StateGraph(compilation.normal, compilation.inverted, compilation.tables)
+    yield "digraph states {"
+    yield "  rankdir=LR;"
+    yield '  node [shape=box, fontname="monospace"];'
+    yield '  edge [fontname="monospace"];'
+    for number, state in enumerate(graph.tables.states):
+        lines = [f"State {number + 1}", *graph.items(number, _ITEMS)]
+        if len(state.items) > _ITEMS:
+            lines.append(f"and {len(state.items) - _ITEMS:,} more items")
+        label = "".join(f"{_escaped(line)}\\l" for line in lines)
+        style = ", peripheries=2" if state.is_reductive else ""
+        if state.is_reductive and len(state.items) > 1:
+            style += ", color=darkorange"
+        yield f'  {number + 1} [label="{label}"{style}];'
+        for edge in graph.edges(number):
+            style = ", style=dashed" if edge.table == "descend" else ""
+            label = _escaped(str(edge.patterns))
+            yield f'  {number + 1} -> {edge.target + 1} [label="{label}"{style}];'
+    yield "}"
+
+
+def _escaped(text: str) -> str:
+    return clipped(text, _WIDTH).translate(_ESCAPES)

@@ -41,11 +41,11 @@ def choose_lines(
     program: Program, normal: NormalForm | None, wanted: Iterable[Span], limit: int
 ) -> set[Line]:
     """The wanted places come first, and the later members of a large lexical class never."""
-    everything = [Line(each, number) for each in program.sources for number in _numbers(each)]
+    everything = [Line(source, number) for source in program.sources for number in _numbers(source)]
     if len(everything) <= limit:
         return set(everything)
     classes = normal.class_entries.values() if normal else ()
-    later = (clause for each in classes for clause in list(each.clauses.values())[_MEMBERS:])
+    later = (clause for entry in classes for clause in list(entry.clauses.values())[_MEMBERS:])
     repetitive = {line for clause in later for line in _lines_of(clause.span)}
     rest = (line for line in everything if line not in repetitive)
     chosen: set[Line] = set()
@@ -56,9 +56,9 @@ def choose_lines(
 
 
 def runs_of(source: Source, chosen: Collection[Line]) -> Iterator[Run]:
-    for is_shown, group in groupby(_numbers(source), lambda each: Line(source, each) in chosen):
+    for is_shown, group in groupby(_numbers(source), lambda number: Line(source, number) in chosen):
         numbers = list(group)
-        lines = (clipped(source.line(each), _WIDTH) for each in numbers)
+        lines = (clipped(source.line(number), _WIDTH) for number in numbers)
         yield Run(numbers, _coloured("\n".join(lines)) if is_shown else [])
 
 
@@ -70,7 +70,7 @@ def _numbers(source: Source) -> range:
 
 def _lines_of(span: Span) -> list[Line]:
     last = min(span.source.position(span.end)[0], _numbers(span.source)[-1])
-    return [Line(span.source, each) for each in range(span.line, last + 1)[:_LINES_OF_SPAN]]
+    return [Line(span.source, number) for number in range(span.line, last + 1)[:_LINES_OF_SPAN]]
 
 
 def _coloured(text: str) -> list[list[Token]]:
@@ -78,7 +78,7 @@ def _coloured(text: str) -> list[list[Token]]:
     for style, part in _tokens(text):
         first, *others = part.split("\n")
         lines[-1].append(Token(style, first))
-        lines += ([Token(style, each)] for each in others)
+        lines += ([Token(style, text)] for text in others)
     return lines
 
 

@@ -61,24 +61,24 @@ class StateGraph:
         if (otherwise := state.goto.get(frozenset())) is not None:
             gotos[otherwise] = gotos.get(otherwise, Patterns()).plus(Patterns(("_",), 1))
         return [
-            *(Edge("descend", *each) for each in descents.items()),
-            *(Edge("goto", *each) for each in gotos.items()),
+            *(Edge("descend", *entry) for entry in descents.items()),
+            *(Edge("goto", *entry) for entry in gotos.items()),
         ]
 
     def items(self, number: int, limit: int) -> list[str]:
         state = self.tables.states[number]
         if not state.items:
             return items_of_state(self.tables, self.display, number)
-        items = (self.tables.items[each] for each in state.items[:limit])
+        items = (self.tables.items[item] for item in state.items[:limit])
         return [self.rule(item.reductions[0]).item(state.dot) for item in items]
 
     def caption(self, number: int) -> Caption:
         state = self.tables.states[number]
         if not state.items:
             return Caption("top", self.items(number, 1)[0].partition(" => ")[2])
-        goals = (self._inverted.goals[each] for each in sorted(state.goals))
+        goals = (self._inverted.goals[goal] for goal in sorted(state.goals))
         names = (
-            " ".join(each.predicate.name for each in goal.pending if each.is_call) for goal in goals
+            " ".join(call.predicate.name for call in goal.pending if call.is_call) for goal in goals
         )
         rule = self.rule(self.tables.items[state.items[0]].reductions[0])
         categories = " | ".join(dict.fromkeys(filter(None, names)))

@@ -17,7 +17,7 @@ from lrgen.tools.report.excerpts import Line
 
 
 def places_of(diagnostic: Diagnostic) -> list[Span]:
-    return [diagnostic.span, *(each.span for each in diagnostic.related)]
+    return [diagnostic.span, *(related.span for related in diagnostic.related)]
 
 
 class Links:
@@ -41,15 +41,17 @@ class Links:
                     self._written_at.setdefault(Line(span.source, line), []).append((number, span))
         conflicts = conflicts_by_rules(tables)
         self.states_of_diagnostic = [
-            self._states_in_conflict(each, conflicts) if each.code == CONFLICT else []
-            for each in diagnostics
+            self._states_in_conflict(diagnostic, conflicts) if diagnostic.code == CONFLICT else []
+            for diagnostic in diagnostics
         ]
         self.diagnostics_of_state = _holders(self.states_of_diagnostic)
 
     def rules_of_line(self, line: Line) -> list[int]:
         """The inverted rules made from the clauses that begin there."""
-        written = (each for each, span in self._written_at.get(line, ()) if Line.of(span) == line)
-        return sorted({rule for each in written for rule in self._made_from.get(each, ())})
+        written = (
+            source for source, span in self._written_at.get(line, ()) if Line.of(span) == line
+        )
+        return sorted({rule for source in written for rule in self._made_from.get(source, ())})
 
     def states_of_rule(self, rule: int) -> list[int]:
         return self._states_of_item.get(self._item_of_rule[rule][0], [])
@@ -71,15 +73,17 @@ class Links:
         }
         rivals = {
             conflict.items
-            for each in conflicts
-            if named.issuperset(each)
-            for conflict in conflicts[each]
+            for rules in conflicts
+            if named.issuperset(rules)
+            for conflict in conflicts[rules]
         }
         holding = self._states_of_item
         states = {
             state for one, other in rivals for state in {*holding[one]}.intersection(holding[other])
         }
-        return sorted(states, key=lambda each: (not self._tables.states[each].is_reductive, each))
+        return sorted(
+            states, key=lambda state: (not self._tables.states[state].is_reductive, state)
+        )
 
 
 def _holders(groups: Iterable[Iterable[int]]) -> dict[int, list[int]]:

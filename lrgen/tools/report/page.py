@@ -61,7 +61,7 @@ def html_report(compilation: Compilation, caps: Caps | None = None) -> str:
     diagnostics = everything[: caps.diagnostics]
     compilation = compilation.executed
     compiled = _compiled(compilation, diagnostics, caps)
-    wanted: list[Span] = [span for each in diagnostics for span in places_of(each)]
+    wanted: list[Span] = [span for diagnostic in diagnostics for span in places_of(diagnostic)]
     if compiled:
         wanted += (clause.span for rule in compiled.rules.values() for clause in rule.clauses)
     program = compilation.program
@@ -76,7 +76,7 @@ def html_report(compilation: Compilation, caps: Caps | None = None) -> str:
         compiled=compiled,
         diagnostics=diagnostics,
         diagnostic_count=len(everything),
-        conflict_count=sum(each.code == CONFLICT for each in everything),
+        conflict_count=sum(diagnostic.code == CONFLICT for diagnostic in everything),
         sources=program.sources,
         runs={source: list(runs_of(source, lines)) for source in program.sources},
         lines=lines,
@@ -100,7 +100,7 @@ def _compiled(
     graph = StateGraph(normal, inverted, tables)
     links = Links(normal, inverted, tables, diagnostics)
     boxes = lay_out(graph, min(caps.drawn_states, caps.states))
-    in_conflict = (state for each in links.states_of_diagnostic for state in each[:1])
+    in_conflict = (state for states in links.states_of_diagnostic for state in states[:1])
     states = _first(caps.states, boxes, in_conflict, range(len(tables.states)))
     in_states = (
         tables.items[item].reductions[0]

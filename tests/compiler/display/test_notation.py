@@ -14,8 +14,8 @@ GRAMMAR = r"""
 
 def test_auxiliary_names_are_shown_as_the_author_wrote_them(tmp_path):
     compiled = compilation(tmp_path, GRAMMAR)
-    written = [each.as_written for each in normal_rules(compiled.normal)]
-    inverted = [each.text for each in InvertedDisplay(compiled.normal, compiled.inverted).rules()]
+    written = [rule.as_written for rule in normal_rules(compiled.normal)]
+    inverted = [rule.text for rule in InvertedDisplay(compiled.normal, compiled.inverted).rules()]
     assert r"list(G, [X]) --> call(G, X), { \+ ( banned(X) ; X == z ) }." in written
     assert r"list(n, [X]) --> n(X), { \+ ( banned(X) ; X == z ) }." in inverted
-    assert [each for each in written + inverted if "$" in each] == []
+    assert [text for text in written + inverted if "$" in text] == []

@@ -5,7 +5,9 @@ from tests.helpers import bundled, compilation, sentences
 
 
 def role(compiled, start):
-    [rule] = [each for each in normal_rules(compiled.normal) if each.as_written.startswith(start)]
+    [rule] = [
+        found for found in normal_rules(compiled.normal) if found.as_written.startswith(start)
+    ]
     return rule.kind, rule.core, rule.semantic_head
 
 

@@ -58,7 +58,7 @@ def test_an_example_without_a_sentence_is_skipped_by_line(tmp_path):
     examples.write_text("sleep(john)\n\nsleep(today)\nsee(\n")
     found = bundled("basic", examples=examples).training_set
     assert found.examples == [("sleep", "john")]
-    assert [each.line for each in found.skipped] == [3, 4]
+    assert [skipped.line for skipped in found.skipped] == [3, 4]
 
 
 def test_a_type_test_keeps_a_rule_out_of_other_symbols_states(tmp_path):

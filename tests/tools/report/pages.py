@@ -35,8 +35,8 @@ class Page(HTMLParser):
         if "id" in attributes:
             self.ids.append(attributes["id"])
         if "href" in attributes:
-            for each in self._open:
-                self.links[each].add(attributes["href"])
+            for name in self._open:
+                self.links[name].add(attributes["href"])
         if tag not in _VOID:
             self._open.append(attributes.get("id"))
 
@@ -44,14 +44,14 @@ class Page(HTMLParser):
         self._open.pop()
 
     def handle_data(self, data):
-        for each in set(self._open):
-            self.text[each] += data
+        for name in set(self._open):
+            self.text[name] += data
 
     def named(self, kind):
-        return [each for each in self.ids if each.startswith(f"{kind}-")]
+        return [name for name in self.ids if name.startswith(f"{kind}-")]
 
     def targets(self, origin, kind):
-        return {each[1:] for each in self.links[origin] if each.startswith(f"#{kind}-")}
+        return {name[1:] for name in self.links[origin] if name.startswith(f"#{kind}-")}
 
     def dead_links(self):
-        return self.links[None] - {f"#{each}" for each in self.ids}
+        return self.links[None] - {f"#{name}" for name in self.ids}

@@ -25,5 +25,7 @@ def test_quotes_backslashes_and_entities_are_escaped(tmp_path):
 def test_graphviz_shows_the_text_as_it_was_written(tmp_path):
     graph = "\n".join(states_dot(compilation(tmp_path, HOSTILE))).encode()
     drawn = subprocess.run(["dot", "-Tsvg"], input=graph, capture_output=True, check=True)
-    texts = {each.text for each in ElementTree.fromstring(drawn.stdout).iterfind(".//{*}text")}
+    texts = {
+        element.text for element in ElementTree.fromstring(drawn.stdout).iterfind(".//{*}text")
+    }
     assert {r"""'\\N&amp;"\\'""", """'"><b x="'"""} <= texts

@@ -22,8 +22,8 @@ def test_the_boxes_hold_every_entry_of_the_tables(name):
         for edge in (*box.branches, *box.others)
         for _ in range(edge.patterns.total)
     ]
-    moves = (each for each in entries(graph.tables) if each.table != "reduce")
-    assert sorted(drawn) == sorted((each.table, each.state, each.target) for each in moves)
+    moves = (entry for entry in entries(graph.tables) if entry.table != "reduce")
+    assert sorted(drawn) == sorted((entry.table, entry.state, entry.target) for entry in moves)
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -42,5 +42,5 @@ def test_no_box_lies_on_another_box_or_on_a_line(name):
 def test_a_row_follows_the_dot():
     graph = graph_of("basic")
     row = [box.state for box in lay_out(graph, 100).values() if box.cell.row == 1]
-    captions = [graph.caption(each).functor for each in row]
+    captions = [graph.caption(box).functor for box in row]
     assert captions == ["mod(•X, Y)", "mod(X, •Y)", "mod(X, Y) •"]

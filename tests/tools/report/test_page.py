@@ -6,7 +6,7 @@ from lrgen.tools.report.page import Caps
 from tests.helpers import DIAGNOSTICS, GRAMMARS, bundled, compilation
 from tests.tools.report.pages import HOSTILE, Page
 
-SMALL = [each for each in sorted(GRAMMARS.glob("*.dcg")) if "geoquery" not in each.name]
+SMALL = [path for path in sorted(GRAMMARS.glob("*.dcg")) if "geoquery" not in path.name]
 
 
 @pytest.mark.parametrize("path", SMALL, ids=lambda path: path.stem)
@@ -24,7 +24,7 @@ def test_a_faulty_grammar_has_a_page(tmp_path, path):
     for diagnostic in page.named("diagnostic"):
         lines = page.targets(diagnostic, "line")
         assert lines
-        assert all(diagnostic in page.targets(each, "diagnostic") for each in lines)
+        assert all(diagnostic in page.targets(name, "diagnostic") for name in lines)
 
 
 @pytest.mark.parametrize(
@@ -33,7 +33,7 @@ def test_a_faulty_grammar_has_a_page(tmp_path, path):
 )
 def test_links_go_both_ways(one, other):
     page = Page(html_report(bundled("basic", lookahead=0)))
-    pairs = [(each, target) for each in page.named(one) for target in page.targets(each, other)]
+    pairs = [(name, target) for name in page.named(one) for target in page.targets(name, other)]
     assert pairs
     assert all(origin in page.targets(target, one) for origin, target in pairs)
 
@@ -53,7 +53,7 @@ def test_inverted_rules_are_counted_as_the_paper_counts_them():
 
 def test_each_member_of_a_lexical_class_links_to_its_rule():
     page = Page(html_report(bundled("basic")))
-    assert [page.targets(f"line-1-{each}", "rule") for each in (12, 13, 14)] == [{"rule-13"}] * 3
+    assert [page.targets(f"line-1-{line}", "rule") for line in (12, 13, 14)] == [{"rule-13"}] * 3
 
 
 def test_a_conflict_links_to_its_own_states_alone(tmp_path):
@@ -65,7 +65,7 @@ def test_a_conflict_links_to_its_own_states_alone(tmp_path):
         farewell(bye) --> [so, long].
     """
     page = Page(html_report(compilation(tmp_path, grammar)))
-    [first], [second] = (page.targets(each, "state") for each in page.named("diagnostic"))
+    [first], [second] = (page.targets(name, "state") for name in page.named("diagnostic"))
     assert "greeting(hi)" in page.text[first]
     assert "farewell(bye)" in page.text[second]
 
