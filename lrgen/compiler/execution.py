@@ -17,15 +17,10 @@ from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.grammar.families import families_by_predicate
 from lrgen.grammar.model import Grammar
 from lrgen.support.cancellation import checkpoint
-from lrgen.support.source import Span
-from lrgen.syntax import Clause
-from lrgen.syntax.clause import abstracted
+from lrgen.syntax import Clause, ExpandedClause
 from lrgen.terms import (
-    CONS,
-    NIL,
     Bindings,
     Term,
-    TermPath,
     Var,
     depth,
     functor,
@@ -70,7 +65,8 @@ def execute(normal: NormalForm, calculus: Calculus) -> Execution:
             left_out.append(clause)
             triggers.add(frozenset() if types.has_vacuous_abstraction else uses.names_in_meaning())
         elif (term := _executed(uses.expanded(clause.term), types)) is not None:
-            executed.append(clause if term == clause.term else _Executed(clause, term))
+            changed = ExpandedClause(clause, term, keeps_places=True, fixed=[EXECUTED])
+            executed.append(clause if term == clause.term else changed)
     triggers.update(frozenset([name]) for name in types.uncertain_names())
     return Execution(_with_clauses(grammar, executed), frozenset(triggers), left_out, stuck)
 
@@ -112,26 +108,3 @@ def _executed(clause: Term, types: FunctionTypes) -> Term | None:
 
     term = rewritten(clause)
     return resolve(term, bindings) if holds else None
-
-
-class _Executed(Clause):
-    """A clause with other meanings than it was written with, in the same place."""
-
-    __slots__ = ("_written",)
-
-    def __init__(self, written: Clause, term: Term) -> None:
-        self._written = written
-        self.source, self.start, self.end = written.source, written.start, written.end
-        fixed = {part[0] for part in subterms(written.shape.template) if type(part) is tuple}
-        shape, self.constants = abstracted(term, {*fixed, EXECUTED, CONS, NIL, "!", "{}"})
-        marks = written.shape.head_marks
-        self.shape = replace(shape, key=shape.key + repr(sorted(marks)), head_marks=marks)
-
-    def span_at(self, path: TermPath) -> Span:
-        return self._written.span_at(path)
-
-    def name_span_at(self, path: TermPath) -> Span:
-        return self._written.name_span_at(path)
-
-    def path_at(self, offset: int) -> TermPath:
-        return self._written.path_at(offset)

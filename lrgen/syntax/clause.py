@@ -3,8 +3,8 @@
 Its term is always that of a Prolog clause, such as `Head --> Body`.
 """
 
-from collections.abc import Container, Sequence
-from dataclasses import dataclass
+from collections.abc import Container, Iterable, Sequence
+from dataclasses import dataclass, replace
 
 from lrgen.support.source import Source, Span
 from lrgen.terms import (
@@ -15,6 +15,7 @@ from lrgen.terms import (
     Var,
     rename,
     replace_leaves,
+    subterms,
     variables,
     variant_key,
 )
@@ -71,6 +72,11 @@ class Clause:
             self._term = self.shape.instantiate(self.constants)
             return self._term
 
+    @property
+    def is_written(self) -> bool:
+        """Whether its parts stand in the text, where they can be marked and edited."""
+        return True
+
     def span_at(self, path: TermPath) -> Span:
         """The place of a subterm, or of the nearest term around it that has one."""
         raise NotImplementedError
@@ -85,23 +91,40 @@ class Clause:
 
 
 class ExpandedClause(Clause):
-    """A clause that is made from another one, or by a directive. All its places are that one's."""
+    """A clause that is made from another one, or by a directive. It stands in that one's place.
 
-    __slots__ = ("origin",)
+    With `keeps_places` it has the same structure, and so each part has the place of its original.
+    """
 
-    def __init__(self, origin: Clause, term: Term) -> None:
+    __slots__ = ("keeps_places", "origin")
+
+    def __init__(
+        self, origin: Clause, term: Term, keeps_places: bool = False, fixed: Iterable[Term] = ()
+    ) -> None:
+        """`fixed` are further names that are part of its shape."""
         self.origin = origin
+        self.keeps_places = keeps_places
         self.source, self.start, self.end = origin.source, origin.start, origin.end
-        self.shape, self.constants = abstracted(term, _FIXED)
+        if not keeps_places:
+            self.shape, self.constants = abstracted(term, _FIXED)
+            return
+        names = {part[0] for part in subterms(origin.shape.template) if type(part) is tuple}
+        shape, self.constants = abstracted(term, {*names, *fixed, CONS, NIL, "!", "{}"})
+        marks = origin.shape.head_marks
+        self.shape = replace(shape, key=shape.key + repr(sorted(marks)), head_marks=marks)
+
+    @property
+    def is_written(self) -> bool:
+        return self.keeps_places and self.origin.is_written
 
     def span_at(self, path: TermPath) -> Span:
-        return self.span
+        return self.origin.span_at(path) if self.keeps_places else self.span
 
     def name_span_at(self, path: TermPath) -> Span:
-        return self.span
+        return self.origin.name_span_at(path) if self.keeps_places else self.span
 
     def path_at(self, offset: int) -> TermPath:
-        return ()
+        return self.origin.path_at(offset) if self.keeps_places else ()
 
 
 def abstracted(term: Term, fixed: Container[Term]) -> tuple[Shape, tuple[Term, ...]]:

@@ -137,6 +137,8 @@ class Program:
     """Each `library(NAME)` that is loaded, with its place. The reader opens none of them."""
     start: Hint | None = None
     """The start category, in a notation that names it without a hint."""
+    loads: tuple[tuple[Clause, Source], ...] = ()
+    """Each directive that loads a file, with that file, in load order."""
 
     @property
     def operators(self) -> Operators:

@@ -189,6 +189,7 @@ class _Loader:
         self._directives: list[Clause] = []
         self._missing: list[Path] = []
         self._libraries: list[tuple[str, Span]] = []
+        self._loads: list[tuple[Clause, Source]] = []
 
     def open(self, path: Path, syntax: Syntax) -> _File:
         reader = FileReader(read_source(path, self._buffers), syntax, self._clauses)
@@ -223,7 +224,11 @@ class _Loader:
             try:
                 path = self._find(load.name, reader.source.path)
                 if (loaded := self._files.get(resolved(path))) is None:
-                    yield (loaded := self.open(path, reader.syntax))
+                    loaded = self.open(path, reader.syntax)
+                    self._loads.append((directive, loaded.reader.source))
+                    yield loaded
+                else:
+                    self._loads.append((directive, loaded.reader.source))
             except FileError as error:
                 span = directive.span_at(load.path)
                 reader.errors.append(Diagnostic("missing-file", Severity.ERROR, span, str(error)))
@@ -269,4 +274,5 @@ class _Loader:
             broken=tuple(span for reader in readers for span in reader.broken),
             missing=tuple(dict.fromkeys(self._missing)),
             libraries=tuple(self._libraries),
+            loads=tuple(self._loads),
         )
