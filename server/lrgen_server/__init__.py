@@ -39,8 +39,9 @@ def main() -> None:
 
 def _tune_process() -> None:
     # An analysis makes several objects a clause, and little garbage that needs the collector.
+    # The scheduler collects that in the pauses between edits.
     gc.freeze()
-    gc.set_threshold(100_000, 1, 1)
+    gc.set_threshold(1_000_000, 1, 1)
     # A message passes between threads several times, and each time waits for a busy analysis.
     sys.setswitchinterval(0.001)
     if sys.platform == "linux":

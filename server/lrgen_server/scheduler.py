@@ -1,6 +1,7 @@
 """Analyses the open grammars one at a time, the one edited last first; then example files."""
 
 import asyncio
+import gc
 import logging
 from collections.abc import Callable
 from threading import Event
@@ -11,6 +12,9 @@ from lrgen_server.publisher import Publisher
 from lrgen_server.workspace import Job, Workspace, in_thread
 
 Result = TypeVar("Result")
+
+_PAUSE_SECONDS = 0.3
+_OBJECTS_WORTH_COLLECTING = 100_000
 
 _log = logging.getLogger("lrgen")
 
@@ -56,6 +60,11 @@ class Scheduler:
             for path, document in files.items():
                 if not self._has_news and document.holds_examples and (owner := roots[path]):
                     await self._run_examples(workspace.job_for(owner), document.source)
+        asyncio.get_running_loop().call_later(_PAUSE_SECONDS, self._collect_garbage)
+
+    def _collect_garbage(self) -> None:
+        if self._task and self._task.done() and gc.get_count()[0] > _OBJECTS_WORTH_COLLECTING:
+            gc.collect()
 
     async def _analyse(self, job: Job) -> None:
         analysis, loop = job.analysis, asyncio.get_running_loop()
