@@ -30,7 +30,7 @@ _LF_HEADINGS = ("lf", "logicalform", "meaning", "record")
 _SENTENCE_HEADING = re.compile(r"(?:expected)?(?:sentences?|text|output)\d*|expected")
 _ARRAY = re.compile(r'\[\s*(?:\Z|\{\s*(?:\Z|"(?:[^"\\]|\\.)*+"\s*:)|"[^"(]+\(.*\)\.?"\s*[],])')
 _QUOTED_LF = re.compile(r'"(?:[^"]|"")*[])}]\.?" *([,;\t]|\Z)')
-_LF_AND_PROSE = re.compile(r"[^,;]*\)([,;])(?:\"[^()]*\"|[^\s(),;]+(?: [^\s(),;]+)+)\Z")
+_CELL_OF_PROSE = re.compile(r'"[^()]*"|[^\s(),;]+(?: [^\s();]+)+')
 
 
 class Columns(NamedTuple):
@@ -91,7 +91,7 @@ def read_examples(stream: BinaryIO, name: str, has_records: bool = False) -> Ite
     is_csv = name.lower().endswith(".csv")
     for number, written in lines:
         line = written.strip()
-        if not line or line[0] == "%":
+        if not line or line[0] == "%" or (is_first and line in ("sep=,", "sep=;")):
             continue
         row = Row(number, written)
         if line[0].isalpha() and columns is _TABS and not is_csv:
@@ -145,10 +145,15 @@ def _header(line: str, is_first: bool) -> Columns | None:
 
 def _guessed_columns(line: str, is_csv: bool) -> Columns:
     """Without a header, the first line that can only be a spreadsheet's settles the rest."""
-    if found := _QUOTED_LF.match(line) or _LF_AND_PROSE.match(line):
+    if found := _QUOTED_LF.match(line):
         return Columns(found[1] or ",", True)
-    if is_csv and "\t" not in line and (found := re.match(r"[^,;(]*(?:\([^,;]*\))?([,;])", line)):
-        return Columns(found[1], True)
+    depth = 0
+    for mark in re.finditer(r"[][(){},;]", "" if "\t" in line else line):
+        depth += (mark[0] in "([{") - (mark[0] in ")]}")
+        if mark[0] in ",;" and not depth:
+            is_call = line[mark.start() - 1] == ")"
+            is_cell = is_csv or (is_call and _CELL_OF_PROSE.fullmatch(line, mark.end()))
+            return Columns(mark[0], True) if is_cell else _TABS
     return _TABS
 
 

@@ -111,6 +111,7 @@ def test_an_unknown_key_is_named_unless_a_sentence_was_compared(tmp_path):
     ("name", "text"),
     [
         ("e.csv", "wave(al),x\n"),
+        ("e.lf", "sep=;\nsee(al, al);x y, z\n"),
         ("e.lf", '"see(al, al)"\t"x, y"\n'),
         ("e.lf", 'lf,sentence\n"see(al, al)",x\n'),
         ("e.json", '[{"lf": "wave(al)", "sentences": ["x"]}]'),
