@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 import click
 
 from benchmarks import (
+    beside_nltk,
     editor,
     inputs,
     long_sentences,
@@ -44,6 +45,7 @@ BENCHMARKS: dict[str, Callable[[Setting], Findings]] = {
     "records": records.measure,
     "training": training.measure,
     "long-sentences": long_sentences.measure,
+    "nltk": beside_nltk.measure,
 }
 _PLOT = Path("docs/images/modifiers.svg")
 _FILE = click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Path)

@@ -6,6 +6,7 @@ Each subcommand is the function `command` in the module of its name, imported on
 import gc
 import io
 import os
+import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
@@ -71,6 +72,8 @@ _INTERRUPTED = 130
 _PIPE_CLOSED = 141
 """What a shell reports for a process that SIGINT or SIGPIPE has ended."""
 
+_NEGATED = re.compile(r"-(?!-[a-z-]+=).*\(")
+
 
 class Unusable(click.ClickException):
     exit_code = 2
@@ -109,6 +112,9 @@ class _Commands(click.Group):
 
             if near := nearest(args[0], COMMANDS):
                 ctx.fail(f"No such command {args[0]!r}. Did you mean {near!r}?")
+        if args[0] in ("generate", "explain"):
+            # A negated formula, such as `-sing(kim)`, is no option. `options.text` undoes this.
+            args = [f" {word}" if _NEGATED.match(word) else word for word in args]
         return super().resolve_command(ctx, args)
 
     def invoke(self, ctx: click.Context) -> object:

@@ -22,6 +22,7 @@ _Command = TypeVar("_Command", bound=Callable[..., object])
 
 def text(argument: str) -> str:
     """As a `type`: what the locale could not decode is read as a file would be."""
+    argument = argument[1:] if argument.startswith(" -") else argument
     if not _UNDECODED.search(argument):
         return argument
     from lrgen.tools.discovery import decode_argument

@@ -8,12 +8,18 @@ drop a function. They are left out, for the matcher.
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, cast
 
-from lrgen.compiler.function_types import DEEPEST_CLAUSE, FunctionTypes, StuckApplication
+from lrgen.compiler.function_types import (
+    DEEPEST_CLAUSE,
+    FunctionTypes,
+    StuckApplication,
+    TypedClause,
+)
 from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.compiler.tuples import tuple_rules
 from lrgen.grammar.families import families_by_predicate
 from lrgen.grammar.model import Grammar
 from lrgen.support.cancellation import checkpoint
@@ -25,6 +31,7 @@ from lrgen.terms import (
     depth,
     functor,
     resolve,
+    substitute,
     subterms,
     unify,
 )
@@ -53,6 +60,8 @@ def execute(normal: NormalForm, calculus: Calculus) -> Execution:
     types = FunctionTypes(calculus, grammar, normal)
     typed = {clause: types.of_clause(clause) for clause in clauses}
     types.solve()
+    if any(uses.builds_tuples() for uses in typed.values()):
+        return _of_tuples(grammar, typed)
     stuck = list(types.stuck(typed))
     unfit = [clause for clause, uses in typed.items() if uses.is_beyond_tables()]
     if unfit or types.library.touches_functions() or types.start_drops_a_function():
@@ -65,10 +74,26 @@ def execute(normal: NormalForm, calculus: Calculus) -> Execution:
             left_out.append(clause)
             triggers.add(frozenset() if types.has_vacuous_abstraction else uses.names_in_meaning())
         elif (term := _executed(uses.expanded(clause.term), types)) is not None:
-            changed = ExpandedClause(clause, term, keeps_places=True, fixed=[EXECUTED])
-            executed.append(clause if term == clause.term else changed)
+            executed.append(_in_place_of(clause, term))
     triggers.update(frozenset([name]) for name in types.uncertain_names())
     return Execution(_with_clauses(grammar, executed), frozenset(triggers), left_out, stuck)
+
+
+def _of_tuples(grammar: Grammar, typed: Mapping[Clause, TypedClause]) -> Execution:
+    start = grammar.start
+    assert start
+    rules = tuple_rules(typed, start.goal.predicate)
+    clauses = [_in_place_of(clause, rule.executed(clause.term)) for clause, rule in rules.items()]
+    goal = start.goal.with_term(substitute(start.goal.term, {start.lf: (EXECUTED, "", start.lf)}))
+    executed = replace(_with_clauses(grammar, clauses), start=replace(start, goal=goal))
+    left_out = [clause for clause in typed if clause not in rules]
+    return Execution(executed, frozenset([frozenset()] if left_out else []), left_out)
+
+
+def _in_place_of(clause: Clause, term: Term) -> Clause:
+    if term == clause.term:
+        return clause
+    return ExpandedClause(clause, term, keeps_places=True, fixed=[EXECUTED])
 
 
 def _nothing(grammar: Grammar, causes: Sequence[Clause]) -> Execution:

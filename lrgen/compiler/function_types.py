@@ -193,7 +193,7 @@ class TypedClause:
         self.types: dict[Var, _Type] = {}
         self._all = types
         self._calculus = types.calculus
-        self._rules = rules
+        self.rules = rules
         self._bound: Counter[Var] = Counter()
         self._uses: dict[str, Counter[Var]] = {place: Counter() for place in _PLACES}
         self.constants: list[tuple[TermPath, Term, _Type]] = []
@@ -252,16 +252,35 @@ class TypedClause:
     def touches_functions(self) -> bool:
         return any(found.root.holds_function for found in self.types.values())
 
+    def meaning_places(self) -> list[int]:
+        """The arguments of the first rule's head that hold a part of the logical form."""
+        head = self.rules[0].head
+        name, arity = functor(head.term)
+        own = self._all.calls.part(head.predicate)
+        places = range(1, arity + 1)
+        return [place for place in places if own.part(((name, arity), place)).root.is_in_meaning]
+
+    def inspects_a_meaning(self) -> bool:
+        """Whether the body asks for a certain meaning, or for the same one twice."""
+        repeated = [self.types[hole] for hole, count in self._uses["body"].items() if count > 1]
+        return any(found.root.is_in_meaning for found in (*self._patterns, *repeated))
+
+    def builds_tuples(self) -> bool:
+        return any(
+            functor(term)[0] in (TUPLE, CONCATENATION) and own.root.is_in_meaning
+            for _, term, own in self.constants
+        )
+
     def is_beyond_tables(self) -> bool:
-        """A built-in may do anything with a function, and tuples and structures match loosely."""
+        """A built-in may do anything with a function, and a structure has open features."""
         return any(found.root.holds_function for found in self._in_goals) or any(
-            functor(term)[0] in (TUPLE, CONCATENATION, STRUCTURE) and own.root.is_in_meaning
+            functor(term)[0] == STRUCTURE and own.root.is_in_meaning
             for _, term, own in self.constants
         )
 
     def is_linear(self) -> bool:
         """Whether each function that comes in goes out once, and none is inspected."""
-        if len(self._rules) > 1 and self.touches_functions():
+        if len(self.rules) > 1 and self.touches_functions():
             return False
         if any(found.root.is_function for found in self._patterns):
             return False
@@ -282,11 +301,11 @@ class TypedClause:
 
     def names_in_meaning(self) -> frozenset[Term]:
         """The constants that any logical form built with this clause has."""
-        if len(self._rules) != 1:
+        if len(self.rules) != 1:
             return frozenset()
         functions = [
             path
-            for path, term in positions(self._rules[0].head.term, DEEPEST_CLAUSE)
+            for path, term in positions(self.rules[0].head.term, DEEPEST_CLAUSE)
             if self._calculus.is_binder(term) or self._calculus.is_application(term)
         ]
         names = (

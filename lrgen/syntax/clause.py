@@ -64,6 +64,11 @@ class Clause:
         return Span(self.source, self.start, self.end)
 
     @property
+    def text(self) -> str:
+        """As a message quotes it."""
+        return self.span.text
+
+    @property
     def term(self) -> Term:
         """The same object each time, so its variables can serve as keys."""
         try:
@@ -112,6 +117,10 @@ class ExpandedClause(Clause):
         shape, self.constants = abstracted(term, {*names, *fixed, CONS, NIL, "!", "{}"})
         marks = origin.shape.head_marks
         self.shape = replace(shape, key=shape.key + repr(sorted(marks)), head_marks=marks)
+
+    @property
+    def text(self) -> str:
+        return self.origin.text
 
     @property
     def is_written(self) -> bool:

@@ -195,6 +195,11 @@ def visible_pieces(item: Term) -> Iterator[Term]:
         yield item
 
 
+def linked(items: Sequence[Term], rest: Term = "") -> Term:
+    """A tuple's items as the tables hold them: each is joined to all that follow it."""
+    return reduce(lambda following, item: (CONCATENATION, item, following), reversed(items), rest)
+
+
 def _spliced(part: Term) -> Compound:
     return part[1:] if type(part) is tuple and part[0] == TUPLE else (part,)
 

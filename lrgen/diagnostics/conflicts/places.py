@@ -54,7 +54,7 @@ def place_of(normal: NormalForm, use: RuleUse) -> RulePlace | None:
     head = clause and head_of(clause.term)
     if not clause or not head or head[0] not in normal.grammar.definitions:
         return None
-    return RulePlace(clause.span_at(head[1]), _one_line(clause.span.text), head[0])
+    return RulePlace(clause.span_at(head[1]), _one_line(clause.text), head[0])
 
 
 def entries_like(normal: NormalForm, use: RuleUse) -> int:

@@ -147,7 +147,7 @@ def unknown_functor(known: Knowledge, site: Site, goals: tuple[int, ...] = ()) -
     if known.origins and (clause := known.origins.unreached(symbol)):
         message = f"{name} has a rule ({line_of(clause.span)}) that the start goal does not reach"
         return Cause(message, site.path, (Related(clause.span, "is never reached"),))
-    message = f"unknown {'functor' if symbol[1] else 'atom'} {name}"
+    message = f"unknown {known.wording.kind(symbol)} {name}"
     message = f"{message} as {known.wording.position(site)}{_expected(known, goals)}"
     return Cause(message + known.suggestion(symbol, goals), site.path, _asking(known, site))
 

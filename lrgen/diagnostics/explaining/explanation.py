@@ -63,7 +63,7 @@ def _of_lambdas(compilation: "Compilation", generator: LambdaGenerator, lf: Term
         said = f'"{visible(shortened(words))}"' if words else "(no words)"
         yield f"{indent}{shortened(notation.write_category(call), _QUOTED)}  {said}"
         if clause := clause_used(compilation.normal, *node[:2]):
-            yield f"{indent}  | {_quoted(clause.span)[0]}  {_squeezed(clause.span.text)}"
+            yield f"{indent}  | {_quoted(clause.span)[0]}  {_squeezed(clause.text)}"
     yield from ("", _others(len(sentences) - 1))
 
 
@@ -90,8 +90,8 @@ def _tree(compilation: "Compilation", root: Derivation) -> Iterator[str]:
         label = "states" if len(node.states) > 1 else "state"
         said = f'"{visible(words)}"' if words else "(no words)"
         yield f"{indent}{wording.plain(node.term)}  {said}  {label} {states}"
-        spans = [clause.span for clause in finder.clauses(node, derivation.edge)]
-        rows = [(_quoted(span)[0], _squeezed(span.text)) for span in spans]
+        clauses = finder.clauses(node, derivation.edge)
+        rows = [(_quoted(clause.span)[0], _squeezed(clause.text)) for clause in clauses]
         yield from (f"{indent}  | {row}" for row in _aligned(rows))
         if depth == _MAX_DEPTH and derivation.parts:
             yield f"{indent}{_INDENT}{ELLIPSIS} (deeper levels are left out)"

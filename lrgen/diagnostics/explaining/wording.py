@@ -93,6 +93,11 @@ class Wording:
             text = f"({text})"
         return f"`{text}/{arity}`" if arity else f"`{text}`"
 
+    def kind(self, symbol: Functor) -> str:
+        if isinstance(self._notation, PrologNotation):
+            return "functor" if symbol[1] else "atom"
+        return "node" if symbol[1] else "word"
+
     def functors(self, symbols: Iterable[Functor]) -> Iterator[str]:
         """Integers that follow each other make one range."""
 

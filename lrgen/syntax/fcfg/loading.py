@@ -70,6 +70,13 @@ class FeatureClause(Clause):
         self.end = line.start + line.production.end
         self.shape, self.constants, self._written = alternative
 
+    @property
+    def text(self) -> str:
+        if len(self.production.alternatives) == 1:
+            return _unbroken(self.span.text)
+        body = "" if self._written.parts[1].term == NIL else self.span_at((2,)).text
+        return _unbroken(f"{self.span_at((1,)).text} -> {body}")
+
     def span_at(self, path: TermPath) -> Span:
         written = self._written_at(path)
         return Span(self.source, self.start + written.start, self.start + written.end)

@@ -42,7 +42,15 @@ from lrgen.syntax.fcfg.productions import (
 from lrgen.syntax.notation import Names, Notation, error_at
 from lrgen.syntax.prolog.logical_forms import from_python
 from lrgen.terms import NUMBERED_VARIABLE, Opaque, Term, Var, arguments, functor, variant_key
-from lrgen.terms.beta import CONCATENATION, STRUCTURE, TUPLE, UNKNOWN, Calculus, is_variable
+from lrgen.terms.beta import (
+    CONCATENATION,
+    STRUCTURE,
+    TUPLE,
+    UNKNOWN,
+    Calculus,
+    is_variable,
+    operands_of,
+)
 
 TREE = "*tree*"
 """The feature that holds the parse tree, in a grammar with no meanings."""
@@ -402,6 +410,9 @@ class _Writer:
             return name if is_ready else f"?{name.lower()}"
         if type(term) is not tuple or (term[0] != STRUCTURE and term[0] not in _BRACKETS):
             return None
+        if term[0] == CONCATENATION and len(term) == 3:
+            *items, last = operands_of(term)
+            term = (TUPLE, *items) if last == "" else (CONCATENATION, *items, last)
         if self._depth > limits.RECORD_NESTING:
             raise LimitError(f"a value passes the nesting limit of {limits.RECORD_NESTING} levels")
         self._depth += 1

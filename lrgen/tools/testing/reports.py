@@ -90,7 +90,7 @@ def coverage_lines(coverage: Coverage) -> Iterator[str]:
 
 def _quoted(clause: Clause) -> str:
     span = clause.span
-    return f"  {span.source.path}:{span.line}  {shortened(' '.join(span.text.split()))}"
+    return f"  {span.source.path}:{span.line}  {shortened(' '.join(clause.text.split()))}"
 
 
 def total_lines(results: Sequence[Result]) -> Iterator[str]:
