@@ -12,6 +12,11 @@ PARTS = "$parts"
 """The functor of a logical form made up of the several parts that one nonterminal says."""
 
 
+def parts_of(term: Term) -> Compound:
+    """The parts of a `PARTS` term, the main one first. Any other term has none."""
+    return term[1:] if type(term) is tuple and term[0] == PARTS else ()
+
+
 @dataclass(frozen=True, eq=False)
 class Goal:
     """A part of the logical form, and the constituents that are to say it.
@@ -25,7 +30,7 @@ class Goal:
 
     @property
     def is_of_parts(self) -> bool:
-        return type(self.focus) is tuple and self.focus[0] == PARTS
+        return bool(parts_of(self.focus))
 
     @cached_property
     def variables(self) -> tuple[Var, ...]:

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from typing import TypeAlias
 
+from lrgen.compiler.inversion.model import parts_of
 from lrgen.diagnostics.conflicts import CONFLICT
 from lrgen.diagnostics.conflicts.evidence import Alternative, ConflictKind, Finding
 from lrgen.diagnostics.conflicts.overlaps import Refutation
@@ -215,6 +216,8 @@ class Messages:
         return f"{number} {kind} for {self._name(places[0])}"
 
     def _pattern(self, term: Term) -> str:
+        if parts := parts_of(term):
+            return self._pattern(parts[0])
         open_term = (functor(term)[0], *(Var() for _ in arguments(term)))
         return self._text(open_term if arguments(term) else term)
 

@@ -1,15 +1,18 @@
 """The cause of a failure, and the places in a logical form at which it is sought."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from itertools import chain
+from dataclasses import dataclass, replace
+from itertools import chain, islice
 from typing import NamedTuple
 
+from lrgen.compiler.inversion.model import parts_of
 from lrgen.compiler.tables.model import TERM
 from lrgen.generator.forest import FIRST_ARGUMENT, Node
 from lrgen.generator.probes import Probe
 from lrgen.support.diagnostic import Related
 from lrgen.terms import NUMBERED_VARIABLE, Compound, Term, TermPath, functor, subterm_at
+
+_NEAR = 1000
 
 
 @dataclass(frozen=True)
@@ -56,7 +59,11 @@ class Site:
         site = self
         for argument in path:
             assert type(site.term) is tuple
-            site = Site(site.term[argument], site, argument, reductions if site is self else ())
+            part, tried = site.term[argument], reductions if site is self else ()
+            # A nonterminal's several parts stand somewhere in the term that it was called for.
+            given = site.above.descendants() if site.above and parts_of(site.term) else ()
+            found = next((other for other in islice(given, _NEAR) if other.term is part), None)
+            site = replace(found, reductions=tried) if found else Site(part, site, argument, tried)
         return site
 
     @property

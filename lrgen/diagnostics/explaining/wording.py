@@ -5,6 +5,7 @@ from itertools import groupby, islice
 from typing import Any, TypeAlias
 
 from lrgen.compiler.display.notation import as_written
+from lrgen.compiler.inversion.model import parts_of
 from lrgen.diagnostics.explaining.sites import Site, is_variable
 from lrgen.support.source import Span
 from lrgen.syntax import Notation, PrologNotation
@@ -71,7 +72,8 @@ class Wording:
         self._notation = notation
 
     def plain(self, term: Term) -> str:
-        return shortened(self._notation.write(pruned(term)))
+        parts = parts_of(term) or (term,)
+        return shortened(", ".join(self._notation.write(pruned(part)) for part in parts))
 
     def call(self, call: Term) -> str:
         return shortened(self._notation.write_category(pruned(call)))
@@ -126,6 +128,8 @@ class Wording:
             return "the whole logical form"
         if not site.argument:
             return f"a meaning computed from {self.term(site.above.term)}"
+        if parts_of(site.above.term):
+            return f"one of {self.term(site.above.term)}"
         if functor(site.above.term) == (CONS, 2):
             return "an element of a list" if site.argument == 1 else "the rest of a list"
         return f"argument {site.argument} of {self.functor(functor(site.above.term))}"

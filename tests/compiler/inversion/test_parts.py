@@ -2,6 +2,7 @@
 
 import pytest
 
+import lrgen
 from tests.helpers import compilation, lf_of, sentences
 
 PARCELS = """
@@ -77,3 +78,35 @@ def test_it_does_not_recur_inside_itself_with_the_same_parts(tmp_path):
     compiled = compilation(tmp_path, text)
     assert sentences(compiled, "f(a, x)") == ["a x"]
     assert sentences(compiled, "f(x, a)") == ["swapped a x"]
+
+
+def test_the_fast_path_follows_it_for_values_never_seen(tmp_path, monkeypatch):
+    generator = compilation(tmp_path, PARCELS).generator
+    generator.first(("parcel", "al", "small", "red", "rome"))
+    generator.first(("parcel", "al", "large", "blue", "rome"))
+    monkeypatch.delattr(type(generator), "forest")
+    said = generator.first(("parcel", "bo", "large", "red", "oslo"))
+    assert said == "bo sends a large red box to oslo"
+
+
+def test_rival_rules_do_not_visit_a_part_twice_at_every_level(tmp_path):
+    text = """
+        s(f(A, B)) --> one(A, B).
+        s(f(A, B)) --> other(A, B).
+        s(z) --> [z].
+        one(A, B) --> s(A), [B].
+        other(A, B) --> [B], s(A).
+    """
+    generator, lf = compilation(tmp_path, text).generator, "z"
+    for _ in range(60):
+        lf = ("f", lf, "b")
+    assert [generator.first(lf) for _ in range(2)] == ["z" + " b" * 60] * 2
+
+
+def test_explanations_speak_of_the_logical_form_as_it_was_given(tmp_path):
+    grammar = lrgen.load(compilation(tmp_path, PARCELS).path)
+    with pytest.raises(lrgen.NoSentence, match="`gren` as argument 3 of `parcel/4`"):
+        grammar.generate("parcel(al, small, gren, rome)")
+    derivation = grammar.explain("parcel(al, large, red, rome)")
+    assert "colour(red) --> [red]" in derivation
+    assert "$" not in derivation
