@@ -2,6 +2,7 @@
 
 import os
 import platform
+import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -27,6 +28,7 @@ from benchmarks.harness import (
     Row,
     Setting,
     Sizes,
+    table,
     target_table,
 )
 from lrgen import LrgenError
@@ -39,6 +41,7 @@ BENCHMARKS: dict[str, Callable[[Setting], Findings]] = {
     "check": processes.measure_check,
     "geoquery": processes.measure_geoquery,
     "loading": processes.measure_loading,
+    "refusals": processes.measure_refusals,
     "scale": processes.measure_scale,
     "streaming": processes.measure_memory,
     "server-memory": editor.measure_memory,
@@ -47,6 +50,8 @@ BENCHMARKS: dict[str, Callable[[Setting], Findings]] = {
     "long-sentences": long_sentences.measure,
     "nltk": beside_nltk.measure,
 }
+_PAGE = Path("docs/performance.md")
+_FIGURES = re.compile(r"(?s)(<!-- figures -->\n).*(\n<!-- end of figures -->)")
 _PLOT = Path("docs/images/modifiers.svg")
 _FILE = click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Path)
 
@@ -62,18 +67,16 @@ _FILE = click.Path(exists=True, dir_okay=False, resolve_path=True, path_type=Pat
 @click.option("--queries", type=_FILE, help="An example file of real queries for geoquery.dcg.")
 @click.option("--fcfg", type=_FILE, help="A feature grammar to time beside NLTK.")
 @click.option("--records", type=_FILE, help="A CSV file of records for restaurants.dcg.")
-@click.option(
-    "--plot",
-    type=click.Path(dir_okay=False, path_type=Path),
-    help=f"Where to draw time against modifiers. Without --quick, the default is {_PLOT}.",
-)
-def main(quick: bool, only: Sequence[str], plot: Path | None, **files: Path | None) -> None:
+@click.option("--write", is_flag=True, help=f"Put the figures into {_PAGE}, and redraw its plot.")
+def main(quick: bool, only: Sequence[str], write: bool, **files: Path | None) -> None:
     """Measure lrgen against its targets.
 
     The exit status is 1 if something could not be measured, but 0 if a target is just missed.
     """
     sizes = QUICK if quick else Sizes()
-    plot = plot or (None if quick else ROOT / _PLOT)
+    if write and only:
+        raise click.UsageError("--write takes all the benchmarks.")
+    plot = ROOT / _PLOT if write else None
     found: dict[str, Findings] = {}
     has_failed = False
     with TemporaryDirectory(prefix="lrgen-bench-") as folder:
@@ -87,13 +90,20 @@ def main(quick: bool, only: Sequence[str], plot: Path | None, **files: Path | No
                 found[name] = Findings([Row(name, "**not measured**")])
                 has_failed = True
     machine = f"{platform.system()} on {platform.machine()}, {os.cpu_count()} processors"
-    click.echo(f"Python {platform.python_version()}; {machine}.\n")
-    if quick:
-        click.echo("This is a quick run at small sizes. The targets are meant for a full run.\n")
-    click.echo(target_table(row for findings in found.values() for row in findings.rows))
-    for name, findings in found.items():
-        if findings.details:
-            click.echo(f"\n## {name.capitalize()}\n\n{findings.details}")
+    caveat = " This is a quick run at small sizes." if quick else ""
+    heading = f"Python {platform.python_version()}; {machine}.{caveat}"
+    rows = [row for findings in found.values() for row in findings.rows]
+    details = [
+        f"## {name.capitalize().replace('-', ' ')}\n\n{findings.details}"
+        for name, findings in found.items()
+        if findings.details
+    ]
+    click.echo("\n\n".join([heading, target_table(rows), *details]))
+    if write:
+        figures = table(("What", "Measured"), ((row.what, row.measured) for row in rows))
+        text, page = "\n\n".join([heading, figures, *details]), ROOT / _PAGE
+        written = _FIGURES.sub(lambda old: old[1] + text + old[2], page.read_text("utf-8"))
+        page.write_text(written, "utf-8")
     raise SystemExit(int(has_failed))
 
 

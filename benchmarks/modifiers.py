@@ -10,12 +10,10 @@ import lrgen
 from benchmarks.harness import (
     BenchmarkError,
     Findings,
-    Row,
     Setting,
     Sizes,
     Timed,
     duration,
-    durations,
     table,
     timed,
 )
@@ -106,6 +104,7 @@ CONTESTANTS = (LRGEN, SHDG, MODIFIER_FIRST, PHRASE, BY_HAND)
 
 _COUNTS = (1, 3, 5, 8)
 _LFS_FOR_PHRASE = 2
+_IMAGE = "![Time against the number of modifiers, for each contestant](images/modifiers.svg)"
 
 Answers = Timed[list[str]]
 
@@ -149,20 +148,13 @@ def measure(setting: Setting) -> Findings:
     if setting.plot:
         setting.plot.parent.mkdir(parents=True, exist_ok=True)
         setting.plot.write_text(plot(best), encoding="utf-8")
-    ours = best[LRGEN]
-    rows = [
-        Row(
-            f"Speed against {peer}, {count} modifier{'s' * (count > 1)}",
-            f"{best[peer][count] / ours[count]:.1f}× ({durations(ours[count], best[peer][count])})",
-        )
-        for peer in (SHDG, MODIFIER_FIRST)
-        for count in _COUNTS
-    ]
     cells = (
         [str(n), *(duration(times[n]) if n in times else "not finished" for times in best.values())]
         for n in _COUNTS
     )
-    return Findings(rows, f"{_method(setting.sizes)}\n\n{table(['Modifiers', *best], cells)}")
+    return Findings(
+        [], "\n\n".join([_method(setting.sizes), table(["Modifiers", *best], cells), _IMAGE])
+    )
 
 
 def _best_times(contest: Contest, lexicon: Lexicon, sizes: Sizes) -> dict[str, dict[int, float]]:
@@ -188,7 +180,7 @@ def _method(sizes: Sizes) -> str:
         f"Processor time for all paraphrases of an LF, with {sizes.entries:,} more entries in "
         f"`basic.dcg`: the best of {sizes.rounds} rounds of {sizes.batch:,} LFs, after one to warm "
         "up. No LF is used twice, and all contestants gave the same sentences. Prolog is timed to "
-        "lists of words, and Python to joined strings. SHDG generates "
+        "lists of words, and Python to joined strings. SHDG, the paper's baseline, takes "
         "constituents from left to right, as published; modifier first reorders the three rules "
         f"for `mod/2` by hand. `phrase/2` gets {_LFS_FOR_PHRASE} LFs a round and "
         f"{sizes.phrase_seconds:g} s for each."

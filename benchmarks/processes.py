@@ -27,6 +27,9 @@ from benchmarks.peers import seconds_to_load
 _MODIFIERS = 3
 _GEOQUERY = ROOT / "grammars/geoquery.dcg"
 _QUERY = "answer(count(river(loc_2(stateid(utah)))))"
+_ENDLESS = "s(N) --> { count(0, N) }, [x].\ncount(M, N) :- K is M + 1, count(K, N).\n"
+_GROWING = "s(X) --> { grows(X) }, [x].\ngrows(X) :- grows(f(X)).\n"
+_AMBIGUOUS = "s(f(A, B)) --> s(A), s(B).\ns(a) --> [a].\n"
 _LOAD = """
 import json, sys, time, tracemalloc, lrgen
 load, query = lrgen.load, sys.argv[2]
@@ -89,6 +92,28 @@ def measure_loading(setting: Setting) -> Findings:
         usages.append([Usage(*version.python(_LOAD, large, _QUERY, small)) for _ in rounds])
     ours, theirs = usages
     return Findings(_against_release("Loading `geoquery.lrt` for one sentence", ours, theirs, 3))
+
+
+def measure_refusals(setting: Setting) -> Findings:
+    """How long it takes to be told that a step limit is passed, without the start-up."""
+    letters = " ; ".join(f"[{letter}]" for letter in "abcdefghi")
+    chains = "".join(f"n{n}(X) --> ({letters}), n{n + 1}(X).\n" for n in range(5)) + "n5(a) --> []."
+    trials = {
+        "generating with an endless goal": (_ENDLESS, "generate", "a", 1),
+        "generating with an ever larger term": (_GROWING, "generate", "a", 1),
+        "parsing with an endless goal": (_ENDLESS, "parse", "x", 1),
+        "parsing 300 ambiguous words": (_AMBIGUOUS, "parse", "a " * 300, 1),
+        "compiling too many chains": (chains, "generate", "a", 2),
+    }
+    output = setting.folder / "output"
+    basic = ["generate", str(ROOT / "grammars/basic.dcg"), "sleep(john)"]
+    start_up = least([CHECKOUT.lrgen(basic, output) for _ in range(2)]).seconds
+    rows = []
+    for what, (text, command, argument, status) in trials.items():
+        grammar = setting.file("refused.dcg", text)
+        seconds = CHECKOUT.lrgen([command, grammar, argument], output, status).seconds - start_up
+        rows.append(Row(f"Refusal in {what}", duration(seconds), "about 1 s", seconds < 1.5))
+    return Findings(rows)
 
 
 def _against_release(
