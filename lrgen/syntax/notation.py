@@ -112,6 +112,10 @@ class Notation(ABC):
         """The edits that format the source's clauses, or those in a range. Both are in order."""
 
     @abstractmethod
+    def highlights(self, text: str) -> Iterable[tuple[str, int, int]]:
+        """Each `comment`, `neck`, `quoted` or `variable` in source text, with its place."""
+
+    @abstractmethod
     def as_json(self) -> dict[str, Any]:
         """What `notation_from_json` needs to make this notation again."""
 

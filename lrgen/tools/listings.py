@@ -47,13 +47,19 @@ def marked(legend: str, notation: Notation) -> str:
 
 def listing(compilation: "Compilation", stage: str) -> Iterator[str]:
     """`stage` is `normal`, `inverted`, `states` or `tables`."""
-    compilation = compilation.executed
     if stage == "tables":
-        return table_lines(compilation.tables)
+        return table_lines(compilation.executed.tables)
     sections = {"normal": _normal, "inverted": _inverted, "states": _states}[stage]
-    return _set_apart(
-        chain([[marked(LEGENDS[stage], compilation.program.notation)]], sections(compilation))
-    )
+    legend = [marked(LEGENDS[stage], compilation.program.notation)]
+    return _set_apart(chain([legend], sections(compilation.executed), _left_out(compilation)))
+
+
+def _left_out(compilation: "Compilation") -> Iterator[list[str]]:
+    program = compilation.program
+    if clauses := compilation.execution.left_out if compilation.execution else ():
+        heading = "Rules that the tables cannot take. What needs them is found by slower matching"
+        lines = (_commented(" ".join(clause.text.split()), [clause], program) for clause in clauses)
+        yield [f"{program.notation.comment} {heading}", *lines]
 
 
 def records(compilation: "Compilation", stage: str) -> Iterator[Record]:

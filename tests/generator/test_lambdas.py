@@ -210,3 +210,15 @@ def test_a_lone_feature_or_value_near_another_is_marked(tmp_path, right, wrong, 
 def test_numbered_features_and_words_as_values_are_no_slips(tmp_path):
     text = "S -> P[F=in, ARG1=a] P[F=in, ARG1=a] P[F=in]\nP[F=on, ARG2=a] -> 'on'\nP[F=in] -> 'in'"
     assert "misspelt-feature" not in dict(alarms(tmp_path, text))
+
+
+def test_a_listing_names_the_rules_that_are_left_to_the_matcher():
+    shown = CliRunner().invoke(main, ["show", "inverted", str(GRAMMARS / "lambdas.dcg")]).output
+    left_out = shown.partition("slower matching")[2]
+    assert "--> [and]." in left_out and "[every]" not in left_out
+
+
+def test_the_report_shows_an_fcfg_file_in_its_notation(tmp_path):
+    CliRunner().invoke(main, ["report", str(ENGLISH), "-o", str(tmp_path / "report.html")])
+    page = (tmp_path / "report.html").read_text("utf-8")
+    assert 'comment">#= every cat sleeps<' in page and "--&gt;" not in page

@@ -224,9 +224,13 @@ def _syntax_error(line: Span, fault: Malformed) -> Diagnostic:
 
 
 def _first_head(lines: FileLines) -> Span | None:
+    """If the first production is broken, just its name."""
     if not lines.productions:
         return None
     start, production = lines.productions[0]
+    for line in lines.broken:
+        if line.start < start and "->" in line.text and (name := re.match(r"\w+", line.text)):
+            return Span(line.source, line.start, line.start + name.end())
     return Span(lines.source, start + production.head.start, start + production.head.end)
 
 
@@ -278,6 +282,9 @@ class _Survey:
             features = self._features.get(reader.category().name, {})
         except Malformed:
             features = {}
+        if not features and self._lines.broken:
+            # The start's productions may be among the broken, and must not take the meanings along.
+            features = {name: None for own in self._features.values() for name in own}
         for hint in hints:
             if hint.name == "meaning" and hint.argument:
                 if hint.argument in features:

@@ -67,6 +67,9 @@ _SYMBOL = re.compile(r"[^\W\d]\w*")
 _TREE_TOKEN = re.compile(r'\(\s*+([^\s()\[]*+)|\)|("(?:[^"\\]|\\.)*+")(?=[\s)])|[^\s()]++')
 _LABEL_PART = re.compile(r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+"|.""", re.DOTALL)
 _PLAIN_WORD = re.compile(r'[^\s()"][^\s()]*')
+_HIGHLIGHT = re.compile(
+    r"""(?P<comment>#.*)|(?P<neck>->)|(?P<quoted>'[^'\n]*'|"[^"\n]*")|(?P<variable>\?\w+)"""
+)
 _EXAMPLE_TREE = "(S (NP Kim) (VP sleeps))"
 
 
@@ -249,6 +252,9 @@ class FeatureNotation(Notation):
         from lrgen.syntax.fcfg.formatting import format_productions
 
         return format_productions(source, clauses, within)
+
+    def highlights(self, text: str) -> Iterable[tuple[str, int, int]]:
+        return ((found.lastgroup or "", *found.span()) for found in _HIGHLIGHT.finditer(text))
 
     def as_json(self) -> dict[str, Any]:
         return {

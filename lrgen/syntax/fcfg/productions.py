@@ -103,8 +103,9 @@ class LineReader:
         self.position = 0
         self._has_features = has_features
         self._variables: dict[str, Var] = {}
-        self._tagged: dict[str, Structure] = {}
-        self._depth = 0
+        self._tagged: dict[str, tuple[Structure, int, int]] = {}
+        """Each structure with the number of its values, and how deep they lie at most."""
+        self._depth = self._deepest = 0
         self._values = 0
 
     def production(self) -> Production:
@@ -134,7 +135,7 @@ class LineReader:
                 raise self._error(f"a category is expected, not {self._next()}")
             name = leaf(normalise(found[0]), *found.span())
             return Structure(start, name.end, {TYPE: Feature(TYPE, name.name, name)})
-        self._tagged = {}
+        self._tagged, self._deepest = {}, 0
         category = self._structure()
         if TYPE not in category.features:
             before = len(self.text[:start].rstrip())
@@ -185,7 +186,8 @@ class LineReader:
         if not (name or bracket):
             raise self._error(f"a category is expected, not {self._next()}")
         self.position = found.end()
-        structure = Structure(start)
+        structure, values_before = Structure(start), self._values
+        deepest_before, self._deepest = self._deepest, self._depth
         if name:
             term = self._variable(name) if name[0] == "?" else normalise(name)
             structure.features[TYPE] = Feature(TYPE, found.span(2), leaf(term, *found.span(2)))
@@ -202,7 +204,9 @@ class LineReader:
             structure.end = self.position
         self.position = structure.end
         if tag:
-            self._tagged[tag] = structure
+            size, height = self._values - values_before, self._deepest - self._depth
+            self._tagged[tag] = structure, size, height
+        self._deepest = max(self._deepest, deepest_before)
         return structure
 
     def _feature(self, structure: Structure) -> None:
@@ -229,13 +233,14 @@ class LineReader:
         if found[1] not in self._tagged:
             problem = f"no finished structure before this, in its category, is marked ({found[1]})"
             raise Malformed(problem, *found.span())
-        return self._tagged[found[1]]
+        # As a term, it is written out again in full.
+        structure, values, height = self._tagged[found[1]]
+        self._count(values + 1, height + 1)
+        return structure
 
     def _nested(self, *, is_category: bool = False) -> Value:
-        self._count()
         self._depth += 1
-        if self._depth > limits.RECORD_NESTING:
-            raise self._error(f"this passes the nesting limit of {limits.RECORD_NESTING} levels")
+        self._count()
         value = self._structure() if is_category else self.value()
         self._depth -= 1
         return value
@@ -326,8 +331,11 @@ class LineReader:
     def _variable(self, name: str) -> Var:
         return self._variables.setdefault(name, Var(name))
 
-    def _count(self) -> None:
-        self._values += 1
+    def _count(self, values: int = 1, below: int = 0) -> None:
+        self._values += values
+        self._deepest = max(self._deepest, self._depth + below)
+        if self._deepest > limits.RECORD_NESTING:
+            raise self._error(f"this passes the nesting limit of {limits.RECORD_NESTING} levels")
         if self._values > limits.CLAUSE_TOKENS:
             raise self._error(f"this line passes the limit of {limits.CLAUSE_TOKENS:,} tokens")
 

@@ -10,7 +10,7 @@ import unicodedata
 from typing import NamedTuple
 
 from lrgen.support import limits
-from lrgen.syntax.decoding import normalise as normalise
+from lrgen.syntax.decoding import normalise
 from lrgen.syntax.prolog.tokens import ESCAPE, QUOTES, BadToken, is_layout, shown
 from lrgen.terms import Float, String, Term, make_atom, make_list, make_rational
 from lrgen.terms.operators import Operators

@@ -10,8 +10,9 @@ from typing import Any
 from lrgen.support import limits
 from lrgen.support.assembly import Code
 from lrgen.support.errors import ReadError
+from lrgen.syntax.decoding import normalise
 from lrgen.syntax.notation import error_at
-from lrgen.syntax.prolog.literals import Syntax, normalise, value_of
+from lrgen.syntax.prolog.literals import Syntax, value_of
 from lrgen.syntax.prolog.parser import parser_for
 from lrgen.syntax.prolog.recovery import TOO_LONG, LongQuotes, mistake_behind, unquoted_word
 from lrgen.syntax.prolog.tokens import BadToken, Fault, lexer_for

@@ -14,6 +14,7 @@ from lrgen.support.source import Source, Span
 from lrgen.syntax.clause import Clause
 from lrgen.syntax.notation import Names, Notation, Program
 from lrgen.syntax.prolog.logical_forms import from_python, read_lf, read_term
+from lrgen.syntax.prolog.tokens import QUOTES, lexer_for
 from lrgen.syntax.records import Records
 from lrgen.syntax.rows import is_json_object, load_json
 from lrgen.terms import CONS, Term, Var, make_list, subterms
@@ -94,6 +95,10 @@ class PrologNotation(Notation):
 
         return format_clauses(source, clauses, within)
 
+    def highlights(self, text: str) -> Iterable[tuple[str, int, int]]:
+        tokens = lexer_for(text).token.finditer(text)
+        return ((style, *found.span(1)) for found in tokens if (style := _style(found[1])))
+
     def as_json(self) -> dict[str, Any]:
         stored = {"name": self.name, "operators": self.operators.declarations()}
         return {**stored, "records": self.records.written} if self.records.types else stored
@@ -111,6 +116,16 @@ class PrologNotation(Notation):
         abstraction, application, *quantifiers = ((str(n), int(a)) for n, a in stored["beta"])
         calculus = Calculus(abstraction[0], application[0], frozenset(quantifiers))
         return LambdaNotation(operators, records, calculus)
+
+
+def _style(token: str) -> str | None:
+    if token.startswith(("%", "/*")):
+        return "comment"
+    if token in ("-->", ":-"):
+        return "neck"
+    if token[0] in QUOTES:
+        return "quoted"
+    return "variable" if token[0] == "_" or token[0].isupper() else None
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.support.source import Source, Span
-from lrgen.syntax import Program
-from lrgen.syntax.prolog.tokens import QUOTES, lexer_for
+from lrgen.syntax import Notation, Program
 from lrgen.tools.report.graph import clipped
 
 _WIDTH = 500
@@ -55,11 +54,11 @@ def choose_lines(
     return chosen
 
 
-def runs_of(source: Source, chosen: Collection[Line]) -> Iterator[Run]:
+def runs_of(source: Source, chosen: Collection[Line], notation: Notation) -> Iterator[Run]:
     for is_shown, group in groupby(_numbers(source), lambda number: Line(source, number) in chosen):
         numbers = list(group)
         lines = (clipped(source.line(number), _WIDTH) for number in numbers)
-        yield Run(numbers, _coloured("\n".join(lines)) if is_shown else [])
+        yield Run(numbers, _coloured("\n".join(lines), notation) if is_shown else [])
 
 
 def _numbers(source: Source) -> range:
@@ -73,30 +72,19 @@ def _lines_of(span: Span) -> list[Line]:
     return [Line(span.source, number) for number in range(span.line, last + 1)[:_LINES_OF_SPAN]]
 
 
-def _coloured(text: str) -> list[list[Token]]:
+def _coloured(text: str, notation: Notation) -> list[list[Token]]:
     lines: list[list[Token]] = [[]]
-    for style, part in _tokens(text):
+    for style, part in _tokens(text, notation):
         first, *others = part.split("\n")
         lines[-1].append(Token(style, first))
         lines += ([Token(style, text)] for text in others)
     return lines
 
 
-def _tokens(text: str) -> Iterator[Token]:
+def _tokens(text: str, notation: Notation) -> Iterator[Token]:
     end = 0
-    for found in lexer_for(text).token.finditer(text):
-        if style := _style(found[1]):
-            yield Token(None, text[end : found.start(1)])
-            yield Token(style, found[1])
-            end = found.end()
+    for style, start, stop in notation.highlights(text):
+        yield Token(None, text[end:start])
+        yield Token(style, text[start:stop])
+        end = stop
     yield Token(None, text[end:])
-
-
-def _style(token: str) -> str | None:
-    if token.startswith(("%", "/*")):
-        return "comment"
-    if token in ("-->", ":-"):
-        return "neck"
-    if token[0] in QUOTES:
-        return "quoted"
-    return "variable" if token[0] == "_" or token[0].isupper() else None

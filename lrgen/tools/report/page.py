@@ -78,7 +78,7 @@ def html_report(compilation: Compilation, caps: Caps | None = None) -> str:
         diagnostic_count=len(everything),
         conflict_count=sum(diagnostic.code == CONFLICT for diagnostic in everything),
         sources=program.sources,
-        runs={source: list(runs_of(source, lines)) for source in program.sources},
+        runs={source: list(runs_of(source, lines, program.notation)) for source in program.sources},
         lines=lines,
         marks=marks,
         Line=Line,

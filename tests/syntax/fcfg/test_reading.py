@@ -256,3 +256,17 @@ def test_formatting_changes_no_rule_and_settles_at_once(tmp_path, kind):
     assert [variant_key(rule.term) for rule in before] == [variant_key(rule.term) for rule in after]
     assert once != text and formatted(tmp_path, once) == once
     assert str(FeatureGrammar.fromstring(once)) == str(FeatureGrammar.fromstring(text))
+
+
+def test_reentrancy_counts_against_the_limits_in_full(tmp_path):
+    doubling = "".join(f", F{n}=({n})[A->({n - 1}), B->({n - 1})]" for n in range(1, 60))
+    [error] = program_of(tmp_path, f"S[F0=(0)[A=a]{doubling}] -> 'a'").errors
+    assert "limit" in error.message
+
+
+@pytest.mark.parametrize("start", ["", "% start S\n"])
+def test_a_broken_start_production_gets_one_message_and_keeps_the_meanings(tmp_path, start):
+    text = f"{start}S[SEM=<?v(kim>] -> V[SEM=?v]\nN -> 'n'\nV[SEM=<sing>] -> 'sings'\n#? sing(kim)"
+    compiled = compilation(tmp_path, text, suffix=".fcfg")
+    assert [error.code for error in check(compiled)] == ["syntax-error"]
+    assert compiled.program.notation.calculus
