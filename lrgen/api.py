@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import chain
 from os import PathLike
 from pathlib import Path
+from types import GeneratorType
 from typing import TYPE_CHECKING, Any, ClassVar, Protocol, TypeAlias
 
 from lrgen.compiler.tables.storage import dump_tables, is_table_file, load_tables, parse_tables
@@ -14,7 +15,7 @@ from lrgen.generator.generator import Generator
 from lrgen.generator.lambdas import generator_for
 from lrgen.pipeline import Compilation, Options
 from lrgen.support import limits
-from lrgen.support.errors import FileError, GrammarError, NoSentence
+from lrgen.support.errors import FileError, GrammarError, NoSentence, SearchStopped
 from lrgen.support.lazy import Lazy
 from lrgen.support.prose import as_prose
 from lrgen.syntax import Notation, PrologNotation
@@ -124,6 +125,7 @@ class Grammar:
     def paraphrases(self, lf: Meaning, *, prose: bool = False) -> Iterator[str]:
         """Every sentence once, lazily, earlier rules first."""
         found = self._generator.sentences(lf._term if type(lf) is LogicalForm else self._term(lf))
+        found = _warning_if_stopped(found) if type(found) is GeneratorType else found
         return map(as_prose, found) if prose else found
 
     def parse(self, sentence: str) -> Iterator[LogicalForm]:
@@ -218,6 +220,18 @@ def load(
     for skipped in compilation.training_set.skipped:
         warnings.warn(str(skipped), stacklevel=2)
     return Grammar(compilation.generator, compilation)
+
+
+def _warning_if_stopped(sentences: Iterator[str]) -> Iterator[str]:
+    has_any = False
+    try:
+        for sentence in sentences:
+            has_any = True
+            yield sentence
+    except SearchStopped as error:
+        if not has_any:
+            raise
+        warnings.warn(f"there may be more sentences: {error}", stacklevel=2)
 
 
 def _read_again(text: str, notation: Notation | Operators) -> LogicalForm:

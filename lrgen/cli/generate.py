@@ -19,7 +19,7 @@ from lrgen.cli.options import input_name, open_input
 from lrgen.cli.output import complain, quoted, with_progress
 from lrgen.pipeline import Options
 from lrgen.support.files import to_json
-from lrgen.tools.generating import Answerer, Layout, Question, answer_all, questions_in
+from lrgen.tools.generating import Answerer, Layout, Notice, Question, answer_all, questions_in
 from lrgen.tools.record_files import RecordFile
 from lrgen.tools.table_files import is_table_file, load_generator
 
@@ -110,7 +110,7 @@ def command(
         questions = with_progress(questions, "Generating")
         for question, problem in answer_all(answerer, questions, jobs, sys.stdout.write):
             complain(f"{_place(question, name)}: {problem}")
-            has_failed = True
+            has_failed |= not isinstance(problem, Notice)
     if stats:
         complain(to_json(answerer.work._asdict()))
     sys.exit(int(has_failed))

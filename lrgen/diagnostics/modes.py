@@ -1,6 +1,6 @@
 """Which goals of a rule can never run, even when all of the head's arguments are known.
 
-What it finds stops generation, so wherever it is unsure it takes a variable to be known.
+What it finds is a warning, so wherever it is unsure it takes a variable to be known.
 """
 
 from collections.abc import Sequence
@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 from lrgen.engine.builtins import builtin_of
 from lrgen.engine.builtins.model import Trait
-from lrgen.engine.definitions import Definitions
+from lrgen.engine.procedural import NO_PROPOSER, PROCEDURAL
+from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import (
@@ -49,8 +50,9 @@ def is_computation(literal: Literal) -> bool:
 
 
 class Modes:
-    def __init__(self, definitions: Definitions) -> None:
-        self._definitions = definitions
+    def __init__(self, program: LinkedProgram) -> None:
+        self._program = program
+        self._definitions = program.definitions
         self._visits = 0
         self._reachable: dict[Predicate, set[Predicate]] = {}
 
@@ -156,7 +158,10 @@ class Modes:
                     reached = self._definitions.reachable([call.predicate])
                     self._reachable[call.predicate] = set(reached)
                 if head in self._reachable[call.predicate]:
-                    found.update(variables(call.term))
+                    # Counting down ends at zero, if the count is never negative.
+                    for place, argument in enumerate(arguments(call.term)):
+                        if (call.predicate, place) not in self._program.never_negative:
+                            found.update(variables(argument))
         return found
 
 
@@ -183,6 +188,8 @@ def _is_bound(literal: Literal) -> bool:
 
 def _can_run(goal: Term, known: set[Var]) -> bool:
     name, parts = functor(goal)[0], arguments(goal)
+    if (name, len(parts)) == PROCEDURAL and parts[3] != NO_PROPOSER:
+        return True
     if not _is_one_way(goal):
         return any(type(part) is not Var or part in known for part in parts)
     given = {place for place, part in enumerate(parts, 1) if known.issuperset(variables(part))}

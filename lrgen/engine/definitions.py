@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from heapq import merge
 
+from lrgen.engine.procedural import proposer_of
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.engine.unfolding import Unfold, compile_rule
-from lrgen.terms import Bindings, Compound, Opaque, Term, Var, unifiable
+from lrgen.terms import Bindings, Compound, Opaque, Term, Var, functor, unifiable
 
 _WORTH_LOOKING = 8
 """With fewer rules than this, an opaque argument is left to their heads."""
@@ -15,7 +16,10 @@ _NO_BINDINGS: Bindings = {}
 
 
 def callee(literal: Literal) -> Predicate | None:
-    return literal.predicate if literal.is_call or literal.kind is Kind.NEGATION else None
+    if literal.is_call or literal.kind is Kind.NEGATION:
+        return literal.predicate
+    proposer = proposer_of(literal.term) if literal.kind is Kind.BUILTIN else None
+    return None if proposer is None else Predicate(*functor(proposer), False)
 
 
 class _ArgumentIndex:

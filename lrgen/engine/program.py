@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from lrgen.engine.builtins import Builtin, builtin_of
 from lrgen.engine.definitions import Definitions, Lexicon, Procedure
+from lrgen.engine.prolog.database import Database
 from lrgen.engine.ranges import ArgumentRanges, argument_ranges, never_negative
 from lrgen.engine.recursion import Recursion, recursion_of
 from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate
@@ -46,7 +47,15 @@ class Body(NamedTuple):
 class LinkedProgram:
     """What the solver resolves goals against. Threads may share it."""
 
-    def __init__(self, definitions: Definitions, lexicon: Lexicon, operators: Operators) -> None:
+    def __init__(
+        self,
+        definitions: Definitions,
+        lexicon: Lexicon,
+        operators: Operators,
+        database: Database | None = None,
+    ) -> None:
+        self.database = database or Database({}, spells_atoms=False)
+        """The clauses that procedural goals are run by."""
         self.definitions = definitions
         self.lexicon = lexicon
         self.operators = operators
@@ -54,7 +63,7 @@ class LinkedProgram:
         self._recursions: dict[Predicate, Recursion | None] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
-        return LinkedProgram, (self.definitions, self.lexicon, self.operators)
+        return LinkedProgram, (self.definitions, self.lexicon, self.operators, self.database)
 
     def link(self, number: int) -> tuple[Unfold, Body]:
         rule = self.definitions.rules[number]

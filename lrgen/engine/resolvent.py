@@ -36,10 +36,12 @@ class Urgency(IntEnum):
     WOKEN = 3
     """It is large, so it is looked at again only once its variables have stopped coming in."""
     FINITE = 4
-    MEANING_PARTLY_KNOWN = 5
-    BLIND = 6
+    PROPOSAL = 5
+    """Another goal might give better values for its inputs than it can find by itself."""
+    MEANING_PARTLY_KNOWN = 6
+    BLIND = 7
     """It may have endlessly many solutions, or a whole lexicon of them."""
-    WAITING = 7
+    WAITING = 8
 
 
 class Suspension(Var):

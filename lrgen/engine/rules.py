@@ -76,6 +76,9 @@ class Literal(NamedTuple):
 _NONTERMINAL, _PREDICATE = Kind.NONTERMINAL, Kind.PREDICATE
 _predicate: Callable[..., Predicate] = lru_cache(maxsize=4096, typed=True)(Predicate)
 
+PUSHBACK = "$pushback"
+"""Around a terminal's term: the rule gives it back to the input, where another reads it."""
+
 TERMINALS = (Kind.WORD, Kind.CHARACTERS, Kind.WORDS)
 _WITH_WORDS = (Kind.NONTERMINAL, *TERMINALS)
 

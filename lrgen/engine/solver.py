@@ -6,7 +6,8 @@ Goals with at most one solution go first, then the best informed of the others, 
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any, NamedTuple
 
-from lrgen.engine.builtins import Trait, builtin_of, is_determinate, solutions
+from lrgen.engine.builtins import BUILTINS, Guess, Trait, builtin_of, is_determinate, solutions
+from lrgen.engine.procedural import LEFT_TO_THE_JUDGE, NO_PROPOSER, PROCEDURAL, goal_of, proposer_of
 from lrgen.engine.program import Body, CallSite, LinkedProgram
 from lrgen.engine.ranges import narrowed
 from lrgen.engine.recursion import Recursion
@@ -23,6 +24,8 @@ from lrgen.terms import (
     Var,
     arguments,
     dereference,
+    functor,
+    is_ground,
     rename,
     unbound,
     variables,
@@ -35,6 +38,7 @@ _STEPS_A_SOLUTION = 10
 _SHALLOW_RECURSION = 8
 _FINGERPRINT_SYMBOLS = 24
 _CHARACTERS_SHOWN = 120
+_PROCEDURAL = BUILTINS[PROCEDURAL]
 _NARROWED = priority(Urgency.NARROWED, 0)
 
 
@@ -103,14 +107,14 @@ class Solver(Resolvent):
         self._defers_below = steps - _STEPS_BEFORE_DEFERRING
         self.may_defer = may_defer
         self._nesting: int = outer._nesting + 1 if outer else 0
-        self._asked: Sequence[Literal] = ()
+        self.asked: Sequence[Literal] = ()
         self._last_number = 0
         self._log: Any = None
         self._sums: Any = None
 
     def solve(self, literals: Sequence[Literal]) -> Iterator[Event]:
         """Pauses at each solution. Raises GoalError or LimitError if the answer is unknown."""
-        self._asked, self.first_number = literals, self._last_number + len(literals)
+        self.asked, self.first_number = literals, self._last_number + len(literals)
         return self.run(self.add(literals))
 
     def solutions(self, literals: Sequence[Literal], wanted: Term) -> Iterator[Solution]:
@@ -168,7 +172,8 @@ class Solver(Resolvent):
             if site.kind is Kind.UNSUPPORTED:
                 raise GoalError(str(term))
         if suspension is None:
-            return self._settle(goals)
+            has_procedural = any(functor(goal[1]) == PROCEDURAL for goal in goals)
+            return (has_procedural and self._force_a_procedural_goal()) or self._settle(goals)
         self.defer_if_exported(self.open_terms(goals))
         return self.resume(suspension)
 
@@ -184,7 +189,7 @@ class Solver(Resolvent):
             raise Deferred
 
     def show(self, term: Term) -> str:
-        text = write_term(self.resolved(term, reveals=True), self.program.operators)
+        text = write_term(goal_of(self.resolved(term, reveals=True)), self.program.operators)
         return f"`{text}`" if len(text) <= _CHARACTERS_SHOWN else f"`{text[:_CHARACTERS_SHOWN]}...`"
 
     def examine(self, goal: Goal) -> bool:
@@ -270,6 +275,8 @@ class Solver(Resolvent):
 
     def _examine_builtin(self, goal: Goal) -> bool:
         builtin, term, bindings = goal[0].builtin, goal[1], self.bindings
+        if builtin is _PROCEDURAL:
+            return self._examine_procedural(goal)
         if builtin.if_identical is not None:
             return self._examine_identity(goal, builtin.if_identical)
         values: list[Any] = []
@@ -309,11 +316,62 @@ class Solver(Resolvent):
             self._sums = goal, self._sums
         if found is None:
             return self.suspend(goal, Urgency.WAITING, variables(given))
-        return self.suspend(goal, Urgency.NARROWED, variables(given), self._enumerate)
+        urgency = Urgency.PROPOSAL if isinstance(found, Guess) else Urgency.NARROWED
+        return self.suspend(goal, urgency, variables(given), self._enumerate)
 
     def _enumerate(self, goal: Goal) -> Outcome:
         term = self.resolved(goal[1], reveals=True)
         return self.unifying(term[1:], solutions(term) or ())
+
+    def _examine_procedural(self, goal: Goal) -> bool:
+        _, _, inputs, _, proposer = goal[1]
+        missing = unbound(inputs, self.bindings, self.meter)[:1]
+        if not missing:
+            is_skipped = proposer == LEFT_TO_THE_JUDGE
+            return is_skipped or self.suspend(goal, Urgency.NARROWED, (), self._run_in_order)
+        if proposer_of(goal[1]) is None:
+            return self.suspend(goal, Urgency.WAITING, missing)
+        return self.suspend(goal, Urgency.PROPOSAL, missing, self._propose)
+
+    def _propose(self, goal: Goal) -> bool:
+        """Looks for inputs by the goal's pure reading. The goal itself must then bear them out."""
+        *parts, proposer = goal[1]
+        check = goal[0].literal.with_term((*parts, NO_PROPOSER))
+        return self.add([Literal(Kind.PREDICATE, proposer), check])
+
+    def _run_in_order(self, goal: Goal) -> Iterator[Outcome]:
+        from lrgen.engine.prolog.machine import Prolog
+
+        name, template, inputs, outputs, proposer = goal[1]
+        if proposer == LEFT_TO_THE_JUDGE:
+            yield True
+            return
+        given, fresh = self.resolved(inputs, reveals=True), ("t", *[Var() for _ in outputs[1:]])
+        prolog = Prolog(self.program.database, self.program.operators, self.budget)
+        for _ in prolog.solve(goal_of((name, template, given, fresh, proposer))):
+            if not self.unify((given, outputs), prolog.resolved((given, fresh))):
+                yield False
+            elif is_ground(given) or variant_key(self.resolved(given, True)) == variant_key(given):
+                yield True
+            else:
+                # Prolog might go another way on the inputs as they now are.
+                yield self.add([goal[0].literal.with_term((*goal[1][:4], NO_PROPOSER))])
+
+    def _force_a_procedural_goal(self) -> Outcome | None:
+        """Runs one whose inputs will keep their variables, as a lambda term does."""
+        waiting = self.suspensions()
+        procedural = [s for s in waiting if functor(s.goal[1]) == PROCEDURAL]
+        for suspension in procedural:
+            others = [other.goal[1] for other in waiting if other is not suspension]
+            own = set(unbound(suspension.goal[1][2], self.bindings, self.meter))
+            awaited = [other.goal[1][3] for other in procedural if other is not suspension]
+            literals = [Literal(Kind.BUILTIN, self.resolved(term)) for term in others]
+            linked, _ = linked_to(unbound(self.exports, self.bindings), literals)
+            bindable = self.exports, tuple(awaited), tuple([literal.term for literal in linked])
+            if own.isdisjoint(unbound(bindable, self.bindings, self.meter)):
+                self.bindings[suspension] = ()
+                return self._run_in_order(suspension.goal)
+        return None
 
     def _examine_identity(self, goal: Goal, if_identical: bool) -> bool:
         """For `==` and `dif`, which need not read all of their arguments."""
@@ -416,7 +474,9 @@ class Solver(Resolvent):
         if variant_key(earlier) != variant_key(later):
             return False
         differing = set(variables(earlier)).symmetric_difference(variables(later))
-        outside = self.exports, self.open_terms(self.goals())
+        # An inequality binds nothing, and each lap of a recursion leaves one behind.
+        goals = [goal for goal in self.goals() if not _is_inequality(goal)]
+        outside = self.exports, self.open_terms(goals)
         return bool(differing) and differing.isdisjoint(unbound(outside, self.bindings, self.meter))
 
     def _fingerprint(
@@ -472,13 +532,17 @@ class Solver(Resolvent):
         while link and len(recent) < _SHALLOW_RECURSION:
             recent.append(self.program.definitions.rules[link[1]].head)
             link = link[4]
-        calls = [literal for literal in (*self._asked, *recent) if literal.is_call]
+        calls = [literal for literal in (*self.asked, *recent) if literal.is_call]
         names = dict.fromkeys(str(call.predicate) for call in calls)
         culprit = " and ".join([name for name in names if "$" not in name][:3])
         return StepLimitError(
             f"solving {culprit or 'a goal in braces'} passes the limit of "
             f"{limits.GOAL_STEPS:,} steps"
         )
+
+
+def _is_inequality(goal: Goal) -> bool:
+    return goal[0].kind is Kind.BUILTIN and goal[0].builtin.if_identical is False
 
 
 def may_hold(program: LinkedProgram, literals: Sequence[Literal], steps: int) -> bool:

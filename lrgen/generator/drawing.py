@@ -7,13 +7,12 @@ from random import Random
 
 from lrgen.generator.forest import Edge, Node
 from lrgen.generator.generator import Generator
-from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.generator.sentences import Reader, _Stream
 from lrgen.terms import Term
 from lrgen.terms.writing import write_term
 
 _LISTED = 1000
-"""With lambda terms no one forest holds every sentence, so a draw is among the first so many."""
+"""Where the forest does not hold just the sentences, a draw is among the first so many."""
 
 
 def draw(generator: Generator, lf: Term, seed: int) -> str | None:
@@ -21,7 +20,7 @@ def draw(generator: Generator, lf: Term, seed: int) -> str | None:
     if generator.first(lf) is None:
         return None
     random = Random(f"{seed} {write_term(lf)}".encode(errors="surrogatepass"))
-    if isinstance(generator, LambdaGenerator):
+    if not generator.has_exact_forests:
         return random.choice(list(islice(generator.sentences(lf), _LISTED)))
     forest = generator.forest(lf)
     spelling = forest.runtime.spelling

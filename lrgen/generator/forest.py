@@ -70,6 +70,12 @@ class Spelt(NamedTuple):
     path: TermPath
 
 
+class Fixed(str):
+    """A terminal that is spelt already. Only for a judge is it kept with its term."""
+
+    terminal: tuple[Kind, Term]
+
+
 class Said(NamedTuple):
     """A string of one of the edge's parts."""
 

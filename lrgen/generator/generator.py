@@ -50,6 +50,9 @@ class Forest:
 class Generator:
     """Safe to share between threads. It pickles as its tables."""
 
+    has_exact_forests = True
+    """Whether a forest's nodes hold all of the logical form's sentences, and no others."""
+
     def __init__(self, tables: Tables) -> None:
         self.tables = tables
         self.runtime = Runtime(tables)

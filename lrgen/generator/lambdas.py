@@ -26,11 +26,21 @@ _DEEPEST_GROUPED = 100
 
 
 def generator_for(tables: Tables) -> Generator:
-    return LambdaGenerator(tables) if tables.written else Generator(tables)
+    return LambdaGenerator(tables) if tables.written else _of_the_tables(tables)
+
+
+def _of_the_tables(tables: Tables) -> Generator:
+    if tables.judge is None:
+        return Generator(tables)
+    from lrgen.generator.judging import JudgedGenerator
+
+    return JudgedGenerator(tables)
 
 
 class LambdaGenerator(Generator):
     """It takes logical forms in normal form, as the notation reads them."""
+
+    has_exact_forests = False
 
     def __init__(self, tables: Tables) -> None:
         super().__init__(tables)
@@ -38,7 +48,7 @@ class LambdaGenerator(Generator):
         self._written = tables.written
         self._calculus = tables.notation.calculus
         self._binders = {self._calculus.abstraction, *(n for n, _ in self._calculus.quantifiers)}
-        self._executed = Generator(tables)
+        self._executed = _of_the_tables(tables)
 
     def __reduce__(self) -> tuple[Any, tuple[Tables]]:
         return LambdaGenerator, (self.tables,)

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple, TypeAlias
 
 from lrgen.engine.rules import Literal, variant_key_with
-from lrgen.generator.forest import Answer, DeferredError, Edge, Node, Said, Spelt, Template
+from lrgen.generator.forest import Answer, DeferredError, Edge, Fixed, Node, Said, Spelt, Template
 from lrgen.generator.probes import Input, Probe, Trace, revealed
-from lrgen.generator.spelling import Spelling
-from lrgen.terms import Compound, Term, Var, replace_leaves
+from lrgen.generator.runtime import Runtime
+from lrgen.terms import Compound, Term, Var, replace_leaves, variant_key
 
 Text: TypeAlias = Literal | Said
 
@@ -39,14 +39,15 @@ class Packed:
 
 
 class Packer:
-    def __init__(self, children: Sequence[Node], trace: Trace, spelling: Spelling) -> None:
+    def __init__(self, children: Sequence[Node], trace: Trace, runtime: Runtime) -> None:
         self._children = children
         self._trace = trace
-        self._spelling = spelling
+        self._spelling = runtime.spelling
+        self._keeps_terms = runtime.tables.judge is not None
         self._groups: list[_Group] = []
         self._alike: dict[Hashable, list[_Group]] = {}
         self._added: list[_Group] = []
-        self._errors: dict[int, DeferredError] = {}
+        self._errors: dict[Hashable, Answer] = {}
         self._deferred: set[int] = set()
 
     @property
@@ -87,8 +88,10 @@ class Packer:
             if not group.edges:
                 self._groups.pop()
 
-    def add_error(self, goal: int, error: DeferredError) -> None:
-        self._errors.setdefault(goal, error)
+    def add_error(self, goal: int, exports: Compound, error: DeferredError) -> None:
+        """With what is known of the exports, so that a rule which they do not fit is spared it."""
+        exports = replace_leaves(exports, lambda leaf: Var() if type(leaf) is Probe else leaf)
+        self._errors.setdefault((goal, variant_key(exports)), Answer(goal, exports, error=error))
 
     def defer(self, goal: int) -> None:
         """The goal's other answers go too: they come back, in order, when it is resumed."""
@@ -96,8 +99,7 @@ class Packer:
 
     def finish(self) -> Packed:
         groups = self._groups + [
-            _Group(Answer(goal, error=error), (goal, error.message))
-            for goal, error in self._errors.items()
+            _Group(answer, (key, str(answer.error))) for key, answer in self._errors.items()
         ]
         groups = [group for group in groups if group.answer.goal not in self._deferred]
         groups += [_Group(Answer(goal, is_deferred=True), goal) for goal in sorted(self._deferred)]
@@ -133,5 +135,10 @@ class Packer:
             elif type(text.term) is Probe and self._trace.is_cacheable:
                 template.append(Spelt(text.kind, text.term.path))
             else:
-                template.append(self._spelling.spell(text.kind, revealed(text.term)))
+                term = revealed(text.term)
+                piece = self._spelling.spell(text.kind, term)
+                if self._keeps_terms:
+                    piece = Fixed(piece)
+                    piece.terminal = text.kind, term
+                template.append(piece)
         return tuple(template)

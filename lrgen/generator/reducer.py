@@ -1,19 +1,22 @@
 """The reduce action: unifies each item of a reductive state with what its arguments gave."""
 
 from collections.abc import Hashable, Iterator, Sequence
-from typing import Any, NamedTuple
+from math import inf
+from typing import Any, NamedTuple, TypeVar
 
 from lrgen.compiler.tables.model import Reduction, State
 from lrgen.engine.resolution import Event
 from lrgen.engine.rules import TERMINALS, Kind, Literal, variant_key_with
 from lrgen.engine.solver import Deferred, StepLimitError, Unfolding
 from lrgen.generator.forest import FIRST_ARGUMENT, DeferredError, Node, Said
+from lrgen.generator.guided_search import GuidedSolver, NeedsGuidance, Rounds, WatchfulSolver
 from lrgen.generator.packing import Packed, Packer, Text, UnspeltEdge
 from lrgen.generator.probes import Inputs, Probe, Resume, Trace, revealed, value_at
 from lrgen.generator.residual import Children, DeferredChild, Part, ResidualSolver
 from lrgen.generator.runtime import Runtime
 from lrgen.support import limits
-from lrgen.support.errors import GoalError, LimitError
+from lrgen.support.cancellation import Budget
+from lrgen.support.errors import GoalError, LimitError, SearchStopped
 from lrgen.terms import (
     NIL,
     Bindings,
@@ -22,12 +25,15 @@ from lrgen.terms import (
     Term,
     Var,
     is_ground,
-    rename,
     replace_leaves,
     resolve,
     split_list,
+    undo,
     unify,
+    variant_key,
 )
+
+Strategy = TypeVar("Strategy", bound=ResidualSolver)
 
 
 class Match(NamedTuple):
@@ -45,7 +51,7 @@ class Allowance:
     """The steps for one rule's residual at a node. They run out once a logical form."""
 
     def __init__(self) -> None:
-        self.steps = limits.GOAL_STEPS
+        self.steps: float = limits.GOAL_STEPS
         self.spent: dict[int, float] = {}
         """By reduction."""
 
@@ -53,8 +59,8 @@ class Allowance:
     def is_whole(self) -> bool:
         return self.steps == limits.GOAL_STEPS
 
-    def shrink(self) -> None:
-        self.steps = limits.GOAL_STEPS // 100
+    def shrink_to(self, left: float) -> None:
+        self.steps = max(left, limits.GOAL_STEPS // 100)
 
 
 class Reducer:
@@ -75,7 +81,7 @@ class Reducer:
         self._resumed = resumed
         self.trace = Trace()
         self.children = Children(children, self.trace)
-        self._packer = Packer(self.children.nodes, self.trace, runtime.spelling)
+        self._packer = Packer(self.children.nodes, self.trace, runtime)
 
     def reduce(self, state: State) -> Iterator[Event]:
         """Pauses whenever `children` has a request."""
@@ -88,14 +94,16 @@ class Reducer:
                 except Deferred:
                     self._packer.defer(rule.goal)
                 except (GoalError, LimitError) as error:
-                    self._packer.add_error(rule.goal, DeferredError(type(error), str(error)))
+                    deferred = DeferredError(type(error), str(error))
+                    self._packer.add_error(rule.goal, rule.exports, deferred)
 
     def packed(self) -> Packed:
         return self._packer.finish()
 
     def matches(self, rule: Reduction) -> list[Match]:
         start = Match({})
-        if self._resumed and not self._fits(start, rule.exports, rename(self._resumed.given)):
+        given = self._resumed.exports(self._inputs, self.trace) if self._resumed else None
+        if given is not None and not self._fits(start, rule.exports, given):
             return []
         for path, term in rule.matches:
             probe = Probe(value_at(self._inputs, path), path, self.trace)
@@ -117,7 +125,7 @@ class Reducer:
             bindings = bindings.copy()
             if answer.is_deferred:
                 deferred += (DeferredChild(~place, place, goal, values),)
-            elif not answer.error:
+            else:
                 exports, tests = child.instance(number, FIRST_ARGUMENT + place, self.trace)
                 parts += (Part(~place, place, number),)
                 waiting += tuple(tests)
@@ -130,34 +138,47 @@ class Reducer:
         return unify(wanted, found, match.bindings)
 
     def _apply(self, number: int, rule: Reduction) -> Iterator[Event]:
-        may_defer = self._resumed is None or not self._resumed.is_last_chance
         allowance, mark = self._allowance, self._packer.size
-        steps: float = allowance.steps
-        for match in self.matches(rule):
-            if match.error:
-                self._packer.add_error(rule.goal, match.error)
-                continue
-            solver = ResidualSolver(self._runtime, self.children, rule.exports, may_defer, steps)
-            solver.bindings, solver.parts = match.bindings, match.parts
-            solver.deferred = match.deferred
-            try:
-                yield from self._solve(number, solver, (*rule.residual, *match.waiting))
-            except StepLimitError:
+        budget = Budget(allowance.steps)
+        try:
+            for match in self.matches(rule):
+                if match.error:
+                    exports = resolve(rule.exports, match.bindings)
+                    self._packer.add_error(rule.goal, exports, match.error)
+                    continue
+                before, size = self._packer.size, len(match.bindings)
+                try:
+                    yield from self._solve(
+                        number, match, self._solver(WatchfulSolver, rule, match, budget)
+                    )
+                except NeedsGuidance:
+                    self._packer.truncate(before)
+                    undo(match.bindings, size)
+                    yield from self._search(number, match, budget)
+        except (StepLimitError, SearchStopped) as error:
+            if isinstance(error, StepLimitError):
                 # An endless search has endless solutions, which would swamp the rules above.
                 self._packer.truncate(mark)
-                self.trace.is_cacheable &= allowance.is_whole
-                allowance.shrink()
-                raise
-            finally:
-                allowance.spent[number] = (
-                    allowance.spent.get(number, 0) + steps - solver.budget.left
-                )
-            steps = solver.budget.left
+            self.trace.is_cacheable &= allowance.is_whole
+            allowance.shrink_to(budget.left)
+            raise
+        finally:
+            allowance.spent[number] = allowance.spent.get(number, 0) + budget.spent
+
+    def _solver(
+        self, strategy: type[Strategy], rule: Reduction, match: Match, budget: Budget
+    ) -> Strategy:
+        may_defer = self._resumed is None or not self._resumed.is_last_chance
+        solver = strategy(self._runtime, self.children, rule.exports, may_defer, budget)
+        solver.bindings, solver.parts, solver.deferred = match.bindings, match.parts, match.deferred
+        return solver
 
     def _solve(
-        self, number: int, solver: ResidualSolver, literals: Sequence[Literal]
+        self, number: int, match: Match, solver: ResidualSolver, seen: set[Hashable] | None = None
     ) -> Iterator[Event]:
+        """Packs each solution, or with `seen` each that is not in it."""
         rule, runaways = self._tables.reductions[number], self._runtime.runaways
+        literals = (*rule.residual, *match.waiting)
         is_whole, asked = solver.budget.left == limits.GOAL_STEPS, self.trace.asked
         if runaways and (message := runaways.get(_question(number, solver, literals))):
             raise StepLimitError(message)
@@ -166,16 +187,48 @@ class Reducer:
             for event in solver.solve(literals):
                 if event is Event.PAUSED:
                     yield event
-                else:
-                    edge = _edge(number, rule, solver)
-                    self._packer.add(rule.goal, solver.resolved(rule.exports), solver.waiting, edge)
+                    continue
+                edge, exports = _edge(number, rule, solver), solver.resolved(rule.exports)
+                if seen is None or _is_new(edge, exports, seen):
+                    self._packer.add(rule.goal, exports, solver.waiting, edge)
         except StepLimitError as error:
             if is_whole and self.trace.asked == asked:
                 solver.undo(size)
                 runaways[_question(number, solver, literals)] = str(error)
             raise
         for met in solver.errors[:1]:
-            self._packer.add_error(rule.goal, DeferredError(type(met), str(met)))
+            self._packer.add_error(rule.goal, rule.exports, DeferredError(type(met), str(met)))
+
+    def _search(self, number: int, match: Match, budget: Budget) -> Iterator[Event]:
+        """The guided search. What it has found stays, even if it stops early."""
+        rule, size = self._tables.reductions[number], len(match.bindings)
+        rounds = Rounds(list(match.bindings.values()), rule.residual)
+        seen: set[Hashable] = set()
+        cause = "the longest derivation that it tries"
+        for bounds in rounds:
+            undo(match.bindings, size)
+            allowed = Budget(min(rounds.steps_to_confirm or inf, budget.left), within=budget)
+            solver = self._solver(GuidedSolver, rule, match, allowed)
+            solver.bounds = bounds
+            try:
+                yield from self._solve(number, match, solver, seen)
+            except StepLimitError:
+                rounds.is_complete = bool(rounds.steps_to_confirm) and len(seen) == rounds.found
+                cause = f"the limit of {limits.GOAL_STEPS:,} steps"
+                break
+            rounds.note(len(seen), allowed.spent)
+        if not rounds.is_complete:
+            calls = dict.fromkeys(str(call.predicate) for call in rule.residual if call.is_call)
+            parts = " and ".join(name for name in calls if "$" not in name) or "its parts"
+            raise SearchStopped(f"the search for {parts} stopped at {cause}")
+
+
+def _is_new(edge: UnspeltEdge, exports: Term, seen: set[Hashable]) -> bool:
+    texts = (text for string in edge.strings for text in string)
+    words = tuple([text.term if isinstance(text, Literal) else text[:] for text in texts])
+    before = len(seen)
+    seen.add((edge.parts, variant_key((words, exports))))
+    return len(seen) > before
 
 
 def _question(number: int, solver: ResidualSolver, literals: Sequence[Literal]) -> Hashable:

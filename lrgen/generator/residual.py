@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from typing import Any, NamedTuple
 
-from lrgen.compiler.tables.model import StartState
+from lrgen.compiler.tables.model import ROW, StartState
 from lrgen.engine.resolution import Event, Outcome
 from lrgen.engine.resolvent import Goal, Suspension, Urgency
 from lrgen.engine.solver import Solver
@@ -25,12 +25,14 @@ from lrgen.generator.probes import (
     revealed,
 )
 from lrgen.generator.runtime import Runtime
+from lrgen.support.cancellation import Budget
 from lrgen.support.errors import LrgenError
 from lrgen.terms import (
     Bindings,
     Compound,
     Opaque,
     Term,
+    TermPath,
     Var,
     dereference,
     rename,
@@ -87,9 +89,14 @@ class DeferredChild(NamedTuple):
 
 class ResidualSolver(Solver):
     def __init__(
-        self, runtime: Runtime, children: Children, exports: Compound, may_defer: bool, steps: float
+        self,
+        runtime: Runtime,
+        children: Children,
+        exports: Compound,
+        may_defer: bool,
+        budget: Budget,
     ) -> None:
-        super().__init__(runtime.program, exports, may_defer, steps)
+        super().__init__(runtime.program, exports, may_defer, budget.left, within=budget)
         self.parts: tuple[Part, ...] = ()
         self.deferred: tuple[DeferredChild, ...] = ()
         self.errors: list[LrgenError] = []
@@ -158,9 +165,9 @@ class ResidualSolver(Solver):
         for deferred, is_last_chance in tries:
             if is_last_chance:
                 self.defer_if_exported(self.open_terms(self.goals()))
-            given = self.resolved(deferred.values, reveals=True)
+            given, passed = self._passed_down(deferred.values)
             key = deferred.goal, variant_key(given), is_last_chance
-            request = Resume(deferred.child, key, deferred.goal, given, is_last_chance)
+            request = Resume(deferred.child, key, deferred.goal, given, is_last_chance, passed)
             yield from self._children.ask(request)
             child = self._children.place_of(request)
             assert child is not None
@@ -170,12 +177,26 @@ class ResidualSolver(Solver):
                 yield self._answers(deferred, child)
                 return
 
+    def _passed_down(self, values: Compound) -> tuple[Compound, tuple[TermPath, ...]]:
+        """The values with an `Input` of the child's for each probe, and where those come from."""
+        if not self._children.trace.is_cacheable:
+            return self.resolved(values, reveals=True), ()
+        inputs: dict[TermPath, Input] = {}
+
+        def passed(leaf: Any) -> Any:
+            if type(leaf) is not Probe:
+                return leaf
+            return inputs.setdefault(leaf.path, Input((ROW, ~len(inputs))))
+
+        return replace_leaves(self.resolved(values), passed), tuple(reversed(inputs))
+
     def _answers(self, wanted: DeferredChild, child: int) -> Iterator[Outcome]:
         node = self._children.nodes[child]
         for number in node.signature.by_goal.get(wanted.goal, ()):
             answer = node.signature.answers[number]
             if answer.error:
-                self.errors.append(answer.error.exception())
+                if self.would_unify(wanted.values, rename(answer.exports))[0]:
+                    self.errors.append(answer.error.exception())
             elif answer.is_deferred:
                 self.deferred += (wanted,)
                 yield True

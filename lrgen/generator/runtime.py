@@ -15,7 +15,7 @@ class Runtime:
         self.tables = tables
         self.spelling = Spelling(tables.spacing, tables.operators)
         self.program = LinkedProgram(
-            tables.residual_rules, tables.alphabet.lexicon, tables.operators
+            tables.residual_rules, tables.alphabet.lexicon, tables.operators, tables.database
         )
         self.runaways: dict[Hashable, str] = {}
         """The searches that passed the step limit without looking at the logical form."""

@@ -3,10 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lrgen.generator.forest import Edge, Node, Said, Spelt
+from lrgen.engine.rules import Kind
+from lrgen.generator.forest import Edge, Fixed, Node, Said, Spelt
 from lrgen.generator.probes import value_at
 from lrgen.generator.spelling import Spelling
 from lrgen.support.cancellation import checkpoint
+from lrgen.terms import Term
 
 _PRIME = 2**128 - 159
 
@@ -57,6 +59,24 @@ class Derivation(NamedTuple):
     def strings(self, spelling: Spelling) -> list[str]:
         """One for each constituent of the goal."""
         return [spelling.finish(rope.joined()) for rope in self.ropes]
+
+    def terminals(self) -> Iterator[tuple[Kind, Term]]:
+        """Those of the first string, in the forest of a grammar that has a judge."""
+        stack: list[tuple[Derivation, str | Spelt | Said]] = []
+        stack += [(self, piece) for piece in reversed(self.edge.strings[0])]
+        while stack:
+            derivation, piece = stack.pop()
+            if isinstance(piece, Said):
+                part = derivation.parts[piece.part]
+                stack += [(part, inner) for inner in reversed(part.edge.strings[piece.string])]
+            elif isinstance(piece, Spelt):
+                yield piece.kind, value_at(derivation.node.inputs, piece.path)
+            else:
+                assert isinstance(piece, Fixed)
+                yield piece.terminal
+
+    def saying(self, text: str) -> "Derivation":
+        return self._replace(ropes=[_rope([text])])
 
 
 class _Stream:

@@ -1,11 +1,18 @@
 """Control constructs, flattened into alternatives that are plain conjunctions."""
 
 from collections import deque
-from typing import NamedTuple, TypeAlias
+from collections.abc import Collection
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 from zlib import crc32
 
-from lrgen.engine.rules import Kind, Literal, Rule
+from lrgen.engine.builtins import BUILTINS
+from lrgen.engine.procedural import LEFT_TO_THE_JUDGE, NO_PROPOSER, PROCEDURAL
+from lrgen.engine.prolog import Direction
+from lrgen.engine.prolog.dcg import with_arguments
+from lrgen.engine.prolog.predicates import is_debugging_output
+from lrgen.engine.rules import PUSHBACK, Kind, Literal, Rule
 from lrgen.grammar import refusals
+from lrgen.grammar.calls import Impurity, parts_in, predicate_of
 from lrgen.grammar.clause_parts import (
     Part,
     Scope,
@@ -13,12 +20,17 @@ from lrgen.grammar.clause_parts import (
     conjuncts,
     may_have_words,
     scopes,
+    unbound_deletions,
 )
-from lrgen.grammar.simple_parts import CALL, SimpleParts, is_callable, with_arguments
+from lrgen.grammar.simple_parts import CALL, SimpleParts, is_callable
 from lrgen.support import limits
+from lrgen.support.diagnostic import Severity
 from lrgen.syntax import Clause
-from lrgen.terms import Term, Var, arguments, functor, variables
+from lrgen.terms import NIL, Term, TermPath, Var, arguments, functor, identical, variables
 from lrgen.terms.control import CONDITIONALS, DISJUNCTIONS
+
+if TYPE_CHECKING:
+    from lrgen.grammar.model import Grammar
 
 _COMPARISONS = {"#\\=": "=\\=", "#<": "<", "#>": ">", "#=<": "=<", "#>=": ">="}
 
@@ -56,20 +68,38 @@ class _Postponed(NamedTuple):
 
 
 class Bodies:
-    """Translates one clause's body. Each method returns new lists, which its caller may extend."""
+    """Translates one clause's body. Each method returns new lists, which its caller may extend.
 
-    def __init__(self, clause: Clause, simple: SimpleParts, colon_adds_meaning: bool) -> None:
+    Where Prolog judges the sentences, whatever depends on its order is left out. The rules then
+    propose every right sentence, and perhaps others.
+    """
+
+    def __init__(self, clause: Clause, simple: SimpleParts, grammar: "Grammar") -> None:
         self._clause = clause
         self._simple = simple
-        self._colon_adds_meaning = colon_adds_meaning
+        self._grammar = grammar
+        self._is_judged = grammar.reading.direction is not Direction.PURE
+        self._is_proposer = False
+        """Whether this is the pure reading of a procedural goal, which is run as well."""
+        self._left_to_the_judge: Collection[TermPath] = ()
         self._auxiliary_rules: list[Rule] = []
         self._auxiliary_count = 0
         self._postponed: deque[_Postponed] = deque()
 
-    def rules(self, head: Literal, body: Part) -> tuple[Rule, ...]:
+    def rules(self, head: Literal, body: Part, pushback: Part | None) -> tuple[Rule, ...]:
         """The clause's alternatives, then the auxiliary rules that they call."""
+        if pushback and not self._is_judged:
+            return (Rule(head, (self._refuse(pushback, refusals.PUSHBACK),), self._clause),)
+        if head.kind is Kind.PREDICATE:
+            self._is_proposer = self._grammar.procedures.impurity(head.predicate).is_procedural
+        elif self._is_judged:
+            self._left_to_the_judge = [part.path for part in unbound_deletions(body)]
         known = frozenset(variables(head.term))
-        own = self._rules(head, self._conjunction(conjuncts(body), Scope(known, known), 1))
+        alternatives = self._conjunction(conjuncts(body), Scope(known, known), 1)
+        if pushback:
+            pushed = [word for part in conjuncts(pushback) for word in self._simple.literals(part)]
+            alternatives = [_with_pushback(literals, pushed) for literals in alternatives]
+        own = self._rules(head, alternatives)
         while self._postponed:
             head, body, scope, depth = self._postponed.popleft()
             self._define(head, self._part(body, scope, depth))
@@ -78,8 +108,8 @@ class Bodies:
     def _conjunction(self, parts: list[Part], around: Scope, depth: int) -> Alternatives:
         alternatives: Alternatives = [[]]
         for index, (part, scope) in enumerate(zip(parts, scopes(parts, around), strict=True)):
-            if part.term == "!" and _ends_in_failure(parts, index):
-                refusal = self._simple.refuse(part, refusals.CUT_AND_FAIL)
+            if part.term == "!" and not self._honours_cuts and _ends_in_failure(parts, index):
+                refusal = self._refuse(part, refusals.CUT_AND_FAIL)
                 return [[*literals, refusal] for literals in alternatives]
             options = self._nested(part, scope, depth)
             if len(alternatives) * len(options) > MAX_ALTERNATIVES:
@@ -110,18 +140,25 @@ class Bodies:
             return self._disjunction(part, scope, depth)
         if shape == ("\\+", 1) or (shape == ("not", 1) and part.is_goal):
             if may_have_words(part.argument(1)):
-                return [[self._simple.refuse(part, refusals.NEGATED_WORDS)]]
+                return [[] if self._is_judged else [self._refuse(part, refusals.NEGATED_WORDS)]]
+            if self._may_see_variables(part):
+                return [[]]
             options = self._conjunction(conjuncts(part.argument(1)), scope, depth)
             return [[self._negation(part, options, scope)]]
         if shape == ("!", 0):
-            self._simple.warn(part, refusals.CUT)
+            self._warn(part, refusals.CUT)
             return [[]]
-        if shape == (":", 2) and (part.is_goal or not self._colon_adds_meaning):
+        if shape == (refusals.WORD_LIST_MARK, 0):
+            return [[] if self._is_judged else [self._refuse(part, refusals.WORD_LISTS)]]
+        if shape == (":", 2) and (part.is_goal or not part.colon_adds_meaning):
             inner = part.argument(2)._replace(follows_mark=part.is_marked)
             return self._conjunction(conjuncts(inner), scope, depth)
-        if not self._simple.is_defined(part):
-            if shape == (":", 2) or (shape[0] == "call" and shape[1]):
-                return self._call(part, scope, depth)
+        is_defined = self._simple.is_defined(part)
+        if not is_defined and (shape == (":", 2) or (shape[0] == "call" and shape[1])):
+            return self._call(part, scope, depth)
+        if part.is_goal and (procedural := self._procedural(part, scope, depth)):
+            return [[procedural]]
+        if not is_defined:
             if shape == ("phrase", 1) and not part.is_goal:
                 return self._phrase(part.argument(1), scope, depth)
             if part.is_goal:
@@ -130,6 +167,11 @@ class Bodies:
 
     def _goal(self, part: Part, scope: Scope, depth: int) -> Alternatives:
         name, arity = shape = functor(part.term)
+        if is_debugging_output(part.term, {}):
+            self._simple.warn(part, refusals.output(predicate_of(part)), Severity.HINT)
+            return [[]]
+        if self._is_judged and shape in (("var", 1), ("\\==", 2)):
+            return [[]]
         if shape in (("\\=", 2), ("\\==", 2)):
             opposite = part.literal(Kind.BUILTIN, (_OPPOSITES[name], *arguments(part.term)))
             return [[self._negation(part, [[opposite]], scope)]]
@@ -143,10 +185,54 @@ class Bodies:
             cases = self._conjunction(conjuncts(condition), scope, depth)
             return [[self._negation(part, [[*case, fails] for case in cases], scope)]]
         if name in ("once", "ignore") and arity == 1:
-            self._simple.warn(part, refusals.FIRST_SOLUTION.format(name=name))
             options = self._conjunction(conjuncts(part.argument(1)), scope, depth)
             return options if name == "once" else [*options, [self._negation(part, options, scope)]]
         return [self._simple.literals(part)]
+
+    def _procedural(self, part: Part, scope: Scope, depth: int) -> Literal | None:
+        """The literal for a goal that is to be run as Prolog would. `inputs` then finishes it."""
+        impurity = self._grammar.procedures.impurity_of_goal(part)
+        proposer: Term = NO_PROPOSER
+        if Impurity.GLOBAL_VARIABLE in impurity and not self._is_judged:
+            return self._refuse(part, refusals.GLOBAL_VARIABLE)
+        if Impurity.GLOBAL_VARIABLE in impurity or part.path in self._left_to_the_judge:
+            proposer = LEFT_TO_THE_JUDGE
+        elif impurity is Impurity.CUT:
+            if self._is_proposer:
+                return None
+            proposer = self._proposer(part, scope, depth)
+        elif not impurity.is_procedural and not (
+            impurity and self._is_judged and self._simple.is_defined(part)
+        ):
+            return None
+        return part.literal(Kind.BUILTIN, (PROCEDURAL[0], part.term, NIL, NIL, proposer))
+
+    def _proposer(self, part: Part, scope: Scope, depth: int) -> Term:
+        if predicate_of(part) in self._grammar.definitions:
+            return part.term
+        self._is_proposer = True
+        call = self._auxiliary("pure", part, scope, Kind.PREDICATE)
+        self._define(call, self._part(part, scope, depth))
+        self._is_proposer = False
+        return call.term
+
+    def _may_see_variables(self, test: Part) -> bool:
+        """Whether the judge may find that a test fails, though it holds once all is bound."""
+        goals = (functor(part.term) for part in parts_in(test) if part.is_goal)
+        return self._is_judged and any(
+            goal in BUILTINS and BUILTINS[goal].holds_when_open is not None for goal in goals
+        )
+
+    @property
+    def _honours_cuts(self) -> bool:
+        return self._is_judged or self._is_proposer
+
+    def _warn(self, part: Part, message: str) -> None:
+        if not self._honours_cuts:
+            self._simple.warn(part, message.format(reason=self._grammar.reading.reason))
+
+    def _refuse(self, part: Part, message: str) -> Literal:
+        return self._simple.refuse(part, message.format(reason=self._grammar.reading.reason))
 
     def _call(self, part: Part, scope: Scope, depth: int) -> Alternatives:
         closure, extra = part.argument(1), arguments(part.term)[1:]
@@ -189,12 +275,12 @@ class Bodies:
         condition, then = part.argument(1), part.argument(2)
         has_words = may_have_words(condition)
         if has_words and (otherwise is not None or functor(part.term)[0] == "->"):
-            self._simple.warn(condition, refusals.CONDITION_WITH_WORDS)
+            self._warn(condition, refusals.CONDITION_WITH_WORDS)
         taken = self._conjunction(conjuncts(condition) + conjuncts(then), scope, depth)
         if otherwise is None:
             return taken
         others = self._conjunction(conjuncts(otherwise), scope, depth)
-        if has_words:
+        if has_words or self._may_see_variables(condition):
             return taken + others
         inputs = Scope(scope.shared - _results(condition, otherwise, scope), scope.earlier)
         holds = self._conjunction(conjuncts(condition), inputs, depth)
@@ -227,6 +313,14 @@ class Bodies:
 
     def _rules(self, head: Literal, alternatives: Alternatives) -> list[Rule]:
         return [Rule(head, tuple(literals), self._clause) for literals in alternatives]
+
+
+def _with_pushback(literals: list[Literal], pushed: list[Literal]) -> list[Literal]:
+    """A rule that gives back the words that it ends with has only looked at them."""
+    said = [literal for literal in literals if literal.has_words][-len(pushed) :] if pushed else []
+    if identical(tuple([word.term for word in said]), tuple([word.term for word in pushed])):
+        return [literal for literal in literals if not any(literal is word for word in said)]
+    return literals + [word.with_term((PUSHBACK, word.term)) for word in pushed]
 
 
 def _results(condition: Part, otherwise: Part, scope: Scope) -> set[Var]:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lrgen.engine.builtins import BUILTINS
 from lrgen.engine.rules import Kind, Literal
-from lrgen.terms import NIL, Term, TermPath, Var, functor, variables
+from lrgen.terms import NIL, Term, TermPath, Var, arguments, functor, split_list, variables
 from lrgen.terms.control import CONNECTIVES
 
 PATH_DEPTH = 1_000
@@ -22,6 +22,8 @@ class Part(NamedTuple):
     """Whether it is plain Prolog, as in braces, and not grammar notation."""
     head_marks: frozenset[TermPath]
     follows_mark: bool = False
+    colon_adds_meaning: bool = False
+    """In a `--->` rule, `np(N) : Sem` is `np(N, Sem)`. Elsewhere a colon follows a module."""
 
     @property
     def is_marked(self) -> bool:
@@ -32,7 +34,9 @@ class Part(NamedTuple):
         path = (*self.path, number) if len(self.path) < PATH_DEPTH else self.path
         is_goal = self.is_goal or functor(self.term) == ("{}", 1)
         follows_mark = number == 1 and self.is_marked
-        return Part(self.term[number], path, is_goal, self.head_marks, follows_mark)
+        return Part(
+            self.term[number], path, is_goal, self.head_marks, follows_mark, self.colon_adds_meaning
+        )
 
     def standing_for(self, term: Term) -> "Part":
         """Another term in this one's place. Its arguments have no places of their own."""
@@ -110,3 +114,17 @@ def _simple_parts(part: Part) -> Iterator[tuple[Term, bool]]:
             stack.append((term[1], True))
         else:
             yield term, is_goal
+
+
+def unbound_deletions(body: Part) -> list[Part]:
+    """The calls of `delete/3` on an element that is still unbound, and that a later goal binds."""
+    parts = conjuncts(body)
+    found = []
+    for place, part in enumerate(parts):
+        if part.is_goal and functor(part.term) == ("delete", 3):
+            listed, unwanted, _ = arguments(part.term)
+            elements = {term for term in (*split_list(listed)[0], unwanted) if type(term) is Var}
+            earlier = set().union(*map(bindable, parts[:place]))
+            later = set().union(*(bindable(goal) for goal in parts[place + 1 :] if goal.is_goal))
+            found += [part] if elements & later - earlier else []
+    return found

@@ -41,6 +41,16 @@ number(N)  --> { number(N), number_codes(N, Codes) }, '$characters'(Codes).
 % atom(+Atom): The characters of a constant.
 atom(Atom) --> { atomic(Atom), atom_codes(Atom, Codes) }, '$characters'(Codes).
 
+% csymf(?Code): A letter or an underscore.
+csymf(Code) --> { code_type(Code, csymf) }, '$characters'(Code).
+% prolog_var_name(?Name): The name of a variable, as an atom.
+prolog_var_name(Name) -->
+    { atom(Name), atom_codes(Name, [First|Rest]), ( First = 0'_ ; code_type(First, upper) ) },
+    { '$all_of_type'(Rest, csym) }, '$characters'([First|Rest]).
+% prolog_symbol(?Symbol): An atom of symbol characters, such as =<.
+prolog_symbol(Symbol) -->
+    { atom(Symbol), atom_codes(Symbol, [First|Rest]), subtract([First|Rest], `#$&*+-./:<=>?@\\^~`, []) },
+    '$characters'([First|Rest]).
 % xdigit(?Weight): A hexadecimal digit.
 xdigit(Weight)   --> { '$hex_digit'(Weight, Code) }, '$characters'(Code).
 % xdigits(?Weights): Hexadecimal digits.

@@ -19,6 +19,7 @@ from lrgen.terms import functor, rename
 _INDICATORS = """
     blank//0 white//0 blanks//0 whites//0 blanks_to_nl//0 eol//0 eos//0
     nonblank//1 nonblanks//1 digit//1 digits//1 alpha_to_lower//1 csym//1
+    csymf//1 prolog_var_name//1 prolog_symbol//1
     integer//1 float//1 number//1 atom//1 xdigit//1 xdigits//1 xinteger//1
     string//1 remainder//1 string_without//2 sequence//2 sequence//3 sequence//5 optional//2
     maplist/2 maplist/3 maplist/4 foldl/4 include/3 exclude/3 partition/4

@@ -3,17 +3,23 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
+from operator import itemgetter
 
 from lrgen.engine.rules import Kind, Literal, Predicate
+from lrgen.grammar.direction import Reading, infer_reading
 from lrgen.grammar.families import Family, families_by_predicate
+from lrgen.grammar.inputs import is_procedural, with_inputs
 from lrgen.grammar.library import Library, libraries_of
+from lrgen.grammar.procedures import Procedures
 from lrgen.grammar.settings import Settings, Start, default_start, read_settings, read_start
 from lrgen.grammar.translation import Translation, head_of, translate
+from lrgen.grammar.word_lists import with_rules_for_word_lists
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.support.errors import ReadError
 from lrgen.support.source import Span
 from lrgen.syntax import Clause, Program
-from lrgen.terms import Term
+from lrgen.terms import Term, Var, functor, subterms
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,32 +41,48 @@ class Grammar:
     def library_predicates(self) -> frozenset[Predicate]:
         return frozenset().union(*(library.predicates for library in self.libraries))
 
+    @cached_property
+    def reading(self) -> Reading:
+        return infer_reading(self)
+
+    @cached_property
+    def procedures(self) -> Procedures:
+        return Procedures(self)
+
     def families(self, predicate: Predicate) -> Sequence[Family]:
         """The program's definition, or failing that a library's."""
-        if library := self._library_of(predicate):
+        if library := self.library_of(predicate):
             return families_by_predicate(library.clauses[predicate])[predicate]
         return self.definitions.get(predicate, ())
 
     def clauses(self, predicate: Predicate) -> list[Clause]:
         """The program's own clauses for a predicate, in load order."""
         families = self.definitions.get(predicate, ())
-        numbers = sorted(number for family in families for number in family.numbers)
-        return [self.program.clauses[number] for number in numbers]
+        numbered = (zip(family.numbers, family.clauses, strict=True) for family in families)
+        return [clause for _, clause in sorted(chain(*numbered), key=itemgetter(0))]
 
     def translate(self, clause: Clause, term: Term | None = None) -> Translation:
         """The rules of a clause, or of `term`, which is the clause with constants left open."""
         term = clause.term if term is None else term
-        translation = translate(clause, term, self.defined, self.program.operators)
+        translation = translate(clause, term, self)
+        if any(is_procedural(literal) for rule in translation.rules for literal in rule.body):
+            pairs = zip(subterms(term), subterms(clause.term), strict=False)
+            holes = [
+                name
+                for part, own in pairs
+                if type(name := functor(part)[0]) is Var and type(functor(own)[0]) is not Var
+            ]
+            translation = replace(translation, rules=with_inputs(translation.rules, self, holes))
         if not self.program.notation.records.types:
             return translation
         rules = (replace(r, body=tuple(map(self._inlined, r.body))) for r in translation.rules)
         return replace(translation, rules=tuple(rules))
 
     def _inlined(self, literal: Literal) -> Literal:
-        library = self._library_of(literal.predicate) if literal.kind is Kind.PREDICATE else None
+        library = self.library_of(literal.predicate) if literal.kind is Kind.PREDICATE else None
         return library.inlined(literal) if library else literal
 
-    def _library_of(self, predicate: Predicate) -> Library | None:
+    def library_of(self, predicate: Predicate) -> Library | None:
         if predicate in self.definitions:
             return None
         return next((found for found in self.libraries if predicate in found.predicates), None)
@@ -70,6 +92,11 @@ def build_grammar(program: Program, start: str | None = None) -> Grammar:
     """`start` overrides the grammar's own start goal. Raises ReadError if it is unusable."""
     definitions = families_by_predicate(program.clauses)
     settings = read_settings(program)
+    hinted = settings.start.argument if settings.start else None
+    named = _named_start(start or hinted, program, definitions)
+    clauses = with_rules_for_word_lists(program.clauses, definitions, named)
+    if clauses is not program.clauses:
+        definitions = families_by_predicate(clauses)
     libraries, library_errors = libraries_of(program)
     errors = [*program.errors, *library_errors, *settings.errors]
     if start is not None:
@@ -79,6 +106,26 @@ def build_grammar(program: Program, start: str | None = None) -> Grammar:
     if isinstance(goal, Diagnostic):
         return Grammar(program, definitions, settings, None, (*errors, goal), libraries)
     return Grammar(program, definitions, settings, goal, tuple(errors), libraries)
+
+
+def _named_start(
+    text: str | None, program: Program, definitions: Mapping[Predicate, Sequence[Family]]
+) -> Predicate | None:
+    """The start goal's nonterminal, which may so far be a predicate with two word lists."""
+    possible = [
+        predicate
+        if predicate.is_nonterminal
+        else Predicate(predicate.name, predicate.arity - 2, True)
+        for predicate in definitions
+        if predicate.is_nonterminal or predicate.arity > 2
+    ]
+    if text is None:
+        has_rules = any(predicate.is_nonterminal for predicate in definitions)
+        return None if has_rules else next(iter(possible), None)
+    try:
+        return read_start(text, None, program.notation, possible).goal.predicate
+    except ReadError:
+        return None
 
 
 def _given_start(

@@ -1,4 +1,4 @@
-"""What an author is told about the parts of Prolog that have no pure reading."""
+"""What an author is told about the parts of Prolog that cannot be run as they stand."""
 
 from collections.abc import Container, Iterable
 
@@ -7,9 +7,12 @@ from lrgen.engine.rules import Predicate
 from lrgen.support import limits
 from lrgen.support.spelling import nearest
 
+WORD_LIST_MARK = "$word_lists"
+"""In a rule made from a predicate, stands for what it does with its word lists that no rule can."""
+
+_NOT_IN_ORDER = "The rules are read as pure logic, because {reason}."
 _RESTATE_CHOICE = (
-    "To keep a choice, give each alternative a condition that excludes the others, "
-    "or write ( { Condition } -> Then ; Else )."
+    f"{_NOT_IN_ORDER} To keep a choice, give each alternative a condition that excludes the others."
 )
 CUT = (
     "The cut is ignored, so the alternatives that it would cut off give sentences too.\n"
@@ -19,21 +22,25 @@ CONDITION_WITH_WORDS = (
     "This condition has words, so it acts as a cut and is ignored: both branches give sentences.\n"
     + _RESTATE_CHOICE
 )
-FIRST_SOLUTION = (
-    "{name}/1 hides a cut, which is ignored: every solution of its goal gives sentences.\n"
-    "To keep one solution, add a condition that excludes the others."
-)
 CUT_AND_FAIL = (
     "A cut followed by fail is a negation that depends on the order of clauses.\n"
-    "Remove this alternative, and put \\+ Condition in those that it excludes."
+    f"{_NOT_IN_ORDER} Remove this alternative, and put \\+ Condition in those that it excludes."
 )
 NEGATED_WORDS = (
-    "\\+ before words or a nonterminal looks ahead in the sentence, which is not yet written.\n"
-    "Test the word or the meaning in braces instead, as in [W], { W \\= the }."
+    "\\+ before words or a nonterminal looks ahead in the sentence, which needs Prolog's order.\n"
+    f"{_NOT_IN_ORDER} Test the word or the meaning in braces instead."
 )
 PUSHBACK = (
-    "Pushback (Head, Words --> Body) rewrites the input, so it cannot be run backwards.\n"
-    "Pass the words on in an argument, and let the rule that needs them say them."
+    "Pushback (Head, Words --> Body) rewrites the input, which needs Prolog's order.\n"
+    f"{_NOT_IN_ORDER} Pass the words on in an argument, to the rule that says them."
+)
+WORD_LISTS = (
+    "This predicate does more with its word lists than a rule can, which needs Prolog's order.\n"
+    f"{_NOT_IN_ORDER} Write it with -->."
+)
+GLOBAL_VARIABLE = (
+    "A global variable needs Prolog's order.\n"
+    f"{_NOT_IN_ORDER} Pass the value in an argument instead."
 )
 PASSED_CONTROL = (
     "A body with {name} in it is passed as an argument.\n"
@@ -46,20 +53,21 @@ TOO_DEEP = (
 )
 
 
+def output(goal: Predicate) -> str:
+    return f"{goal} prints nothing here: it just succeeds."
+
+
 def unknown_goal(goal: Predicate, defined: Container[Predicate]) -> str:
     """Why a goal that is neither defined nor built in cannot be run, and what to do."""
     if reason := why_unsupported(goal.name, goal.arity):
         return f"{goal} is not supported: {reason}"
     nonterminal = Predicate(goal.name, goal.arity, True)
-    with_word_lists = Predicate(goal.name, goal.arity - 2, True)
     if nonterminal in defined:
         advice = f"{nonterminal} is a nonterminal: call it in a grammar rule, outside braces."
-    elif with_word_lists in defined:
-        advice = f"Call {with_word_lists} in a grammar rule, without its two word lists."
     elif meant := _nearest(goal, defined):
         advice = f"Did you mean {meant}?"
     else:
-        advice = "Define it with facts or pure clauses, or load the file that does."
+        advice = "Define it with facts or clauses, or load the file that does."
     return f"{goal} is neither defined nor a built-in that lrgen can run.\n{advice}"
 
 

@@ -5,6 +5,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from pathlib import Path
 
+from lrgen.engine.prolog import Direction
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.grammar.translation import nonterminal_term
 from lrgen.support import limits
@@ -12,10 +13,10 @@ from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.support.errors import ReadError
 from lrgen.support.source import Span
 from lrgen.syntax import Hint, Notation, Program, PrologNotation
-from lrgen.terms import Term, Var, variables
+from lrgen.terms import NIL, Term, Var, functor, variables
 
 DEFAULT_LOOKAHEAD = 2
-HINT_NAMES = ("start", "lookahead", "examples", "allow")
+HINT_NAMES = ("start", "lookahead", "examples", "direction", "allow")
 
 
 @dataclass(frozen=True)
@@ -23,12 +24,13 @@ class Settings:
     start: Hint | None
     lookahead: int
     examples: tuple[tuple[Path, Hint], ...]
+    direction: Hint | None
     errors: tuple[Diagnostic, ...]
 
 
 def read_settings(program: Program) -> Settings:
     """Only the main file has a say, so that a grammar may load another one."""
-    start = None
+    start = direction = None
     lookahead = DEFAULT_LOOKAHEAD
     examples = []
     errors = []
@@ -46,13 +48,18 @@ def read_settings(program: Program) -> Settings:
             start = start or hint
         elif hint.name == "examples":
             examples.append((program.main.path.parent / hint.argument, hint))
+        elif hint.name == "direction":
+            if hint.argument in tuple(Direction):
+                direction = hint
+            else:
+                errors.append(invalid_hint(hint, "the direction is parse, generate or pure"))
         elif hint.name == "lookahead":
             if hint.argument in map(str, range(limits.LOOKAHEAD + 1)):
                 lookahead = int(hint.argument)
             else:
                 wanted = f"a whole number from 0 to the limit of {limits.LOOKAHEAD}"
                 errors.append(invalid_hint(hint, f"the lookahead must be {wanted}"))
-    return Settings(start or program.start, lookahead, tuple(examples), tuple(errors))
+    return Settings(start or program.start, lookahead, tuple(examples), direction, tuple(errors))
 
 
 def invalid_hint(hint: Hint, message: str) -> Diagnostic:
@@ -92,6 +99,9 @@ def read_start(
     term = nonterminal_term(notation.read_category(text))
     if type(term) is not tuple:
         raise ReadError(f"`{text}` is not a nonterminal with arguments, such as s(LF)")
+    # `s(LF, Words, [])` is the start goal with its word lists.
+    if term[-1] == NIL and Predicate(*functor(term), True) not in defined and len(term) > 3:
+        term = term[:-2] if type(term[-2]) is Var else term
     return Start(Literal(Kind.NONTERMINAL, term), _lf_variable(term, text), span)
 
 

@@ -23,10 +23,6 @@ def is_callable(term: Term) -> bool:
     return type(functor(term)[0]) is str and functor(term) not in ((NIL, 0), (CONS, 2))
 
 
-def with_arguments(closure: Term, extra: tuple[Term, ...]) -> Term:
-    return (functor(closure)[0], *arguments(closure), *extra) if extra else closure
-
-
 class SimpleParts:
     """Translates them for one clause, and collects that clause's problems."""
 
@@ -57,9 +53,9 @@ class SimpleParts:
             return [part.literal(Kind.NONTERMINAL)]
         return [self._misplaced(part, "is not a nonterminal.\nTo say it, put it in a list.")]
 
-    def warn(self, part: Part, message: str) -> None:
+    def warn(self, part: Part, message: str, severity: Severity = Severity.WARNING) -> None:
         span = self._clause.span_at(part.path)
-        self.problems.append(Diagnostic("unsupported-goal", Severity.WARNING, span, message))
+        self.problems.append(Diagnostic("unsupported-goal", severity, span, message))
 
     def refuse(self, part: Part, message: str) -> Literal:
         span = self._clause.span_at(part.path)

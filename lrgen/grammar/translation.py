@@ -1,17 +1,19 @@
 """From a clause as it was read to rules whose bodies are flat conjunctions."""
 
-from collections.abc import Container
 from dataclasses import dataclass
+from typing import TYPE_CHECKING
 
+from lrgen.engine.prolog.dcg import with_arguments
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
-from lrgen.grammar import refusals
 from lrgen.grammar.bodies import Bodies
 from lrgen.grammar.clause_parts import Part
-from lrgen.grammar.simple_parts import SimpleParts, is_callable, with_arguments
+from lrgen.grammar.simple_parts import SimpleParts, is_callable
 from lrgen.support.diagnostic import Diagnostic
 from lrgen.syntax import Clause
 from lrgen.terms import Term, TermPath, functor
-from lrgen.terms.operators import Operators
+
+if TYPE_CHECKING:
+    from lrgen.grammar.model import Grammar
 
 _NECKS = {(":-", 2): Kind.PREDICATE, ("-->", 2): Kind.NONTERMINAL, ("--->", 2): Kind.NONTERMINAL}
 _DIRECTIVES = ((":-", 1), ("?-", 1))
@@ -24,37 +26,38 @@ class Translation:
     problems: tuple[Diagnostic, ...]
 
 
-def translate(
-    clause: Clause, term: Term, defined: Container[Predicate], operators: Operators
-) -> Translation:
+def translate(clause: Clause, term: Term, grammar: "Grammar") -> Translation:
     """Translates `term`, which is `clause.term` with perhaps some constants left open.
 
     A term that defines nothing, such as a directive, gives no rules.
     """
-    whole = _unqualified(Part(term, (), False, clause.shape.head_marks))
-    head = _head(whole)
-    if head is None:
-        return Translation((), ())
-    neck = functor(whole.term)
-    if neck not in _NECKS:
-        return Translation((Rule(head, (), clause),), ())
-    simple = SimpleParts(clause, defined, operators)
-    rules: tuple[Rule, ...]
-    if _has_pushback(whole):
-        refusal = simple.refuse(whole.argument(1).argument(2), refusals.PUSHBACK)
-        rules = (Rule(head, (refusal,), clause),)
-    else:
-        body = whole.argument(2)._replace(is_goal=head.kind is Kind.PREDICATE)
-        rules = Bodies(clause, simple, colon_adds_meaning=neck == ("--->", 2)).rules(head, body)
+    head, body = head_literal(term), body_of(term, clause.shape.head_marks)
+    if head is None or body is None:
+        return Translation((Rule(head, (), clause),) if head else (), ())
+    simple = SimpleParts(clause, grammar.defined, grammar.program.operators)
+    rules = Bodies(clause, simple, grammar).rules(head, body, pushback_of(term))
     # A condition is translated twice, once for each branch.
-    problems = {(each.span.start, each.message): each for each in simple.problems}
+    problems = {(problem.span.start, problem.message): problem for problem in simple.problems}
     return Translation(rules, tuple(problems[key] for key in sorted(problems)))
 
 
 def head_of(term: Term) -> tuple[Predicate, TermPath] | None:
     """What a clause defines, and where its head is. None for a directive or a non-callable head."""
-    head = _head(_unqualified(Part(term, (), False, frozenset())))
+    head = head_literal(term)
     return None if head is None else (head.predicate, head.path)
+
+
+def body_of(term: Term, head_marks: frozenset[TermPath] = frozenset()) -> Part | None:
+    whole = _unqualified(Part(term, (), False, head_marks))
+    if (neck := functor(whole.term)) not in _NECKS:
+        return None
+    is_goal, colon_adds_meaning = _NECKS[neck] is Kind.PREDICATE, neck == ("--->", 2)
+    return whole.argument(2)._replace(is_goal=is_goal, colon_adds_meaning=colon_adds_meaning)
+
+
+def pushback_of(term: Term) -> Part | None:
+    whole = _unqualified(Part(term, (), False, frozenset()))
+    return whole.argument(1).argument(2) if _has_pushback(whole) else None
 
 
 def nonterminal_term(term: Term) -> Term:
@@ -64,7 +67,8 @@ def nonterminal_term(term: Term) -> Term:
     return term
 
 
-def _head(whole: Part) -> Literal | None:
+def head_literal(term: Term) -> Literal | None:
+    whole = _unqualified(Part(term, (), False, frozenset()))
     neck = functor(whole.term)
     if neck in _DIRECTIVES:
         return None

@@ -23,7 +23,7 @@ class OutOfSteps(Exception):
 class Budget:
     """The steps that some work may take. They also count against the budget that it is `within`."""
 
-    __slots__ = ("_refusal", "_within", "left")
+    __slots__ = ("_refusal", "_steps", "_within", "left")
 
     def __init__(
         self,
@@ -31,9 +31,13 @@ class Budget:
         refusal: Callable[[], Exception] = OutOfSteps,
         within: "Budget | None" = None,
     ) -> None:
-        self.left = steps
+        self.left = self._steps = steps
         self._refusal = refusal
         self._within = within
+
+    @property
+    def spent(self) -> float:
+        return self._steps - self.left
 
     def spend(self, steps: float = 1) -> None:
         """Raises the refusal if the steps are more than were left. It is also a checkpoint."""
@@ -48,11 +52,15 @@ class Budget:
             return work()
 
     def _charge(self, steps: float) -> None:
-        self.left -= steps
-        if self._within is not None:
-            self._within._charge(steps)
-        if self.left < 0:
-            raise self._refusal()
+        """Of the budgets that run out together, the innermost refuses."""
+        spent: Budget | None = None
+        budget: Budget | None = self
+        while budget is not None:
+            budget.left -= steps
+            spent = spent or (budget if budget.left < 0 else None)
+            budget = budget._within
+        if spent is not None:
+            raise spent._refusal()
 
 
 def cancellable(stop: Event) -> AbstractContextManager[None]:

@@ -33,5 +33,9 @@ class LimitError(LrgenError):
     """The work would pass one of the documented limits."""
 
 
+class SearchStopped(LimitError):
+    """The search for a computed meaning's parts stopped early, so there may be more sentences."""
+
+
 class Cancelled(Exception):
     """The caller no longer wants the result."""

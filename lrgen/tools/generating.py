@@ -11,7 +11,7 @@ from lrgen.generator.forest import Work
 from lrgen.generator.generator import Generator
 from lrgen.pipeline import Compilation
 from lrgen.support.batch import in_order
-from lrgen.support.errors import LrgenError, ReadError
+from lrgen.support.errors import LrgenError, ReadError, SearchStopped
 from lrgen.support.files import to_json
 from lrgen.support.prose import as_prose
 from lrgen.syntax import Notation, RecordError, read_examples
@@ -22,6 +22,10 @@ Question: TypeAlias = tuple[int | str, str | dict[str, Any], str | None]
 Write: TypeAlias = Callable[[str], object]
 
 _NO_WORK = Work()
+
+
+class Notice(str):
+    """Something to say of an answer that is no failure."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +92,7 @@ class Answerer:
         layout, notation = self._layout, self.notation
         if layout.format == "json":
             write(f'{{"lf": {to_json(given)}, "sentences": [')
-        count, reason = 0, None
+        count, reason, notice, is_complete = 0, None, None, True
         try:
             if error is not None:
                 raise ReadError(error)
@@ -97,13 +101,18 @@ class Answerer:
                 write(self._printed(given, sentence, count))
             reason = None if count else no_sentence(self._generator, self._source, lf, self.noun)
         except LrgenError as raised:
-            error = self._message(raised)
+            is_complete = not (count or isinstance(raised, SearchStopped))
+            if count and isinstance(raised, SearchStopped):
+                notice = Notice(f"there may be more sentences: {raised}")
+            else:
+                error = self._message(raised)
         if layout.format == "json":
             field, value = ("error", error) if error else ("reason", reason)
-            write(f'], "{field}": {to_json(value)}}}\n' if value else "]}\n")
+            write("]" if is_complete else '], "complete": false')
+            write(f', "{field}": {to_json(value)}}}\n' if value else "}\n")
         elif layout.format == "text" and layout.is_batch and (layout.limit != 1 or not count):
             write("\n")
-        return error or (reason and f"no sentence: {reason}")
+        return error or notice or (reason and f"no sentence: {reason}")
 
     def _message(self, error: LrgenError) -> str:
         return error.message(self.noun) if isinstance(error, RecordError) else str(error)

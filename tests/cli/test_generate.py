@@ -70,9 +70,9 @@ def test_a_faulty_grammar_still_generates_what_it_can(tmp_path):
 
 
 def test_a_goal_that_cannot_run_is_that_lines_error(tmp_path):
-    grammar = write(tmp_path / "g.dcg", "s(loud) --> [a], { write(x) }.\ns(quiet) --> [b].")
+    grammar = write(tmp_path / "g.dcg", "s(loud) --> [a], { shell(x) }.\ns(quiet) --> [b].")
     rows = json_lines(lrgen("generate", grammar, "loud", "quiet", "--format", "json").stdout)
-    assert "write" in rows[0]["error"]
+    assert "shell" in rows[0]["error"]
     assert rows[1]["sentences"] == ["b"]
 
 

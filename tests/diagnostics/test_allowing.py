@@ -11,7 +11,7 @@ from tests.diagnostics.marking import assert_marks, compiled, diagnose, edited
         "s(f(A)) --> [a].\n% lrgen: allow singleton-variable\ns(g(B)) --> [b].",
         "s(f(A)) --> [a]. % lrgen: allow singleton-variable\ns(g(«singleton-variable:B»)) --> [b].",
         "s(f(A)) --> % lrgen: allow unsupported-goal,singleton-variable % on purpose\n  [a], !.",
-        "s(f(A)) --> [a], «unsupported-goal:!». % lrgen: allow singleton-variable",
+        "s(f(A)) --> [a], { «unsupported-goal:nl» }. % lrgen: allow singleton-variable",
         "a(X) --> b(X). % lrgen: allow argument-cycle\nb(X) --> a(X).\nb(x) --> [x].",
         "s(a) --> [a].\nx(b. % lrgen: allow syntax-error\ny«syntax-error:(»c.",
     ],

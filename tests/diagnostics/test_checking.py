@@ -12,7 +12,7 @@ from tests.helpers import DIAGNOSTICS, GRAMMARS
 
 
 def test_errors_in_builds_no_tables_and_runs_no_examples(tmp_path):
-    grammar = compiled(tmp_path, "%? b\ns(a) --> [a], !.")
+    grammar = compiled(tmp_path, "%? b\ns(a) --> [a], { nl }.")
     assert errors_in(grammar) == []
     assert "inverted" not in vars(grammar)
     assert [diagnostic.code for diagnostic in check(grammar)] == [
@@ -71,7 +71,7 @@ def test_deep_terms_and_long_bodies_are_checked(tmp_path):
 
 def test_a_long_sum_is_checked(tmp_path):
     text = f"s(N) --> [M], {{ N is {' + '.join(['M'] * 10_000)} }}."
-    assert [error.code for error in errors_in(compiled(tmp_path, text))] == ["not-invertible"]
+    assert [found.code for found in check(compiled(tmp_path, text))] == ["not-invertible"]
 
 
 SEEDS = [

@@ -41,7 +41,6 @@ FAULTS = {
     "a word without brackets": "s(a) --> «undefined-nonterminal:hello», [a].",
     "a fact without braces": "s(X) --> [X], «undefined-nonterminal:word(X)».\nword(a).",
     "a test without braces": "s(X) --> [X], «undefined-nonterminal:X \\= a».",
-    "word lists by hand": "s(X) --> «undefined-nonterminal:n»(X).\nn(a, [a | Rest], Rest).",
     "undefined in two branches' sister": "s(a) --> ([a] ; [b]), «undefined-nonterminal:end».",
     "undefined through call": "s(X) --> call(«undefined-nonterminal:nuon», X).\nnoun(a) --> [a].",
     "undefined in a small class": (
@@ -52,14 +51,15 @@ FAULTS = {
         + "".join(f"s(n{i}) --> [n{i}], end.\n" for i in range(9))
     ),
     "cuts in a small class": (
+        "% lrgen: direction pure\n"
         "s(a) --> [a], «unsupported-goal:!».\ns(b) --> [b], «unsupported-goal:!»."
     ),
     "cuts in a large class": (
-        "s(a) --> [a], «unsupported-goal:!».\n"
+        "% lrgen: direction pure\ns(a) --> [a], «unsupported-goal:!».\n"
         + "".join(f"s(n{i}) --> [n{i}], !.\n" for i in range(9))
     ),
     "a side effect in a helper": (
-        "s(X) --> [X], { note(X) }.\nnote(X) :- «unsupported-goal:print(X)»."
+        "s(X) --> [X], { note(X) }.\nnote(X) :- «unsupported-goal:assertz(X)»."
     ),
     "an unknown goal": "s(X) --> [X], { «unsupported-goal:wrod(X)» }.\nword(a).",
     "a misspelt core": "s(«missing-flow:Meaning») --> np(X), vp(X^Meening)." + WORDS,

@@ -6,6 +6,7 @@ import pytest
 
 from lrgen.diagnostics.checking import check
 from lrgen.engine.builtins import BUILTINS
+from lrgen.grammar.calls import IN_PROLOGS_ORDER
 from lrgen.grammar.library import LIBRARY_PREDICATES
 from lrgen.support.diagnostic import Severity
 from tests.helpers import ROOT, compilation, sentences
@@ -23,33 +24,33 @@ SUPPORTED = [
     ('s(a) --> "f(", [0\'x], blanks, `)`, blank.', ["f(x) "]),
     ('s(a) --> [press], "F", "1".', ["press F1"]),
 ]
+PURE = "% lrgen: direction pure\n"
 IGNORED = [
-    "s(a) --> [b], !.\ns(a) --> [c].",
-    "s(a) --> ( [b] -> [] ; [c] ).",
-    "s(a) --> [W], { once(member(W, [b, c])) }.",
-    "s(a) --> [W], { ignore(member(W, [b, c])), atom(W) }.",
+    PURE + "s(a) --> [b], !.\ns(a) --> [c].",
+    PURE + "s(a) --> ( [b] -> [] ; [c] ).",
+    "s(a) --> [b], !.\ns(a) --> [c].\ns(f(X)) --> s(X), [again].",
 ]
+
 REFUSED = [
     "s(a) --> [{|html||text|}].",
     "s(a) --> [\u2018b\u2019].",
     ":- consult(absent).\ns(a) --> [b].",
     ":- dynamic known/1.\ns(X) --> [X], { known(X) }.",
     "term_expansion(w(W), (t --> [W])).\nw(b).\ns(a) --> t.",
-    "s(a) --> [b], !, { fail }.",
-    "s(a) --> \\+ [b], [c].",
-    "s(a), [b] --> [c].",
-    "s(a) --> t.\nt([b | Rest], Rest).",
+    PURE + "s(a) --> [b], !, { fail }.",
+    PURE + "s(a) --> \\+ [b], [c].",
+    PURE + "s(a), [b] --> [c].",
+    PURE + "s(a) --> [b], { b_setval(k, 1) }.",
+    "% lrgen: direction sideways\ns(a) --> [b].",
+    "s(a) --> \\+ absent, [c].",
     *(
         f"s(a) --> [b], {{ {goal} }}."
         for goal in (
-            "write(b)",
             "assert(b)",
             "random(_)",
-            "findall(X, member(X, []), _)",
-            "catch(true, _, true)",
-            "phrase(s(a), _)",
             "label([])",
-            "maplist([X] >> atom(X), [b])",
+            "findall(X, shell(X), _)",
+            "once(absent)",
         )
     ),
 ]
@@ -83,5 +84,6 @@ def test_the_list_of_built_ins_is_complete():
     page = (ROOT / "docs/prolog.md").read_text("utf-8")
     section = page.partition("## Built-ins")[2].partition("\n## ")[0]
     library = [str(each) for each in LIBRARY_PREDICATES if not each.name.startswith("$")]
-    built_in = [f"{name}/{arity}" for name, arity in BUILTINS]
+    built_in = [f"{name}/{arity}" for name, arity in BUILTINS if "$" not in name]
+    built_in += [str(goal) for goal in IN_PROLOGS_ORDER if goal.name != ">>"]
     assert sorted(re.findall("`(.+?)`", section)) == sorted(built_in + library)

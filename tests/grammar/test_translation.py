@@ -4,23 +4,31 @@ from pathlib import Path
 import pytest
 
 from lrgen.engine.rules import Kind, Predicate
-from lrgen.grammar.translation import head_of, nonterminal_term, translate
+from lrgen.grammar.model import build_grammar
+from lrgen.grammar.translation import head_of, nonterminal_term
 from lrgen.syntax import read_program, read_term
 from lrgen.terms import Var, functor, replace_leaves
 from lrgen.terms.operators import STANDARD_OPERATORS
 from lrgen.terms.writing import write_term
 
 PATH = Path("grammar.dcg").resolve()
-DEFINED = {Predicate(*each, False) for each in [("p", 1), ("q", 2), ("noun", 1), ("last", 2)]}
+PREAMBLE = """% lrgen: direction pure
+:- op(1200, xfx, --->).
+p(_). q(_, _). noun(_). last(_, _).
+"""
+
+
+def read_grammar(text):
+    return build_grammar(read_program(PATH, buffers={PATH: PREAMBLE + text}))
 
 
 def read_clause(text):
-    return read_program(PATH, buffers={PATH: f":- op(1200, xfx, --->).\n{text}"}).clauses[-1]
+    return read_grammar(text).program.clauses[-1]
 
 
 def translated(text):
-    clause = read_clause(text)
-    return translate(clause, clause.term, DEFINED, STANDARD_OPERATORS)
+    grammar = read_grammar(text)
+    return grammar.translate(grammar.program.clauses[-1])
 
 
 def shown(literal):
@@ -140,7 +148,6 @@ def test_a_condition_may_test_what_a_later_constituent_binds():
     [
         ("s --> a, !, b.", "!", ["s a b"]),
         ("s --> ( [a] -> b ; c ).", "[a]", ["s word:a b", "s c"]),
-        ("s --> { once(p(a)) }.", "once(p(a))", ["s predicate:p(a)"]),
     ],
 )
 def test_a_commitment_is_dropped_with_a_warning(text, place, rules):
@@ -152,7 +159,6 @@ def test_a_commitment_is_dropped_with_a_warning(text, place, rules):
     ("text", "place", "words"),
     [
         ("s --> { assertz(a) }.", "assertz(a)", "assertz/1 is not supported"),
-        ("s --> { phrase(a, []) }.", "phrase(a, [])", "outside the braces"),
         ("s --> { nuon(a) }.", "nuon(a)", "Did you mean noun/1?"),
         ("s --> { noun(a, b) -> true ; true }.", "noun(a, b)", "Did you mean noun/1?"),
         (r"s --> \+ [a].", r"\+ [a]", "looks ahead"),
@@ -174,7 +180,7 @@ def test_what_has_no_pure_reading_is_refused(text, place, words):
     refusal = translation.rules[0].body[-1]
     assert (refusal.kind, refusal.term) == (
         Kind.UNSUPPORTED,
-        f"grammar.dcg:2: {problem.message}".replace("\n", " "),
+        f"grammar.dcg:{problem.span.line}: {problem.message}".replace("\n", " "),
     )
 
 
@@ -202,7 +208,7 @@ def test_literals_know_their_places():
 def test_constants_may_be_left_open():
     clause = read_clause("n(cat(X)) --> [cat, 0's].")
     term = replace_leaves(clause.term, lambda leaf: Var("V") if leaf in ("cat", 115) else leaf)
-    (rule,) = translate(clause, term, DEFINED, STANDARD_OPERATORS).rules
+    (rule,) = read_grammar("").translate(clause, term).rules
     assert [shown(each) for each in rule.body] == ["word:V", "characters:V"]
 
 

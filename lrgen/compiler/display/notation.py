@@ -6,8 +6,10 @@ from itertools import groupby
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.definitions import Lexicon
+from lrgen.engine.procedural import goal_of
+from lrgen.engine.prolog.dcg import with_arguments
 from lrgen.engine.rules import Kind, Literal
-from lrgen.grammar.simple_parts import CALL, is_callable, with_arguments
+from lrgen.grammar.simple_parts import CALL, is_callable
 from lrgen.terms import (
     Bindings,
     Compound,
@@ -103,7 +105,7 @@ def is_auxiliary(literal: Literal) -> bool:
 
 def as_written(term: Term) -> Term:
     """A call under the name that its author would know it by."""
-    name, arity = functor(term)
+    name, arity = functor(term := goal_of(term))
     if name == CALL and arity:
         closure, *extra = arguments(term)
         is_known = is_callable(closure)

@@ -115,6 +115,7 @@ def _unwound(predicate: Predicate, own: Sequence[Rule], flow: Flow) -> list[Rule
         for place in state
         if flow.is_meaningful(Position(predicate, ((predicate.name, predicate.arity, place + 1),)))
         and any(not identical(_at(r.head, place), _at(call, place)) for r, call in steps)
+        and not any(_is_fresh(_at(call, place), r) for r, call in steps)
     ]
     # A difference list looks the same, but there the meaning comes in by the changing argument.
     way_in = [position.steps[0][2] - 1 for position in flow.meaning_positions(predicate)[:1]]
@@ -176,6 +177,12 @@ def _has_one_use(predicate: Predicate, definitions: Definitions) -> bool:
             return False
         [predicate] = callers
     return True
+
+
+def _is_fresh(term: Term, rule: Rule) -> bool:
+    """Whether it is a variable that occurs nowhere else, and so carries nothing on."""
+    parts = (part for literal in (rule.head, *rule.body) for part in subterms(literal.term))
+    return type(term) is Var and sum(part is term for part in parts) == 1
 
 
 def _wraps(term: Term, part: Term) -> bool:

@@ -3,10 +3,15 @@
 from collections.abc import Collection, Iterable, Iterator, Sequence
 
 from lrgen.engine.builtins import BUILTINS
+from lrgen.engine.procedural import NO_PROPOSER, goal_of, procedural_goal
+from lrgen.engine.prolog.dcg import with_arguments
+from lrgen.engine.prolog.predicates import is_debugging_output
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.grammar.calls import IN_PROLOGS_ORDER, Impurity
+from lrgen.grammar.clause_parts import Part
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.refusals import PASSED_CONTROL, unknown_goal
-from lrgen.grammar.simple_parts import CALL, is_callable, with_arguments
+from lrgen.grammar.simple_parts import CALL, is_callable
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.terms import CONS, NIL, Compound, Term, Var, arguments, functor, subterms, variables
 from lrgen.terms.control import BRACES, CONDITIONALS, CONJUNCTION, DISJUNCTIONS, NEGATION
@@ -26,7 +31,7 @@ def closures_in(
 ) -> list[tuple[str, int]]:
     """The functors in arguments, and the lexicon's constants, any of which might be called."""
     literals = [each for rule in rules for each in (rule.head, *rule.body)]
-    goals = [each.term for each in literals if each.is_call or each.kind is Kind.BUILTIN]
+    goals = [goal_of(each.term) for each in literals if each.is_call or each.kind is Kind.BUILTIN]
     parts = (part for goal in goals for argument in arguments(goal) for part in subterms(argument))
     found = dict.fromkeys(map(functor, (*parts, *constants)))
     builds = any(type(name) is Var and arity for name, arity in found)
@@ -37,22 +42,43 @@ def closures_in(
 
 
 def call_rules(
-    caller: Predicate, closures: Sequence[tuple[str, int]], defined: Collection[Predicate]
+    caller: Predicate, closures: Sequence[tuple[str, int]], grammar: Grammar
 ) -> list[Rule]:
     """The rules of `$call`, whose first argument is the closure."""
     kind = Kind.NONTERMINAL if caller.is_nonterminal else Kind.PREDICATE
+    defined = grammar.defined
     rules = _word_list_rules() if caller == Predicate(CALL, 1, True) else []
     for name, arity in closures:
         called = Predicate(name, arity + caller.arity - 1, caller.is_nonterminal)
         is_builtin = not caller.is_nonterminal and (name, called.arity) in BUILTINS
-        if called in defined or is_builtin:
+        if called in defined or is_builtin or called in IN_PROLOGS_ORDER:
             parts = tuple(Var(f"A{number}") for number in range(1, called.arity + 1))
             head = Literal(kind, (CALL, with_arguments(name, parts[:arity]), *parts[arity:]))
             body = Literal(kind if called in defined else Kind.BUILTIN, with_arguments(name, parts))
-            rules.append(Rule(head, (body,)))
+            rules.append(
+                Rule(head, (body if caller.is_nonterminal else _in_order(body, arity, grammar),))
+            )
+        elif not caller.is_nonterminal and is_debugging_output((name, *[NIL] * called.arity), {}):
+            parts = tuple(Var() for _ in range(called.arity))
+            head = Literal(kind, (CALL, with_arguments(name, parts[:arity]), *parts[arity:]))
+            rules.append(Rule(head, ()))
         elif caller.arity == 1:
             rules += _control_rules(name, arity, kind)
     return rules
+
+
+def _in_order(call: Literal, given: int, grammar: Grammar) -> Literal:
+    """A procedural closure's last added argument is its output, unless it is the only one."""
+    impurity = grammar.procedures.impurity_of_goal(Part(call.term, (), True, frozenset()))
+    if not impurity.is_procedural:
+        return call
+    parts = arguments(call.term)
+    inputs = parts[:-1] if len(parts) > given + 1 else parts
+    has_reading = impurity is Impurity.CUT and call.kind is Kind.PREDICATE
+    goal = procedural_goal(
+        call.term, inputs, parts[len(inputs) :], call.term if has_reading else NO_PROPOSER
+    )
+    return Literal(Kind.BUILTIN, goal)
 
 
 def _control_rules(name: str, arity: int, kind: Kind) -> list[Rule]:
@@ -82,7 +108,7 @@ def call_passed_bodies(rule: Rule, defined: Collection[Predicate]) -> Rule:
 
 
 def unknown_closures(rule: Rule, grammar: Grammar) -> Iterator[Diagnostic]:
-    """Errors for goals such as `maplist(write, List)`, which would otherwise merely fail."""
+    """Errors for goals such as `maplist(assertz, List)`, which would otherwise merely fail."""
     for literal in rule.body:
         if literal.is_call and literal.predicate not in grammar.definitions and rule.clause:
             added = _ADDED_ARGUMENTS.get(literal.predicate)
@@ -90,7 +116,12 @@ def unknown_closures(rule: Rule, grammar: Grammar) -> Iterator[Diagnostic]:
                 continue
             name, arity = functor(closure)
             called = Predicate(name, arity + added, False)
-            if called not in grammar.defined and (name, called.arity) not in BUILTINS:
+            is_known = called in grammar.defined or called in IN_PROLOGS_ORDER
+            if (
+                not is_known
+                and called[:2] not in BUILTINS
+                and not is_debugging_output(with_arguments(closure, [NIL] * added), {})
+            ):
                 span = rule.clause.span_at(literal.path)
                 message = unknown_goal(called, grammar.defined)
                 yield Diagnostic("unsupported-goal", Severity.ERROR, span, message)

@@ -64,7 +64,7 @@ def reach(grammar: Grammar, define: Callable[[Predicate], Iterable[Translation]]
         if callers:
             constants = _constants(grammar, reached.predicates)
             closures = closures_in([start, *reached.rules], constants, grammar.defined)
-        called = {each: call_rules(each, closures, grammar.defined) for each in callers}
+        called = {each: call_rules(each, closures, grammar) for each in callers}
         targets = (callee(each) for rules in called.values() for r in rules for each in r.body)
         todo = [target for target in targets if target and target not in seen]
     reached.rules.extend(rule for rules in called.values() for rule in rules)

@@ -117,6 +117,8 @@ class TableCompiler:
             self._normal.grammar.program.notation,
             completion,
             self._written,
+            self._normal.database,
+            self._normal.judge,
         )
 
     def _index(self, constants: Collection[Label]) -> ItemIndex:

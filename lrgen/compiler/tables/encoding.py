@@ -10,7 +10,7 @@ from collections.abc import Callable, Hashable, Sequence
 from contextlib import AbstractContextManager
 from dataclasses import replace
 from graphlib import TopologicalSorter
-from typing import Any, TypeVar
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from lrgen.compiler.inversion.model import Argument, Label, Piece
 from lrgen.compiler.tables.alphabet import SORTS, Alphabet
@@ -31,6 +31,8 @@ from lrgen.compiler.tables.model import (
     WrittenRules,
 )
 from lrgen.engine.definitions import Definitions, Lexicon
+from lrgen.engine.prolog import Direction
+from lrgen.engine.prolog.database import Database, indicator_of
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.syntax import Notation, PrologNotation, notation_from_json
 from lrgen.terms import (
@@ -44,6 +46,9 @@ from lrgen.terms import (
     make_atom,
     make_rational,
 )
+
+if TYPE_CHECKING:
+    from lrgen.engine.prolog.judge import Judge
 
 Value = TypeVar("Value")
 
@@ -163,6 +168,7 @@ class Encoder:
             ],
             "residual_rules": self.definitions(tables.residual_rules),
             **({"written": self._written(tables.written)} if tables.written else {}),
+            **({"prolog": self._prolog(tables.database, tables.judge)} if tables.database else {}),
             # These two are filled by the parts above.
             "goal_sets": [sorted(goals) for goals in self._goal_sets],
             "terms": self._pool.elements,
@@ -180,6 +186,17 @@ class Encoder:
 
     def literal(self, literal: Literal) -> list[object]:
         return [literal.kind.value, self.term(literal.term)]
+
+    def _prolog(self, database: Database, judge: "Judge | None") -> list[object]:
+        clauses = database.clauses.items()
+        return [
+            [
+                [self.term(name), arity, list(map(self.term, terms))]
+                for (name, arity), terms in clauses
+            ],
+            database.spells_atoms,
+            judge and [judge.direction.value, self.term(judge.start), self.term(judge.lf)],
+        ]
 
     def _written(self, rules: WrittenRules) -> list[object]:
         triggers = sorted((sorted(names, key=repr) for names in rules.triggers), key=repr)
@@ -261,6 +278,8 @@ class Decoder:
             self._notation(),
             written=self._written(*body["written"]) if "written" in body else None,
         )
+        if "prolog" in body:
+            tables = self._with_prolog(tables, *body["prolog"])
         _require(not tables.written or tables.notation.calculus is not None)
         _check_reductions(tables)
         _require(
@@ -278,6 +297,23 @@ class Decoder:
 
     def literal(self, kind: Any, term: Any) -> Literal:
         return Literal(_KINDS[kind], self.term(term))
+
+    def _with_prolog(
+        self, tables: Tables, predicates: Any, spells_atoms: Any, judged: Any
+    ) -> Tables:
+        from lrgen.engine.prolog.judge import Judge
+
+        clauses = {
+            (self.term(name), _natural(arity)): list(map(self.term, terms))
+            for name, arity, terms in predicates
+        }
+        _require(all(indicator_of(term) == key for key in clauses for term in clauses[key]))
+        database, judge = Database(clauses, _typed(spells_atoms, bool)), None
+        if judged is not None:
+            direction, start, lf = judged
+            lf = _typed(self.term(lf), Var)
+            judge = Judge(Direction(direction), database, self.term(start), lf, tables.operators)
+        return replace(tables, database=database, judge=judge)
 
     def _written(self, *parts: Any) -> WrittenRules:
         rules, classes, start, lf, spacing, triggers = parts

@@ -4,16 +4,20 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
-from typing import Any, NamedTuple, TypeAlias, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, TypeVar
 
 from lrgen.compiler.inversion.model import Argument, Label, Piece
 from lrgen.compiler.tables.alphabet import Alphabet
 from lrgen.engine.definitions import Definitions, Lexicon
+from lrgen.engine.prolog.database import Database
 from lrgen.engine.rules import Literal, Predicate
 from lrgen.support.errors import FileError
 from lrgen.syntax import Notation
 from lrgen.terms import Compound, Term, TermPath
 from lrgen.terms.operators import Operators
+
+if TYPE_CHECKING:
+    from lrgen.engine.prolog.judge import Judge
 
 TERM = 0
 ROW = 1
@@ -159,6 +163,10 @@ class Tables:
     """Builds the same tables in full. None if these are complete."""
     written: WrittenRules | None = None
     """Where meanings are lambda terms. The rest is then made from the executed rules."""
+    database: Database | None = None
+    """The clauses that are run in Prolog's order, if any are."""
+    judge: "Judge | None" = None
+    """Where the rules depend on that order. The rest then only proposes sentences."""
 
     def __reduce__(self) -> tuple[object, ...]:
         from lrgen.compiler.tables.storage import dump_tables, parse_tables

@@ -9,6 +9,8 @@ from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.modes import Modes, Suspension, is_computation, is_equation
 from lrgen.diagnostics.places import each_or_once, listed, quoted
 from lrgen.engine.definitions import Definitions
+from lrgen.engine.procedural import goal_of
+from lrgen.engine.prolog import Direction
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule, linked_to
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.syntax import Clause
@@ -19,7 +21,9 @@ CODE = "not-invertible"
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
     normal = context.normal
-    modes = Modes(normal.definitions)
+    if normal.grammar.reading.direction is Direction.GENERATE:
+        return
+    modes = Modes(normal.linked)
     computing = _computing_predicates(normal.definitions)
     for rule in context.rules:
         goals = [
@@ -93,7 +97,10 @@ def _report(stuck: Suspension, parts: list[Literal], clause: Clause) -> Diagnost
             "or keep the parts in the meaning, as in `succ(M)`."
         )
     else:
-        problem = f"{quoted(span)} needs its parts first, so generation may not end: {sources}."
+        problem = (
+            f"{quoted(span)} needs its parts first, so generation has to search, which is slow: "
+            f"{sources}."
+        )
         if is_equation(stuck.builtin.term):
             advice = (
                 "Keep the parts in the meaning, as in `A + B`, and evaluate it afterwards; or "
@@ -105,38 +112,34 @@ def _report(stuck: Suspension, parts: list[Literal], clause: Clause) -> Diagnost
                 "can take the whole apart, such as append/3 or atomic_list_concat/3."
             )
     if stuck.builtin is not stuck.literal:
-        name, arity = functor(stuck.builtin.term)
+        name, arity = functor(goal_of(stuck.builtin.term))
         problem += f"\nIt depends on {name}/{arity}, whose inputs are not known in generation."
-    return Diagnostic(CODE, Severity.ERROR, span, f"{problem}\n{advice}")
+    return Diagnostic(CODE, Severity.WARNING, span, f"{problem}\n{advice}")
 
 
 CHECK = Check(
     CODE,
-    "error",
-    "A goal computes the meaning from endlessly many parts, so generation may search without end.",
+    "warning",
+    "A goal computes the meaning from endlessly many parts, so generation has to search for them.",
     find,
-    stops_generation=True,
     advice="""
-        Generation knows the whole meaning and looks for its parts. Goals such as `=..`, `append/3`
-        and `atom_codes/2` run in either direction. Others, such as `is/2`, `sum_list/2` and
-        `flatten/2`, need the parts first. That is fine where the parts are finite, as the digits
-        of a number speller are, since lrgen tries them all. Where a part is recursive, or can be
-        any word, the search may not end. lrgen does find a bound for some such rules, as for a
-        count that is never negative, but it reports them all.
+        Goals such as `=..`, `append/3` and `atom_codes/2` run in either direction. Others, such as
+        `sum_list/2`, `flatten/2` and most helpers with cuts, need the parts first. Where a part is
+        recursive, or can be any word, lrgen tries the shortest derivations that the symbols of the
+        logical form allow, and runs the goal forwards on each. Each sentence is right, but the
+        search is slow, and says so if it stops early.
 
-        There are three ways to restate such a rule:
-
-        - Keep the parts in the meaning, as in `sum(A + B) --> term(A), [+], sum(B)`, and evaluate
-          it outside the grammar.
-        - Compute the parts from the whole, with a test that ends the recursion.
-        - Make the parts finite, with `between/3` or a nonterminal that does not recur.
+        To restate the rule, keep the parts in the meaning and combine them outside the grammar,
+        compute the parts from the whole, or make the parts finite.
     """,
     faulty="""
-        knocks(0) --> [].
-        knocks(N) --> [knock], knocks(M), { N is M + 1 }.
+        s(Flat)         --> items(Nested), { flatten(Nested, Flat) }.
+        items([])       --> [].
+        items([a, Xs])  --> [a], items(Xs).
     """,
     mended="""
-        knocks(0) --> [].
-        knocks(N) --> { N > 0, M is N - 1 }, [knock], knocks(M).
+        s(Flat)         --> items(Flat).
+        items([])       --> [].
+        items([a | Xs]) --> [a], items(Xs).
     """,
 )

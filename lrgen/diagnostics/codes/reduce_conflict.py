@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from lrgen.diagnostics.codes import not_invertible
 from lrgen.diagnostics.conflicts import CONFLICT
 from lrgen.diagnostics.context import Check, CheckContext, Tier
+from lrgen.engine.prolog import Direction
 from lrgen.support.diagnostic import Diagnostic
 
 CODE = CONFLICT
@@ -12,7 +13,10 @@ CODE = CONFLICT
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
     # Conflicts are shown by generating, which a rule that cannot be inverted would hold up.
-    if not_invertible.CODE in context.error_codes or not context.has_tables:
+    if not context.has_tables or any(not_invertible.find(context)):
+        return
+    # The sentences of a grammar that was written to generate do not come from the tables.
+    if context.normal.grammar.reading.direction is Direction.GENERATE:
         return
     if not context.compilation.executed.tables.conflicts:
         return

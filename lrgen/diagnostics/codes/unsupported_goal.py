@@ -1,4 +1,4 @@
-"""A part of a rule that has no pure reading. Translation finds these; this places them."""
+"""A part of a rule that cannot be run. Translation finds these; this places them."""
 
 from bisect import bisect_right
 from collections.abc import Iterator
@@ -71,29 +71,26 @@ def _moved(problem: Diagnostic, place: tuple[Clause, TermPath]) -> Diagnostic:
 
 CHECK = Check(
     CODE,
-    "error, or warning for a cut",
-    "A rule that the start goal reaches has a side effect, a cut or an unknown goal.",
+    "error; a warning for a cut, and a hint for output",
+    "A rule that the start goal reaches has a side effect, an unknown goal or an ignored cut.",
     find,
     stops_generation=True,
     advice="""
-        lrgen reads a grammar as pure logic, and runs its goals in whatever order their inputs
-        become known. Facts, pure clauses and the usual built-ins can be read so. Input and output,
-        `assertz`, `findall`, pushback, and `\\+` before words cannot, and the message says what
-        to write instead.
+        A goal that changes the program or reaches outside it, such as `assertz/1` or `shell/1`, is
+        refused, and the message says what to write instead. Debugging output succeeds silently.
 
-        A cut is ignored, so the alternatives that it would cut off give sentences too. Where that
-        matters, give each alternative a condition that excludes the others.
-
-        Code that the start goal does not reach is left alone.
+        Cuts, pushback and `\\+` before words are honoured wherever Prolog could run the grammar.
+        Where it could not, as under left recursion, a cut is ignored and the others are refused.
+        `% lrgen: direction parse` or `generate` has Prolog's order judge the sentences even so.
     """,
     faulty="""
-        s(hums(X)) --> np(X), [hums], { write(X) }.
+        s(hums(X)) --> np(X), [hums], { assertz(heard(X)) }.
         np(ann)    --> [ann].
     """,
     mended="""
         s(hums(X)) --> np(X), [hums].
         np(ann)    --> [ann].
 
-        show(Words) :- phrase(s(hums(X)), Words), write(X).
+        hear(Words) :- phrase(s(hums(X)), Words), assertz(heard(X)).
     """,
 )

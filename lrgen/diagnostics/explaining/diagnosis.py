@@ -5,6 +5,7 @@ from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
+from typing import TYPE_CHECKING
 from weakref import WeakKeyDictionary
 
 from lrgen.compiler.inversion.model import ANY_TERM, InvertedGrammar
@@ -20,13 +21,18 @@ from lrgen.diagnostics.explaining.causes import (
 from lrgen.diagnostics.explaining.knowledge import Knowledge
 from lrgen.diagnostics.explaining.residuals import Residual
 from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
-from lrgen.diagnostics.explaining.wording import ELLIPSIS
+from lrgen.diagnostics.explaining.wording import ELLIPSIS, shortened
+from lrgen.engine.prolog import Direction
 from lrgen.generator.forest import Node
 from lrgen.generator.generator import Generator
 from lrgen.generator.lambdas import LambdaGenerator
+from lrgen.generator.sentences import Reader
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
 from lrgen.terms import String, Term, TermPath, arguments, functor, make_list, subterms
+
+if TYPE_CHECKING:
+    from lrgen.engine.prolog.judge import Judge
 
 _MAX_REDUCTIONS = 64
 _MAX_RESIDUALS = 8
@@ -54,6 +60,8 @@ def why_not(
         from lrgen.diagnostics.explaining.lambdas import unmatched
 
         return unmatched(generator, lf)
+    if generator.tables.judge and (verdict := _verdict(generator, generator.tables.judge, lf)):
+        return Cause(verdict)
     both = _KNOWLEDGE.setdefault(generator, {})
     has_source = normal is not None
     if has_source not in both:
@@ -63,6 +71,20 @@ def why_not(
         if cause is None:
             raise ValueError("this logical form has a sentence")
         return _with_repair(both[has_source], lf, cause)
+
+
+def _verdict(generator: Generator, judge: "Judge", lf: Term) -> str | None:
+    """What Prolog has against the logical form, unless the pure reading already rules it out."""
+    forest = generator.forest(lf)
+    if not forest.root.signature.answers:
+        return None
+    if judge.direction is Direction.GENERATE or not forest.root.signature.is_sentence:
+        return "Prolog, given this logical form, finds no words for it"
+    spelling = forest.runtime.spelling
+    proposal = next(Reader(spelling).derivations(forest.root, 0)).strings(spelling)[0]
+    return (
+        f"the rules propose `{shortened(proposal)}`, but Prolog does not read it so, nor any other"
+    )
 
 
 def _with_repair(known: Knowledge, lf: Term, cause: Cause) -> Cause:

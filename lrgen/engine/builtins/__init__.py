@@ -15,8 +15,9 @@ from lrgen.engine.builtins import (
     terms,
     text,
 )
-from lrgen.engine.builtins.model import Builtin, Trait
+from lrgen.engine.builtins.model import Builtin, Guess, Trait
 from lrgen.engine.builtins.unsupported import why_unsupported
+from lrgen.engine.procedural import PROCEDURAL
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import Compound, Term, arguments, functor, subterms
 
@@ -34,11 +35,13 @@ _TOPICS = (
 
 BUILTINS: Mapping[tuple[str, int], Builtin] = MappingProxyType(
     {key: builtin for topic in _TOPICS for key, builtin in topic.table.items()}
+    | {PROCEDURAL: Builtin(lambda *_: None, (frozenset({1, 2}),), "", Trait.ONE_WAY)}
 )
 
 __all__ = [
     "BUILTINS",
     "Builtin",
+    "Guess",
     "Trait",
     "builtin_of",
     "few_solutions",
@@ -68,7 +71,7 @@ def few_solutions(goal: Term, most: int = 32) -> list[Compound] | None:
     """The solutions of a built-in such as `member(X, [ida, tom])`, if few and known already."""
     try:
         found = solutions(goal)
-        first = None if found is None else list(islice(found, most + 1))
+        first = None if found is None or isinstance(found, Guess) else list(islice(found, most + 1))
     except (GoalError, LimitError):
         return None  # It is an error only if a sentence comes to depend on it.
     return first if first is not None and len(first) <= most else None

@@ -13,6 +13,7 @@ from lrgen.engine.builtins.expressions import (
     number_term,
 )
 from lrgen.engine.builtins.model import (
+    Guess,
     Solutions,
     Table,
     Trait,
@@ -69,8 +70,8 @@ def _equal(left: Term, right: Term) -> Solutions:
     roots = _roots(unknown, value) if isinstance(value, int) else None
     if not roots:
         return None
-    solutions = [(known, roots[0]) if known is left else (roots[0], known)]
-    return iter(solutions) if type(unknown) is Var else solutions
+    # Another goal may yet supply a float of the same value.
+    return Guess([(known, roots[0]) if known is left else (roots[0], known)])
 
 
 def _roots(expression: Term, target: int) -> list[Term] | None:

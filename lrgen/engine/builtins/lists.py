@@ -210,13 +210,13 @@ def permutation(left: Term, right: Term) -> Solutions:
 
 
 @table.relation("flatten", "+?", "Nested lists and their elements.", traits=Trait.ONE_WAY)
-def _flatten(nested: Term, _flat: Term) -> Solutions:
-    leaves = []
+def _flatten(nested: Term, flat: Term) -> Solutions:
+    leaves: list[Term] = []
     stack = [nested]
     while stack:
         term = stack.pop()
         if type(term) is Var:
-            return None
+            return None if unifiable(make_list(leaves, Var()), flat) else ()
         if type(term) is tuple and functor(term) == (CONS, 2):
             stack += term[2], term[1]
         elif term != NIL:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from enum import Flag, auto
+from itertools import chain
 from typing import Any, TypeAlias, TypeVar
 
 from lrgen.support import limits
@@ -14,6 +15,10 @@ Comparison: TypeAlias = Callable[[Any, Any], bool]
 
 _Solve = TypeVar("_Solve", bound=Callable[..., Solutions])
 _Check = TypeVar("_Check", bound=Callable[..., bool | None])
+
+
+class Guess(chain[Compound]):
+    """Solutions that are not all there are, and so a last resort when nothing else binds them."""
 
 
 class Trait(Flag):

@@ -2,9 +2,9 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass
-from enum import StrEnum
 from typing import Any
 
+from lrgen.engine.prolog import Direction
 from lrgen.engine.prolog.database import Database
 from lrgen.engine.prolog.machine import Prolog
 from lrgen.support import limits
@@ -25,15 +25,6 @@ from lrgen.terms import (
 from lrgen.terms.operators import Operators
 
 _STEPS_A_SYMBOL = 50
-
-
-class Direction(StrEnum):
-    PURE = "pure"
-    """The rules are read as pure logic."""
-    PARSE = "parse"
-    """A sentence is right if Prolog, given its words, has the logical form among its answers."""
-    GENERATE = "generate"
-    """A sentence is right if Prolog, given the logical form, has its words among its answers."""
 
 
 @dataclass(frozen=True, eq=False)

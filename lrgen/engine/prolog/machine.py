@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from typing import Any, NamedTuple, TypeAlias
 
 from lrgen.engine.builtins import BUILTINS, Trait, solutions, why_unsupported
+from lrgen.engine.prolog import WAITING
 from lrgen.engine.prolog.database import CompiledPredicate, Database
 from lrgen.engine.prolog.dcg import Translator, unqualified, with_arguments
 from lrgen.engine.prolog.predicates import (
@@ -21,9 +22,6 @@ from lrgen.terms import NIL, Term, Var, dereference, functor, make_list, rename,
 from lrgen.terms.control import CONDITIONALS
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term
-
-WAITING = "$waiting"
-"""`'$waiting'(Goal)` runs a built-in or a negation only once its inputs are known."""
 
 _CHARACTERS_SHOWN = 120
 

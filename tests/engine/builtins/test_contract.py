@@ -5,6 +5,7 @@ from itertools import islice, product
 import pytest
 
 from lrgen.engine.builtins import BUILTINS, why_unsupported
+from lrgen.engine.procedural import PROCEDURAL
 from lrgen.support.errors import LimitError
 from lrgen.syntax import read_term
 from lrgen.terms import NIL, Float, String, Var, is_ground, make_list, resolve, unify
@@ -14,7 +15,7 @@ SAMPLES = [Var(), 1, "a", make_list(["a", "b"]), ("f", Var()), NIL, String("a"),
 SAMPLES += [make_list(["a"], Var()), make_list([1, 2]), make_list(["a"], "b"), (Var(), "a"), ""]
 
 
-@pytest.mark.parametrize(("name", "arity"), BUILTINS)
+@pytest.mark.parametrize(("name", "arity"), [key for key in BUILTINS if key != PROCEDURAL])
 def test_any_arguments_are_answered_as_the_modes_promise(name, arity):
     builtin = BUILTINS[name, arity]
     for given in product(SAMPLES if arity < 4 else SAMPLES[:5], repeat=arity):
