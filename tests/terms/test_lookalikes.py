@@ -70,6 +70,7 @@ def test_each_term_has_its_own_sentence_in_grammars_and_in_tables(source, gramma
         ("double(1r3)", ["2r3"]),
         ("double(1r2)", ["1"]),
         ("double(0.5)", []),
+        ("named('[]')", ["[] 2"]),
         ("named([])", []),
     ],
 )

@@ -53,6 +53,9 @@ def test_arithmetic_on_fractions(expression, value):
         ("is_list('[]')", FAILS),
         ("f() =.. X", FAILS),
         ("compound_name_arguments(X, f, [])", ["f()"]),
+        ("1r3 is 1 rdiv 3", HOLDS),
+        ("1r3 =:= 0.3333333333333333", HOLDS),
+        ("atom('[]')", HOLDS),
     ],
 )
 def test_goals(goal, expected):
