@@ -11,7 +11,7 @@ from lrgen.cli.grammars import open_grammar, refuse_to_overwrite_sources
 from lrgen.cli.options import input_name
 from lrgen.cli.output import ProgressBar, complain, print_diagnostics, print_lines
 from lrgen.diagnostics.checking import errors_in
-from lrgen.diagnostics.examples.comparison import Allowance
+from lrgen.diagnostics.examples.comparison import ExampleRunner
 from lrgen.pipeline import Compilation, Options
 from lrgen.support import limits
 from lrgen.support.files import write_atomically
@@ -106,11 +106,11 @@ def _read(path: Path) -> TextFile:
 
 def _run_all(compilation: Compilation, examples: Sequence[Example]) -> list[Result]:
     results: list[Result] = []
-    allowance = Allowance()
+    runner = ExampleRunner()
     with ProgressBar("Testing") as progress:
         for example in examples:
             progress(len(results), len(examples))
-            results.append(run(compilation, example, allowance))
+            results.append(run(compilation, example, runner))
     return results
 
 

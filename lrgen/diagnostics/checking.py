@@ -46,8 +46,8 @@ CHECKS = (
     lost_meaning.CHECK,
     irreducible_application.CHECK,
     singleton_variable.CHECK,
-    argument_cycle.CHECK,
     unreachable_rule.CHECK,
+    argument_cycle.CHECK,
     example_failed.CHECK,
     limit_exceeded.CHECK,
     example_skipped.CHECK,
@@ -55,7 +55,9 @@ CHECKS = (
 )
 """In the order in which they run: causes come before what they may cause."""
 
-EXPLANATIONS: Mapping[str, str] = MappingProxyType({each.code: each.explanation for each in CHECKS})
+EXPLANATIONS: Mapping[str, str] = MappingProxyType(
+    {known.code: known.explanation for known in CHECKS}
+)
 """Markdown, by code."""
 
 
@@ -69,8 +71,8 @@ def check(compilation: Compilation) -> list[Diagnostic]:
 
 def errors_in(compilation: Compilation) -> list[Diagnostic]:
     """The errors that stand in the way of generation. No tables are built to find them."""
-    found = run((each for each in CHECKS if each.stops_generation), compilation)
-    return [each for each in found if each.severity is Severity.ERROR]
+    found = run((known for known in CHECKS if known.stops_generation), compilation)
+    return [fault for fault in found if fault.severity is Severity.ERROR]
 
 
 def check_in_tiers(

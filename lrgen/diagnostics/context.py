@@ -20,8 +20,9 @@ from lrgen.support.lazy import Lazy
 from lrgen.support.source import Span
 from lrgen.syntax import Clause, Program
 from lrgen.terms import functor, subterm_at
+from lrgen.terms.control import CONNECTIVES
 
-_CONTROL = [Predicate(name, 2, False) for name in (",", ";", "|", "->")]
+_CONTROL = [Predicate(name, arity, False) for name, arity in CONNECTIVES]
 _NAME = r"'[^'\r\n]*+'|\w++"
 
 
@@ -178,7 +179,7 @@ class Tier(IntEnum):
     STATIC = 0
     """The rules alone."""
     EXAMPLES = 1
-    """The part of the tables that the inline examples reach."""
+    """The inverted rules, and the states that the inline examples reach."""
     CONFLICTS = 2
     """The whole tables."""
 
@@ -203,8 +204,13 @@ class Check:
     """That of the examples."""
 
     @property
+    def description(self) -> str:
+        return f"{self.summary} Severity: {self.severity}.\n\n{unindented(self.advice)}"
+
+    @property
     def explanation(self) -> str:
-        parts = [f"{self.summary} Severity: {self.severity}.", unindented(self.advice)]
+        """The description, with the examples."""
+        parts = [self.description]
         examples = {"Faulty": self.faulty, "Mended": self.mended}
         examples |= {f"Beside both, `{name}`": text for name, text in self.other_files.items()}
         parts += [

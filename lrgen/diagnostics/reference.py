@@ -8,9 +8,8 @@ _INTRODUCTION = """
 
     # Diagnostics
 
-    `lrgen check` and the editor report these codes, and `lrgen help CODE` prints the same
-    explanations in the terminal. Errors in the grammar stop generation; warnings, infos and hints
-    do not.
+    `lrgen check` and the editor report these codes. `lrgen help CODE` adds a faulty and a mended
+    grammar to each explanation. Only errors in the grammar's rules stop generation.
 
     To silence a code, write `% lrgen: allow CODE`, or several codes with commas between them. On a
     line of its own the comment holds for its file. Inside a clause, or after it on the same line,
@@ -20,10 +19,8 @@ _INTRODUCTION = """
 
 
 def reference() -> str:
-    table = ["| Code | Severity | When |", "|---|---|---|"]
-    table += [f"| [`{c.code}`](#{c.code}) | {c.severity} | {c.summary} |" for c in CHECKS]
-    sections = [f"## {check.code}\n\n{check.explanation}" for check in CHECKS]
-    return "\n\n".join([unindented(_INTRODUCTION), "\n".join(table), *sections])
+    sections = (f"## {check.code}\n\n{check.description}" for check in CHECKS)
+    return "\n\n".join([unindented(_INTRODUCTION), *sections])
 
 
 if __name__ == "__main__":

@@ -5,7 +5,7 @@ from itertools import groupby, islice
 from operator import attrgetter
 
 from lrgen.diagnostics.codes import example_failed
-from lrgen.diagnostics.examples.comparison import Allowance
+from lrgen.diagnostics.examples.comparison import ExampleRunner
 from lrgen.diagnostics.examples.faults import quick_fixes
 from lrgen.ide.analysis import Analysis, View, failure
 from lrgen.ide.markup import shorten
@@ -26,9 +26,9 @@ def inlay_hints(view: View, shown: Span) -> list[tuple[str, int]]:
     """A label for each example, with the offset where it goes."""
     if view.analysis.tables is None or view.grammar.start is None:
         return []
-    compilation, allowance = view.compilation, Allowance()
+    compilation, runner = view.compilation, ExampleRunner()
     return [
-        (_label(view, run(compilation, example, allowance)), offset)
+        (_label(view, run(compilation, example, runner)), offset)
         for offset, example in islice(_examples_on(view, shown), _MOST_HINTS)
     ]
 
@@ -38,11 +38,11 @@ def run_examples(analysis: Analysis, file: Source) -> list[Diagnostic]:
     if analysis.errors or analysis.tables is None:
         return []
     failures: dict[int, Diagnostic] = {}
-    compilation, allowance = analysis.compilation, Allowance()
+    compilation, runner = analysis.compilation, ExampleRunner()
     try:
         for example in examples_in(compilation, _as_file(file)):
             checkpoint()
-            if (result := run(compilation, example, allowance)).has_failed:
+            if (result := run(compilation, example, runner)).has_failed:
                 line = line_span(file, example.line)
                 failures.setdefault(example.line, _failure(compilation, result, line))
             if len(failures) == _MOST_FAILING_LINES:

@@ -7,7 +7,7 @@ from lrgen.support import limits
 from lrgen.support.diagnostic import Severity
 from tests.helpers import ROOT, compilation
 
-every_check = pytest.mark.parametrize("explained", CHECKS, ids=lambda each: each.code)
+every_check = pytest.mark.parametrize("explained", CHECKS, ids=lambda check: check.code)
 
 
 @pytest.fixture(autouse=True)
@@ -21,7 +21,7 @@ def codes(tmp_path, explained, example):
         (tmp_path / name).write_text(text, encoding="utf-8")
     suffix = ".fcfg" if explained.notation == "fcfg" else ".dcg"
     found = check(compilation(tmp_path, unindented(example), suffix=suffix))
-    return [each.code for each in found if each.severity is not Severity.INFO]
+    return [diagnostic.code for diagnostic in found if diagnostic.severity is not Severity.INFO]
 
 
 @every_check
@@ -36,7 +36,7 @@ def test_the_mended_example_gets_nothing(tmp_path, explained):
 
 def test_every_file_of_a_code_is_registered():
     files = {path.stem for path in (ROOT / "lrgen/diagnostics/codes").glob("[a-z]*.py")}
-    assert files == {each.code.replace("-", "_") for each in CHECKS}
+    assert files == {check.code.replace("-", "_") for check in CHECKS}
 
 
 def test_the_documentation_is_current():

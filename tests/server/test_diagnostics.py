@@ -101,7 +101,7 @@ def test_an_inline_example_that_stops_holding_is_a_diagnostic(editor):
     assert editor.codes(file) == []
     editor.change(file, text.replace("[sleeps]", "[dozes]"))
     [found] = editor.diagnostics(file)
-    assert found.range.start.line >= BASIC.count("\n")
+    assert found.message.startswith("With `sleeps` for `dozes` here, the example holds.")
 
 
 def test_very_many_diagnostics_are_cut_short_with_a_count(editor):

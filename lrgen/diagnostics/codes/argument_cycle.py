@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.roles import role_of
-from lrgen.diagnostics.context import Check, CheckContext, is_internal
+from lrgen.diagnostics.context import Check, CheckContext, Tier, is_internal
 from lrgen.diagnostics.places import quoted
 from lrgen.engine.rules import Kind, Literal, Rule
 from lrgen.support.cancellation import checkpoint
@@ -288,6 +288,7 @@ CHECK = Check(
     "warning",
     "Rules can lead back to themselves without using up any of the meaning.",
     find,
+    tier=Tier.EXAMPLES,
     advice="""
         If a rule hands its whole meaning to a constituent that can lead back to it, one logical
         form has endlessly many derivations. lrgen never lets a constituent recur inside itself

@@ -6,6 +6,7 @@ from dataclasses import replace
 from itertools import permutations
 
 from lrgen.diagnostics.conflicts.derivations import WORKING_NAME, PartialDerivation, frozen_variable
+from lrgen.engine.builtins import builtin_of
 from lrgen.engine.definitions import Definitions
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import TERMINALS, Kind, Literal, linked_to, variant_key_with
@@ -13,17 +14,16 @@ from lrgen.engine.solver import Deferred, Solver, may_hold
 from lrgen.support.cancellation import OutOfSteps
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import (
+    Bindings,
     Compound,
     Float,
     String,
     Term,
     Var,
     arguments,
-    functor,
     identical,
     is_ground,
     make_list,
-    rename,
     replace_leaves,
     resolve,
     substitute,
@@ -35,9 +35,7 @@ _NAMES = ("alpha", "beta", "gamma", "delta")
 _EXACT = 2**50
 _STEPS = 1500
 _STEPS_FOR_A_GLANCE = 40
-
-
-_OPPOSITES = {"=:=": "=\\=", "<": ">=", ">": "=<", "==": "\\==", "@<": "@>=", "@>": "@=<"}
+_MOST_CALLS = 20
 
 
 class NoValueFound(OutOfSteps):
@@ -54,10 +52,12 @@ class Grounder:
 
     def may_hold(self, derivation: PartialDerivation) -> bool:
         """False if a glance shows that the derivation's goals in braces cannot all hold."""
-        tests = _resolved([each for each in derivation.residual if not each.has_words], derivation)
+        tests = _resolved(
+            [literal for literal in derivation.residual if not literal.has_words], derivation
+        )
         while tests:
             linked = linked_to(variables(tests[0].term), tests)[0] or tests[:1]
-            tests = [each for each in tests if not any(each is other for other in linked)]
+            tests = [test for test in tests if not any(test is other for other in linked)]
             if (key := variant_key_with((), linked)) not in self._verdicts:
                 is_possible = not are_contradictory(linked, self._program.definitions)
                 self._verdicts[key] = is_possible and may_hold(
@@ -70,12 +70,13 @@ class Grounder:
     def settle(self, derivation: PartialDerivation, variable: Var) -> PartialDerivation | None:
         """Gives a variable a value. None if it can have none; may raise NoValueFound."""
         literals = _resolved(
-            [each for each in derivation.residual if each.kind not in TERMINALS], derivation
+            [literal for literal in derivation.residual if literal.kind not in TERMINALS],
+            derivation,
         )
         linked, _ = linked_to([variable], literals)
-        mentioned = variables(tuple(each.term for each in linked))
+        mentioned = variables(tuple(literal.term for literal in linked))
         still_open = variables(resolve(derivation.top.term, derivation.bindings))
-        unknowns = (variable, *(each for each in still_open if each in mentioned))
+        unknowns = (variable, *(unknown for unknown in still_open if unknown in mentioned))
         turn = derivation.settled
         if (key := variant_key_with((turn, *unknowns), linked)) not in self._values:
             self._values[key] = self._value(unknowns, linked, turn)
@@ -113,13 +114,18 @@ class Grounder:
             if self._passes(sample, unknowns, literals):
                 return sample
         # The samples cover every case that comparisons with constants can tell apart.
-        plain = [each for each in literals if _is_plain_test(each, unknowns[0])]
-        if _are_opposed(literals) or not any(self._passes(e, unknowns, plain) for e in samples):
+        plain = [literal for literal in literals if _is_plain_test(literal, unknowns[0])]
+        if _are_opposed(literals) or not any(
+            self._passes(sample, unknowns, plain) for sample in samples
+        ):
             return None
         raise NoValueFound
 
     def _passes(self, sample: Term, unknowns: Compound, literals: Sequence[Literal]) -> bool:
-        tried = [each.with_term(substitute(each.term, {unknowns[0]: sample})) for each in literals]
+        tried = [
+            literal.with_term(substitute(literal.term, {unknowns[0]: sample}))
+            for literal in literals
+        ]
         try:
             return self._solution(unknowns[1:], tried, may_wait=True) is not None
         except OutOfSteps:
@@ -142,10 +148,10 @@ class Grounder:
 
 def _other_samples(literals: Sequence[Literal], name: str, turn: int) -> list[Term]:
     """One of each sort, and the constants that the tests mention, with their neighbours."""
-    parts = [part for each in literals for part in subterms(each.term)]
+    parts = [part for literal in literals for part in subterms(literal.term)]
     near = [part + step for part in parts if type(part) is int for step in (0, 1, -1)]
-    small = [each for each in parts if isinstance(each, int | Float) and abs(each) < _EXACT]
-    between = [Float(each + step) for each in small for step in (0, 0.5, -0.5)]
+    small = [part for part in parts if isinstance(part, int | Float) and abs(part) < _EXACT]
+    between = [Float(number + step) for number in small for step in (0, 0.5, -0.5)]
     atoms = [part for part in parts if type(part) is str]
     others: list[Term] = [Float(2.5), String(name), make_list([name])]
     return list(dict.fromkeys([2 + turn, *near, *between, *atoms, *others]))
@@ -153,36 +159,33 @@ def _other_samples(literals: Sequence[Literal], name: str, turn: int) -> list[Te
 
 def _is_plain_test(literal: Literal, variable: Var) -> bool:
     """A test of the variable's type, or a comparison of it with a constant."""
-    name, arity = functor(literal.term)
-    is_test = arity == 1 or name in (*_OPPOSITES, *_OPPOSITES.values())
     parts = arguments(literal.term)
-    is_flat = all(each is variable or type(each) not in (tuple, Var) for each in parts)
-    return literal.kind is Kind.BUILTIN and is_test and is_flat
+    is_flat = all(part is variable or type(part) not in (tuple, Var) for part in parts)
+    if literal.kind is not Kind.BUILTIN or not is_flat:
+        return False
+    return len(parts) == 1 or builtin_of(literal.term).opposite is not None
 
 
 def _are_opposed(literals: Sequence[Literal]) -> bool:
     """Whether the author has set cases apart, by a negation or by a comparison and its opposite."""
-    tests = [each.term for each in literals if each.kind is Kind.BUILTIN]
-    opposites = [(_OPPOSITES.get(functor(each)[0], ""), *arguments(each)) for each in tests]
-    is_negated = any(each.kind is Kind.NEGATION for each in literals)
+    tests = [literal.term for literal in literals if literal.kind is Kind.BUILTIN]
+    opposites = [(builtin_of(test).opposite or "", *arguments(test)) for test in tests]
+    is_negated = any(literal.kind is Kind.NEGATION for literal in literals)
     return is_negated or any(identical(one, other) for one in tests for other in opposites)
 
 
 def _resolved(literals: Sequence[Literal], derivation: PartialDerivation) -> list[Literal]:
-    return [each.with_term(resolve(each.term, derivation.bindings)) for each in literals]
+    return [literal.with_term(resolve(literal.term, derivation.bindings)) for literal in literals]
 
 
 def _lettered(lf: Term, alphabet: str) -> Term:
     """Calls the frozen variables A, B, C and so on, or by other letters."""
-    names = (each for each in subterms(lf) if type(each) is str and each.startswith(WORKING_NAME))
+    names = (part for part in subterms(lf) if type(part) is str and part.startswith(WORKING_NAME))
     letters: dict[Term, str] = {
         name: alphabet[place % len(alphabet)] + str(place // len(alphabet) or "")
         for place, name in enumerate(dict.fromkeys(names))
     }
     return replace_leaves(lf, lambda leaf: letters.get(leaf, leaf))
-
-
-_MAX_CALLS = 20
 
 
 def are_contradictory(literals: Sequence[Literal], definitions: Definitions) -> bool:
@@ -193,8 +196,8 @@ def are_contradictory(literals: Sequence[Literal], definitions: Definitions) -> 
     expressions: list[Term] = []
 
     def number_of(term: Term) -> int:
-        for number, each in enumerate(expressions):
-            if identical(each, term):
+        for number, known in enumerate(expressions):
+            if identical(known, term):
                 return number
         expressions.append(term)
         return len(expressions) - 1
@@ -204,11 +207,13 @@ def are_contradictory(literals: Sequence[Literal], definitions: Definitions) -> 
         for goal in _builtin_goals(literals, definitions)
         for left, relation, right in _relations(goal)
     ]
-    constants = [(at, each) for at, each in enumerate(expressions) if isinstance(each, int | float)]
+    constants = [
+        (at, value) for at, value in enumerate(expressions) if isinstance(value, int | float)
+    ]
     for (one, low), (other, high) in permutations(constants, 2):
         if low <= high:
             relations.append((one, "<" if low < high else "=<", other))
-    at_most = [{each} for each in range(len(expressions))]
+    at_most = [{number} for number in range(len(expressions))]
     for one, relation, other in relations:
         if relation != "=\\=":
             for bounds in at_most:
@@ -226,13 +231,13 @@ def _builtin_goals(literals: Sequence[Literal], definitions: Definitions) -> Ite
     for literal in todo:
         if literal.kind is Kind.BUILTIN:
             yield literal.term
-        elif literal.kind is Kind.PREDICATE and calls < _MAX_CALLS:
-            rules = definitions.of(literal.predicate)
-            if len(rules) == 1:
+        elif literal.kind is Kind.PREDICATE and calls < _MOST_CALLS:
+            numbers = definitions.numbers.get(literal.predicate, ())
+            bindings: Bindings = {}
+            if len(numbers) == 1:
                 calls += 1
-                pairs = zip(arguments(rules[0].head.term), arguments(literal.term), strict=True)
-                given: dict[Var, Term] = {own: value for own, value in pairs if type(own) is Var}
-                todo += [each.with_term(rename(each.term, given)) for each in rules[0].body]
+                body = definitions.unfold(numbers[0], literal.term, bindings) or ()
+                todo += [part.with_term(resolve(part.term, bindings)) for part in body]
 
 
 def _relations(goal: Term) -> Iterator[tuple[Term, str, Term]]:

@@ -10,7 +10,8 @@ from math import inf
 
 from lrgen.diagnostics.explaining import Cause, why_not
 from lrgen.generator.forest import Edge, Node, Said, Spelt
-from lrgen.generator.generator import Forest
+from lrgen.generator.generator import Forest, Generator
+from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.generator.probes import value_at
 from lrgen.generator.spelling import Spelling
 from lrgen.pipeline import Compilation
@@ -22,6 +23,7 @@ from lrgen.support.source import Span
 from lrgen.syntax import InlineExample, normalise
 from lrgen.terms import Term
 
+_WARY_STEPS = limits.GOAL_STEPS // 8
 SHOWN = 10
 """How many sentences are kept to show."""
 
@@ -90,8 +92,7 @@ def compare(
     seen = set().union(*forms)
     verdicts: dict[str, bool | None] = {text: False for text in expected if text not in seen}
     if verdicts and len(first) > most:
-        forest = generator.forest(lf)
-        verdicts = {text: holds(forest, text) for text in verdicts}
+        verdicts = {text: _is_among_many(generator, lf, text) for text in verdicts}
     if pinned is not None and forms and pinned not in forms[0]:
         verdicts[pinned] = False
     wanted = set(expected)
@@ -147,29 +148,29 @@ class Outcome:
     found: Comparison
 
 
-class Allowance:
-    """The steps for each example. It shrinks whenever one runs away, since more are likely to."""
+class ExampleRunner:
+    """Limits the steps for each example, once one of them has run away."""
 
     def __init__(self) -> None:
         self._steps = inf
 
     def run(self, compare: Callable[[], Comparison]) -> Comparison:
-        checkpoint()
         try:
             found = Budget(inf).run(self._steps, compare)
         except OutOfSteps:
-            problem = "stopped at a lower step limit, since an earlier example ran away"
+            problem = f"it passes {self._steps:,} steps, the limit once an example has run away"
             found = Comparison(problem=problem, has_run_away=True)
         if found.has_run_away:
-            self._steps = max(min(self._steps, limits.GOAL_STEPS) / 8, limits.GOAL_STEPS / 64)
+            is_first = self._steps == inf
+            self._steps = _WARY_STEPS // (1 if is_first else 8)
         return found
 
 
 def check_inline_examples(compilation: Compilation) -> list[Outcome]:
     """One for each example, in order. Without examples, nothing is compiled."""
-    allowance = Allowance()
+    runner = ExampleRunner()
     examples = map(Expectation.inline, compilation.program.inline_examples)
-    return [Outcome(case, allowance.run(partial(case.compare, compilation))) for case in examples]
+    return [Outcome(case, runner.run(partial(case.compare, compilation))) for case in examples]
 
 
 def words_in(text: str) -> list[str]:
@@ -177,13 +178,10 @@ def words_in(text: str) -> list[str]:
     return re.findall(r"\w+", text)
 
 
-def expectation(sentence: str) -> str:
-    return f"%= {on_one_line(sentence)}".rstrip()
-
-
 _MAX_CHARACTERS = 200_000_000
 """The work allowed for one sentence, in characters compared."""
 _CHARACTERS_A_TRY = 1000
+_MOST_LISTED = 2000
 _LINE_OR_COLUMN_BREAK = re.compile(r"\r\n|[\r\n\t]")
 
 _Answer = tuple[Node, int]
@@ -199,6 +197,18 @@ def written_forms(sentence: str) -> set[str]:
     """The ways in which an example may give a sentence that was generated."""
     forms = sentence, as_prose(sentence)
     return {normalise(text) for form in forms for text in (form.strip(), on_one_line(form))}
+
+
+def _is_among_many(generator: Generator, lf: Term, sentence: str) -> bool | None:
+    if not isinstance(generator, LambdaGenerator):
+        return holds(generator.forest(lf), sentence)
+    # No one forest has all of its sentences.
+    for count, said in enumerate(generator.sentences(lf)):
+        if sentence in written_forms(said):
+            return True
+        if count == _MOST_LISTED:
+            return None
+    return False
 
 
 def holds(forest: Forest, sentence: str) -> bool | None:

@@ -5,47 +5,40 @@ They are made from a clause's term and its spans, and spelt by its notation.
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache
-from heapq import nlargest
-from itertools import islice, pairwise, permutations, product
+from functools import cache, partial
+from itertools import chain, islice, pairwise, product
 from math import inf
-from operator import itemgetter
 from typing import NamedTuple
 
 from lrgen.compiler.normal_form.positions import Position, sites
-from lrgen.diagnostics.context import is_internal
 from lrgen.diagnostics.examples.comparison import Expectation, Outcome, letters, words_in
-from lrgen.diagnostics.examples.suspects import Spectrum
+from lrgen.diagnostics.examples.conventions import Conventions
+from lrgen.diagnostics.examples.suspects import Spectrum, singletons_in
 from lrgen.diagnostics.places import quoted
-from lrgen.engine.rules import TERMINALS, Kind, Literal
+from lrgen.engine.rules import TERMINALS, Literal
 from lrgen.grammar.translation import head_of
 from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Fix
 from lrgen.support.lazy import Lazy
 from lrgen.support.source import Span
-from lrgen.support.spelling import near_names
+from lrgen.support.spelling import near_names, slip_for
 from lrgen.syntax import Clause
 from lrgen.terms import (
     String,
-    Term,
     TermPath,
     Var,
     arguments,
     functor,
     positions,
-    rename,
     subterm_at,
     variables,
-    variant_key,
 )
 
 _DEPTH = 30
 _NEAR_NAMES = 3
 _MOST_TOKENS = 200
-_MOST_SLOTS = 6
-_MOST_CALLS = 16
 
 LIKELY, PLAUSIBLE, POSSIBLE, UNLIKELY = 8.0, 2.0, 0.7, 0.2
 
@@ -122,7 +115,7 @@ class ClauseEditor:
         self._spectrum = spectrum
         self._spellings = spellings
         self._failure = failure
-        self._names = dict.fromkeys(words_in(failure.example.lf))
+        self._names = spectrum.names(failure)
         sentence = (*failure.found.missing, "")[0]
         self._sentence = letters(sentence)
         self._words = dict.fromkeys(re.findall(r"\w+(?:['’-]\w+)*|\S", sentence))
@@ -130,23 +123,24 @@ class ClauseEditor:
         self._unsaid = [word for word in self._words if word.casefold() not in said]
         lengths = [len(letters(sentence)) for sentence in failure.found.sentences]
         self._lacks_words = min(lengths, default=inf) < len(self._sentence)
+        rules = [rule for rule, _ in spectrum.rules]
+        self._conventions = Conventions(rules, spectrum.usable(failure), self._normal.reached)
+        self._defined = {predicate.name for predicate in self._grammar.defined}
         self._near_names = cache(self._find_near_names)
 
     def edits(self, clause: Clause) -> Iterator[Edit]:
         tokens = list(islice(_tokens(clause), _MOST_TOKENS))
         occurrences = [token for token in tokens if type(token.value) is Var]
-        counts = Counter(token.value for token in occurrences if not token.name.startswith("_"))
-        singletons = [token for token in occurrences if counts[token.value] == 1]
-        literals = [
-            literal
-            for rule in self._grammar.translate(clause).rules
-            for literal in (rule.head, *rule.body)
-        ]
+        rules = self._grammar.translate(clause).rules
+        lone = singletons_in(clause, rules)
+        singletons = [token for token in occurrences if token.name in lone]
+        literals = [literal for rule in rules for literal in (rule.head, *rule.body)]
         for edit in (
-            *self._other_variables(occurrences, singletons),
-            *_swaps(clause, occurrences),
+            *self._other_variables(occurrences, singletons, literals),
+            *self._swaps(clause, occurrences, literals),
             *self._other_names(tokens, singletons, literals),
             *self._other_values(tokens, literals),
+            *_other_signs(clause),
             *self._insertions(clause, occurrences, singletons),
         ):
             # Whatever broke a clause that has singletons probably made them.
@@ -154,19 +148,30 @@ class ClauseEditor:
             yield replace(edit, likelihood=edit.likelihood / 4) if is_beside_the_point else edit
 
     def _other_variables(
-        self, occurrences: Sequence[_Token], singletons: Sequence[_Token]
+        self,
+        occurrences: Sequence[_Token],
+        singletons: Sequence[_Token],
+        literals: Sequence[Literal],
     ) -> Iterator[Edit]:
         counts = Counter(token.span.text for token in occurrences)
         lone = {token.span.text for token in singletons}
         named = [text for text in counts if not text.startswith("_")]
         for token in occurrences:
             old = token.span.text
+            beside = [
+                near.span.text for near in occurrences if _share_a_literal(token, near, literals)
+            ]
             for new in (text for text in named if text != old):
                 change = (old in named and counts[old] == 2) - (old in lone) - (new in lone)
                 if change > 0:
                     continue
                 likelihood = POSSIBLE if change == 0 else PLAUSIBLE
                 likelihood = LIKELY if change < 0 and len(lone) + change == 0 else likelihood
+                # A head or a call seldom has one variable twice.
+                likelihood *= (
+                    0.3 if new in beside else 5 if beside.count(old) > 1 and not change else 1
+                )
+                likelihood *= 1.3 ** self._gain(token, new, literals)
                 # Of two names that are to become one, the rarer in the file is the mistyped one.
                 is_rarer = self._currency(old) < self._currency(new)
                 yield _substitution(token.span, new, likelihood * (1 + is_rarer / 10), change)
@@ -174,36 +179,78 @@ class ClauseEditor:
     def _currency(self, variable: str) -> tuple[int, int]:
         return self._spellings.count(variable.lstrip("?")), -len(variable)
 
+    def _swaps(
+        self, clause: Clause, occurrences: Sequence[_Token], literals: Sequence[Literal]
+    ) -> Iterator[Edit]:
+        """Of two constituents, two arguments or two variables that are neighbours."""
+        pairs = dict.fromkeys(pairwise(_constituents(clause)), POSSIBLE)
+        for path, part in islice(positions(clause.term, _DEPTH), _MOST_TOKENS):
+            if functor(part)[0] in clause.constants:
+                places = range(1, len(arguments(part)) + 1)
+                spans = (clause.span_at((*path, place)) for place in places)
+                pairs |= dict.fromkeys(pairwise(spans), POSSIBLE)
+        for left, right in pairwise(sorted(occurrences, key=lambda token: token.span.start)):
+            # `?f(?x)` and `X^Y` count too.
+            is_adjacent = len(clause.source.text[left.span.end : right.span.start].strip()) == 1
+            gain = self._gain(left, right.name, literals) + self._gain(right, left.name, literals)
+            pairs[left.span, right.span] = (
+                PLAUSIBLE * 1.5 if is_adjacent else UNLIKELY
+            ) * 1.3**gain
+        for (one, other), likelihood in pairs.items():
+            if one.end <= other.start and one.text != other.text:
+                whole = Span(one.source, one.start, other.end)
+                change = whole, other.text + one.source.text[one.end : other.start] + one.text
+                names = f"{quoted(one)} and {quoted(other)}"
+                yield Edit(
+                    (change,), f"{names} swapped here", f"Swap {names}".replace("`", ""), likelihood
+                )
+
+    def _gain(self, token: _Token, new: str, literals: Sequence[Literal]) -> int:
+        """1 if other rules have the new name in a variable's place, and -1 if they have the old."""
+        for literal in literals:
+            if literal.is_call and token.path[: len(literal.path)] == literal.path:
+                uses = partial(
+                    self._conventions.uses, literal.predicate, token.path[len(literal.path) :]
+                )
+                return (uses(new) > 0) - (uses(token.name) > 1)
+        return 0
+
     def _other_names(
         self, tokens: Sequence[_Token], singletons: Sequence[_Token], literals: Sequence[Literal]
     ) -> Iterator[Edit]:
         """A near name, or one that the example has and the grammar lacks."""
         terminals = {literal.path for literal in literals if literal.kind in TERMINALS}
-        called = {literal.path for literal in literals if literal.is_call}
+        named = {literal.path for literal in literals if literal.kind not in TERMINALS}
         unknown = [name for name in self._names if name not in self._spectrum.constants]
         for token in tokens:
             old, is_word = token.name, token.path in terminals
             if type(token.value) is Var:
-                known = (*self._names, *self._words, *self._spectrum.constants)
+                known = (*self._names, *self._words, *chain(*self._paradigms))
                 meant = (name for name in known if name.casefold() == old.casefold())
-                for new in islice(meant, token in singletons):
+                for new in islice(meant, token in singletons and len(old) > 1):
                     yield _substitution(token.span, self._notation.write(new), LIKELY, -1)
                 continue
             likelihoods: dict[str, float] = {}
             if is_word and self._sentence and letters(old) not in self._sentence:
                 likelihoods |= dict.fromkeys(self._unsaid, POSSIBLE)
             elif self._sentence and old not in self._names and not is_word:
-                is_meaning = token.path not in called and token.path[:1] == (1,)
+                is_meaning = token.path not in named and token.path[:1] == (1,)
                 likelihoods |= dict.fromkeys(unknown if is_meaning else (), UNLIKELY)
             for new in self._near_names(old):
+                if token.path in named and new not in self._defined:
+                    continue
                 is_better = self._spellings.is_better(new, old)
                 is_wanted = new in self._words and old not in self._words
-                is_wanted |= new in self._names and old not in self._names
+                is_wanted |= new in self._names and old not in self._names and not is_word
+                if new.casefold() == old.casefold():
+                    is_wanted &= old not in self._names and old not in self._words
                 likelihoods.pop(new, None)
                 # An example's name that is rarer than the grammar's is the example's own slip.
                 if new not in unknown or not self._spellings.is_better(old, new):
-                    is_lone = self._spellings.count(old) == 1 and is_better
-                    likelihoods[new] = LIKELY if is_wanted or is_lone else UNLIKELY
+                    is_rare = self._spellings.count(old) == 1
+                    is_new = is_wanted and new not in self._spectrum.constants
+                    is_likely = is_rare and (is_new or (is_better and bool(slip_for(old, [new]))))
+                    likelihoods[new] = LIKELY if is_likely else POSSIBLE if is_wanted else UNLIKELY
             for new, likelihood in likelihoods.items():
                 yield _substitution(token.span, self._respelt(token, new), likelihood)
 
@@ -250,26 +297,19 @@ class ClauseEditor:
         """A constituent that takes up the clause's singletons, or a word that was not said."""
         notation, spans = self._notation, _constituents(clause)
         names = {token.value: token.name for token in occurrences if type(token.value) is Var}
-        lone = [token.value for token in singletons]
+        lone = [variable for variable in names if any(t.value is variable for t in singletons)]
+        shared = [variable for variable in names if variable not in lone and names[variable] != "_"]
         new = {notation.write_words([word]): POSSIBLE for word in self._unsaid[:_NEAR_NAMES]}
         words = set(new)
-        calls = (
-            (likelihood * fit, pattern, given)
-            for pattern, likelihood in (self._call_patterns if spans else ())
-            for given, fit in _fillings(pattern, clause, lone, names)
-        )
-        for likelihood, pattern, given in nlargest(_MOST_CALLS, calls, key=itemgetter(0)):
-            call = rename(pattern, given)
+        head = subterm_at(clause.term, (1,)) or ""
+        for call, fit in self._conventions.missing_calls(head, lone, shared) if spans else ():
             text = notation.write_category(call, dict.fromkeys(variables(call), "_") | names)
-            new.setdefault(text, likelihood)
+            new.setdefault(text, LIKELY * 1.5 * fit)
         for text, likelihood in new.items():
             change = 0 if text in words else -len(lone)
             # A rule that lacks a constituent mostly still applies, and says too little.
-            likelihood /= 1 if self._lacks_words else 5
-            for span, side in [
-                *((span, "after") for span in spans),
-                *((s, "before") for s in spans[:1]),
-            ]:
+            likelihood /= 1 if self._lacks_words else 3
+            for side, span in (*product(["after"], spans), *product(["before"], spans[:1])):
                 is_last = span is spans[-1] and side == "after"
                 parts = [span.text, text] if side == "after" else [text, span.text]
                 yield Edit(
@@ -279,29 +319,6 @@ class ClauseEditor:
                     likelihood if is_last else likelihood / 3,
                     change,
                 )
-
-    @Lazy
-    def _call_patterns(self) -> list[tuple[Term, float]]:
-        """How the nonterminals that could say some of the example are called, or might be."""
-        usable = self._spectrum.usable(self._failure)
-        written = self._spectrum.rules
-        calls = [part for rule, _ in written for part in rule.body if part.kind is Kind.NONTERMINAL]
-        uses = Counter(variant_key(call.term) for call in calls)
-        patterns = [(c.predicate, c.term, uses[variant_key(c.term)] ** 0.25) for c in calls]
-        for predicate, rules in usable.items():
-            if predicate.is_nonterminal:
-                heads = (rule.head.term for rule, _ in rules)
-                patterns += [(predicate, t, 0.7) for head in heads for t in _generalised(head)]
-        called = {call.predicate for call in calls}
-        found: dict[object, tuple[Term, float]] = {}
-        for predicate, term, weight in patterns:
-            if predicate in usable and not is_internal(predicate):
-                # A nonterminal that nothing calls may have lost its one call.
-                is_called = predicate in called or predicate in self._normal.reached
-                likelihood = PLAUSIBLE * 2 if is_called else LIKELY
-                names = tuple(variable.name for variable in variables(term))
-                found.setdefault((variant_key(term), names), (term, likelihood * weight))
-        return list(found.values())
 
 
 def respellings(outcome: Outcome, constants: Iterable[str], spellings: Spellings) -> Iterator[Edit]:
@@ -347,33 +364,20 @@ def _tokens(clause: Clause) -> Iterator[_Token]:
         if path and type(value) in (Var, str, String):
             token = _Token(path, value, clause.name_span_at(path))
             is_constant = type(value) is not Var and value in clause.constants
-            if (is_constant or type(part) is Var) and token.span.text.strip("?'\"") == token.name:
+            if (is_constant or type(part) is Var) and token.span.text.strip("'\"") == token.name:
                 yield token
 
 
-def _swaps(clause: Clause, occurrences: Sequence[_Token]) -> Iterator[Edit]:
-    """Of neighbouring variables, of neighbouring arguments, and of neighbouring constituents."""
-    pairs = {
-        (one.span, other.span): PLAUSIBLE * 1.5 if _are_adjacent(one.span, other.span) else UNLIKELY
-        for one, other in pairwise(sorted(occurrences, key=lambda token: token.span.start))
-    }
+def _other_signs(clause: Clause) -> Iterator[Edit]:
+    """`-FIN` for `+FIN`, in a notation that writes a feature's truth so."""
     for path, part in islice(positions(clause.term, _DEPTH), _MOST_TOKENS):
-        if functor(part)[0] in clause.constants:
-            spans = [clause.span_at((*path, place + 1)) for place in range(len(arguments(part)))]
-            pairs = dict.fromkeys(pairwise(spans), POSSIBLE) | pairs
-    pairs = dict.fromkeys(pairwise(_constituents(clause)), POSSIBLE) | pairs
-    for (one, other), likelihood in pairs.items():
-        if one.end <= other.start and one.text != other.text:
-            whole = Span(one.source, one.start, other.end)
-            between = one.source.text[one.end : other.start]
-            names = f"{quoted(one)} and {quoted(other)}"
-            change = whole, other.text + between + one.text
-            title = f"Swap {names}".replace("`", "")
-            yield Edit((change,), f"{names} swapped here", title, likelihood)
+        if type(part) is str and re.fullmatch(r"[+-]\w+", (span := clause.span_at(path)).text):
+            yield _substitution(span, "+-"[span.text[0] == "+"] + span.text[1:], PLAUSIBLE / 2)
 
 
-def _are_adjacent(one: Span, other: Span) -> bool:
-    return len(one.source.text[one.end : other.start].strip()) == 1
+def _share_a_literal(one: _Token, other: _Token, literals: Sequence[Literal]) -> bool:
+    paths = (literal.path for literal in literals if literal.path)
+    return any(one.path[: len(path)] == path == other.path[: len(path)] for path in paths)
 
 
 def _constituents(clause: Clause) -> list[Span]:
@@ -386,43 +390,11 @@ def _constituents(clause: Clause) -> list[Span]:
     while functor(subterm_at(clause.term, path) or "") == (",", 2):
         paths.append((*path, 1))
         path = (*path, 2)
-    return [clause.span_at(conjunct) for conjunct in (*paths, path)]
+    return [_with_brackets(clause.span_at(conjunct)) for conjunct in (*paths, path)]
 
 
-def _generalised(head: Term) -> Iterator[Term]:
-    """The calls that a head suggests: each argument is left open, or kept as a feature."""
-
-    def forms(argument: Term) -> list[Term]:
-        match argument:
-            case ("^", Var() as given, body):
-                return [Var(), *(("^", given, form) for form in forms(body)[:2])]
-        return [argument] if type(argument) is Var else [Var(), argument]
-
-    for parts in islice(product(*map(forms, arguments(head))), _MOST_SLOTS * 2):
-        yield (functor(head)[0], *parts) if parts else head
-
-
-def _fillings(
-    pattern: Term, clause: Clause, lone: Sequence[Term], names: Mapping[Var, str]
-) -> Iterator[tuple[dict[Var, Term], float]]:
-    """Values for a pattern's slots: all singletons, and perhaps one more variable of the clause.
-
-    Each comes with a factor for how well it fits: authors tend to give a slot the same name.
-    """
-    slots = variables(pattern)
-    shared = [variable for variable in names if variable not in lone and names[variable] != "_"]
-    fillings: list[tuple[Sequence[Term], float]] = [(lone, 1 if lone else 0.05)]
-    fillings += [((*lone, variable), 0.5 if lone else 0.05) for variable in shared]
-    if not lone:
-        del fillings[_NEAR_NAMES:]
-    if len(lone) > 1:
-        # As `items([B | Rest])` does, it may take a part of the head that holds them all.
-        inside = (part for path, part in positions(clause.term, _DEPTH) if len(path) > 1)
-        parts = [part for part in inside if set(variables(part)) == set(lone)]
-        fillings += [([part], 0.7) for part in parts[-1:]]
-    for values, fit in fillings if len(slots) <= _MOST_SLOTS else ():
-        for chosen in permutations(slots, len(values)):
-            given = dict(zip(chosen, values, strict=True))
-            alike = sum(slot.name == getattr(value, "name", None) for slot, value in given.items())
-            unfilled = sum(slot.name != "_" for slot in slots if slot not in given)
-            yield given, fit * 1.5**alike * 0.6**unfilled
+def _with_brackets(span: Span) -> Span:
+    text = span.source.text
+    before = re.search(r"\(\s*\Z", text[max(span.start - _MOST_TOKENS, 0) : span.start])
+    after = re.compile(r"\s*\)").match(text, span.end)
+    return Span(span.source, span.start - len(before[0]), after.end()) if before and after else span

@@ -25,6 +25,7 @@ from lrgen.terms import variant_key
 
 _SUSPECTS = 25
 _RIVAL_ODDS = 10
+_STEPS_FOR_RIVALS = 30_000
 _THOROUGH = 10
 _SHARE_OF_A_TRIAL = 1 / 25
 _UNBOUNDED = 2**50
@@ -89,6 +90,8 @@ class Repairer:
                     found.append(Improvement(edit, clause, mended))
                     if not self._is_thorough:
                         least = max(least, priority / _RIVAL_ODDS)
+                    if len(mended) == len(failing) and not self._is_thorough:
+                        self._budget.left = min(self._budget.left, _STEPS_FOR_RIVALS)
         return found
 
     def _candidates(

@@ -12,13 +12,14 @@ from functools import partial
 from itertools import islice
 from math import sqrt
 
+from lrgen.compiler.tables.compiler import spacing_of
+from lrgen.compiler.tables.model import Spacing
 from lrgen.diagnostics.examples.comparison import Outcome, letters, words_in
-from lrgen.diagnostics.explaining.clauses import ClauseFinder
+from lrgen.diagnostics.explaining.clauses import clauses_used
 from lrgen.diagnostics.places import clause_at
 from lrgen.diagnostics.variables import variables_of
 from lrgen.engine.definitions import callee
 from lrgen.engine.rules import TERMINALS, Kind, Predicate, Rule
-from lrgen.generator.forest import used_answers
 from lrgen.parser import Parser
 from lrgen.pipeline import Compilation
 from lrgen.support.cancellation import Budget, OutOfSteps
@@ -26,7 +27,7 @@ from lrgen.support.errors import LrgenError
 from lrgen.support.lazy import Lazy
 from lrgen.support.spelling import near_names
 from lrgen.syntax import Clause
-from lrgen.terms import String, Term, functor, subterm_at
+from lrgen.terms import String, Term, Var, functor, subterm_at, subterms, variables
 
 STUDIED = 20
 """How many failing examples count. Ten times as many passing ones do."""
@@ -37,9 +38,14 @@ _IN_A_DERIVATION = 0.3
 _IN_THE_PARSE = 0.3
 _AT_THE_FAILURE = 0.4
 _STEPS_A_PARSE = 10_000
+_NEAR_NAMES = 3
+_LARGE_GRAMMAR = 100
 _SMALL_TABLE = 32
 _WITH_A_SINGLETON = 3
 """The factor for a clause with a variable that occurs once, as most mistyped clauses have."""
+
+
+Usable = dict[Predicate, list[tuple[Rule, Clause]]]
 
 
 class Spectrum:
@@ -50,6 +56,7 @@ class Spectrum:
         self._normal = compilation.normal
         self._outcomes = outcomes
         self._parsing_budget = Budget(3 * _STEPS_A_PARSE)
+        self._usable: dict[Outcome, Usable] = {}
         self._slices: dict[Outcome, list[Clause]] = {}
         self._involvements: dict[Outcome, Counter[Clause]] = {}
 
@@ -62,7 +69,7 @@ class Spectrum:
         scores = {
             clause: degree
             / sqrt(len(failing) * (degree + self._passing[clause]))
-            * (_WITH_A_SINGLETON if variables_of(clause.shape).singletons else 1)
+            * (_WITH_A_SINGLETON if self._has_singletons(clause) else 1)
             for clause, degree in involved.items()
         }
         return dict(sorted(scores.items(), key=lambda pair: (-pair[1], pair[0].start)))
@@ -70,7 +77,7 @@ class Spectrum:
     def involvement(self, outcome: Outcome) -> Counter[Clause]:
         """How far each clause figures in a failing example, from 0 to about 1."""
         if outcome not in self._involvements:
-            names = set(words_in(outcome.example.lf))
+            names = set(self.names(outcome))
             possible = self.slice(outcome)
             evidence = [
                 (_MAY_TAKE_PART, possible),
@@ -99,33 +106,56 @@ class Spectrum:
             self._slices[outcome] = list(dict.fromkeys(clauses))
         return self._slices[outcome]
 
-    def usable(self, outcome: Outcome) -> dict[Predicate, list[tuple[Rule, Clause]]]:
+    def usable(self, outcome: Outcome) -> Usable:
         """The rules, in reach or not, that need no words but the example's, give or take a slip."""
+        if outcome not in self._usable:
+            self._usable[outcome] = self._productive(list(self._fitting(outcome)))
+        return self._usable[outcome]
+
+    def _fitting(self, outcome: Outcome) -> Iterator[tuple[Rule, Clause]]:
         sentence = " ".join(outcome.example.sentences)
-        text, names = letters(sentence), set(words_in(outcome.example.lf))
-        near = set(names)
+        text, words = letters(sentence), set(map(letters, words_in(sentence)))
+        names = set(self.names(outcome))
+        slips: set[str] = set()
         for name in {*names, *words_in(sentence)}.difference(self.constants):
-            near.update(near_names(name, self.constants))
+            slips.update(islice(near_names(name, self.constants), _NEAR_NAMES))
         derived = set(self._generating(outcome))
 
+        def is_said(word: str) -> bool:
+            if self._spells_characters:
+                return letters(word) in text
+            return words.issuperset(map(letters, words_in(word)))
+
         def fits(rule: Rule, clause: Clause, is_entry: bool) -> bool:
-            if clause in derived or not near.isdisjoint(clause.constants):
+            if clause in derived or not slips.isdisjoint(clause.constants):
+                return True
+            # A rule may run away or raise an error whatever its words.
+            if outcome.found.lf is None and variables_of(clause.shape).singletons:
+                return True
+            meaning = self._functor_of(rule, is_entry)
+            if not names.isdisjoint(clause.constants[1:] if meaning is None else [meaning]):
                 return True
             if is_entry:
-                spellings = (_spelling(constant) for constant in clause.constants[1:])
-                return any(letters(word) in text for word in spellings if word)
-            words = (_spelling(part.term) for part in rule.body if part.kind in TERMINALS)
-            return not sentence or all(letters(word) in text for word in words)
+                return any(map(is_said, filter(None, map(_spelling, clause.constants[1:]))))
+            # A computed meaning can have other functors, but a large slice makes trials slow.
+            if meaning is not None and len(self.rules) > _LARGE_GRAMMAR:
+                return False
+            terminals = (_spelling(part.term) for part in rule.body if part.kind in TERMINALS)
+            return not sentence or all(map(is_said, terminals))
 
-        todo = [
-            (rule, clause)
-            for rule, clauses in self.rules
-            for clause in clauses
-            if fits(
-                rule, clause, is_entry=len(clauses) > (1 if rule.head.has_words else _SMALL_TABLE)
-            )
-        ]
-        usable: dict[Predicate, list[tuple[Rule, Clause]]] = {}
+        for rule, clauses in self.rules:
+            is_entry = len(clauses) > (1 if rule.head.has_words else _SMALL_TABLE)
+            yield from ((rule, clause) for clause in clauses if fits(rule, clause, is_entry))
+
+    def _functor_of(self, rule: Rule, is_entry: bool) -> str | None:
+        """The name that a phrase rule gives its meaning, if it has one and is no lambda term."""
+        if is_entry or not rule.head.has_words or self._compilation.program.notation.calculus:
+            return None
+        core = self._normal.flow.core_of(rule.head)
+        return _spelling(core[0]) or None if type(core) is tuple else None
+
+    def _productive(self, todo: Sequence[tuple[Rule, Clause]]) -> Usable:
+        usable: Usable = {}
         while True:
             waiting = []
             for rule, clause in todo:
@@ -138,6 +168,11 @@ class Spectrum:
             if len(waiting) == len(todo):
                 return usable
             todo = waiting
+
+    def names(self, outcome: Outcome) -> dict[str, None]:
+        """The atoms and strings of an example's logical form, with the defaults of its records."""
+        lf = self._compilation.program.notation.read_lf(outcome.example.lf)
+        return dict.fromkeys(filter(None, (_spelling(functor(part)[0]) for part in subterms(lf))))
 
     @Lazy
     def constants(self) -> dict[str, None]:
@@ -159,6 +194,10 @@ class Spectrum:
         return rules
 
     @Lazy
+    def _spells_characters(self) -> bool:
+        return spacing_of(self._normal) is not Spacing.WORDS
+
+    @Lazy
     def _written(self) -> set[Predicate]:
         return {rule.head.predicate for rule, _ in self.rules}
 
@@ -171,17 +210,12 @@ class Spectrum:
             for clause in set(self._generating(outcome))
         )
 
-    @Lazy
-    def _finder(self) -> ClauseFinder:
-        return ClauseFinder(self._normal, self._compilation.generator.runtime)
-
     def _generating(self, outcome: Outcome) -> Iterator[Clause]:
         """The clauses that derive the sentences which the logical form does have."""
-        if outcome.found.lf is not None and outcome.found.sentences:
-            forest = self._compilation.generator.forest(outcome.found.lf)
-            for node, answer in used_answers(forest.root):
-                for edge in node.action.edges[answer]:
-                    yield from self._finder.clauses(node, edge)
+        lf = outcome.found.lf
+        return clauses_used(
+            self._compilation, [lf] if lf is not None and outcome.found.sentences else []
+        )
 
     def _at_the_failure(self, outcome: Outcome) -> Iterator[Clause]:
         """The clauses that the deepest failure names, and those for the subterm at fault."""
@@ -210,8 +244,22 @@ class Spectrum:
     def _parser(self) -> Parser:
         return Parser(self._normal)
 
+    def _has_singletons(self, clause: Clause) -> bool:
+        return bool(singletons_in(clause, self._normal.grammar.translate(clause).rules))
+
     def _is_own(self, clause: Clause) -> bool:
         return clause.source in self._compilation.program.sources
+
+
+def singletons_in(clause: Clause, rules: Sequence[Rule]) -> set[str]:
+    """The variables that occur once in the clause, or once in a branch and not in its head."""
+    found = set(variables_of(clause.shape).singletons)
+    for rule in rules if len(rules) > 1 and len({r.head.predicate for r in rules}) == 1 else ():
+        parts = (part for literal in rule.body for part in subterms(literal.term))
+        counts = Counter(part for part in parts if type(part) is Var and part.name[0] != "_")
+        outer = variables(rule.head.term)
+        found.update(part.name for part in counts if counts[part] == 1 and part not in outer)
+    return found
 
 
 def _callees(rule: Rule) -> Iterator[Predicate]:

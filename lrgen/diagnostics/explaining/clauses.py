@@ -1,13 +1,41 @@
 """The clauses that a reduction used, with a lexical class traced back to its member."""
 
+from collections.abc import Iterable, Iterator
+from itertools import islice
+from typing import TYPE_CHECKING
+
 from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.diagnostics.explaining.lambdas import clause_used
 from lrgen.diagnostics.explaining.origins import Origins
 from lrgen.diagnostics.places import RuleUse
-from lrgen.generator.forest import Edge, Node
+from lrgen.generator.forest import Edge, Node, used_answers
+from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.generator.probes import Input, value_at
 from lrgen.generator.runtime import Runtime
 from lrgen.syntax import Clause
-from lrgen.terms import Term, functor
+from lrgen.terms import Term, functor, positions
+
+if TYPE_CHECKING:
+    from lrgen.pipeline import Compilation
+
+
+_MEMBER_DEPTH = 4
+
+
+def clauses_used(compilation: "Compilation", lfs: Iterable[Term]) -> Iterator[Clause]:
+    """Those of all derivations of the logical forms, with repeats."""
+    generator, normal = compilation.generator, compilation.normal
+    if isinstance(generator, LambdaGenerator):
+        uses = (use for lf in lfs for use in generator.matching(lf).rules_used())
+        return filter(None, (clause_used(normal, *use) for use in uses))
+    finder = ClauseFinder(normal, generator.runtime)
+    return (
+        clause
+        for lf in lfs
+        for node, answer in used_answers(generator.forest(lf).root)
+        for edge in node.action.edges[answer]
+        for clause in finder.clauses(node, edge)
+    )
 
 
 class ClauseFinder:
@@ -32,5 +60,8 @@ class ClauseFinder:
             value_at(node.inputs, name.path) if type(name) is Input else name for name in found
         ]
         if rule in self._runtime.tables.reductions[edge.reduction].sources:
-            names.insert(0, functor(node.term)[0])
+            # The member may lie below the rule's functor, as in `pn(name(kim)) --> [kim]`.
+            functors = (functor(part)[0] for _, part in positions(node.term, _MEMBER_DEPTH))
+            near = [functor(node.term)[0]] if names else functors
+            names[:0] = islice((name for name in near if name in entry.clauses), 1)
         return [name for name in names if name in entry.clauses]

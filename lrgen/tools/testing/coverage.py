@@ -1,14 +1,11 @@
 """Which of a grammar's clauses its examples use, in any of their derivations."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.diagnostics.explaining.clauses import ClauseFinder
-from lrgen.diagnostics.explaining.lambdas import clause_used
+from lrgen.diagnostics.explaining.clauses import clauses_used
 from lrgen.engine.rules import Predicate
-from lrgen.generator.forest import used_answers
-from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.pipeline import Compilation
 from lrgen.syntax import Clause, Notation
 from lrgen.terms import Term
@@ -21,7 +18,7 @@ class Coverage(NamedTuple):
 
 
 def coverage(compilation: Compilation, lfs: Iterable[Term]) -> Coverage:
-    grammar, used = compilation.grammar, set(_clauses_used(compilation, lfs))
+    grammar, used = compilation.grammar, set(clauses_used(compilation, lfs))
     called = _called(compilation.normal)
     counted = {
         predicate: grammar.clauses(predicate)
@@ -32,21 +29,6 @@ def coverage(compilation: Compilation, lfs: Iterable[Term]) -> Coverage:
     total = sum(map(len, counted.values()))
     unused = {name: clauses for name, clauses in unused.items() if clauses}
     return Coverage(total, unused, grammar.program.notation)
-
-
-def _clauses_used(compilation: Compilation, lfs: Iterable[Term]) -> Iterator[Clause | None]:
-    generator, normal = compilation.generator, compilation.normal
-    if isinstance(generator, LambdaGenerator):
-        uses = (use for lf in lfs for use in generator.matching(lf).rules_used())
-        return (clause_used(normal, *use) for use in uses)
-    finder = ClauseFinder(normal, generator.runtime)
-    return (
-        clause
-        for lf in lfs
-        for node, answer in used_answers(generator.forest(lf).root)
-        for edge in node.action.edges[answer]
-        for clause in finder.clauses(node, edge)
-    )
 
 
 def _called(normal: NormalForm) -> set[Predicate]:

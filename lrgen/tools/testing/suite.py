@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 from io import BytesIO
 
 from lrgen.diagnostics.examples.comparison import (
-    Allowance,
     Comparison,
+    ExampleRunner,
     Expectation,
     Outcome,
     compare,
@@ -84,13 +84,13 @@ def json_keys(line: ExampleLine) -> list[str]:
     return list(value_places(line.row.text)) if is_object and line.row else []
 
 
-def run(compilation: Compilation, example: Example, allowance: Allowance | None = None) -> Result:
+def run(compilation: Compilation, example: Example, runner: ExampleRunner | None = None) -> Result:
     written = example.written
     if isinstance(written, ExampleLine) and written.error:
         return Result(example, Comparison(problem=written.error, is_unreadable=True))
     further = written.further if isinstance(written, ExampleLine) else ()
     expected = (*(example.expected or ()), *further)
-    found = (allowance or Allowance()).run(
+    found = (runner or ExampleRunner()).run(
         lambda: compare(
             compilation, example.lf, expected, is_exact=example.is_exact, pinned=example.first
         )

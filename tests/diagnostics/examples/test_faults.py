@@ -3,8 +3,10 @@ import pytest
 from lrgen.diagnostics.checking import check
 from lrgen.diagnostics.examples.comparison import check_inline_examples
 from lrgen.diagnostics.examples.faults import locate_faults
+from lrgen.pipeline import Compilation
 from lrgen.support.source import edited
 from tests.diagnostics.marking import compiled
+from tests.helpers import GRAMMARS
 
 GRAMMAR = """\
 s(S) --> np(Num, nom, X), vp(Num, X^S).
@@ -138,3 +140,26 @@ def test_a_typo_among_thousands_of_entries(tmp_path):
     lexicon = "".join(f"np(sg, _, n{n}) --> [w{n}].\n" for n in range(2000))
     (fault,) = faults(tmp_path, mistyped("wait(X, Y)", "wait(Y, X)") + lexicon)
     assert fault.diagnostic.span.line == 4
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("<?det(?nom)>", "<?det(?noun)>"),
+        ("IV[NUM=sg, +FIN, SEM=<sleep>]", "IV[NUM=sg, -FIN, SEM=<sleep>]"),
+        ("Adj[SEM=?adj] Nom", "Nom"),
+    ],
+)
+def test_a_feature_grammar_is_repaired_in_its_own_notation(tmp_path, right, wrong):
+    sound, path = (GRAMMARS / "english.fcfg").read_text(), tmp_path.resolve() / "g.fcfg"
+    found = check(Compilation(path, buffers={path: mistyped(right, wrong, sound)}))
+    (fault,) = [diagnostic for diagnostic in found if diagnostic.code == "example-failed"]
+    assert applied(fault.fixes[0]) == sound
+
+
+def test_a_rule_that_cannot_be_solved_does_not_fail_what_the_others_say(tmp_path):
+    text = (GRAMMARS / "basic.dcg").read_text() + "s(S) --> np(X), vp(X^T).\n"
+    found = check(compiled(tmp_path, text + "%? see(mary, john)\n%= John sees Mary\n"))
+    codes = {diagnostic.code for diagnostic in found}
+    assert "missing-flow" in codes
+    assert "example-failed" not in codes

@@ -54,3 +54,8 @@ def test_other_sentences_are_counted_up_to_a_bound(tmp_path):
     assert lines_of(compiled, "s(s(z))")[-1].startswith("There are 3 other sentences")
     many = lines_of(compiled, "s(" * 60 + "z" + ")" * 60)
     assert many[-1].startswith("There are more than 100 other sentences")
+
+
+def test_the_entry_of_a_name_below_its_rule_s_functor_is_shown(tmp_path):
+    grammar = compilation(tmp_path, "pn(name(kim)) --> ['Kim'].\npn(name(lee)) --> ['Lee'].\n")
+    assert "pn(name(lee)) --> ['Lee']." in explain(grammar, ("name", "lee"))

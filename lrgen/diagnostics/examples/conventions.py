@@ -1,0 +1,137 @@
+"""How a grammar calls its nonterminals: what a missing call would be, and how it would be named."""
+
+from collections import Counter
+from collections.abc import Collection, Hashable, Iterator, Sequence
+from heapq import nlargest
+from itertools import islice, permutations, product
+from math import prod
+from operator import itemgetter
+
+from lrgen.diagnostics.context import is_internal
+from lrgen.engine.rules import Kind, Predicate, Rule
+from lrgen.support.lazy import Lazy
+from lrgen.terms import (
+    Term,
+    TermPath,
+    Var,
+    arguments,
+    functor,
+    positions,
+    rename,
+    subterms,
+    variables,
+    variant_key,
+)
+
+_DEPTH = 6
+_MOST_SLOTS = 6
+_MOST_FORMS = 16
+_MOST_CALLS = 10
+
+
+class Conventions:
+    """Authors tend to give one argument of a nonterminal the same variable in every rule."""
+
+    def __init__(
+        self, rules: Sequence[Rule], usable: Collection[Predicate], reached: Collection[Predicate]
+    ) -> None:
+        self._rules = rules
+        self._usable = usable
+        self._reached = reached
+        self._names = Counter(
+            (literal.predicate, path, part.name)
+            for rule in rules
+            for literal in (rule.head, *rule.body)
+            if literal.is_call
+            for path, part in positions(literal.term, _DEPTH)
+            if type(part) is Var
+        )
+
+    def uses(self, predicate: Predicate, path: TermPath, name: str) -> int:
+        """How often a variable of that name stands at that place in a head or a call."""
+        return self._names[predicate, path, name]
+
+    def missing_calls(
+        self, head: Term, lone: Sequence[Var], shared: Sequence[Var]
+    ) -> Iterator[tuple[Term, float]]:
+        """The likeliest calls that hold a rule's `lone` variables, and perhaps a `shared` one.
+
+        Each has a weight of at most 1.
+        """
+        alone: list[Sequence[Term]] = [lone]
+        if len(lone) > 1:
+            # As `items([B | Rest])` does, it may take a part of the head that holds them all.
+            parts = (part for argument in arguments(head) for part in subterms(argument))
+            alone += [[part] for part in parts if set(variables(part)) == set(lone)][-1:]
+        best = self._likeliest(alone, 1) + self._likeliest([(*lone, v) for v in shared], 0.7)
+        scale = max([2, *(weight for weight, _, _ in best)]) * (1 if lone else 20)
+        for weight, pattern, given in sorted(best, key=itemgetter(0), reverse=True):
+            anonymous: dict[Var, Term] = {slot: Var() for slot in variables(pattern)}
+            yield rename(pattern, anonymous | given), weight / scale
+
+    def _likeliest(
+        self, contents: Sequence[Sequence[Term]], factor: float
+    ) -> list[tuple[float, Term, dict[Var, Term]]]:
+        """The best ways to put one of the `contents` into the slots of some pattern."""
+        fillings = []
+        for (pattern, slots, weight), values in product(self._patterns, contents):
+            for chosen in permutations(slots, len(values)):
+                given = dict(zip(chosen, values, strict=True))
+                fit = prod(_fit(names, given.get(slot)) for slot, names in slots.items())
+                fillings.append((factor * weight * fit, pattern, given))
+        # A nonterminal's further forms count for less, so that others get their turn.
+        earlier: Counter[object] = Counter()
+        spread = []
+        for weight, pattern, given in sorted(fillings, key=itemgetter(0), reverse=True):
+            spread.append((weight * 0.75 ** earlier[functor(pattern)], pattern, given))
+            earlier[functor(pattern)] += 1
+        return nlargest(_MOST_CALLS, spread, key=itemgetter(0))
+
+    @Lazy
+    def _patterns(self) -> list[tuple[Term, dict[Var, set[str]], float]]:
+        """Each with its slots, the names that those have elsewhere, and a weight near 1."""
+        calls = [
+            part for rule in self._rules for part in rule.body if part.kind is Kind.NONTERMINAL
+        ]
+        called = {call.predicate for call in calls}.union(self._reached)
+        counts = Counter(variant_key(call.term) for call in calls)
+        names: dict[tuple[Predicate, TermPath], set[str]] = {}
+        for predicate, path, name in self._names:
+            names.setdefault((predicate, path), set()).add(name)
+        found: dict[Hashable, tuple[Term, dict[Var, set[str]], float]] = {}
+        for literal in (*calls, *(rule.head for rule in self._rules if rule.head.has_words)):
+            predicate = literal.predicate
+            is_callable = predicate in self._usable and not is_internal(predicate)
+            for pattern in _generalised(literal.term) if is_callable else ():
+                places = [(path, part) for path, part in positions(pattern, _DEPTH) if path]
+                slots = {
+                    s: names.get((predicate, path), set()) for path, s in places if type(s) is Var
+                }
+                key = variant_key(pattern)
+                weight = counts[key] ** 0.25 or 0.9 ** len(places)
+                # A nonterminal that nothing calls may have lost its one call.
+                if len(slots) <= _MOST_SLOTS:
+                    found.setdefault(
+                        key, (pattern, slots, weight * (1 if predicate in called else 2))
+                    )
+        return list(found.values())
+
+
+def _fit(names: Collection[str], value: Term | None) -> float:
+    if value is None:
+        return 1 if "_" in names else 0.7
+    return 2 if type(value) is Var and value.name in names else 1
+
+
+def _generalised(call: Term) -> Iterator[Term]:
+    """The calls that a head or a call suggests: each argument is kept, or left open."""
+
+    def forms(argument: Term) -> list[Term]:
+        if functor(argument) == ("^", 2):
+            body = arguments(argument)[1]
+            return [*(("^", Var(), form) for form in forms(body)[-2:]), Var()]
+        return [Var()] if type(argument) is Var else [rename(argument), Var()]
+
+    yield rename(call)
+    for parts in islice(product(*map(forms, arguments(call))), _MOST_FORMS):
+        yield (functor(call)[0], *parts) if parts else call
