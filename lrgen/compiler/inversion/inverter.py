@@ -77,7 +77,8 @@ class _Inverter:
         rules = _useful_rules(self._rules, roots)
         goals, normal, finder = self._table.goals, self._normal, self._finder
         in_goals = {call.predicate for goal in goals for call in goal.pending if call.is_call}
-        classes = {number: normal.lexicon.classes[number] for number in finder.classes_read}
+        read = finder.classes_read | self._splitter.classes_read
+        classes = {number: normal.lexicon.classes[number] for number in read}
         basis = Basis(normal.definitions.rules, classes, finder.unfolded | in_goals)
         return InvertedGrammar(goals, rules, reentries, list(finder.cycles), basis)
 

@@ -7,7 +7,6 @@ Unfolding `details` in place would multiply the rules of sisters, and reorder th
 """
 
 from collections.abc import Mapping
-from itertools import combinations
 
 from lrgen.compiler.inversion.constituents import Constituent
 from lrgen.compiler.inversion.goals import GoalTable
@@ -37,6 +36,7 @@ _MAX_GOALS = 64
 class Splitter:
     def __init__(self, normal: NormalForm, table: GoalTable) -> None:
         self.reentries: dict[Predicate, dict[int, None]] = {}
+        self.classes_read: set[int] = set()
         self._normal = normal
         self._table = table
         self._has_one_way: dict[Predicate, bool] = {}
@@ -105,7 +105,13 @@ class Splitter:
     def _one_way(self, predicate: Predicate) -> bool:
         """True if no call with all its arguments known can match two of the rules."""
         if predicate not in self._has_one_way:
-            pairs = combinations(self._normal.definitions.of(predicate), 2)
+            definitions = self._normal.definitions
+            pairs = (
+                (definitions.rules[one], definitions.rules[other])
+                for one in definitions.numbers.get(predicate, ())
+                for other in definitions.candidates(predicate, definitions.rules[one].head.term)
+                if other > one
+            )
             self._has_one_way[predicate] = all(self._exclude(*pair) for pair in pairs)
         return self._has_one_way[predicate]
 
@@ -121,8 +127,10 @@ class Splitter:
             if type(name) is Var:
                 if classes.setdefault(name, number) != number:
                     return True
-            elif type(name) is tuple or name not in self._normal.lexicon.classes[number]:
-                return True
+            else:
+                self.classes_read.add(number)
+                if type(name) is tuple or name not in self._normal.lexicon.classes[number]:
+                    return True
         return False
 
 
