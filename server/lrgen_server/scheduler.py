@@ -24,12 +24,15 @@ class Scheduler:
         self._workspace = workspace
         self._publisher = publisher
         self._task: asyncio.Task[None] | None = None
+        self._collection: asyncio.TimerHandle | None = None
         self._has_news = False
         self._running: tuple[Job, Event] | None = None
 
     def wake(self) -> None:
         """Work on a grammar that has changed is dropped, and work on another one gives way."""
         self._has_news = True
+        if self._collection:
+            self._collection.cancel()
         if self._running:
             job, stop = self._running
             # A job is over once it is dropped, and while its example files are run.
@@ -60,11 +63,8 @@ class Scheduler:
             for path, document in files.items():
                 if not self._has_news and document.holds_examples and (owner := roots[path]):
                     await self._run_examples(workspace.job_for(owner), document.source)
-        asyncio.get_running_loop().call_later(_PAUSE_SECONDS, self._collect_garbage)
-
-    def _collect_garbage(self) -> None:
-        if self._task and self._task.done() and gc.get_count()[0] > _OBJECTS_WORTH_COLLECTING:
-            gc.collect()
+        if gc.get_count()[0] > _OBJECTS_WORTH_COLLECTING:
+            self._collection = asyncio.get_running_loop().call_later(_PAUSE_SECONDS, gc.collect)
 
     async def _analyse(self, job: Job) -> None:
         analysis, loop = job.analysis, asyncio.get_running_loop()
