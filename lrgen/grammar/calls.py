@@ -71,18 +71,18 @@ IN_PROLOGS_ORDER = _goals(
 
 GLOBAL_VARIABLES = (Predicate("b_setval", 2, False), Predicate("b_getval", 2, False))
 
-_META_PREDICATES = {
+META_PREDICATES = {
     **IN_PROLOGS_ORDER,
     **_goals(
-        ("not", "0", ""),
-        ("forall", "00", ""),
+        ("not", "0", "The goal has no solution."),
+        ("forall", "00", "The second goal holds for each solution of the first."),
         *(("call", f"{extra}{'?' * extra}", "") for extra in range(8)),
         *(("maplist", f"{lists}{'?' * lists}", "") for lists in (1, 2, 3)),
         ("foldl", "3???", ""),
         ("include exclude", "1??", ""),
         ("partition", "1???", ""),
     ),
-    Predicate("phrase", 1, True): MetaPredicate("/"),
+    Predicate("phrase", 1, True): MetaPredicate("/", "A body, which may be given as an argument."),
     Predicate("optional", 2, True): MetaPredicate("//"),
     Predicate("sequence", 2, True): MetaPredicate("n?"),
     Predicate("sequence", 3, True): MetaPredicate("n/?"),
@@ -103,7 +103,7 @@ def is_call(part: Part) -> bool:
 
 
 def takes_goals(part: Part) -> bool:
-    return predicate_of(part) in _META_PREDICATES
+    return predicate_of(part) in META_PREDICATES
 
 
 def parts_in(body: Part, enters_goals: bool = True) -> Iterator[Part]:
@@ -129,7 +129,7 @@ def _inner_parts(part: Part) -> list[Part]:
         return [part.argument(number) for number in range(1, arity + 1)]
     if name == "call" and arity and not part.is_goal:
         return [_extended(part.argument(1), arity - 1, is_goal=False)]
-    marks = _META_PREDICATES.get(predicate_of(part), MetaPredicate("")).arguments
+    marks = META_PREDICATES.get(predicate_of(part), MetaPredicate("")).arguments
     return [
         _extended(
             part.argument(number), int(mark) if mark.isdigit() else int(mark == "n"), mark.isdigit()

@@ -9,6 +9,7 @@ from itertools import islice, pairwise
 from typing import NamedTuple
 
 from lrgen.diagnostics.checking import EXPLANATIONS
+from lrgen.engine.prolog import Direction
 from lrgen.engine.rules import Predicate
 from lrgen.grammar.settings import HINT_NAMES
 from lrgen.grammar.translation import head_of
@@ -115,6 +116,8 @@ def _in_comment(view: View, comment: str) -> Iterator[Completion]:
         yield from (Completion(name, "hint") for name in hint_names)
     elif hint[1] == "allow":
         yield from (Completion(code, "code") for code in EXPLANATIONS)
+    elif hint[1] == "direction":
+        yield from (Completion(direction.value, "value") for direction in Direction)
     elif hint[1] == "lookahead":
         yield from (Completion(str(depth), "value") for depth in range(limits.LOOKAHEAD + 1))
     elif hint[1] == "start" and hint.end() == len(comment):

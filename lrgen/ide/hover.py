@@ -8,7 +8,10 @@ from threading import Event
 from lrgen.compiler.display.rules import GAP, InvertedDisplay, NormalRule, normal_rule
 from lrgen.compiler.normal_form.roles import RuleKind
 from lrgen.engine.builtins import BUILTINS, why_unsupported
+from lrgen.engine.prolog import Direction
+from lrgen.engine.prolog.predicates import is_debugging_output
 from lrgen.engine.rules import Predicate
+from lrgen.grammar.calls import IN_PROLOGS_ORDER, META_PREDICATES
 from lrgen.ide.actions import CodeAction
 from lrgen.ide.analysis import View, time_limit
 from lrgen.ide.layout import FileLayout
@@ -28,7 +31,7 @@ from lrgen.support.files import resolved
 from lrgen.support.prose import counted
 from lrgen.support.source import Span
 from lrgen.syntax import Clause, read_program
-from lrgen.terms import Term, functor
+from lrgen.terms import NIL, Term, functor
 from lrgen.terms.writing import write_term
 from lrgen.tools.sampling import phrases_of
 
@@ -44,7 +47,13 @@ _LEFT_TO_MATCHING = (
     "The tables leave it out: it joins tuples, or may use a function twice or not at all. "
     "A meaning that needs it is matched against the rules, which is slower."
 )
+_JUDGING = {
+    Direction.PURE: "",
+    Direction.PARSE: " A sentence is right if Prolog, given its words, finds the logical form.",
+    Direction.GENERATE: " A sentence is right if Prolog, given the logical form, finds its words.",
+}
 _MODES = re.compile(r"([a-z]\w*(?:\([^()]*\))?): ")
+_META_MODES = {"t": "?", "?": "?", "-": "-"}
 _GAP_NOTE = "A ... B: phrases made together, but placed apart"
 
 
@@ -61,16 +70,39 @@ def _describe(view: View, offset: int, page: Markup) -> Span | None:
     found = view.occurrence_at(offset)
     if found and isinstance(found.symbol, Predicate) and offset < found.span.end:
         _predicate(view, found.symbol, page)
+        is_own = found.symbol.is_nonterminal and found.symbol in view.grammar.definitions
         if clause and found.is_definition:
+            _direction(view, page)
             _rule(view, clause, page)
+        elif is_own and (clause is None or view.grammar.reading.span):
+            _direction(view, page)
         return found.span
+    for hint in view.grammar.program.hints:
+        span = hint.span
+        is_here = span.source is view.source and span.start <= offset < span.end
+        if is_here and hint.name in ("direction", "start") and _direction(view, page):
+            return span
     named = view.functor_at(offset)
     if named and _functor(view, named[0], page, is_in_rule=clause is not None):
         return named[1]
     if layout and clause and clause not in layout.directives:
+        _direction(view, page)
         _rule(view, clause, page)
         return clause.span
     return None
+
+
+def _direction(view: View, page: Markup) -> bool:
+    """False where the question does not arise."""
+    if view.notation.name == "fcfg" or view.analysis.is_fragment:
+        return False
+    direction, reason, span = view.grammar.reading
+    if span:
+        place = page.text(f"{span.source.path.name}:{span.line}")
+        reason = re.sub(r"^this(?: cut| goal)?", lambda _: page.code(span.text), reason)
+        reason += f" ({place})"
+    page.add(f"Direction: {page.strong(direction)}, since {reason}.{_JUDGING[direction]}")
+    return True
 
 
 def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
@@ -94,6 +126,7 @@ def _predicate(view: View, predicate: Predicate, page: Markup) -> None:
 def _predefined(view: View, predicate: Predicate, page: Markup) -> None:
     title = page.strong(predicate.written(view.notation))
     key = predicate.name, predicate.arity
+    call = (predicate.name, *[NIL] * predicate.arity) if predicate.arity else predicate.name
     if families := view.grammar.families(predicate):
         page.add(f"{title} comes from a library.")
         _library_comment([clause for family in families for clause in family.clauses], page)
@@ -103,6 +136,14 @@ def _predefined(view: View, predicate: Predicate, page: Markup) -> None:
         page.add(page.text(builtin.summary))
         if any(builtin.modes):
             page.add(f"It can run once the arguments marked {page.code('+')} are known.")
+    elif meta := META_PREDICATES.get(predicate):
+        page.add(f"{title} is built in.")
+        marks = (_META_MODES.get(mark, ":") for mark in meta.arguments)
+        page.add_code([f"{predicate.name}({', '.join(marks)})"])
+        order = " It runs as Prolog would run it." if predicate in IN_PROLOGS_ORDER else ""
+        page.add(page.text(meta.summary) + order)
+    elif not predicate.is_nonterminal and is_debugging_output(call, {}):
+        page.add(f"{title} is built in. It is for debugging: here it succeeds, and prints nothing.")
     elif not predicate.is_nonterminal and (reason := why_unsupported(*key)):
         page.add(f"{title} is not supported: {page.text(reason, _DOC_WIDTH)}")
     else:

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lrgen.engine.rules import Predicate
+from lrgen.grammar.calls import META_PREDICATES
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.simple_parts import is_callable
 from lrgen.grammar.translation import head_of
@@ -32,24 +33,22 @@ class _Use(NamedTuple):
 
 _GOAL, _NONTERMINAL = _Use(False), _Use(True)
 _BODIES = {(":-", 1): _GOAL, (":-", 2): _GOAL, ("-->", 2): _NONTERMINAL, ("--->", 2): _NONTERMINAL}
+_USES = {"/": _NONTERMINAL, "n": _Use(True, 1), **{str(n): _Use(False, n) for n in range(10)}}
 _CALLED_ARGUMENTS = {
-    Predicate("{}", 1, True): {1: _GOAL},
-    Predicate("phrase", 1, True): {1: _NONTERMINAL},
-    Predicate("phrase", 2, False): {1: _NONTERMINAL},
-    Predicate("phrase", 3, False): {1: _NONTERMINAL},
-    Predicate("forall", 2, False): {1: _GOAL, 2: _GOAL},
-    Predicate("catch", 3, False): {1: _GOAL, 3: _GOAL},
-    Predicate("^", 2, False): {2: _GOAL},
-    **{Predicate(name, 1, False): {1: _GOAL} for name in ("once", "ignore", "not")},
-    **{Predicate(name, 3, False): {2: _GOAL} for name in ("findall", "bagof", "setof")},
-}
+    predicate: {place: _USES[mark] for place, mark in enumerate(meta.arguments, 1) if mark in _USES}
+    for predicate, meta in META_PREDICATES.items()
+} | {Predicate("{}", 1, True): {1: _GOAL}}
 
 
 class Calls:
-    """Knows which arguments a grammar's predicates call, as `many(word, Words)` calls `word`."""
+    """Knows which arguments a grammar's predicates call, as `many(word, Words)` calls `word`.
+
+    Unlike `grammar.calls.parts_in`, it keeps exact paths at any depth, since edits depend on them.
+    """
 
     def __init__(self, grammar: Grammar) -> None:
-        self._called = dict(_CALLED_ARGUMENTS)
+        known = _CALLED_ARGUMENTS.items()
+        self._called = {name: uses for name, uses in known if name not in grammar.definitions}
         samples = [
             (predicate, family.clauses[0].term)
             for predicate in (*grammar.library_predicates, *grammar.definitions)

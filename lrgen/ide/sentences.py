@@ -220,10 +220,10 @@ def _capped(title: str, sentences: Iterable[str]) -> Sentences:
             found[sentence] = None
             if len(found) > _MOST_SENTENCES:
                 return Sentences(title, list(found)[:-1], more=True)
-    except (GoalError, LimitError):
+    except (GoalError, LimitError) as error:
         if not found:
             raise
-        return Sentences(title, list(found), more=True)
+        return Sentences(f"{title} (stopped early: {shorten(str(error))})", list(found), more=True)
     return Sentences(title, list(found))
 
 

@@ -20,6 +20,8 @@ def described(tmp_path, marked, name="grammar.dcg"):
         ("$0blank", ["blank//0 comes from a library", "one space"]),
         ("$0sequence(s, X)", ["  sequence(:Element, ?Items)\n\nEach item in turn."]),
         ("$0a_or_an(X)", ["a_or_an(Word) -->", "an hour"]),
+        ("{ $0findall(Y, member(Y, [a]), X) }", ["findall(?, :, -)", "as Prolog would"]),
+        ("{ $0write(X) }", ["prints nothing"]),
         ("{ $0shell(X) }", ["shell/1 is not supported: "]),
         ("$0member(X, [a])", ["member//2 is not defined"]),
     ],
@@ -36,3 +38,17 @@ def test_each_library_predicate_states_its_modes(tmp_path):
             body = call if is_nonterminal else f"{{ {call} }}"
             text = described(tmp_path, f"s(a) --> {body}.")
             assert "-->" not in text and ":-" not in text and text.count("\n\n") == 2, text
+
+
+@pytest.mark.parametrize(
+    ("grammar", "said"),
+    [
+        ("$0s(a) --> [a].", "Direction: pure, since no rule depends on Prolog's order."),
+        ("s(a) --> [a], $0!.\ns(b) --> [a].", "Direction: parse, since ! depends on"),
+        ("s(X) --> $0n(X).\nn(a) --> [a], !.", "order (grammar.dcg:2). A sentence is right if"),
+        ("$0s(a) --> !, [a].\ns(X) --> [X].", "Direction: generate, since ! tests the meaning"),
+        ("% lrgen: $0direction pure\ns(a) --> [a], !.", "Direction: pure, since the hint says so"),
+    ],
+)
+def test_the_direction_is_given_with_its_reason(tmp_path, grammar, said):
+    assert said in described(tmp_path, grammar)
