@@ -21,10 +21,8 @@ from lrgen.terms import (
     Var,
     arguments,
     identical,
-    rename,
     resolve,
     subterms,
-    unify,
     variables,
 )
 
@@ -79,19 +77,19 @@ def _with_direct_recursion(
         rule, passed = todo.pop()
         call = _tail_call(rule)
         if call and leads_back(call.predicate, passed) and len(rules) < _MAX_UNFOLDED:
-            unfolded = (_unfolded(rule, call, called) for called in definitions.of(call.predicate))
+            numbers = definitions.numbers.get(call.predicate, ())
+            unfolded = (_unfolded(rule, call, number, definitions) for number in numbers)
             todo += reversed([(new, (*passed, call.predicate)) for new in unfolded if new])
         else:
             rules.append(rule)
     return rules
 
 
-def _unfolded(rule: Rule, call: Literal, called: Rule) -> Rule | None:
+def _unfolded(rule: Rule, call: Literal, number: int, definitions: Definitions) -> Rule | None:
     bindings: Bindings = {}
-    fresh: dict[Var, Term] = {}
-    if not unify(rename(called.head.term, fresh), call.term, bindings):
+    if (called := definitions.unfold(number, call.term, bindings)) is None:
         return None
-    inner = [Literal(part.kind, rename(part.term, fresh), call.path) for part in called.body]
+    inner = [Literal(part.kind, part.term, call.path) for part in called]
     parts = (part for outer in rule.body for part in (inner if outer is call else [outer]))
     head, *body = (part.with_term(resolve(part.term, bindings)) for part in (rule.head, *parts))
     return Rule(head, tuple(body), rule.clause)
