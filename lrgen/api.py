@@ -74,10 +74,14 @@ class LogicalForm:
         return _read_again, (str(self), self._notation)
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, LogicalForm) and identical(self._term, other._term)
+        return isinstance(other, LogicalForm) and identical(self._compared(), other._compared())
 
     def __hash__(self) -> int:
-        return hash(variant_key(self._term))
+        return hash(variant_key(self._compared()))
+
+    def _compared(self) -> Term:
+        calculus = self._notation.calculus
+        return calculus.comparable(self._term) if calculus else self._term
 
 
 class _Dataclass(Protocol):

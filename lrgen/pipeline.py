@@ -105,6 +105,9 @@ class Compilation:
     def _executed(self) -> "Compilation":
         """A grammar that is too large to invert once executed is left to the matcher."""
         assert self.execution
+        if self.normal.database:
+            # What runs in Prolog's order must see the terms that the author wrote.
+            return self._inverted_from(self.execution.abandoned())
         try:
             return self._inverted_from(self.execution)
         except GrammarTooLarge:
@@ -123,6 +126,7 @@ class Compilation:
             spacing_of(normal),
             execution.triggers,
         )
+        vars(executed.normal).update(database=normal.database, judge=normal.judge)
         _ = executed.inverted
         return executed
 

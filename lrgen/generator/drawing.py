@@ -8,11 +8,9 @@ from random import Random
 from lrgen.generator.forest import Edge, Node
 from lrgen.generator.generator import Generator
 from lrgen.generator.sentences import Reader, _Stream
+from lrgen.support import limits
 from lrgen.terms import Term
 from lrgen.terms.writing import write_term
-
-_LISTED = 1000
-"""Where the forest does not hold just the sentences, a draw is among the first so many."""
 
 
 def draw(generator: Generator, lf: Term, seed: int) -> str | None:
@@ -21,7 +19,7 @@ def draw(generator: Generator, lf: Term, seed: int) -> str | None:
         return None
     random = Random(f"{seed} {write_term(lf)}".encode(errors="surrogatepass"))
     if not generator.has_exact_forests:
-        return random.choice(list(islice(generator.sentences(lf), _LISTED)))
+        return random.choice(list(islice(generator.sentences(lf), limits.SENTENCES_DRAWN_FROM)))
     forest = generator.forest(lf)
     spelling = forest.runtime.spelling
     weights = _weights(forest.root)

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import islice
-from typing import Any
+from typing import Any, TypeAlias
 
 from lrgen.compiler.tables.model import Spacing, Tables
 from lrgen.engine.prolog import Direction
@@ -22,6 +22,8 @@ from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import LimitError
 from lrgen.terms import String, Term, arguments, functor, identical, split_list, subterms
+
+Terminals: TypeAlias = Iterable[tuple[Kind, Term]]
 
 _STEPS_A_WORD = 4
 _STEPS_A_SYMBOL = 100
@@ -50,7 +52,7 @@ class JudgedForest(Forest):
 
     def sentence_of(self, derivation: Derivation, budget: Budget | None = None) -> str | None:
         spelling = self.runtime.spelling
-        terminals = _without_pushback(self._items(derivation))
+        terminals = word_list(derivation.terminals(), spelling, self.judge)
         if budget:
             budget.spend(_STEPS_A_WORD * (len(terminals or ()) + 10))
         if terminals is None:
@@ -64,23 +66,6 @@ class JudgedForest(Forest):
     @cached_property
     def _first_sentences(self) -> frozenset[str]:
         return frozenset(islice(self.sentences(), _WORDINGS_COMPARED))
-
-    def _items(self, derivation: Derivation) -> Iterator[tuple[Kind, Term, bool]]:
-        """The elements of Prolog's word list, each with whether it is pushed back."""
-        is_in_words = self.runtime.spelling.spacing is Spacing.WORDS
-        for kind, term in derivation.terminals():
-            is_pushed = functor(term) == (PUSHBACK, 1)
-            term = arguments(term)[0] if is_pushed else term
-            items: Sequence[Term] = [term]
-            if kind is not Kind.WORD and type(term) is String:
-                items, kind = (
-                    characters(term.text, self.judge.database.spells_atoms),
-                    Kind.CHARACTERS,
-                )
-            elif kind is Kind.WORDS or (kind is Kind.CHARACTERS and type(term) in (tuple, str)):
-                items = split_list(term)[0]
-            kind = Kind.WORD if kind is Kind.WORDS or is_in_words else kind
-            yield from ((kind, item, is_pushed) for item in items)
 
 
 class JudgedGenerator(Generator):
@@ -117,6 +102,33 @@ def _answers(judge: Judge, spelling: Spelling, lf: Term) -> Iterator[str]:
         return spelling.spell(Kind.CHARACTERS if is_character else Kind.WORD, word)
 
     return _distinct(spelling.finish("".join(map(spelt, words))) for words in judge.wordings(lf))
+
+
+def word_list(
+    terminals: Terminals, spelling: Spelling, judge: Judge
+) -> list[tuple[Kind, Term]] | None:
+    """A derivation's words as Prolog is given them. None if its pushback does not fit."""
+    return _without_pushback(_items(terminals, spelling, judge))
+
+
+def _items(
+    terminals: Terminals, spelling: Spelling, judge: Judge
+) -> Iterator[tuple[Kind, Term, bool]]:
+    """The elements of Prolog's word list, each with whether it is pushed back."""
+    is_in_words = spelling.spacing is Spacing.WORDS
+    for kind, term in terminals:
+        is_pushed = functor(term) == (PUSHBACK, 1)
+        term = arguments(term)[0] if is_pushed else term
+        items: Sequence[Term] = [term]
+        if kind is not Kind.WORD and type(term) is String:
+            items, kind = (
+                characters(term.text, judge.database.spells_atoms),
+                Kind.CHARACTERS,
+            )
+        elif kind is Kind.WORDS or (kind is Kind.CHARACTERS and type(term) in (tuple, str)):
+            items = split_list(term)[0]
+        kind = Kind.WORD if kind is Kind.WORDS or is_in_words else kind
+        yield from ((kind, item, is_pushed) for item in items)
 
 
 def _without_pushback(items: Iterable[tuple[Kind, Term, bool]]) -> list[tuple[Kind, Term]] | None:

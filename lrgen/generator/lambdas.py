@@ -15,7 +15,7 @@ from lrgen.compiler.tables.model import Tables
 from lrgen.generator.generator import Forest, Generator
 from lrgen.support.errors import LimitError
 from lrgen.terms import Term, depth
-from lrgen.terms.beta import EXECUTED, is_variable, operands_of
+from lrgen.terms.beta import EXECUTED, TUPLE, is_variable, linked, operands_of, visible_pieces
 
 if TYPE_CHECKING:
     from lrgen.generator.matching import Matcher, Matching
@@ -26,10 +26,8 @@ _DEEPEST_GROUPED = 100
 
 
 def generator_for(tables: Tables) -> Generator:
-    return LambdaGenerator(tables) if tables.written else _of_the_tables(tables)
-
-
-def _of_the_tables(tables: Tables) -> Generator:
+    if tables.written:
+        return LambdaGenerator(tables)
     if tables.judge is None:
         return Generator(tables)
     from lrgen.generator.judging import JudgedGenerator
@@ -48,7 +46,7 @@ class LambdaGenerator(Generator):
         self._written = tables.written
         self._calculus = tables.notation.calculus
         self._binders = {self._calculus.abstraction, *(n for n, _ in self._calculus.quantifiers)}
-        self._executed = _of_the_tables(tables)
+        self._executed = Generator(tables)
 
     def __reduce__(self) -> tuple[Any, tuple[Tables]]:
         return LambdaGenerator, (self.tables,)
@@ -94,6 +92,9 @@ class LambdaGenerator(Generator):
     def _forms(self, lf: Term) -> tuple[Sequence[Term], bool]:
         """Each grouping of the form for the tables, and whether they have all its sentences."""
         calculus = self._calculus
+        if type(lf) is tuple and lf[0] == TUPLE:
+            pieces = [piece for item in lf[1:] for piece in visible_pieces(item)]
+            return (linked(pieces),), not self._written.triggers
         names: set[Term] = set()
         chains: list[int] = []
         stack: list[Any] = [lf]
@@ -132,7 +133,7 @@ class LambdaGenerator(Generator):
     def _matcher(self) -> "Matcher":
         from lrgen.generator.matching import Matcher
 
-        return Matcher(self._written, self.tables.notation)
+        return Matcher(self.tables)
 
 
 def _joined(name: str, operands: Sequence[list[Term]]) -> list[Term]:

@@ -14,7 +14,7 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from lrgen.compiler.tables.model import WrittenRules
+from lrgen.compiler.tables.model import Tables
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.resolution import Event, Outcome, Resolution
 from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, linked_to
@@ -24,7 +24,6 @@ from lrgen.generator.targets import Target, Targets, names_in
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import LimitError
-from lrgen.syntax import Notation
 from lrgen.terms import (
     Compound,
     Term,
@@ -43,9 +42,7 @@ from lrgen.terms import (
 )
 from lrgen.terms.beta import UNKNOWN, Calculus, grouped, is_variable
 
-_STEPS_A_NODE = 200
 _DEEPEST_INDEXED = 12
-_IDLE_RECURSION = 8
 
 
 class Match(NamedTuple):
@@ -57,11 +54,15 @@ class Match(NamedTuple):
 class Matcher:
     """Safe to share between threads."""
 
-    def __init__(self, rules: WrittenRules, notation: Notation) -> None:
-        assert notation.calculus
+    def __init__(self, tables: Tables) -> None:
+        rules, notation = tables.written, tables.notation
+        assert rules and notation.calculus
+        self._judge = tables.judge
         self.rules = rules
         self.calculus: Calculus = notation.calculus
-        self.program = LinkedProgram(rules.definitions, rules.lexicon, notation.operators)
+        self.program = LinkedProgram(
+            rules.definitions, rules.lexicon, notation.operators, tables.database
+        )
         self.spelling = Spelling(rules.spacing, notation.operators)
         self._indexes: dict[tuple[Predicate, TermPath], _RuleIndex] = {}
         self._drops_operands = any(
@@ -73,13 +74,22 @@ class Matcher:
         )
 
     def words(self, tree: Compound) -> str:
-        pieces, stack = [], [tree]
-        while stack:
-            if type((part := stack.pop())[0]) is int:
-                stack += part[:1:-1]
-            else:
-                pieces.append(self.spelling.spell(Kind(part[0]), part[1]))
-        return self.spelling.finish("".join(pieces))
+        return self._spelt(_terminals(tree))
+
+    def sentence(self, tree: Compound, lf: Term, budget: Budget) -> str | None:
+        """None if the rules depend on Prolog's order, and Prolog finds another meaning or none."""
+        if self._judge is None:
+            return self.words(tree)
+        from lrgen.generator.judging import word_list
+
+        if (terminals := word_list(_terminals(tree), self.spelling, self._judge)) is None:
+            return None
+        meanings = self._judge.meanings([word for _, word in terminals], budget)
+        holds = any(identical(self.calculus.comparable(meaning), lf) for meaning in meanings)
+        return self._spelt(terminals) if holds else None
+
+    def _spelt(self, terminals: Iterable[tuple[Kind, Term]]) -> str:
+        return self.spelling.finish("".join(self.spelling.spell(*part) for part in terminals))
 
     def candidates(self, call: Literal, hole: Var | None, names: Targets) -> Sequence[int]:
         """The rules for a call, less those that put into the hole a name that is not wanted."""
@@ -94,6 +104,15 @@ class Matcher:
         if index not in names.rules:
             names.rules[index] = index.rules_within(names.names)
         return names.rules[index]
+
+
+def _terminals(tree: Compound) -> Iterator[tuple[Kind, Term]]:
+    stack = [tree]
+    while stack:
+        if type((part := stack.pop())[0]) is int:
+            stack += part[:1:-1]
+        else:
+            yield Kind(part[0]), part[1]
 
 
 class _RuleIndex:
@@ -120,7 +139,7 @@ class Matching:
         self.matcher = matcher
         self.targets = Targets(lf, matcher.calculus)
         self.subproblems: dict[Hashable, Subproblem] = {}
-        self._steps = limits.GOAL_STEPS + _STEPS_A_NODE * self.targets.root.size
+        self._steps = limits.GOAL_STEPS + limits.MATCH_STEPS_A_NODE * self.targets.root.size
         self.budget = Budget(self._steps, self._refusal)
         call, meaning = rename((matcher.rules.start.term, matcher.rules.lf))
         start = _Pending(matcher.rules.start.with_term(call), Var())
@@ -141,8 +160,8 @@ class Matching:
             use = answer, (self.root.variables, rename(answer.shared))
             for _ in reader.read(use):
                 meaning, tree = reader.resolved(self._wanted)
-                sentence = self.matcher.words(tree)
-                if sentence not in seen and self._is_the_form(meaning):
+                sentence = self.matcher.sentence(tree, self.targets.root.term, self.budget)
+                if sentence is not None and sentence not in seen and self._is_the_form(meaning):
                     seen.add(sentence)
                     self.budget.left = self._steps
                     yield Match(sentence, tree)
@@ -375,7 +394,7 @@ class _Search(Resolution):
             namesakes += [ancestor] * (ancestor.predicate == own.predicate)
             ancestor = ancestor.above
         # A recursion that adds to the meaning cannot add more than the target holds.
-        if len(namesakes) > self.problem.target.size + _IDLE_RECURSION:
+        if len(namesakes) > self.problem.target.size + limits.IDLE_RECURSION:
             return False
         calls = [self.resolved(other.features) for other in namesakes if other.demand == own.demand]
         if len(calls) == 1:

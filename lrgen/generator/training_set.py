@@ -36,9 +36,7 @@ def read_training_set(paths: Sequence[Path], compiler: TableCompiler) -> Trainin
     for path in paths:
         try:
             with path.open("rb") as stream:
-                lines = list(
-                    read_examples(stream, str(path), bool(generator.tables.notation.records.types))
-                )
+                lines = list(read_examples(stream, str(path), generator.tables.notation))
         except OSError as error:
             raise FileError(f"{path}: cannot read the examples: {error.strerror}") from None
         for line in lines:

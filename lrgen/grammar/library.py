@@ -13,7 +13,7 @@ from lrgen.grammar.accessors import accessor_text
 from lrgen.grammar.translation import head_of
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.support.files import LIBRARY_FOLDER, resolved
-from lrgen.syntax import Clause, Program, Records, read_program
+from lrgen.syntax import Clause, Program, PrologNotation, Records, read_program
 from lrgen.terms import functor, rename
 
 _INDICATORS = """
@@ -75,6 +75,8 @@ COMMON = Library(Path(__file__).with_suffix(".pl"), LIBRARY_PREDICATES)
 
 def libraries_of(program: Program) -> tuple[list[Library], list[Diagnostic]]:
     """The libraries of a program, and an error for each of lrgen's that does not exist."""
+    if not isinstance(program.notation, PrologNotation):
+        return [], []
     libraries, errors = [COMMON], []
     for name, span in program.libraries:
         if name.startswith("lrgen/") and name.removesuffix(".pl") in _shipped():

@@ -67,7 +67,7 @@ def line_span(source: Source, number: int) -> Span:
 def example_on(line: Span, notation: Notation) -> ExampleLine | None:
     data, name = BytesIO(line.text.encode(errors="replace")), line.source.path.name
     with suppress(LrgenError):
-        found = read_examples(data, name, bool(notation.records.types))
+        found = read_examples(data, name, notation)
         return next((example for example in found if not example.error), None)
     return None
 

@@ -9,6 +9,7 @@ from lrgen.support.errors import ReadError
 from lrgen.support.files import to_json
 from lrgen.support.spelling import nearest
 from lrgen.syntax.decoding import normalise, read_lines
+from lrgen.syntax.notation import Notation
 from lrgen.syntax.records import loosely
 from lrgen.syntax.rows import (
     Cell,
@@ -81,17 +82,21 @@ class ExampleLine(NamedTuple):
     columns: Columns = _TABS
 
 
-def read_examples(stream: BinaryIO, name: str, has_records: bool = False) -> Iterator[ExampleLine]:
+def read_examples(
+    stream: BinaryIO, name: str, notation: Notation | None = None
+) -> Iterator[ExampleLine]:
     """Each example as soon as its line has arrived. A bad line never stops the rest.
 
-    With `has_records`, a JSON object that has none of an example's keys is a logical form.
+    Where the notation has records, a JSON object with no key of an example is a logical form.
     """
+    has_records = bool(notation and notation.records.types)
+    comments = ("%", notation.comment) if notation else "%"
     lines = enumerate(read_lines(stream, name), 1)
     columns, is_first = _TABS, True
     is_csv = name.lower().endswith(".csv")
     for number, written in lines:
         line = written.strip()
-        if not line or line[0] == "%" or (is_first and line in ("sep=,", "sep=;")):
+        if not line or line.startswith(comments) or (is_first and line in ("sep=,", "sep=;")):
             continue
         row = Row(number, written)
         if line[0].isalpha() and columns is _TABS and not is_csv:

@@ -174,7 +174,7 @@ def answer_all(
 
 
 def questions_in(stream: BinaryIO, name: str, notation: Notation) -> Iterator[Question]:
-    return map(itemgetter(0, 1, 4), read_examples(stream, name, bool(notation.records.types)))
+    return map(itemgetter(0, 1, 4), read_examples(stream, name, notation))
 
 
 def example_line(compilation: Compilation, lf: Term, sentence: str, is_json: bool) -> str:

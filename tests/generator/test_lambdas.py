@@ -222,3 +222,38 @@ def test_the_report_shows_an_fcfg_file_in_its_notation(tmp_path):
     CliRunner().invoke(main, ["report", str(ENGLISH), "-o", str(tmp_path / "report.html")])
     page = (tmp_path / "report.html").read_text("utf-8")
     assert 'comment">#= every cat sleeps<' in page and "--&gt;" not in page
+
+
+def test_cuts_are_honoured_beside_lambdas(tmp_path):
+    grammar = """
+        s(app(NP, VP)) --> np(NP), vp(VP).
+        np(lam(P, app(P, kim))) --> [she], !.
+        np(lam(P, app(P, lee))) --> [she].
+        np(lam(P, app(P, lee))) --> [lee].
+        vp(lam(X, sing(X))) --> [sings].
+    """
+    loaded = lrgen.load(compilation(tmp_path, HINT + grammar).path)
+    for grammar in (loaded, pickle.loads(pickle.dumps(loaded))):
+        assert list(grammar.paraphrases("sing(lee)")) == ["lee sings"]
+        assert list(grammar.paraphrases("sing(kim)")) == ["she sings"]
+
+
+def test_tuples_are_left_to_the_tables_but_for_left_recursion(tmp_path):
+    grammar = """
+        S[SEM=(SELECT + ?n)] -> 'list' N[SEM=?n]
+        N[SEM=(?a + AND + ?b)] -> N[SEM=?a] 'and' N[SEM=?b]
+        N[SEM='x'] -> 'xs'
+    """
+    compiled = compilation(tmp_path, grammar, suffix=".fcfg")
+    assert compiled.generator.served_form(lf_of(compiled, "(SELECT, x)"))
+    assert sentences(compiled, "(SELECT, x, AND, x, AND, x)") == ["list xs and xs and xs"]
+
+
+def test_forms_are_equal_up_to_the_names_of_bound_variables():
+    read = lrgen.load(ENGLISH).read
+    assert len({read("exists e.sing(e)"), read("exists y.sing(y)"), read("exists y.sing(x)")}) == 2
+
+
+def test_an_example_file_takes_the_notations_comments(tmp_path):
+    (path := tmp_path / "examples.lf").write_text("# a remark\n-sing(sam)\tSam does not sing\n")
+    assert lrgen.load(ENGLISH).test(path) == []

@@ -70,8 +70,8 @@ def inline_examples(compilation: Compilation) -> Iterator[Example]:
 
 
 def examples_in(compilation: Compilation, file: TextFile) -> Iterator[Example]:
-    source, has_records = file.source, bool(compilation.program.notation.records.types)
-    for line in read_examples(BytesIO(file.data), str(source.path), has_records):
+    source = file.source
+    for line in read_examples(BytesIO(file.data), str(source.path), compilation.program.notation):
         expected = line.sentences
         is_exact = expected is not None and "sentences" in json_keys(line)
         if line.first is not None and line.first not in (expected or ()):

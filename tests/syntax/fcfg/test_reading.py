@@ -270,3 +270,8 @@ def test_a_broken_start_production_gets_one_message_and_keeps_the_meanings(tmp_p
     compiled = compilation(tmp_path, text, suffix=".fcfg")
     assert [error.code for error in check(compiled)] == ["syntax-error"]
     assert compiled.program.notation.calculus
+
+
+def test_prologs_libraries_define_no_category(tmp_path):
+    [error] = check(compilation(tmp_path, "S -> digits", suffix=".fcfg"))
+    assert error.message.startswith("digits is not defined")
