@@ -90,6 +90,22 @@ def test_an_integer_and_a_float_of_one_value_do_not_share_a_cache_entry(tmp_path
     assert [sentences(compiled, lf) for lf in ("n(1)", "n(1.0)")] == [["2"], ["2.0"]]
 
 
+def test_a_deferred_constituent_is_cached_for_values_that_it_has_not_seen(monkeypatch):
+    generator = bundled("restaurants").generator
+
+    def said(name, near):
+        fields = "pub", "Thai", "cheap", "4 out of 5", "riverside", "no", near
+        return generator.first(("restaurant", name, *fields))
+
+    for number in range(3):
+        said(f"A{number}", f"B{number}")
+    monkeypatch.setattr(Generator, "forest", None)
+    assert said("C", "D") == (
+        "C is a pub by the river , near D . It serves Thai food at low prices "
+        "and is rated 4 out of 5 . It is not family-friendly ."
+    )
+
+
 def test_words_are_data_to_the_fast_path(tmp_path):
     word = "{__import__('os')}\"\\"
     quoted = word.replace("\\", "\\\\").replace("'", "''")
