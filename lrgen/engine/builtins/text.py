@@ -73,7 +73,7 @@ table.relation("string_to_atom", "+? ?+", "A string and its text as an atom.")(
 
 
 def _number_text(forwards: Spelling, number: Term, written: Term) -> Solutions:
-    if type(number) not in (Var, *NUMBER_TYPES):
+    if type(number) not in (Var, *NUMBER_TYPES) or type(written) in NUMBER_TYPES:
         return ()
     if is_ground(written):
         return [(term, written) for term in as_number(any_text(written) or "")]
