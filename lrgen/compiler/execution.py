@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any, cast
 
 from lrgen.compiler.function_types import (
@@ -54,7 +55,9 @@ class Execution:
 def execute(normal: NormalForm, calculus: Calculus) -> Execution:
     grammar = normal.grammar
     clauses = [clause for predicate in normal.reached for clause in grammar.clauses(predicate)]
-    clauses.sort(key={c: n for n, c in enumerate(grammar.program.clauses)}.__getitem__)
+    families = (family for families in grammar.definitions.values() for family in families)
+    numbered = (zip(family.clauses, family.numbers, strict=True) for family in families)
+    clauses.sort(key=dict(chain(*numbered)).__getitem__)
     if unfit := [clause for clause in clauses if not _is_executable(clause, calculus)]:
         return _nothing(grammar, unfit)
     types = FunctionTypes(calculus, grammar, normal)

@@ -104,7 +104,7 @@ class FunctionTypes:
         self.kept_variables: set[Var] = set()
         """Those of the quantifiers, and of the abstractions that are never applied."""
         self._start = TypedClause(self, [Rule(grammar.start.goal, ())] if grammar.start else [])
-        own = set(grammar.program.clauses)
+        own = {*grammar.program.clauses, *grammar.made_clauses}
         self.library = TypedClause(
             self, [rule for rule in normal.definitions.rules.values() if rule.clause not in own]
         )

@@ -11,6 +11,7 @@ from lrgen.diagnostics.codes import (
     invalid_hint,
     irreducible_application,
     limit_exceeded,
+    load_failed,
     lost_meaning,
     missing_file,
     missing_flow,
@@ -34,6 +35,7 @@ from lrgen.syntax import Program
 CHECKS = (
     syntax_error.CHECK,
     missing_file.CHECK,
+    load_failed.CHECK,
     invalid_hint.CHECK,
     no_start.CHECK,
     unread_meaning.CHECK,
@@ -88,7 +90,7 @@ def check_in_tiers(
             for fault in current.find(context):
                 if not context.allowances.silence(fault):
                     # A clause with branches is several rules, which share its faults.
-                    found.setdefault((fault.code, fault.span, fault.message), fault)
+                    found.setdefault((fault.code, fault.span, fault.message), context.safe(fault))
                     if current.stops_generation and fault.severity is Severity.ERROR:
                         context.error_codes.add(current.code)
         yield tier, _in_file_order(found.values(), compilation.program)

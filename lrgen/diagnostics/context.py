@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from itertools import chain
 from textwrap import dedent
 
 from lrgen.compiler.normal_form.model import NormalForm
@@ -13,6 +14,7 @@ from lrgen.diagnostics.missing_arrows import MissingArrow, missing_arrows
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar.families import Family
 from lrgen.grammar.model import Grammar
+from lrgen.grammar.translation import head_of
 from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Diagnostic
 from lrgen.support.errors import FileError, LimitError
@@ -89,14 +91,11 @@ class CheckContext:
     @Lazy
     def headless(self) -> list[Clause]:
         """Clauses that are well-formed terms, but define nothing."""
-        clauses, definitions = self.program.clauses, self.grammar.definitions
         found = [clause for control in _CONTROL for clause in self.grammar.clauses(control)]
-        numbers = [family.numbers for families in definitions.values() for family in families]
-        if sum(map(len, numbers)) < len(clauses):
-            found += [
-                clauses[number] for number in sorted(set(range(len(clauses))).difference(*numbers))
-            ]
-        return found
+        families = chain.from_iterable(self.grammar.definitions.values())
+        defining = set(chain.from_iterable(family.clauses for family in families))
+        others = (clause for clause in self.grammar.program.clauses if clause not in defining)
+        return found + [clause for clause in others if not head_of(clause.term)]
 
     @Lazy
     def unread(self) -> list[Span]:
@@ -124,16 +123,16 @@ class CheckContext:
         """Whether another fault, which has its own diagnostic, may hide the definition."""
         return self.lacks_a_file or name in self.unread_heads
 
+    def safe(self, fault: Diagnostic) -> Diagnostic:
+        """Without the fixes to a made clause, which would overwrite the text that makes it."""
+        if not fault.fixes or not self._makers:
+            return fault
+        fixes = (fix for fix in fault.fixes if self._makers.isdisjoint(dict(fix.edits)))
+        return replace(fault, fixes=tuple(fixes))
+
     @Lazy
-    def expansion_note(self) -> str:
-        """A line for the message about anything undefined, if the program makes its own clauses."""
-        for arity in (2, 4):
-            for clause in self.grammar.clauses(Predicate("term_expansion", arity, False)):
-                return (
-                    f"\nClauses made by term_expansion/{arity} ({clause.source.path.name}:"
-                    f"{clause.span.line}) are not seen, since lrgen runs no code: write them out."
-                )
-        return ""
+    def _makers(self) -> set[Span]:
+        return {clause.span for clause in self.grammar.made_clauses}
 
     @Lazy
     def start_is_doubtful(self) -> bool:

@@ -3,8 +3,7 @@
 That runs in lrgen's own engine, which has no input, output or files, and under a step budget.
 """
 
-import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import count, filterfalse, islice
@@ -19,11 +18,12 @@ from lrgen.engine.prolog.database import (
     in_library,
     indicator_of,
 )
-from lrgen.engine.prolog.dcg import Translator, conjunction, conjuncts, unqualified
+from lrgen.engine.prolog.dcg import Translator, conjunction, conjuncts, unqualified, with_arguments
 from lrgen.engine.prolog.machine import Prolog
 from lrgen.engine.prolog.predicates import standard_error
 from lrgen.engine.resolution import Outcome
 from lrgen.engine.rules import Predicate
+from lrgen.grammar.families import families_by_predicate
 from lrgen.grammar.library import Library
 from lrgen.grammar.modules import USER, Modules, goals_of
 from lrgen.grammar.simple_parts import is_callable
@@ -55,30 +55,15 @@ LOAD_FAILED = "load-failed"
 
 _CHANGERS = frozenset(["assert", "asserta", "assertz", "retract", "retractall"])
 _RUNNERS = frozenset(["call", "initialization", *_CHANGERS])
-_MAY_RUN = re.compile(r"assert[az]?\(|retract|term_expansion")
+_SIGNS_OF_WORK = ("assert", "retract", "term_expansion")
 _EXPANDERS = (("term_expansion", 4), ("term_expansion", 2))
 _DIRECTIVES = ((":-", 1), ("?-", 1))
 _BRANCHES = (("if", 1), ("elif", 1), ("else", 0), ("endif", 0))
 _META_CALLS = (*CONTROL, ("findall", 3), ("findall", 4), ("catch", 3), ("phrase", 2), ("phrase", 3))
-_DECLARATIONS = frozenset(
-    [
-        "autoload",
-        "consult",
-        "discontiguous",
-        "encoding",
-        "ensure_loaded",
-        "include",
-        "meta_predicate",
-        "module",
-        "multifile",
-        "op",
-        "reexport",
-        "set_prolog_flag",
-        "style_check",
-        "table",
-        "use_module",
-    ]
-)
+_DECLARATIONS = """
+    autoload compile_predicates consult discontiguous encoding ensure_loaded include meta_predicate
+    module multifile op reexport set_prolog_flag style_check table use_module
+"""
 """The reader has done what these ask, as far as they bear on a grammar."""
 _FLAGS = {"dialect": "swi", "bounded": "false", "version": 90004}
 _STEPS_A_CLAUSE_LOOKED_AT = 1 / 50
@@ -90,9 +75,7 @@ class Loaded:
     """Those that Prolog would have in the end, each predicate's in its order."""
     written: Program
     """The program as its files have it, but with the modules' names kept apart."""
-    dynamic: frozenset[Indicator]
-    """These are defined even if they have no clauses."""
-    problems: tuple[Diagnostic, ...] = ()
+    problems: tuple[Diagnostic, ...]
 
 
 def load(program: Program, libraries: Sequence[Library] = ()) -> Loaded:
@@ -108,20 +91,34 @@ def load(program: Program, libraries: Sequence[Library] = ()) -> Loaded:
         clauses=tuple(modules.separated(program.clauses)),
         directives=tuple(modules.separated(program.directives)),
     )
-    goals = [goal for directive in program.directives for goal in goals_of(directive.term)]
-    may_run = any(_MAY_RUN.search(source.text) for source in program.sources)
-    if may_run or any(functor(goal) in _BRANCHES for goal in goals):
+    declarations = [(line, goal) for line in program.directives for goal in goals_of(line.term)]
+    clauses, problems = written.clauses, []
+    may_run = any(word in source.text for source in program.sources for word in _SIGNS_OF_WORK)
+    if may_run or any(functor(goal) in _BRANCHES for _, goal in declarations):
         loader = _Loader(program, written, modules, libraries)
-        clauses = (*loader.clauses(), *modules.dispatchers())
-        return Loaded(clauses, written, frozenset(loader.store.dynamic), tuple(loader.problems))
-    dynamic = frozenset(
-        indicator
-        for directive in program.directives
-        for goal in goals_of(directive.term)
-        if functor(goal) == ("dynamic", 1)
-        for indicator in modules.dynamic(arguments(goal)[0], modules.of(directive.source))
-    )
-    return Loaded((*written.clauses, *modules.dispatchers()), written, dynamic)
+        clauses, dynamic, problems = loader.clauses(), loader.store.dynamic, loader.problems
+    else:
+        dynamic = {
+            indicator: directive
+            for directive, goal in declarations
+            if functor(goal) == ("dynamic", 1)
+            for indicator in modules.dynamic(arguments(goal)[0], modules.of(directive.source))
+        }
+    made = (*modules.dispatchers(), *_failing_clauses(dynamic, clauses))
+    return Loaded((*clauses, *made), written, tuple(problems))
+
+
+def _failing_clauses(
+    dynamic: Mapping[Indicator, Clause], clauses: Sequence[Clause]
+) -> Iterator[Clause]:
+    """One for each dynamic predicate without clauses, so that it is defined, and fails."""
+    defined = families_by_predicate(clauses) if dynamic else {}
+    for (name, arity), origin in dynamic.items():
+        if defined.keys().isdisjoint([(name, arity, False), (name, arity - 2, True)]):
+            # With the last two arguments the same, it also reads as a nonterminal.
+            parts = [Var() for _ in range(arity - 1)]
+            head = with_arguments(name, [*parts, *parts[-1:]] or [Var()] * arity)
+            yield ExpandedClause(origin, (":-", head, "fail"))
 
 
 @dataclass(eq=False)
@@ -150,7 +147,8 @@ class _Store:
     def __init__(self, spells_atoms: bool) -> None:
         self.database = Database({}, spells_atoms)
         self.entries: dict[Indicator, dict[_Entry, None]] = {}
-        self.dynamic: set[Indicator] = set()
+        self.dynamic: dict[Indicator, Clause] = {}
+        """Each with the directive that made it so."""
         self._numbers = count(1)
 
     def add(
@@ -167,7 +165,7 @@ class _Store:
             self.database.changing(indicator).append(clause.term)
 
     def forget(self, is_unwanted: Callable[[_Entry], bool]) -> None:
-        for indicator in self.dynamic & self.entries.keys():
+        for indicator in self.dynamic.keys() & self.entries.keys():
             self.entries[indicator] = dict.fromkeys(
                 filterfalse(is_unwanted, self.entries[indicator])
             )
@@ -236,7 +234,7 @@ class _Loader:
             return
         store, indicator = self.store, indicator_of(clause.term)
         if indicator in store.dynamic and indicator not in self.declared:
-            store.dynamic.remove(indicator)
+            del store.dynamic[indicator]
             if store.entries.pop(indicator, None):
                 name = f"{indicator[0]}/{indicator[1]}"
                 advice = f"To keep both, write `:- dynamic {name}.` before them."
@@ -417,7 +415,7 @@ class _Loading(Prolog):
         indicator = functor(goal)
         if own := _WHILE_LOADING.get(indicator):
             return own(self, *arguments(goal))
-        if indicator[0] in _DECLARATIONS:
+        if indicator[0] in _DECLARATIONS.split():
             return True
         if type(indicator[0]) is str and (clauses := self._loader.library_clauses(indicator)):
             self.database.changing(indicator).extend(clauses)
@@ -451,7 +449,7 @@ class _Loading(Prolog):
         if indicator not in self._store.dynamic:
             if self._store.entries.get(indicator) or indicator in (*CONTROL, ("=", 2), ("!", 0)):
                 raise GoalError(f"{name}/{arity} cannot be changed, as it is not declared dynamic")
-            self._store.dynamic.add(indicator)
+            self._store.dynamic[indicator] = self._origin
         return head
 
     def _assert(self, term: Term, is_first: bool = False) -> bool:
@@ -483,7 +481,7 @@ class _Loading(Prolog):
     def _declare_dynamic(self, items: Term) -> bool:
         module = self._loader.modules.of(self._origin.source)
         for indicator in self._loader.modules.dynamic(self.resolved(items), module):
-            self._store.dynamic.add(indicator)
+            self._store.dynamic.setdefault(indicator, self._origin)
             self._loader.declared.add(indicator)
         return True
 

@@ -11,6 +11,7 @@ from lrgen.grammar.direction import Reading, infer_reading
 from lrgen.grammar.families import Family, families_by_predicate
 from lrgen.grammar.inputs import is_procedural, with_inputs
 from lrgen.grammar.library import Library, libraries_of
+from lrgen.grammar.loading import load
 from lrgen.grammar.procedures import Procedures
 from lrgen.grammar.settings import Settings, Start, default_start, read_settings, read_start
 from lrgen.grammar.translation import Translation, head_of, translate
@@ -25,6 +26,7 @@ from lrgen.terms import Term, Var, functor, subterms
 @dataclass(frozen=True, eq=False)
 class Grammar:
     program: Program
+    """As it is written. `definitions` has the clauses that loading it leaves."""
     definitions: Mapping[Predicate, Sequence[Family]]
     """The program's own predicates and nonterminals, in order of first clause."""
     settings: Settings
@@ -48,6 +50,12 @@ class Grammar:
     @cached_property
     def procedures(self) -> Procedures:
         return Procedures(self)
+
+    @cached_property
+    def made_clauses(self) -> list[Clause]:
+        """Those that lrgen or the program made, and that have no text of their own to edit."""
+        families = chain.from_iterable(self.definitions.values())
+        return [clause for family in families for clause in family.clauses if not clause.is_written]
 
     def families(self, predicate: Predicate) -> Sequence[Family]:
         """The program's definition, or failing that a library's."""
@@ -90,15 +98,17 @@ class Grammar:
 
 def build_grammar(program: Program, start: str | None = None) -> Grammar:
     """`start` overrides the grammar's own start goal. Raises ReadError if it is unusable."""
-    definitions = families_by_predicate(program.clauses)
+    libraries, library_errors = libraries_of(program)
+    loaded = load(program, libraries)
+    program = loaded.written
+    definitions = families_by_predicate(loaded.clauses)
     settings = read_settings(program)
     hinted = settings.start.argument if settings.start else None
     named = _named_start(start or hinted, program, definitions)
-    clauses = with_rules_for_word_lists(program.clauses, definitions, named)
-    if clauses is not program.clauses:
+    clauses = with_rules_for_word_lists(loaded.clauses, definitions, named)
+    if clauses is not loaded.clauses:
         definitions = families_by_predicate(clauses)
-    libraries, library_errors = libraries_of(program)
-    errors = [*program.errors, *library_errors, *settings.errors]
+    errors = [*program.errors, *library_errors, *loaded.problems, *settings.errors]
     if start is not None:
         goal: Start | Diagnostic = _given_start(start, program, definitions)
     else:
@@ -160,7 +170,7 @@ def _own_start(
         if not firsts:
             message = f"there is no grammar rule here, such as `{program.notation.example_rule}`"
             return Diagnostic("no-start", Severity.ERROR, place, message)
-        first = next((each for each in firsts if each.source is program.main), firsts[0])
+        first = min(firsts, key=lambda rule: (rule.source is not program.main, not rule.is_written))
         head = head_of(first.term)
         assert head is not None
         place = first.span_at(head[1])

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from lrgen.engine.prolog.database import Indicator
 from lrgen.engine.prolog.dcg import conjunction, conjuncts, unqualified, with_arguments
 from lrgen.grammar.translation import head_of
+from lrgen.grammar.word_lists import may_have_word_lists
 from lrgen.support.source import Source
 from lrgen.syntax import Clause, ExpandedClause, Program
 from lrgen.terms import CONS, Term, Var, arguments, functor, split_list, subterm_at
@@ -18,7 +19,7 @@ from lrgen.terms.control import ARROWS, BRACES, CONJUNCTION, CONTROL, NECKS
 USER = "user"
 """The module of all that is in no other. Every module sees its predicates."""
 
-_CLAUSE, _BODY = "clause", "//"
+_CLAUSE, _BODY, _INDICATORS = "clause", "//", "indicators"
 _CALLED: dict[Indicator, tuple[Any, ...]] = {
     **{(name, 1): (0,) for name in ("once", "ignore", "not", "initialization")},
     **{(name, 1): (_CLAUSE,) for name in ("assert", "asserta", "assertz", "retract", "retractall")},
@@ -27,6 +28,8 @@ _CALLED: dict[Indicator, tuple[Any, ...]] = {
     **{("maplist", lists + 1): (lists,) for lists in (1, 2, 3)},
     **{("phrase", arity): (_BODY,) for arity in (2, 3)},
     **{(">>", arity): (None, 0) for arity in range(2, 8)},
+    **{(name, 1): (_INDICATORS,) for name in ("dynamic", "discontiguous", "table")},
+    **{(name, 2): (None, _INDICATORS) for name in ("module", "use_module", "reexport")},
     ("clause", 2): (_CLAUSE,),
     ("initialization", 2): (0,),
     ("findall", 4): (None, 0),
@@ -51,6 +54,8 @@ class _Use(NamedTuple):
     added: int = 0
     is_grammar: bool = False
     is_head: bool = False
+    is_declared: bool = False
+    """Whether the term lists predicates by name and arity, and calls none."""
 
 
 def listed(terms: Term) -> list[Term]:
@@ -79,6 +84,7 @@ class Modules:
         self._exports: dict[str, dict[Indicator, None]] = {}
         self._imports: dict[str, dict[Indicator, tuple[str, Indicator]]] = {}
         self._owners: dict[Indicator, set[str]] = {}
+        self._without_word_lists: set[Indicator] = set()
         self._called: dict[Indicator, tuple[Any, ...]] = {}
         self._dispatchers: dict[_Use, Clause] = {}
         self._affected: set[str] | None = None
@@ -101,6 +107,8 @@ class Modules:
                 (name, arity, is_nonterminal), _ = head
                 owners = self._owners.setdefault((name, arity + 2 * is_nonterminal), set())
                 owners.add(self.owner(clause))
+                if not is_nonterminal and arity >= 2 and not may_have_word_lists(clause):
+                    self._without_word_lists.add((name, arity))
             elif functor(clause.term) == (":-", 1):
                 for goal in goals_of(clause.term):
                     self._declare(goal, self.of(clause.source))
@@ -154,7 +162,8 @@ class Modules:
                     given = [Var("Given") for _ in range(arity - use.added)]
                     head = caller, with_arguments(name, given), *extra
                     body = with_arguments(new_name, [*given, *extra])
-                    yield ExpandedClause(origin, (neck, head, body))
+                    if not (use.is_grammar and (name, arity) in self._without_word_lists):
+                        yield ExpandedClause(origin, (neck, head, body))
                     tests.append(("\\==", ("/", *shape), ("/", name, len(given))))
             test = ("{}", conjunction(tests)) if use.is_grammar else conjunction(tests)
             body = ",", test, ("call", closure, *extra) if extra else closure
@@ -216,10 +225,10 @@ class Modules:
         for holder, place, use in todo:
             term = holder[place]
             if type(term) is Var:
-                if dispatches and not use.is_head and term not in passed:
+                if dispatches and not (use.is_head or use.is_declared) and term not in passed:
                     holder[place], has_changed = (f"{use.module}:call", term), True
                     self._dispatchers.setdefault(use, clause)
-            elif type(term) in (str, tuple) and functor(term) != (CONS, 2):
+            elif type(term) in (str, tuple) and (use.is_declared or functor(term) != (CONS, 2)):
                 name, inner = self._uses_in(term, use, functor(clause.term) == ("--->", 2))
                 closure = term[1] if name == "call" and inner else None
                 if dispatches and type(closure) is Var and closure not in passed:
@@ -250,6 +259,11 @@ class Modules:
             return name, {1: use._replace(added=3)}
         if shape == (":", 2):
             return name, {2: use._replace(module=_module_in(term, use.module))}
+        if use.is_declared:
+            match term:
+                case ("/" | "//", _, int(count)):
+                    return name, {1: _Use(use.module, count + 2 * (name == "//"), is_head=True)}
+            return name, dict.fromkeys(range(1, arity + 1), use)
         if use.is_head:
             if shape in NECKS:
                 inner = body if shape in ARROWS else goal
@@ -263,16 +277,27 @@ class Modules:
         indicator = name, arity + use.added
         is_own = self._meant(use.module, indicator)[0] is not None
         modes = () if use.is_head else (self._called if is_own else _CALLED).get(indicator, ())
-        uses = {}
+        uses = {} if use.is_head else dict(self._qualified_closures(term))
         for place, mode in enumerate(modes[:arity], 1):
             if mode == _CLAUSE:
                 uses[place] = goal._replace(is_head=True)
+            elif mode == _INDICATORS:
+                uses[place] = goal._replace(is_declared=True)
             elif _is_called(mode):
                 added = {_BODY: 2, "^": 0}.get(mode, mode)
                 uses[place] = _Use(
                     use.module, added, mode == _BODY or (use.is_grammar and added > 1)
                 )
         return self.name(use.module, indicator), uses
+
+    def _qualified_closures(self, call: Term) -> Iterator[tuple[int, _Use]]:
+        """The arguments such as `lexicon:noun`, which name a module and one of its predicates."""
+        for place, argument in enumerate(arguments(call), 1):
+            if (module := _module_in(argument, "")) in self._modules.values():
+                name, given = functor(unqualified(argument, {}))
+                for (own_name, arity), _ in self._renamed_in(module):
+                    if own_name == name and arity >= given:
+                        yield place, _Use(module, arity - given)
 
 
 def _is_called(mode: Term) -> bool:

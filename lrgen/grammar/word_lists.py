@@ -47,7 +47,7 @@ def with_rules_for_word_lists(
         Predicate(predicate.name, predicate.arity - 2, True): families
         for predicate, families in definitions.items()
         if not predicate.is_nonterminal and predicate.arity >= 2
-        if all(_may_have_word_lists(family.clauses[0]) for family in families)
+        if all(may_have_word_lists(family.clauses[0]) for family in families)
     }
     if not twins:
         return clauses
@@ -67,7 +67,7 @@ def with_rules_for_word_lists(
     return [converted.get(n, clause) for n, clause in enumerate(clauses)] if converted else clauses
 
 
-def _may_have_word_lists(clause: Clause) -> bool:
+def may_have_word_lists(clause: Clause) -> bool:
     head = head_literal(clause.term)
     lists = arguments(head.term)[-2:] if head else ()
     is_fact = body_of(clause.term) is None

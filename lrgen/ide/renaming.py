@@ -71,6 +71,10 @@ def _check_renamable(index: Occurrences, symbol: Predicate | Variable) -> None:
     )
     if is_operator and _is_used_as_operator(index, symbol):
         raise CannotRename(f"{symbol} is written as an operator, so rename it by hand")
+    for made in index.grammar.made_clauses:
+        if symbol.name in made.constants:
+            place = _place(made.span)
+            raise CannotRename(f"a clause made at {place} has {symbol}, so rename it by hand")
     for broken in program.broken:
         if re.search(rf"(?<!\w){re.escape(symbol.name)}(?!\w)", broken.text):
             place = _place(broken)

@@ -28,20 +28,6 @@ def test_a_lexicon_is_checked_without_building_its_entries(tmp_path):
     assert sum(hasattr(clause, "_term") for clause in grammar.program.clauses) < 50
 
 
-def test_what_term_expansion_may_define_is_said_to_be_unseen(tmp_path):
-    found = assert_marks(
-        tmp_path,
-        """
-        s(X) --> «undefined-nonterminal:noun»(X), { «unsupported-goal:known(X)» }.
-        term_expansion(word(W), [(noun(W) --> [W]), known(W)]).
-        """,
-    )
-    assert all(
-        "term_expansion/2 (grammar.dcg:2) are not seen" in diagnostic.message
-        for diagnostic in found
-    )
-
-
 def test_an_undefined_call_out_of_reach_does_not_stop_generation(tmp_path):
     text = "s(a) --> [a].\n«unreachable-rule:page» --> «undefined-nonterminal:html»(p)."
     assert {diagnostic.severity for diagnostic in assert_marks(tmp_path, text)} == {Severity.HINT}

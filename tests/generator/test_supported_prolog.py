@@ -35,8 +35,6 @@ REFUSED = [
     "s(a) --> [{|html||text|}].",
     "s(a) --> [\u2018b\u2019].",
     ":- consult(absent).\ns(a) --> [b].",
-    ":- dynamic known/1.\ns(X) --> [X], { known(X) }.",
-    "term_expansion(w(W), (t --> [W])).\nw(b).\ns(a) --> t.",
     PURE + "s(a) --> [b], !, { fail }.",
     PURE + "s(a) --> \\+ [b], [c].",
     PURE + "s(a), [b] --> [c].",

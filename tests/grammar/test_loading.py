@@ -2,8 +2,10 @@
 
 import pytest
 
+from lrgen.diagnostics.checking import check
 from lrgen.grammar.loading import load
 from lrgen.terms.writing import write_term
+from tests.helpers import compilation, sentences
 from tests.syntax.programs import program_of
 
 
@@ -113,9 +115,9 @@ def test_a_fault_is_reported_at_its_place_and_the_rest_still_loads(culprit, caus
     loaded = load(program_of(f"{before}\n{culprit}\n:- assertz(p(1)). later(1)."))
     [problem] = loaded.problems
     assert (problem.span.text, cause in problem.message) == (culprit, True), problem.message
-    terms = [clause.term for clause in loaded.clauses]
+    terms = [clause.term for clause in loaded.clauses if clause.term[0] != ":-"]
     assert terms[-2:] == [("p", 1), ("later", 1)]
-    assert len(terms) < 7
+    assert len(terms) < 6
 
 
 def test_a_file_replaces_what_was_asserted_without_a_declaration():
@@ -132,8 +134,34 @@ def test_the_budget_grows_with_the_lexicon(monkeypatch):
     )
 
 
-def test_a_program_that_does_nothing_keeps_its_clauses():
-    program = program_of(":- dynamic p/1, m:q//1, [r/0]. s --> [a].")
-    loaded = load(program)
-    assert loaded.clauses == program.clauses
-    assert loaded.dynamic == {("p", 1), ("q", 3), ("r", 0)}
+def test_a_dynamic_predicate_without_clauses_is_defined_and_fails(tmp_path):
+    text = """
+        :- dynamic known/1, user:extra//1, [loud/0].
+        s(a) --> [a], { \\+ known(a), \\+ loud }.
+        s(X) --> extra(X).
+        s(X) --> [X], { known(X) }.
+    """
+    compiled = compilation(tmp_path, text)
+    assert check(compiled) == []
+    assert (sentences(compiled, "a"), sentences(compiled, "b")) == (["a"], [])
+
+
+MADE = """
+    term_expansion(noun(W), (n(W, Unused) --> [W], ending)).
+    noun(cat).
+    :- forall(member(W, [big, old]), assertz(adj(W, [W|Rest], Rest))).
+    s(f(A, N)) --> adj(A), n(N, _).
+    ending --> [].
+"""
+
+
+def test_made_rules_generate_and_the_first_written_rule_is_the_start(tmp_path):
+    compiled = compilation(tmp_path, MADE)
+    assert sentences(compiled, "f(old, cat)") == ["old cat"]
+    assert check(compiled) == []
+
+
+def test_no_fix_overwrites_what_makes_a_clause(tmp_path):
+    [error] = check(compilation(tmp_path, MADE.replace("[W], ending", "[W], endnig")))
+    assert (error.span.text, error.fixes) == ("noun(cat).", ())
+    assert "Did you mean ending//0?" in error.message

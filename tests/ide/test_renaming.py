@@ -72,3 +72,9 @@ def test_a_very_long_body(tmp_path):
 def test_refusals(tmp_path, text, name, reason):
     with pytest.raises(CannotRename, match=reason):
         renamed(tmp_path, text, name)
+
+
+def test_a_name_in_a_made_clause_is_not_renamed(tmp_path):
+    text = "s(X) --> $0n(X).\nterm_expansion(w(W), (n(W) --> [W])).\nw(cat)."
+    with pytest.raises(CannotRename, match=r"a clause made at grammar\.dcg:3"):
+        renamed(tmp_path, text, "noun")

@@ -62,6 +62,10 @@ def call_rules(
             parts = tuple(Var() for _ in range(called.arity))
             head = Literal(kind, (CALL, with_arguments(name, parts[:arity]), *parts[arity:]))
             rules.append(Rule(head, ()))
+        elif (name, arity) == (":", 2):
+            closure, *parts_added = (Var("Argument") for _ in range(caller.arity))
+            head = Literal(kind, (CALL, (":", Var("Module"), closure), *parts_added))
+            rules.append(Rule(head, (Literal(kind, (CALL, closure, *parts_added)),)))
         elif caller.arity == 1:
             rules += _control_rules(name, arity, kind)
     return rules

@@ -3,6 +3,7 @@
 from collections.abc import Container, Iterable, Iterator
 from dataclasses import replace
 from functools import partial
+from operator import attrgetter
 
 from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.places import each_or_once
@@ -78,7 +79,7 @@ def _in_families(
 ) -> Iterator[Diagnostic]:
     for family in families:
         by_shape: dict[Shape, list[Clause]] = {}
-        for clause in family.clauses:
+        for clause in filter(attrgetter("is_written"), family.clauses):
             by_shape.setdefault(clause.shape, []).append(clause)
         for shape, alike in by_shape.items():
             named = variables_of(shape)

@@ -125,9 +125,7 @@ def _report(
         advice = f".\nIf it is a word, put it in a list: [{write_term(wanted.name)}]."
     else:
         advice = ".\nWrite a rule for it, or load the file that has one."
-    message = (
-        f"{wanted.written(grammar.program.notation)} is not defined{advice}{context.expansion_note}"
-    )
+    message = f"{wanted.written(grammar.program.notation)} is not defined{advice}"
     return Diagnostic(CODE, severity, span, message, _definition(meant, grammar), tuple(fixes))
 
 
@@ -155,7 +153,7 @@ CHECK = Check(
         different ones. The message suggests the nearest that is defined.
 
         A word needs square brackets, and a goal needs braces: without them, each is read as a
-        nonterminal. Clauses that `term_expansion` or `assertz` would make are not seen.
+        nonterminal.
     """,
     faulty="""
         s(S) --> np(X), pv(X^S).

@@ -34,10 +34,8 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
             continue
         path = path_of(clause, problem.span)
         name, arity = functor(subterm_at(clause.term, path) or "")
-        if _is_unknown(problem, name, arity):
-            if context.may_be_defined_unseen(name):
-                continue
-            problem = replace(problem, message=problem.message + context.expansion_note)
+        if _is_unknown(problem, name, arity) and context.may_be_defined_unseen(name):
+            continue
         entry = normal.class_entries.get(clause)
         _, places = alike.setdefault((problem.message, clause.shape.key, path), (problem, []))
         places += [(member, path) for member in (entry.clauses.values() if entry else [clause])]
