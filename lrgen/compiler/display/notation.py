@@ -47,7 +47,7 @@ class RuleWriter:
             name = lexicon.representative(entry[0]) if member is None else member
             unify(entry, (entry[0], name, *lexicon.classes[entry[0]][name]), self._members)
             member = None
-        written = tuple(each.term for each in literals if each.kind is not Kind.ENTRY)
+        written = tuple(literal.term for literal in literals if literal.kind is not Kind.ENTRY)
         self._names = distinct_names(resolve(written, self._members))
 
     def term(self, term: Term) -> str:
@@ -59,9 +59,11 @@ class RuleWriter:
 
     def body(self, literals: Iterable[Literal], *, in_braces: bool = True) -> str:
         """Neighbouring words share a list, and neighbouring goals a pair of braces."""
-        shown = (each for each in literals if each.kind is not Kind.ENTRY)
+        shown = (literal for literal in literals if literal.kind is not Kind.ENTRY)
         runs = []
-        for kind, run in groupby(shown, key=lambda each: each.kind if each.has_words else None):
+        for kind, run in groupby(
+            shown, key=lambda literal: literal.kind if literal.has_words else None
+        ):
             if kind is Kind.WORD:
                 words = [resolve(word.term, self._members) for word in run]
                 runs.append(self.notation.write_words(words, self._names))
@@ -91,10 +93,10 @@ class RuleWriter:
             fresh: dict[Var, Term] = {}
             given: Bindings = {}
             if unify(call.term, rename(rule.head.term, fresh), given):
-                terms = (resolve(rename(each.term, fresh), given) for each in rule.body)
+                terms = (resolve(rename(literal.term, fresh), given) for literal in rule.body)
                 bodies.append(list(map(Literal.with_term, rule.body, terms)))
         self._nesting += 1
-        text = " ; ".join(self.body(each, in_braces=call.has_words) for each in bodies) or "fail"
+        text = " ; ".join(self.body(body, in_braces=call.has_words) for body in bodies) or "fail"
         self._nesting -= 1
         return text if sum(map(len, bodies)) == 1 == len(bodies) else f"( {text} )"
 
@@ -116,7 +118,7 @@ def as_written(term: Term) -> Term:
 
 
 def entries_among(literals: Iterable[Literal]) -> list[Compound]:
-    terms = (each.term for each in literals if each.kind is Kind.ENTRY)
+    terms = (literal.term for literal in literals if literal.kind is Kind.ENTRY)
     return [term for term in terms if type(term) is tuple]
 
 

@@ -9,8 +9,7 @@ from lrgen.compiler.normal_form.closures import (
     closures_in,
     unknown_closures,
 )
-from lrgen.compiler.normal_form.code_ranges import with_code_ranges
-from lrgen.compiler.normal_form.inlining import inline_unifications
+from lrgen.compiler.normal_form.inlining import inline_unifications, with_code_ranges
 from lrgen.engine.definitions import callee
 from lrgen.engine.rules import Predicate, Rule
 from lrgen.grammar.model import Grammar
@@ -30,10 +29,10 @@ class Reached:
 
 def _constants(grammar: Grammar, predicates: Iterable[Predicate]) -> Iterator[Term]:
     """Those of facts and entries, which a lexical class hides from its rule."""
-    for family in (each for predicate in predicates for each in grammar.families(predicate)):
+    for family in (family for predicate in predicates for family in grammar.families(predicate)):
         for clause in family.clauses if len(family.clauses) > 1 else ():
             holes = enumerate(clause.constants)
-            yield from (each for hole, each in holes if hole not in family.calling_holes)
+            yield from (constant for hole, constant in holes if hole not in family.calling_holes)
 
 
 def reach(grammar: Grammar, define: Callable[[Predicate], Iterable[Translation]]) -> Reached:
@@ -53,19 +52,21 @@ def reach(grammar: Grammar, define: Callable[[Predicate], Iterable[Translation]]
                 for translation in define(predicate):
                     inlined = filter(None, map(inline_unifications, translation.rules))
                     rules = map(with_code_ranges, inlined)
-                    for rule in (call_passed_bodies(each, grammar.defined) for each in rules):
+                    for rule in (call_passed_bodies(plain, grammar.defined) for plain in rules):
                         reached.rules.append(rule)
                         reached.problems.extend(unknown_closures(rule, grammar))
                         todo += filter(None, map(callee, rule.body))
                     reached.problems.extend(translation.problems)
-        callers = [each for each in reached.predicates if each.name == CALL]
+        callers = [caller for caller in reached.predicates if caller.name == CALL]
         start = Rule(grammar.start.goal, ())
         closures = []
         if callers:
             constants = _constants(grammar, reached.predicates)
             closures = closures_in([start, *reached.rules], constants, grammar.defined)
-        called = {each: call_rules(each, closures, grammar) for each in callers}
-        targets = (callee(each) for rules in called.values() for r in rules for each in r.body)
+        called = {caller: call_rules(caller, closures, grammar) for caller in callers}
+        targets = (
+            callee(literal) for rules in called.values() for r in rules for literal in r.body
+        )
         todo = [target for target in targets if target and target not in seen]
     reached.rules.extend(rule for rules in called.values() for rule in rules)
     return reached

@@ -6,7 +6,7 @@ Variables and arguments that are ever unified share one sort, which gathers the 
 from collections.abc import Hashable, Iterator
 from enum import Flag, auto
 
-from lrgen.compiler.normal_form.code_ranges import CODE_RANGES
+from lrgen.compiler.normal_form.inlining import CODE_RANGES
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.builtins import Trait, builtin_of
 from lrgen.engine.rules import Kind, Literal, Rule

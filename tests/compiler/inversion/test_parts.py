@@ -108,5 +108,5 @@ def test_explanations_speak_of_the_logical_form_as_it_was_given(tmp_path):
     with pytest.raises(lrgen.NoSentence, match="`gren` as argument 3 of `parcel/4`"):
         grammar.generate("parcel(al, small, gren, rome)")
     derivation = grammar.explain("parcel(al, large, red, rome)")
-    assert "colour(red) --> [red]" in derivation
+    assert "size(large) --> [large]" in derivation
     assert "$" not in derivation
