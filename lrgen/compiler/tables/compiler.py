@@ -73,13 +73,14 @@ class TableCompiler:
         fixed_depth: int | None = None,
         examples: Sequence[Term] = (),
         progress: Progress | None = None,
+        is_kept: bool = True,
     ) -> Tables:
         """Tables whose states are built on demand, unless they are all there already."""
         constants = self._guards.labels_for_examples(examples, self.index.alphabet)
         index = self._index(constants) if constants else self.index
         setting = lookahead, fixed_depth, variant_key(tuple(examples)), tuple(constants)
-        if setting in self._complete:
-            return self._tables(index, self._complete[setting])
+        if known := self._complete.get(setting):
+            return self._tables(index, known)
         entries = Lookahead(index, lookahead, fixed_depth)
         if examples:
             from lrgen.compiler.tables.training import train
@@ -89,15 +90,15 @@ class TableCompiler:
         def complete() -> Tables:
             automaton = Automaton(entries.copy())
             automaton.build_all(self._start_goals)
-            # Only the first is kept, which is the grammar's own setting; `tune` tries many.
-            if not constants and not self._complete:
-                self._complete[setting] = automaton
+            if is_kept and not constants:
+                self._complete = {setting: automaton}
             return self._tables(index, automaton)
 
         return self._tables(index, Automaton(entries.copy()), cache(complete))
 
     def compile(self, lookahead: int, *, examples: Sequence[Term] = ()) -> Tables:
-        return self.tables(lookahead, examples=examples).complete()
+        """Complete tables on trial, which the next edit does not inherit."""
+        return self.tables(lookahead, examples=examples, is_kept=False).complete()
 
     def _tables(
         self, index: ItemIndex, automaton: Automaton, completion: Callable[[], Tables] | None = None
