@@ -213,6 +213,19 @@ class ChartItem:
         """The ways to get here. There are none at the start of a rule."""
 
 
+def items_of(root: Constituent) -> list[ChartItem]:
+    """The items that have a part in some derivation of the constituent."""
+    items = list(root.items)
+    seen = set(items)
+    for item in items:
+        for before, child in item.links:
+            for below in (before, *(() if isinstance(child, Match) else child.items)):
+                if below not in seen:
+                    seen.add(below)
+                    items.append(below)
+    return items
+
+
 class Chart:
     """Filled from left to right.
 

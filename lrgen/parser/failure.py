@@ -11,7 +11,7 @@ from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Spacing
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Kind, Literal
-from lrgen.parser.chart import Chart, ChartItem, Constituent, Link, Prediction
+from lrgen.parser.chart import Chart, ChartItem, Constituent, Link, Prediction, items_of
 from lrgen.parser.goals import GoalRunner, Goals, terms_of
 from lrgen.parser.scanner import Match
 from lrgen.parser.states import RuleState, Stepper
@@ -31,17 +31,16 @@ def best_positions(chart: Chart) -> list[int]:
 
 def rules_in(chart: Chart) -> set[int]:
     """The rules of the complete parses, or failing those, of the items that got furthest."""
-    root = chart.root
-    stack = list(root.items) if root else [item for item in _furthest_items(chart) if item.links]
-    seen = set(stack)
-    while stack:
-        item = stack.pop()
-        related = [] if root else list(item.prediction.waiting)
-        for before, child in item.links if root else ():
-            related += before, *(() if isinstance(child, Match) else child.items)
-        stack += set(related) - seen
-        seen.update(related)
-    return {item.dotted.production.number for item in seen if item.prediction is not chart.top}
+    if chart.root:
+        items = items_of(chart.root)
+    else:
+        items = [item for item in _furthest_items(chart) if item.links]
+        seen = set()
+        for item in items:
+            if item.prediction not in seen:
+                seen.add(item.prediction)
+                items += item.prediction.waiting
+    return {item.dotted.production.number for item in items if item.prediction is not chart.top}
 
 
 def _furthest_items(chart: Chart) -> list[ChartItem]:

@@ -2,8 +2,11 @@
 
 from collections.abc import Hashable, Iterator
 from functools import partial
+from itertools import islice
+from typing import TYPE_CHECKING
 
 from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.engine.prolog import Direction
 from lrgen.parser.chart import Automaton, Chart
 from lrgen.parser.goals import GoalRunner, Goals
 from lrgen.parser.readings import Recurrences, Unpacker
@@ -23,6 +26,9 @@ from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import GrammarError, LimitError, NoParse
 from lrgen.terms import Term, variant_key
+
+if TYPE_CHECKING:
+    from lrgen.parser.judging import JudgedParse
 
 _REMEMBERED_MOVES = 50_000
 _CHARACTERS_REREAD = 400
@@ -82,6 +88,12 @@ class _Parse:
         self._seen: set[Hashable] = set()
         self._charts: list[Chart] = []
         self._unmet: Goals = ()
+        self._judged: JudgedParse | None = None
+        self._was_overruled = False
+        if normal.judge is not None:
+            from lrgen.parser import judging
+
+            self._judged = judging.JudgedParse(normal.judge, automaton.vocabulary, self._budget)
 
     def logical_forms(self) -> Iterator[Term]:
         first, *others = self.likely
@@ -98,6 +110,8 @@ class _Parse:
             if not self._seen:
                 yield from self._attempt(text, ANYTHING)
         if not self._seen:
+            if self._judged and self._judged.error:
+                raise self._judged.error
             raise NoParse(self._why_not(self._charts[0], unmet, failed))
 
     def chart(self, text: Text, latitude: Latitude, prunes_before: int | None = None) -> Chart:
@@ -111,10 +125,22 @@ class _Parse:
 
     def _attempt(self, text: Text, latitude: Latitude) -> Iterator[Term]:
         self._charts.append(chart := self.chart(text, latitude))
-        for lf in self._meanings(chart):
+        judged = self._judged
+        for lf in self._judged_meanings(chart, judged) if judged else self._meanings(chart):
             if (key := variant_key(lf)) not in self._seen:
                 self._seen.add(key)
                 yield lf
+
+    def _judged_meanings(self, chart: Chart, judged: "JudgedParse") -> Iterator[Term]:
+        if self._normal.grammar.reading.direction is Direction.GENERATE:
+            for proposal in self._meanings(chart):
+                if (lf := judged.said_instance(proposal, chart.scanner)) is not None:
+                    yield lf
+                self._was_overruled |= chart is self._charts[0]
+        else:
+            for meaning in judged.meanings(chart):
+                yield from (values[0] for values in self._runner.conclude((), meaning))
+            self._was_overruled |= chart is self._charts[0] and chart.root is not None
 
     def _meanings(self, chart: Chart) -> Iterator[Term]:
         """Readings with redundant words, such as `((x))`, are given only if there are no others."""
@@ -143,7 +169,10 @@ class _Parse:
             yield concluded
         if has_any or not state.goals:
             return
-        if (example := witness(self._runner, state.goals, lf)) is None:
+        clauses = self._normal.grammar.program.clauses
+        constants = (constant for clause in clauses for constant in clause.constants)
+        known = list(dict.fromkeys(islice(constants, limits.WITNESS_TRIES)))
+        if (example := witness(self._runner, state.goals, lf, known)) is None:
             self._unmet = self._unmet or state.goals
         else:
             yield example
@@ -151,6 +180,10 @@ class _Parse:
     def _why_not(self, chart: Chart, unmet: Goals, failed: Goals) -> str:
         from lrgen.parser.failure import Explainer, dead_end
 
+        if self._was_overruled:
+            return "the words fit the rules, but in Prolog's order a cut or a test rules them out"
+        if self._judged and self._automaton.vocabulary.has_pushback:
+            return "in Prolog's order, no rule takes these words"
         if chart.root is not None:
             return dead_end(self._normal, chart, self._runner, unmet, failed)
         explainer = Explainer(self._normal.linked, self._automaton.vocabulary, self._recogniser)

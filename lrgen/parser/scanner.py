@@ -210,7 +210,7 @@ class Scanner:
     def _words(self, start: int, wants_compound: bool) -> Iterator[Match]:
         vocabulary, latitude = self._vocabulary, self._latitude
         for text in ("", *self._left_out(start)):
-            values = vocabulary.values.intersection(vocabulary.constants.get(text, ()))
+            values = filter(vocabulary.values.__contains__, vocabulary.constants.get(text, ()))
             yield from (Match(value, start, True, _UNDONE, True) for value in values)
         start = self._past_space(start)
         if not self._has_spaces and start < len(self.text):

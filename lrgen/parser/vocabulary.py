@@ -10,12 +10,12 @@ from typing import TypeAlias
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.compiler import spacing_of
 from lrgen.compiler.tables.model import Spacing
-from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.engine.rules import PUSHBACK, Kind, Literal, Predicate, Rule
 from lrgen.engine.unfolding import Unfold, compile_rule
 from lrgen.generator.spelling import Spelling
 from lrgen.parser.states import RuleState
 from lrgen.support.prose import as_prose
-from lrgen.terms import NIL, Term, Var, arguments, is_ground, subterms
+from lrgen.terms import NIL, Term, Var, arguments, functor, is_ground, subterms
 from lrgen.terms.writing import is_word_character
 
 _TOKEN = re.compile(r"(?s)\w+?(?=n['’]t\b)|\w+|.")
@@ -101,6 +101,11 @@ class Vocabulary:
             for number, rule in normal.definitions.rules.items()
             if rule.head.kind is Kind.NONTERMINAL
         ]
+        self.has_pushback = any(
+            functor(symbol.term) == (PUSHBACK, 1)
+            for _, production in productions
+            for symbol in production.state.symbols
+        )
         self.nullable: set[Predicate] = set()
         """The nonterminals that may have no text, short of an open terminal that matches none."""
         while found := {

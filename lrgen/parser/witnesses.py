@@ -115,8 +115,11 @@ def _is_evaluation(goal: Literal) -> bool:
 _TRIES = 2000
 
 
-def witness(runner: GoalRunner, goals: Goals, lf: Term) -> Term | None:
-    """An instance of the logical form for which the goals hold, if a short search finds one."""
+def witness(runner: GoalRunner, goals: Goals, lf: Term, known: Sequence[Term]) -> Term | None:
+    """An instance of the logical form for which the goals hold, if a short search finds one.
+
+    The `known` constants of the grammar are the last values that it tries.
+    """
     stack = [iter([Solution((lf,), goals)])]
     for _ in range(_TRIES):
         while stack and (partial := next(stack[-1], None)) is None:
@@ -125,7 +128,7 @@ def witness(runner: GoalRunner, goals: Goals, lf: Term) -> Term | None:
             break
         with suppress(GoalError):
             if variable := open_variable(partial.values[0], partial.waiting, ()):
-                stack.append(_with_values(runner, partial, variable))
+                stack.append(_with_values(runner, partial, variable, known))
             else:
                 for values in runner.conclude(partial.waiting, partial.values[0]):
                     found: Term = values[0]
@@ -133,10 +136,12 @@ def witness(runner: GoalRunner, goals: Goals, lf: Term) -> Term | None:
     return None
 
 
-def _with_values(runner: GoalRunner, partial: Solution, variable: Var) -> Iterator[Solution]:
+def _with_values(
+    runner: GoalRunner, partial: Solution, variable: Var, known: Sequence[Term]
+) -> Iterator[Solution]:
     exports, goals = partial
     likely, others = values_for(variable, goals, ())
-    for value in (*likely, *others):
+    for value in (*likely, *others, *known):
         given, terms = substitute((exports, terms_of(goals)), {variable: value})
         with suppress(GoalError):
             yield from runner.run(with_terms(goals, terms), given)
