@@ -9,6 +9,7 @@ from lrgen.engine.builtins.spelling import as_codes
 from lrgen.engine.rules import Kind, Literal
 from lrgen.engine.solver import Solution
 from lrgen.parser.goals import GoalRunner, Goals, terms_of, with_terms
+from lrgen.support import limits
 from lrgen.support.errors import GoalError
 from lrgen.terms import (
     NIL,
@@ -112,16 +113,13 @@ def _is_evaluation(goal: Literal) -> bool:
     return type(term) is tuple and functor(term) == ("is", 2) and type(term[1]) is Var
 
 
-_TRIES = 2000
-
-
 def witness(runner: GoalRunner, goals: Goals, lf: Term, known: Sequence[Term]) -> Term | None:
     """An instance of the logical form for which the goals hold, if a short search finds one.
 
     The `known` constants of the grammar are the last values that it tries.
     """
     stack = [iter([Solution((lf,), goals)])]
-    for _ in range(_TRIES):
+    for _ in range(limits.WITNESS_TRIES):
         while stack and (partial := next(stack[-1], None)) is None:
             stack.pop()
         if not stack or partial is None:
