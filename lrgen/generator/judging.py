@@ -119,16 +119,18 @@ def _items(
     for kind, term in terminals:
         is_pushed = functor(term) == (PUSHBACK, 1)
         term = arguments(term)[0] if is_pushed else term
-        items: Sequence[Term] = [term]
-        if kind is not Kind.WORD and type(term) is String:
-            items, kind = (
-                characters(term.text, judge.database.spells_atoms),
-                Kind.CHARACTERS,
-            )
-        elif kind is Kind.WORDS or (kind is Kind.CHARACTERS and type(term) in (tuple, str)):
-            items = split_list(term)[0]
+        kind, items = list_elements(kind, term, judge.database.spells_atoms)
         kind = Kind.WORD if kind is Kind.WORDS or is_in_words else kind
         yield from ((kind, item, is_pushed) for item in items)
+
+
+def list_elements(kind: Kind, term: Term, spells_atoms: bool) -> tuple[Kind, Sequence[Term]]:
+    """What a terminal puts in Prolog's word list, and the kind that those elements are spelt as."""
+    if kind is not Kind.WORD and type(term) is String:
+        return Kind.CHARACTERS, characters(term.text, spells_atoms)
+    if kind is Kind.WORDS or (kind is Kind.CHARACTERS and type(term) in (tuple, str)):
+        return kind, split_list(term)[0]
+    return kind, [term]
 
 
 def _without_pushback(items: Iterable[tuple[Kind, Term, bool]]) -> list[tuple[Kind, Term]] | None:

@@ -5,21 +5,21 @@ answers for those words are the readings. If it was written to generate, the cha
 forms, and those stay for which Prolog says the text.
 """
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from heapq import heappop, heappush
 from typing import Any, TypeAlias
 
 from lrgen.compiler.tables.model import Spacing
-from lrgen.engine.prolog.dcg import characters
 from lrgen.engine.prolog.judge import Judge
 from lrgen.engine.rules import Kind, Literal
+from lrgen.generator.judging import list_elements
 from lrgen.parser.chart import Chart, items_of
 from lrgen.parser.scanner import Match, Scanner
 from lrgen.parser.vocabulary import Vocabulary
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import GoalError
-from lrgen.terms import NUMBERED_VARIABLE, String, Term, Var, replace_leaves, split_list
+from lrgen.terms import NUMBERED_VARIABLE, String, Term, Var, replace_leaves
 
 _STEPS_A_WORD = 2
 
@@ -138,15 +138,6 @@ class JudgedParse:
                     count -= 1
                     total = cost - to_go[position] + own + to_go[end]
                     heappush(paths, (total, count, end, waited, (words, taken)))
-
-
-def list_elements(kind: Kind, term: Term, spells_atoms: bool) -> tuple[Kind, Sequence[Term]]:
-    """What a terminal puts in Prolog's word list, and the kind that those elements are spelt as."""
-    if kind is not Kind.WORD and type(term) is String:
-        return Kind.CHARACTERS, characters(term.text, spells_atoms)
-    if kind is Kind.WORDS or (kind is Kind.CHARACTERS and type(term) in (tuple, str)):
-        return kind, split_list(term)[0]
-    return kind, [term]
 
 
 def _matches_in(chart: Chart) -> Iterator[tuple[int, Kind, Match]]:

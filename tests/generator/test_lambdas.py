@@ -236,6 +236,7 @@ def test_cuts_are_honoured_beside_lambdas(tmp_path):
     for grammar in (loaded, pickle.loads(pickle.dumps(loaded))):
         assert list(grammar.paraphrases("sing(lee)")) == ["lee sings"]
         assert list(grammar.paraphrases("sing(kim)")) == ["she sings"]
+        assert list(map(str, grammar.parse("she sings"))) == ["sing(kim)"]
 
 
 def test_tuples_are_left_to_the_tables_but_for_left_recursion(tmp_path):
