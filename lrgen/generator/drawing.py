@@ -5,9 +5,9 @@ from itertools import accumulate, islice
 from math import prod
 from random import Random
 
-from lrgen.generator.forest import Edge, Node
+from lrgen.generator.forest import Edge, Node, answers_from_the_leaves
 from lrgen.generator.generator import Generator
-from lrgen.generator.sentences import Reader, _Stream
+from lrgen.generator.sentences import Reader
 from lrgen.support import limits
 from lrgen.terms import Term
 from lrgen.terms.writing import write_term
@@ -21,34 +21,13 @@ def draw(generator: Generator, lf: Term, seed: int) -> str | None:
     if not generator.has_exact_forests:
         return random.choice(list(islice(generator.sentences(lf), limits.SENTENCES_DRAWN_FROM)))
     forest = generator.forest(lf)
+    counts: dict[tuple[Node, int], int] = {}
+    chosen: dict[tuple[Node, int], Edge] = {}
+    for node, answer in answers_from_the_leaves(forest.root):
+        edges = node.action.edges[answer]
+        totals = list(accumulate(prod(counts[part] for part in node.parts(edge)) for edge in edges))
+        counts[node, answer] = totals[-1]
+        place = bisect_right(totals, random.randrange(totals[-1])) if len(edges) > 1 else 0
+        chosen[node, answer] = edges[place]
     spelling = forest.runtime.spelling
-    weights = _weights(forest.root)
-
-    class Drawing(Reader):
-        def _stream(self, node: Node, answer: int) -> _Stream:
-            if (node, answer) not in self._streams:
-                totals = weights[node, answer]
-                edge = node.action.edges[answer][bisect_right(totals, random.randrange(totals[-1]))]
-                self._streams[node, answer] = _Stream(node, [edge])
-            return self._streams[node, answer]
-
-    return next(Drawing(spelling).derivations(forest.root, 0)).strings(spelling)[0]
-
-
-def _weights(root: Node) -> dict[tuple[Node, int], list[int]]:
-    """For each answer, the running total of its edges' derivations."""
-    totals: dict[tuple[Node, int], list[int]] = {}
-
-    def parts(node: Node, edge: Edge) -> list[tuple[Node, int]]:
-        return [(node.children[child], answer) for child, answer in edge.parts]
-
-    stack = [(root, 0)]
-    while stack:
-        node, answer = stack[-1]
-        edges = [parts(node, edge) for edge in node.action.edges[answer]]
-        if waiting := [part for edge in edges for part in edge if part not in totals]:
-            stack += waiting
-        else:
-            counts = (prod(totals[part][-1] for part in edge) for edge in edges)
-            totals[stack.pop()] = list(accumulate(counts))
-    return totals
+    return next(Reader(spelling, chosen).derivations(forest.root, 0)).strings(spelling)[0]

@@ -1,6 +1,6 @@
 """What a walk leaves at each node of the logical form: all its derivations, packed."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple, TypeAlias
 
@@ -156,6 +156,10 @@ class Node:
     def signature(self) -> Signature:
         return self.action.signature
 
+    def parts(self, edge: Edge) -> list[tuple["Node", int]]:
+        """The children's answers that one of its edges is made from."""
+        return [(self.children[child], answer) for child, answer in edge.parts]
+
     def instance(self, number: int, place: int, trace: Trace) -> tuple[Compound, list[Literal]]:
         """A fresh copy of an answer's exports and tests, for a node whose input `place` this is."""
         answer = self.signature.answers[number]
@@ -187,6 +191,20 @@ def used_answers(root: Node) -> list[tuple[Node, int]]:
                     seen.add(part)
                     used.append(part)
     return used
+
+
+def answers_from_the_leaves(root: Node) -> Iterator[tuple[Node, int]]:
+    """The answers that the root's first is made from, each after its own parts."""
+    done: set[tuple[Node, int]] = set()
+    stack = [(root, 0)] if root.signature.answers else []
+    while stack:
+        node, answer = top = stack[-1]
+        parts = (part for edge in node.action.edges[answer] for part in node.parts(edge))
+        if waiting := [part for part in parts if part not in done]:
+            stack += waiting
+        elif stack.pop() not in done:
+            done.add(top)
+            yield top
 
 
 def work_done(root: Node, reduced: Sequence[Node], tables: Tables) -> Work:

@@ -1,6 +1,6 @@
 """Reads sentences off a packed forest, lazily, each once, earlier rules first."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from lrgen.engine.rules import Kind
@@ -103,8 +103,10 @@ class _Stream:
 
 
 class Reader:
-    def __init__(self, spelling: Spelling) -> None:
+    def __init__(self, spelling: Spelling, chosen: Mapping[tuple[Node, int], Edge] = {}) -> None:
+        """Of an answer that is in `chosen`, only that edge is read."""
         self._spelling = spelling
+        self._chosen = chosen
         self._streams: dict[tuple[Node, int], _Stream] = {}
 
     def derivations(
@@ -119,7 +121,10 @@ class Reader:
 
     def _stream(self, node: Node, answer: int) -> _Stream:
         if (node, answer) not in self._streams:
-            self._streams[node, answer] = _Stream(node, node.action.edges[answer])
+            edge = self._chosen.get((node, answer))
+            self._streams[node, answer] = _Stream(
+                node, [edge] if edge else node.action.edges[answer]
+            )
         return self._streams[node, answer]
 
     def _fill(self, root: _Stream, index: int) -> bool:

@@ -2,14 +2,14 @@
 
 import re
 import unicodedata
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice, product
 from math import inf
 
 from lrgen.diagnostics.explaining import Cause, why_not
-from lrgen.generator.forest import Edge, Node, Said, Spelt
+from lrgen.generator.forest import Edge, Node, Said, Spelt, answers_from_the_leaves
 from lrgen.generator.generator import Forest, Generator
 from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.generator.probes import value_at
@@ -221,11 +221,11 @@ def holds(forest: Forest, sentence: str) -> bool | None:
     target = letters(sentence)
     fitting: dict[_Answer, set[_Wording]] = {}
     work = 0
-    for node, answer in _from_the_leaves(forest.root):
+    for node, answer in answers_from_the_leaves(forest.root):
         checkpoint()
         found = fitting[node, answer] = set()
         for edge in node.action.edges[answer]:
-            for parts in product(*(fitting[part] for part in _parts(node, edge))):
+            for parts in product(*(fitting[part] for part in node.parts(edge))):
                 wording = _wording(node, edge, parts, spelling)
                 work += _CHARACTERS_A_TRY + sum(map(len, wording))
                 if work > _MAX_CHARACTERS:
@@ -239,23 +239,6 @@ def holds(forest: Forest, sentence: str) -> bool | None:
 def letters(text: str) -> str:
     """What all written forms have in common, and what the parts of a text have of the whole."""
     return "".join(unicodedata.normalize("NFKD", text.upper().casefold()).split())
-
-
-def _parts(node: Node, edge: Edge) -> list[_Answer]:
-    return [(node.children[child], answer) for child, answer in edge.parts]
-
-
-def _from_the_leaves(root: Node) -> Iterator[_Answer]:
-    done: set[_Answer] = set()
-    stack = [(root, 0)] if root.signature.answers else []
-    while stack:
-        node, answer = top = stack[-1]
-        parts = (part for edge in node.action.edges[answer] for part in _parts(node, edge))
-        if waiting := [part for part in parts if part not in done]:
-            stack += waiting
-        elif stack.pop() not in done:
-            done.add(top)
-            yield top
 
 
 def _wording(node: Node, edge: Edge, parts: tuple[_Wording, ...], spelling: Spelling) -> _Wording:
