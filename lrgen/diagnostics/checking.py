@@ -91,6 +91,7 @@ def check_in_tiers(
                 if not context.allowances.silence(fault):
                     # A clause with branches is several rules, which share its faults.
                     found.setdefault((fault.code, fault.span, fault.message), context.safe(fault))
+                    context.reported.append(fault)
                     if current.stops_generation and fault.severity is Severity.ERROR:
                         context.error_codes.add(current.code)
         yield tier, _in_file_order(found.values(), compilation.program)

@@ -34,6 +34,8 @@ class CheckContext:
     codes: Collection[str]
     error_codes: set[str] = field(default_factory=set)
     """Those of the errors found so far that stop generation."""
+    reported: list[Diagnostic] = field(default_factory=list)
+    """All that the earlier checks found."""
 
     @property
     def program(self) -> Program:

@@ -4,6 +4,8 @@ Goals with at most one solution go first, then the best informed of the others, 
 """
 
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 from lrgen.engine.builtins import BUILTINS, Guess, Trait, builtin_of, is_determinate, solutions
@@ -40,6 +42,20 @@ _FINGERPRINT_SYMBOLS = 24
 _CHARACTERS_SHOWN = 120
 _PROCEDURAL = BUILTINS[PROCEDURAL]
 _NARROWED = priority(Urgency.NARROWED, 0)
+
+
+goal_steps: ContextVar[int] = ContextVar("goal_steps", default=limits.GOAL_STEPS)
+"""The limit for a rule's goals when generating."""
+
+
+@contextmanager
+def lowered_goal_steps(steps: int) -> Iterator[None]:
+    """For where some rule is likely to run away. Nothing that meets a lower limit is cached."""
+    token = goal_steps.set(min(steps, goal_steps.get()))
+    try:
+        yield
+    finally:
+        goal_steps.reset(token)
 
 
 class Deferred(Exception):
@@ -537,7 +553,7 @@ class Solver(Resolvent):
         culprit = " and ".join([name for name in names if "$" not in name][:3])
         return StepLimitError(
             f"solving {culprit or 'a goal in braces'} passes the limit of "
-            f"{limits.GOAL_STEPS:,} steps"
+            f"{goal_steps.get():,} steps"
         )
 
 

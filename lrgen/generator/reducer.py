@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar
 from lrgen.compiler.tables.model import Reduction, State
 from lrgen.engine.resolution import Event
 from lrgen.engine.rules import TERMINALS, Kind, Literal, variant_key_with
-from lrgen.engine.solver import Deferred, StepLimitError, Unfolding
+from lrgen.engine.solver import Deferred, StepLimitError, Unfolding, goal_steps
 from lrgen.generator.forest import FIRST_ARGUMENT, DeferredError, Node, Said
 from lrgen.generator.guided_search import GuidedSolver, NeedsGuidance, Rounds, WatchfulSolver
 from lrgen.generator.packing import Packed, Packer, Text, UnspeltEdge
@@ -51,7 +51,7 @@ class Allowance:
     """The steps for one rule's residual at a node. They run out once a logical form."""
 
     def __init__(self) -> None:
-        self.steps: float = limits.GOAL_STEPS
+        self.steps: float = goal_steps.get()
         self.spent: dict[int, float] = {}
         """By reduction."""
 
@@ -214,7 +214,7 @@ class Reducer:
                 yield from self._solve(number, match, solver, seen)
             except StepLimitError:
                 rounds.is_complete = bool(rounds.steps_to_confirm) and len(seen) == rounds.found
-                cause = f"the limit of {limits.GOAL_STEPS:,} steps"
+                cause = f"the limit of {goal_steps.get():,} steps"
                 break
             rounds.note(len(seen), allowed.spent)
         if not rounds.is_complete:

@@ -1,22 +1,28 @@
 """An inline example that does not hold."""
 
-from collections.abc import Iterator
-
 from lrgen.diagnostics.context import Check, CheckContext, Tier
+from lrgen.engine.solver import lowered_goal_steps
+from lrgen.support import limits
 from lrgen.support.diagnostic import Diagnostic
 
 CODE = "example-failed"
+_LOOSE_MEANING = ("missing-flow", "lost-meaning", "singleton-variable")
+"""A rule with one of these warnings often runs away, so the examples get a lower limit."""
 
 
-def find(context: CheckContext) -> Iterator[Diagnostic]:
-    if context.program.inline_examples and not context.error_codes and context.can_generate:
-        from lrgen.diagnostics.examples.comparison import check_inline_examples
+def find(context: CheckContext) -> list[Diagnostic]:
+    if not context.program.inline_examples or context.error_codes or not context.can_generate:
+        return []
+    from lrgen.diagnostics.examples.comparison import check_inline_examples
 
+    is_wary = any(fault.code in _LOOSE_MEANING for fault in context.reported)
+    with lowered_goal_steps(limits.GOAL_STEPS // 10 if is_wary else limits.GOAL_STEPS):
         outcomes = check_inline_examples(context.compilation)
-        if any(outcome.found.has_failed for outcome in outcomes):
-            from lrgen.diagnostics.examples.faults import locate_faults
+        if not any(outcome.found.has_failed for outcome in outcomes):
+            return []
+        from lrgen.diagnostics.examples.faults import locate_faults
 
-            yield from (fault.diagnostic for fault in locate_faults(context.compilation, outcomes))
+        return [fault.diagnostic for fault in locate_faults(context.compilation, outcomes)]
 
 
 CHECK = Check(

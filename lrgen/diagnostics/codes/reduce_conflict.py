@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 
-from lrgen.diagnostics.codes import not_invertible
+from lrgen.diagnostics.codes import example_failed, not_invertible
 from lrgen.diagnostics.conflicts import CONFLICT
 from lrgen.diagnostics.context import Check, CheckContext, Tier
+from lrgen.diagnostics.places import clause_at
 from lrgen.engine.prolog import Direction
 from lrgen.support.diagnostic import Diagnostic
 
@@ -22,8 +23,10 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
         return
     from lrgen.diagnostics.conflicts.diagnostics import conflict_diagnostics
 
-    # A rule whose meaning is loose competes with everything, and has a diagnostic already.
+    # A mistyped rule may compete with anything, and has a diagnostic already.
     faulty = [end.clauses[0] for end in context.flow_gaps]
+    repairs = (fault for fault in context.reported if fault.code == example_failed.CODE)
+    faulty += filter(None, (clause_at(context.program, r.span) for r in repairs if r.fixes))
     for conflict in conflict_diagnostics(context.compilation.executed):
         places = (conflict.span, *(related.span for related in conflict.related))
         if not any(

@@ -1,6 +1,7 @@
 """One diagnostic for each cause of the tables' conflicts."""
 
 from collections.abc import Hashable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
@@ -21,9 +22,13 @@ from lrgen.diagnostics.conflicts.tracing import (
 )
 from lrgen.engine.definitions import Lexicon
 from lrgen.engine.rules import variant_key_with
+from lrgen.generator.generator import Generator
 from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Diagnostic
+from lrgen.support.errors import LrgenError
 from lrgen.terms import variant_key
+
+_JUDGED = 50
 
 
 class _Memory(NamedTuple):
@@ -71,6 +76,8 @@ def conflict_diagnostics(compilation: Compilation) -> list[Diagnostic]:
     )
 
     findings = [verdict.finding for verdict in verdicts.values() if verdict.finding]
+    if tables.judge:
+        findings = [finding for finding in findings if _is_upheld(finding, compilation.generator)]
     remedies, messages = Remedies(compilation, conflicts, overlaps), Messages(compilation)
     diagnostics = []
     for finding in _merged(normal, _by_cause(tables, conflicts, findings)):
@@ -82,7 +89,19 @@ def conflict_diagnostics(compilation: Compilation) -> list[Diagnostic]:
         diagnostics.append(messages.spurious(finding, memory.remedies[rule_pairs]))
     unclassified = [pair for pair, verdict in verdicts.items() if verdict.is_unclassified]
     diagnostics.sort(key=lambda diagnostic: (diagnostic.span.source.path, diagnostic.span.start))
-    return diagnostics + ([messages.unclassified(unclassified)] if unclassified else [])
+    if unclassified and not tables.judge:
+        diagnostics.append(messages.unclassified(unclassified))
+    return diagnostics
+
+
+def _is_upheld(finding: Finding, generator: Generator) -> bool:
+    """Where Prolog is the judge, a cut may rule out an alternative that the tables propose."""
+    if finding.kind is ConflictKind.DUPLICATE:
+        return False
+    said = [option.outcome for option in finding.alternatives if type(option.outcome) is str]
+    with suppress(LrgenError):
+        return set(islice(generator.sentences(finding.example), _JUDGED)).issuperset(said)
+    return False
 
 
 def _by_cause(

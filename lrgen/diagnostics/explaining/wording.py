@@ -7,6 +7,7 @@ from typing import Any, TypeAlias
 from lrgen.compiler.display.notation import as_written
 from lrgen.compiler.inversion.model import parts_of
 from lrgen.diagnostics.explaining.sites import Site, is_variable
+from lrgen.engine.procedural import goal_of
 from lrgen.support.source import Span
 from lrgen.syntax import Notation, PrologNotation
 from lrgen.terms import CONS, Opaque, Term, Var, functor, subterms
@@ -116,6 +117,7 @@ class Wording:
 
     def goal(self, goal: Term) -> str:
         """Without quotes. Unlike a logical form, `X is Y` reads best with its operator."""
+        goal = goal_of(goal)
         if type(goal) is tuple and functor(goal) == ("is", 2):
             return f"{self.plain(goal[1])} is {self.plain(goal[2])}"
         if type(goal) is tuple and functor(goal) == ("dif", 2):

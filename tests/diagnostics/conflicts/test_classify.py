@@ -259,3 +259,9 @@ def test_numeric_tests_decide_from_inside_a_predicate(tmp_path):
 def test_numeric_tests_that_share_a_bound_overlap(tmp_path):
     grammar = SIGNED.format("N >= -1", "N =< -1")
     assert summary(compilation(tmp_path, grammar)) == [(3, "paraphrase", "t(-1)")]
+
+
+def test_a_rule_that_a_cut_rules_out_is_no_rival(tmp_path):
+    rules = "s(X) --> plural(X).\nplural(mouse) --> [mice]{}.\nplural(mouse) --> [mice], [].\n"
+    assert conflict_diagnostics(compilation(tmp_path, rules.format("")))
+    assert not conflict_diagnostics(compilation(tmp_path, rules.format(", !")))

@@ -4,6 +4,8 @@ from lrgen.diagnostics.checking import check
 from lrgen.diagnostics.examples.comparison import check_inline_examples
 from lrgen.diagnostics.examples.faults import locate_faults
 from lrgen.pipeline import Compilation
+from lrgen.support import limits
+from lrgen.support.cancellation import Budget
 from lrgen.support.source import edited
 from tests.diagnostics.marking import compiled
 from tests.helpers import GRAMMARS
@@ -155,6 +157,14 @@ def test_a_feature_grammar_is_repaired_in_its_own_notation(tmp_path, right, wron
     found = check(Compilation(path, buffers={path: mistyped(right, wrong, sound)}))
     (fault,) = [diagnostic for diagnostic in found if diagnostic.code == "example-failed"]
     assert applied(fault.fixes[0]) == sound
+
+
+def test_a_rule_that_runs_away_is_repaired_without_spending_its_limit(tmp_path):
+    text = (GRAMMARS / "arithmetic.dcg").read_text() + "%? x + y\n%= x + y\n%? y + x\n%= y + x\n"
+    grammar = compiled(tmp_path, mistyped("sum(A + B) ", "sum(A9 + B) ", text))
+    found = Budget(limits.GOAL_STEPS).run(limits.GOAL_STEPS, lambda: check(grammar))
+    (fault,) = [diagnostic for diagnostic in found if diagnostic.code == "example-failed"]
+    assert applied(fault.fixes[0]) == text
 
 
 def test_a_rule_that_cannot_be_solved_does_not_fail_what_the_others_say(tmp_path):
