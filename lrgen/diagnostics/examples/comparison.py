@@ -9,9 +9,9 @@ from itertools import islice, product
 from math import inf
 
 from lrgen.diagnostics.explaining import Cause, why_not
+from lrgen.engine.solver import goal_steps, lowered_goal_steps
 from lrgen.generator.forest import Edge, Node, Said, Spelt, answers_from_the_leaves
 from lrgen.generator.generator import Forest, Generator
-from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.generator.probes import value_at
 from lrgen.generator.spelling import Spelling
 from lrgen.pipeline import Compilation
@@ -23,7 +23,6 @@ from lrgen.support.source import Span
 from lrgen.syntax import InlineExample, normalise
 from lrgen.terms import Term
 
-_WARY_STEPS = limits.GOAL_STEPS // 8
 SHOWN = 10
 """How many sentences are kept to show."""
 
@@ -152,17 +151,19 @@ class ExampleRunner:
     """Limits the steps for each example, once one of them has run away."""
 
     def __init__(self) -> None:
-        self._steps = inf
+        self._steps = limits.GOAL_STEPS
 
     def run(self, compare: Callable[[], Comparison]) -> Comparison:
+        # The sound rules' sentences still come at a lower limit for goals. Other searches just end.
+        in_all = inf if self._steps == limits.GOAL_STEPS else 4 * self._steps
         try:
-            found = Budget(inf).run(self._steps, compare)
+            with lowered_goal_steps(self._steps):
+                found = Budget(inf).run(in_all, compare)
         except OutOfSteps:
-            problem = f"it passes {self._steps:,} steps, the limit once an example has run away"
+            problem = f"it passes {in_all:,} steps, the limit once an example has run away"
             found = Comparison(problem=problem, has_run_away=True)
         if found.has_run_away:
-            is_first = self._steps == inf
-            self._steps = _WARY_STEPS // (1 if is_first else 8)
+            self._steps = max(min(self._steps, goal_steps.get()) // 8, limits.GOAL_STEPS // 80)
         return found
 
 
@@ -200,9 +201,8 @@ def written_forms(sentence: str) -> set[str]:
 
 
 def _is_among_many(generator: Generator, lf: Term, sentence: str) -> bool | None:
-    if not isinstance(generator, LambdaGenerator):
+    if generator.has_exact_forests:
         return holds(generator.forest(lf), sentence)
-    # No one forest has all of its sentences.
     for count, said in enumerate(generator.sentences(lf)):
         if sentence in written_forms(said):
             return True
