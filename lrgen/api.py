@@ -140,7 +140,7 @@ class Grammar:
 
     def explain(self, lf: Meaning) -> str:
         """The derivation of the first sentence, or why there is none. For people to read."""
-        from lrgen.diagnostics.explaining import explain
+        from lrgen.diagnostics.explaining.explanation import explain
 
         return explain(self._needed_source("explain"), self.read(lf)._term)
 

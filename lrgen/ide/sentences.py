@@ -10,7 +10,7 @@ from typing import Any
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.diagnostics.checking import errors_in
 from lrgen.diagnostics.examples.comparison import written_forms
-from lrgen.diagnostics.explaining import why_not
+from lrgen.diagnostics.explaining.diagnosis import why_not
 from lrgen.engine.rules import Predicate
 from lrgen.grammar.translation import nonterminal_term
 from lrgen.ide.analysis import View

@@ -143,7 +143,7 @@ class Answerer:
 
 def no_sentence(generator: Generator, source: Compilation | None, lf: Term, noun: str) -> str:
     """Why a logical form has no sentence. Of a record, it names the field, which `noun` calls."""
-    from lrgen.diagnostics.explaining import why_not
+    from lrgen.diagnostics.explaining.diagnosis import why_not
     from lrgen.diagnostics.explaining.fields import field_at_fault
 
     if fault := field_at_fault(generator, generator.tables.notation.records, lf):

@@ -7,7 +7,7 @@ import pytest
 from click.testing import CliRunner
 
 from lrgen.cli import main
-from lrgen.diagnostics.examples import comparison
+from lrgen.support import limits
 from tests.helpers import CASES, GRAMMARS
 
 GRAMMAR = """\
@@ -116,7 +116,7 @@ def test_an_exact_set_against_astronomically_many():
 
 
 def test_what_cannot_be_decided_is_said_and_does_not_fail(monkeypatch):
-    monkeypatch.setattr(comparison, "_MAX_CHARACTERS", 5000)
+    monkeypatch.setattr(limits, "MATCHED_CHARACTERS", 5000)
     result = run(grammar=BINARY, examples=f"{HUGE}\t{'b ' * 70}\n")
     assert result.exit_code == 0
     assert "too many sentences to tell" in result.stdout

@@ -16,7 +16,7 @@ def find(context: CheckContext) -> list[Diagnostic]:
     from lrgen.diagnostics.examples.comparison import check_inline_examples
 
     is_wary = any(fault.code in _LOOSE_MEANING for fault in context.reported)
-    with lowered_goal_steps(limits.GOAL_STEPS // 10 if is_wary else limits.GOAL_STEPS):
+    with lowered_goal_steps(limits.WARY_GOAL_STEPS if is_wary else limits.GOAL_STEPS):
         outcomes = check_inline_examples(context.compilation)
         if not any(outcome.found.has_failed for outcome in outcomes):
             return []

@@ -8,7 +8,8 @@ from functools import partial
 from itertools import islice, product
 from math import inf
 
-from lrgen.diagnostics.explaining import Cause, why_not
+from lrgen.diagnostics.explaining.diagnosis import why_not
+from lrgen.diagnostics.explaining.sites import Cause
 from lrgen.engine.solver import goal_steps, lowered_goal_steps
 from lrgen.generator.forest import Edge, Node, Said, Spelt, answers_from_the_leaves
 from lrgen.generator.generator import Forest, Generator
@@ -163,7 +164,7 @@ class ExampleRunner:
             problem = f"it passes {in_all:,} steps, the limit once an example has run away"
             found = Comparison(problem=problem, has_run_away=True)
         if found.has_run_away:
-            self._steps = max(min(self._steps, goal_steps.get()) // 8, limits.GOAL_STEPS // 80)
+            self._steps = max(min(self._steps, goal_steps.get()) // 8, limits.FEWEST_GOAL_STEPS)
         return found
 
 
@@ -179,10 +180,7 @@ def words_in(text: str) -> list[str]:
     return re.findall(r"\w+", text)
 
 
-_MAX_CHARACTERS = 200_000_000
-"""The work allowed for one sentence, in characters compared."""
 _CHARACTERS_A_TRY = 1000
-_MOST_LISTED = 2000
 _LINE_OR_COLUMN_BREAK = re.compile(r"\r\n|[\r\n\t]")
 
 _Answer = tuple[Node, int]
@@ -206,7 +204,7 @@ def _is_among_many(generator: Generator, lf: Term, sentence: str) -> bool | None
     for count, said in enumerate(generator.sentences(lf)):
         if sentence in written_forms(said):
             return True
-        if count == _MOST_LISTED:
+        if count == limits.MATCHED_SENTENCES:
             return None
     return False
 
@@ -228,7 +226,7 @@ def holds(forest: Forest, sentence: str) -> bool | None:
             for parts in product(*(fitting[part] for part in node.parts(edge))):
                 wording = _wording(node, edge, parts, spelling)
                 work += _CHARACTERS_A_TRY + sum(map(len, wording))
-                if work > _MAX_CHARACTERS:
+                if work > limits.MATCHED_CHARACTERS:
                     return None
                 if all(letters(spelling.finish(text)) in target for text in wording):
                     found.add(wording)

@@ -1,7 +1,1 @@
-"""Explains how a logical form is said, or why it is not."""
-
-from lrgen.diagnostics.explaining.diagnosis import why_not
-from lrgen.diagnostics.explaining.explanation import explain
-from lrgen.diagnostics.explaining.sites import Cause
-
-__all__ = ["Cause", "explain", "why_not"]
+"""Explains how a logical form is said (`explanation`), or why it is not (`diagnosis`)."""

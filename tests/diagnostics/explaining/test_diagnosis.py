@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 
 from lrgen.compiler.tables.storage import load_tables, save_tables
-from lrgen.diagnostics.explaining import why_not
+from lrgen.diagnostics.explaining.diagnosis import why_not
 from lrgen.generator.generator import Generator
 from lrgen.terms import positions, subterm_at, subterms
 from tests.helpers import CASES, bundled, cases, compilation, lf_of
@@ -310,5 +310,5 @@ def test_threads_may_share_a_generator():
 
 
 def test_importing_it_does_not_load_the_parser():
-    code = "import sys, lrgen.diagnostics.explaining; sys.exit('lark' in sys.modules)"
+    code = "import sys, lrgen.diagnostics.explaining.diagnosis; sys.exit('lark' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,6 +1,6 @@
 import pytest
 
-from lrgen.diagnostics.explaining import explain
+from lrgen.diagnostics.explaining.explanation import explain
 from tests.helpers import bundled, compilation, lf_of
 
 OPEN = """
