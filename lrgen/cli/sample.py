@@ -56,6 +56,8 @@ def command(
     """
     compilation = open_grammar(grammar, Options(start))
     has_errors = report_errors(compilation)
+    if compilation.grammar.start is None:
+        sys.exit(1)
     report_skipped_examples(compilation)
     n = n or (_EXHAUSTIVELY if exhaustive else _AT_RANDOM)
     pairs = sample(compilation, n, seed=seed, max_depth=max_depth, exhaustive=exhaustive, jobs=jobs)

@@ -9,13 +9,24 @@ from typing import Any, TypeAlias
 
 from lrgen.compiler.tables.model import ROW, StartState
 from lrgen.generator.cache import Cache
-from lrgen.generator.forest import FIRST_ARGUMENT, Branch, Node, ReduceAction, Step
+from lrgen.generator.forest import (
+    FIRST_ARGUMENT,
+    Answer,
+    Branch,
+    DeferredError,
+    Node,
+    ReduceAction,
+    Step,
+)
 from lrgen.generator.probes import Inputs, Question, Reenter, Request, Resume, value_at
 from lrgen.generator.reducer import Allowance, Reducer
 from lrgen.generator.runtime import Runtime
 from lrgen.support import limits
-from lrgen.support.errors import LimitError
+from lrgen.support.errors import LimitError, SearchStopped
 from lrgen.terms import Term, functor, variant_key
+
+_SYMBOLS_A_CALL = 10
+_CALLS_BELOW_ZERO = 100
 
 _Visit: TypeAlias = Generator["_Visit", Any, Node | None]
 
@@ -33,7 +44,9 @@ class Driver:
         self._resumed: dict[Hashable, Node] = {}
         self._in_progress: dict[Hashable, None] = {}
         self._cut_short: set[Hashable] = set()
-        self._reentries = 0
+        self._reentries = 0.0
+        self._symbols = 0
+        self._below_zero = 0
         self.allowance = Allowance()
         self.reduced: list[Node] = []
         """The nodes at which a reductive state was reached."""
@@ -131,7 +144,7 @@ class Driver:
         return child
 
     def _enter(self, start: StartState, term: Term) -> _Visit:
-        key = start.goal, variant_key(term) if self._tables.reentries else None
+        key = start.goal, variant_key(term) if self._tables.reentries else ()
         if key in self._reentered:
             return self._reentered[key]
         if key in self._in_progress:
@@ -139,18 +152,26 @@ class Driver:
             later = list(self._in_progress)
             self._cut_short.update(later[later.index(key) + 1 :])
             return None
-        self._reentries += bool(self._in_progress)
+        if self._in_progress:
+            growth = len(key[1]) - self._symbols
+            self._reentries += 1 + max(growth, 0) / _SYMBOLS_A_CALL
+        else:
+            self._symbols = len(key[1])
         if self._reentries > limits.REENTRIES:
-            name, arity = functor(start.call)
             raise LimitError(
-                f"generating {name}//{arity} from computed meanings passes the limit of "
+                f"generating {_name_of(start)} from computed meanings passes the limit of "
                 f"{limits.REENTRIES:,} calls"
             )
+        is_negative = type(term) is int and term < 0
+        if is_negative and self._below_zero == _CALLS_BELOW_ZERO:
+            return self._given_up(start, term)
+        self._below_zero += is_negative
         self._in_progress[key] = None
         choice = self._tables.states[start.state].descend
         assert choice is not None
         node: Node = yield self._visit(choice, term)
         del self._in_progress[key]
+        self._below_zero -= is_negative
         if key in self._cut_short:
             self._cut_short.remove(key)
         else:
@@ -169,8 +190,21 @@ class Driver:
             self._resumed[key] = resumed
         return self._resumed[key]
 
+    def _given_up(self, start: StartState, term: Term) -> Node:
+        """A count that is taken apart below zero is not likely to come back."""
+        message = f"the search for {_name_of(start)} stopped far below zero"
+        answer = Answer(start.goal, start.exports, error=DeferredError(SearchStopped, message))
+        signature = self._cache.signature(frozenset([start.goal]), [answer], message)
+        return Node((term, ()), ReduceAction(signature, (), ((),)), (signature,), (), ())
+
     def _dead_end(
         self, goals: frozenset[int], inputs: Inputs, children: Sequence[Node], passed: Sequence[int]
     ) -> Node:
         signature = self._cache.signature(goals)
         return Node(inputs, ReduceAction(signature), (signature,), children, passed)
+
+
+def _name_of(start: StartState) -> str:
+    name, arity = functor(start.call)
+    written, *made_up = str(name).split("$")
+    return written if made_up else f"{name}//{arity}"

@@ -17,7 +17,7 @@ from lrgen.generator.generator import Generator
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
 from lrgen.support.batch import in_order
-from lrgen.support.cancellation import OutOfSteps
+from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import Term, variant_key
 from lrgen.tools.sampling.routes import Route, Routes
@@ -27,6 +27,7 @@ from lrgen.tools.sampling.sizes import SizedRules, by_logical_form, goal_literal
 _STEPS_A_SYMBOL = 300
 _PATIENCE = (1, 1, 1, 1, 1, 1, 2, 10)
 _FRUITLESS_DRAWS = 300
+_DRAWS_FOR_THE_FIRST = 12
 _SPREAD = 8
 _DETOURS = (0, 1, 2)
 """Features may bar the shortest way to a rule."""
@@ -67,16 +68,24 @@ class _Language:
         search = Sampler(self.rules, self.program, steps, self.max_depth, random, self.reduced)
         with suppress(OutOfSteps):
             for derivation in islice(search.up_to(size, self.start, self.lf, route), 3):
-                if sentences := list(islice(self.sentences(derivation.lf), _PARAPHRASES)):
+                said = self.sentences(derivation.lf, search.budget)
+                if sentences := list(islice(said, _PARAPHRASES)):
                     return Pair(derivation.lf, random.choice(sentences))
         return None
 
     def reduced(self, meaning: Term) -> Term:
         return self.generator.tables.notation.reduced(meaning)
 
-    def sentences(self, lf: Term) -> Iterator[str]:
-        with suppress(GoalError, LimitError):
-            yield from self.generator.sentences(lf)
+    def sentences(self, lf: Term, budget: Budget) -> Iterator[str]:
+        """A form that passes a limit is dear, so that a few of them end the search."""
+        has_sentences = False
+        try:
+            for sentence in self.generator.sentences(lf):
+                has_sentences = True
+                yield sentence
+        except (GoalError, LimitError) as error:
+            if isinstance(error, LimitError) and not has_sentences:
+                budget.spend(limits.SAMPLE_STEPS / 3)
 
 
 class Sample:
@@ -107,7 +116,9 @@ class Sample:
             if pair and _is_new(pair, seen):
                 fruitless = 0
                 yield pair
-            if len(seen) == self._n or fruitless == _FRUITLESS_DRAWS:
+            if len(seen) == self._n or fruitless == (
+                _FRUITLESS_DRAWS if seen else _DRAWS_FOR_THE_FIRST
+            ):
                 return
 
     def _listed(self, language: _Language, seen: set[Hashable]) -> Iterator[Pair]:
@@ -125,7 +136,8 @@ class Sample:
                 if (key := variant_key(lf)) in listed:
                     continue
                 listed.add(key)
-                for pair in (Pair(lf, each) for each in language.sentences(lf)):
+                for sentence in language.sentences(lf, search.budget):
+                    pair = Pair(lf, sentence)
                     search.budget.left = limits.SAMPLE_STEPS
                     if len(seen) == self._n:
                         if self._exhaustive:
