@@ -8,14 +8,18 @@ from random import Random
 
 from lrgen.compiler.normal_form.model import NormalForm, normalise
 from lrgen.compiler.tables.compiler import spacing_of
+from lrgen.engine.prolog import Direction
+from lrgen.engine.prolog.judge import Judge
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
+from lrgen.generator.judging import word_list
 from lrgen.generator.spelling import Spelling
 from lrgen.grammar.settings import Start
 from lrgen.parser.goals import terms_of, with_terms
 from lrgen.pipeline import Compilation
-from lrgen.support.cancellation import OutOfSteps
+from lrgen.support.cancellation import Budget, OutOfSteps
+from lrgen.support.errors import GoalError, LimitError
 from lrgen.syntax import Clause
-from lrgen.terms import NIL, Term, Var, arguments, substitute
+from lrgen.terms import NIL, Term, Var, arguments, replace_leaves, substitute
 from lrgen.tools.sampling.search import MARK, Derivation, Sampler
 from lrgen.tools.sampling.sizes import SizedRules, size_in_words
 
@@ -36,11 +40,13 @@ def phrases_of(compilation: Compilation, predicate: Predicate, n: int) -> list[s
     if predicate not in normal.reached:
         normal = normalise(replace(normal.grammar, start=Start(call, lf, None)))
     found = _shortest(normal, [], call, NIL, n)
-    if all(each.has_inventions for each in found.values()):
+    if normal.judge is None and all(derivation.has_inventions for derivation in found.values()):
         # Its words may be its callers' to give, as in `inflect(sg, _, Word) --> [Word]`.
         uses = list(islice(_uses_of(predicate, normal), _CALL_SITES))
         given = _shortest(normal, uses, uses[0][0].head, NIL, n) if uses else {}
-        return [text for text, each in given.items() if not each.has_inventions] or list(found)
+        return [
+            text for text, derivation in given.items() if not derivation.has_inventions
+        ] or list(found)
     return list(found)
 
 
@@ -51,7 +57,7 @@ def sentences_using(compilation: Compilation, clause: Clause, n: int) -> list[tu
         return []
     rules = list(_marked_rules(clause, normal))
     found = _shortest(normal, rules, _marked(start.goal), start.lf, n)
-    return [(each.lf, sentence) for sentence, each in found.items()]
+    return [(derivation.lf, sentence) for sentence, derivation in found.items()]
 
 
 def _shortest(
@@ -60,11 +66,29 @@ def _shortest(
     own = ((rule, size_in_words(rule, normal)) for rule in normal.definitions.rules.values())
     derivations = _small_derivations(SizedRules(normal, (*own, *extra)), normal, call, lf)
     spelling = Spelling(spacing_of(normal), normal.grammar.program.operators)
+    plain = replace_leaves(call.term, _unmarked)
     found: dict[str, Derivation] = {}
     while len(found) < n and (derivation := next(derivations, None)):
-        pieces = (spelling.spell(each.kind, each.term) for each in derivation.terminals)
-        found.setdefault(spelling.finish("".join(pieces)), derivation)
+        if normal.judge is None or _is_borne_out(derivation, normal.judge, plain, lf, spelling):
+            found.setdefault(derivation.sentence(spelling), derivation)
     return found
+
+
+def _is_borne_out(
+    derivation: Derivation, judge: Judge, call: Term, lf: Term, spelling: Spelling
+) -> bool:
+    """Whether Prolog, in its own order, relates the words to the logical form as well."""
+    terminals = ((terminal.kind, terminal.term) for terminal in derivation.terminals)
+    if (listed := word_list(terminals, spelling, judge)) is None:
+        return False
+    words = [word for _, word in listed]
+    judge = replace(judge, start=call, lf=lf if type(lf) is Var else Var())
+    meaning = derivation.lf if type(lf) is Var else Var()
+    with suppress(GoalError, LimitError):
+        if judge.direction is Direction.PARSE:
+            return judge.parses_as(words, meaning, Budget(_STEPS, LimitError))
+        return type(lf) is not Var or words in islice(judge.wordings(meaning), _DRAWS)
+    return False
 
 
 def _small_derivations(
@@ -85,7 +109,7 @@ def _small_derivations(
 def _uses_of(predicate: Predicate, normal: NormalForm) -> Iterator[tuple[Rule, int]]:
     """Rules of one new nonterminal, each of which makes one of the grammar's calls of it."""
     for rule in normal.definitions.rules.values():
-        entries = [each for each in rule.body if each.kind is Kind.ENTRY]
+        entries = [part for part in rule.body if part.kind is Kind.ENTRY]
         for call in rule.body:
             if call.is_call and call.predicate == predicate:
                 yield Rule(Literal(Kind.NONTERMINAL, "$use"), (*entries, call)), 0
@@ -117,10 +141,10 @@ def _rules_of(clause: Clause, normal: NormalForm) -> Iterator[tuple[Rule, Rule]]
         if entry is None:
             yield from [(rule, rule)] if rule.clause is clause else []
             continue
-        for name in (name for name, each in entry.clauses.items() if each is clause):
-            ties = (each.term for each in rule.body if each.kind is Kind.ENTRY)
+        for name in (name for name, own in entry.clauses.items() if own is clause):
+            ties = (part.term for part in rule.body if part.kind is Kind.ENTRY)
             literals = (rule.head, *rule.body)
-            terms = substitute(terms_of(literals), {arguments(each)[0]: name for each in ties})
+            terms = substitute(terms_of(literals), {arguments(tie)[0]: name for tie in ties})
             head, *body = with_terms(literals, terms)
             yield rule, Rule(head, tuple(body))
 
@@ -128,3 +152,7 @@ def _rules_of(clause: Clause, normal: NormalForm) -> Iterator[tuple[Rule, Rule]]
 def _marked(literal: Literal) -> Literal:
     name, parts = f"{MARK}{literal.predicate.name}", arguments(literal.term)
     return literal.with_term((name, *parts) if parts else name)
+
+
+def _unmarked(leaf: Term) -> Term:
+    return leaf.removeprefix(MARK) if type(leaf) is str else leaf

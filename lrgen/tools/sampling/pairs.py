@@ -1,11 +1,13 @@
 """Distinct pairs of a logical form and a sentence.
 
 The search proposes logical forms. Their sentences come from the generator, so each pair holds.
+Where only Prolog's order can compute a meaning, it proposes words for the parser to read.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count, islice
 from math import inf
 from random import Random
@@ -14,15 +16,22 @@ from typing import NamedTuple
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Literal
 from lrgen.generator.generator import Generator
+from lrgen.parser import Parser
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
 from lrgen.support.batch import in_order
 from lrgen.support.cancellation import Budget, OutOfSteps
-from lrgen.support.errors import GoalError, LimitError
-from lrgen.terms import Term, variant_key
+from lrgen.support.errors import GoalError, LimitError, NoParse
+from lrgen.terms import NIL, Term, depth, variant_key
 from lrgen.tools.sampling.routes import Route, Routes
-from lrgen.tools.sampling.search import Sampler
-from lrgen.tools.sampling.sizes import SizedRules, by_logical_form, goal_literal, sources_of
+from lrgen.tools.sampling.search import Derivation, Sampler
+from lrgen.tools.sampling.sizes import (
+    SizedRules,
+    by_logical_form,
+    goal_literal,
+    sources_of,
+    without_computed_meanings,
+)
 
 _STEPS_A_SYMBOL = 300
 _PATIENCE = (1, 1, 1, 1, 1, 1, 2, 10)
@@ -50,6 +59,8 @@ class _Language:
     generator: Generator
     seed: int
     max_depth: float
+    parser: Parser | None = None
+    """Given if the rules leave the meaning to be found from the words."""
 
     def draw(self, number: int) -> Pair | None:
         """Depends on nothing but the seed and the number, so any process can make it."""
@@ -68,10 +79,20 @@ class _Language:
         search = Sampler(self.rules, self.program, steps, self.max_depth, random, self.reduced)
         with suppress(OutOfSteps):
             for derivation in islice(search.up_to(size, self.start, self.lf, route), 3):
-                said = self.sentences(derivation.lf, search.budget)
-                if sentences := list(islice(said, _PARAPHRASES)):
-                    return Pair(derivation.lf, random.choice(sentences))
+                for lf in self.forms([derivation], search.budget):
+                    if sentences := list(islice(self.sentences(lf, search.budget), _PARAPHRASES)):
+                        return Pair(lf, random.choice(sentences))
         return None
+
+    def forms(self, derivations: Iterable[Derivation], budget: Budget) -> Iterator[Term]:
+        for derivation in derivations:
+            if self.parser is None:
+                yield derivation.lf
+                continue
+            read = self.parser.parse(derivation.sentence(self.generator.runtime.spelling))
+            with suppress(NoParse, GoalError, LimitError):
+                while (lf := budget.run(budget.left, partial(next, read, None))) is not None:
+                    yield from [lf] if depth(lf) <= self.max_depth else []
 
     def reduced(self, meaning: Term) -> Term:
         return self.generator.tables.notation.reduced(meaning)
@@ -91,23 +112,24 @@ class _Language:
 class Sample:
     """The pairs, lazily. Once they have all been taken, `notes` says what was left out."""
 
-    def __init__(self, language: _Language | None, n: int, exhaustive: bool, jobs: int) -> None:
+    def __init__(self, languages: list[_Language], n: int, exhaustive: bool, jobs: int) -> None:
         self.notes: list[str] = []
-        self._language = language
+        self._languages = languages
         self._n = n
         self._exhaustive = exhaustive
         self._jobs = jobs
 
     def __iter__(self) -> Iterator[Pair]:
-        self.notes = []
-        if self._language is None:
-            self.notes.append("the grammar has no sentence")
-            return
+        self.notes = [] if self._languages else ["the grammar has no sentence"]
         seen: set[Hashable] = set()
-        if not self._exhaustive:
-            yield from self._drawn(self._language, seen)
-        if len(seen) < self._n:
-            yield from self._listed(self._language, seen)
+        for language in self._languages:
+            self.notes = []
+            if not self._exhaustive:
+                yield from self._drawn(language, seen)
+            if len(seen) < self._n:
+                yield from self._listed(language, seen)
+            if seen:
+                return
 
     def _drawn(self, language: _Language, seen: set[Hashable]) -> Iterator[Pair]:
         fruitless = 0
@@ -132,7 +154,8 @@ class Sample:
         )
         listed: set[Hashable] = set()
         try:
-            for lf, *_ in search.smallest_first(language.start, language.lf):
+            derivations = search.smallest_first(language.start, language.lf)
+            for lf in language.forms(derivations, search.budget):
                 if (key := variant_key(lf)) in listed:
                     continue
                 listed.add(key)
@@ -177,14 +200,23 @@ def sample(
     normal, goals = compilation.normal, compilation.inverted.goals
     rules = by_logical_form(normal, compilation.inverted)
     start = goal_literal(0, goals[0].variables if goals else ())
-    if start.predicate not in rules.least:
-        return Sample(None, n, exhaustive, jobs)
-    bound = inf if max_depth is None else max_depth
-    routes = Routes(rules, sources_of(normal, compilation.inverted), start.predicate, seed)
-    language = _Language(
-        rules, routes, normal.linked, start, goals[0].focus, compilation.generator, seed, bound
-    )
-    return Sample(language, n, exhaustive, jobs)
+    generator, bound = compilation.generator, inf if max_depth is None else max_depth
+
+    def language(
+        rules: SizedRules, sources: Sequence[Sequence[int]], call: Literal, lf: Term
+    ) -> _Language:
+        routes = Routes(rules, sources, call.predicate, seed)
+        return _Language(rules, routes, normal.linked, call, lf, generator, seed, bound)
+
+    languages = []
+    if (goal := normal.grammar.start) and (worded := without_computed_meanings(normal)):
+        own = [(number,) for number in range(len(worded.sizes))]
+        languages.append(replace(language(worded, own, goal.goal, NIL), parser=Parser(normal)))
+    if start.predicate in rules.least:
+        sources = sources_of(normal, compilation.inverted)
+        languages.append(language(rules, sources, start, goals[0].focus))
+    viable = [found for found in languages if found.start.predicate in found.rules.least]
+    return Sample(viable, n, exhaustive, jobs)
 
 
 def _is_new(pair: Pair, seen: set[Hashable]) -> bool:

@@ -43,7 +43,7 @@ class Routes:
         while depth := self._depth(upwards[-1]):
             callers = self._callers[self._rules[upwards[-1]].head.predicate]
             if len(upwards) > detours:
-                callers = [each for each in callers if self._depth(each) < depth]
+                callers = [caller for caller in callers if self._depth(caller) < depth]
             upwards.append(random.choice(callers))
         return tuple(reversed(upwards))
 

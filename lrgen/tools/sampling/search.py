@@ -10,6 +10,7 @@ from typing import NamedTuple, TypeVar
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.resolution import Event, Outcome, Resolution
 from lrgen.engine.rules import Kind, Literal, Predicate
+from lrgen.generator.spelling import Spelling
 from lrgen.parser.goals import GoalRunner, Goals, terms_of, with_terms
 from lrgen.parser.witnesses import open_variable, values_for
 from lrgen.support.cancellation import Budget
@@ -44,6 +45,10 @@ class Derivation(NamedTuple):
     terminals: Goals
     size: int
     has_inventions: bool
+
+    def sentence(self, spelling: Spelling) -> str:
+        pieces = (spelling.spell(terminal.kind, terminal.term) for terminal in self.terminals)
+        return spelling.finish("".join(pieces))
 
 
 class _Task(NamedTuple):

@@ -1,13 +1,15 @@
 """Rules with a size each, so that a search can bound its derivations by their total."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from math import inf
 
 from lrgen.compiler.inversion.model import InvertedGrammar, InvertedRule
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.definitions import Definitions
+from lrgen.engine.procedural import PROCEDURAL
+from lrgen.engine.prolog import Direction
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
-from lrgen.terms import Compound, functor
+from lrgen.terms import Compound, arguments, functor, variables
 
 GOAL = "$goal "
 """Begins the name of a nonterminal that stands for a goal of the inverted grammar."""
@@ -33,7 +35,7 @@ class SizedRules:
     def _find_least(self) -> None:
         rules: Mapping[int, Rule] = self.definitions.rules
         calls = {
-            number: [each.predicate for each in rule.body if self.is_expanded(each)]
+            number: [part.predicate for part in rule.body if self.is_expanded(part)]
             for number, rule in rules.items()
         }
         users: dict[Predicate, list[int]] = {}
@@ -42,7 +44,7 @@ class SizedRules:
                 users.setdefault(predicate, []).append(number)
         todo = [number for number, called in calls.items() if not called]
         for number in todo:
-            size = self.sizes[number] + sum(self.least.get(each, inf) for each in calls[number])
+            size = self.sizes[number] + sum(self.least.get(call, inf) for call in calls[number])
             self.least_by_rule[number] = size
             head = rules[number].head.predicate
             if size < self.least.get(head, inf):
@@ -52,8 +54,36 @@ class SizedRules:
 
 def size_in_words(rule: Rule, normal: NormalForm) -> int:
     """A recursion counts too, or there would be endless derivations of one size."""
-    words = sum(each.has_words and not each.is_call for each in rule.body)
+    words = sum(part.has_words and not part.is_call for part in rule.body)
     return words + _recurs(rule, normal)
+
+
+def without_computed_meanings(normal: NormalForm) -> SizedRules | None:
+    """Sized in words, and without the goals in Prolog's order that give no word, if any."""
+    if normal.grammar.reading.direction is Direction.GENERATE:
+        return None
+    rules = list(normal.definitions.rules.values())
+    bodies = [_giving_words(rule.body) for rule in rules]
+    if all(len(body) == len(rule.body) for body, rule in zip(bodies, rules, strict=True)):
+        return None
+    pairs = zip(bodies, rules, strict=True)
+    return SizedRules(
+        normal, ((Rule(rule.head, body), size_in_words(rule, normal)) for body, rule in pairs)
+    )
+
+
+def _giving_words(body: Sequence[Literal]) -> tuple[Literal, ...]:
+    if not any(functor(literal.term) == PROCEDURAL for literal in body):
+        return tuple(body)
+    needed = set(variables(tuple(literal.term for literal in body if literal.has_words)))
+    kept = []
+    for literal in reversed(body):
+        is_procedural = functor(literal.term) == PROCEDURAL
+        outputs = arguments(literal.term)[2] if is_procedural else literal.term
+        if literal.has_words or not needed.isdisjoint(variables(outputs)):
+            kept.append(literal)
+            needed.update(variables(literal.term))
+    return tuple(reversed(kept))
 
 
 def by_logical_form(normal: NormalForm, inverted: InvertedGrammar) -> SizedRules:
@@ -82,13 +112,13 @@ def is_goal(literal: Literal) -> bool:
 
 def _recurs(rule: Rule, normal: NormalForm) -> bool:
     recursive = normal.definitions.recursive
-    calls = (each.predicate for each in rule.body if each.is_call)
+    calls = (part.predicate for part in rule.body if part.is_call)
     return rule.head.predicate in recursive and not recursive.isdisjoint(calls)
 
 
 def _as_rule(rule: InvertedRule) -> Rule:
     """The residual comes first, since it settles features that the arguments must agree with."""
-    body = [*rule.residual, *(goal_literal(*each) for each in rule.arguments if each)]
+    body = [*rule.residual, *(goal_literal(*argument) for argument in rule.arguments if argument)]
     if rule.label.lexical_class is not None:
         entry = rule.label.lexical_class, functor(rule.focus)[0], *rule.words
         body.insert(0, Literal(Kind.ENTRY, entry))

@@ -113,3 +113,10 @@ def test_a_large_lexicon_is_drawn_from_end_to_end(tmp_path):
     entries = "\n".join(f"n(m{number}) --> [w{number}]." for number in range(10_000))
     drawn = sentences_in(sample(compilation(tmp_path, f"s(f(X)) --> n(X).\n{entries}"), 100))
     assert {int(word[1:]) // 2_500 for word in drawn} == {0, 1, 2, 3}
+
+
+def test_a_goal_that_never_ends_stops_the_sample_at_its_limit(tmp_path):
+    text = "s(X) --> { grows(X) }, [x].\ngrows(X) :- grows(f(X))."
+    pairs = sample(compilation(tmp_path, text), 3)
+    assert list(pairs) == []
+    assert "within the limit" in pairs.notes[0]
