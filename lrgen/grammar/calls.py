@@ -59,6 +59,8 @@ IN_PROLOGS_ORDER = _goals(
     ("throw", "?", "Raises an exception."),
     ("assertion", "0", "Raises an exception unless the goal holds."),
     ("must_be type_error domain_error", "??", "Raises an exception about a term's type."),
+    ("existence_error", "??", "Raises an exception about something that is missing."),
+    ("instantiation_error representation_error syntax_error", "?", "Raises an exception."),
     ("predsort", "3?-", "A comparison, a list, and the list sorted without equals."),
     ("apply", "??", "Calls a goal with a list of further arguments."),
     ("term_variables", "?-", "A term, and its variables."),

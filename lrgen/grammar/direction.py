@@ -13,12 +13,13 @@ from lrgen.grammar.clause_parts import (
     may_have_words,
     unbound_deletions,
 )
+from lrgen.grammar.families import Family
 from lrgen.grammar.modes import DryRun, Place
 from lrgen.grammar.refusals import WORD_LIST_MARK
-from lrgen.grammar.translation import body_of, pushback_of
+from lrgen.grammar.translation import body_of, head_literal, pushback_of
 from lrgen.support.source import Span
 from lrgen.syntax import Clause
-from lrgen.terms import NIL, Term, Var, functor, subterms
+from lrgen.terms import NIL, Term, Var, functor, rename, subterms, unifiable
 from lrgen.terms.control import CONDITIONALS, DISJUNCTIONS, NEGATION
 
 if TYPE_CHECKING:
@@ -141,16 +142,23 @@ def _rules_reached(grammar: "Grammar", start: Predicate) -> list[Predicate]:
     return todo
 
 
+def _general_head(family: Family) -> Term:
+    """A head that unifies with every call that one of the family's does."""
+    first, *others = family.clauses
+    head = head_literal(first.term)
+    return head.term if head and not others else Var()
+
+
 def _is_left_recursive(grammar: "Grammar", start: Predicate) -> bool:
     bodies = {
         predicate: [
-            conjuncts(body)
+            (_general_head(family), conjuncts(body))
             for family in grammar.definitions.get(predicate, ())
             if (body := body_of(family.clauses[0].term))
         ]
         for predicate in _rules_reached(grammar, start)
     }
-    empty: set[Predicate] = set()
+    empty_heads: dict[Predicate, list[Term]] = {predicate: [] for predicate in bodies}
     first_calls: dict[Predicate, set[Predicate]] = {predicate: set() for predicate in bodies}
 
     def may_be_empty(parts: Sequence[Part], calls: set[Predicate], depth: int = 0) -> bool:
@@ -168,16 +176,17 @@ def _is_left_recursive(grammar: "Grammar", start: Predicate) -> bool:
                 continue
             call = next(filter(is_call, parts_in(part, False)), None)
             calls.update([predicate_of(call)] if call else [])
-            if not call or predicate_of(call) not in empty:
+            heads = empty_heads.get(predicate_of(call), ()) if call else ()
+            if not any(call and unifiable(rename(head), call.term) for head in heads):
                 return False
         return True
 
     known = -1
-    while known < len(empty):
-        known = len(empty)
+    while known < (count := sum(map(len, empty_heads.values()))):
+        known = count
         for predicate, rules in bodies.items():
-            if [parts for parts in rules if may_be_empty(parts, first_calls[predicate])]:
-                empty.add(predicate)
+            calls = first_calls[predicate]
+            empty_heads[predicate] = [head for head, parts in rules if may_be_empty(parts, calls)]
     try:
         TopologicalSorter(first_calls).prepare()
     except CycleError:

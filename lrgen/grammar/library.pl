@@ -2,7 +2,8 @@
 % so these rules call only themselves, built-ins, and helpers whose names start with $.
 % An editor's hover shows the comment above each: its modes, a colon and a summary.
 
-% library(dcg/basics). Layout comes out in its shortest form, or there would be endless sentences.
+% library(dcg/basics). Layout comes out in its shortest form, or there would be endless sentences:
+% a rule that calls itself serves parsing alone.
 
 % blank: Layout: one space, in generating.
 blank        --> " ".
@@ -10,8 +11,10 @@ blank        --> " ".
 white        --> " ".
 % blanks: Any layout: none, in generating.
 blanks       --> [].
+blanks       --> ( " " ; "\t" ; "\n" ; "\r" ), blanks.
 % whites: Any spaces and tabs: none, in generating.
 whites       --> [].
+whites       --> ( " " ; "\t" ), whites.
 % blanks_to_nl: Layout up to the end of a line: a line break, in generating.
 blanks_to_nl --> "\n".
 % eol: The end of a line.
@@ -39,7 +42,7 @@ float(N)   --> { float(N), number_codes(N, Codes) }, '$characters'(Codes).
 % number(?N): A number, in digits.
 number(N)  --> { number(N), number_codes(N, Codes) }, '$characters'(Codes).
 % atom(+Atom): The characters of a constant.
-atom(Atom) --> { atomic(Atom), atom_codes(Atom, Codes) }, '$characters'(Codes).
+atom(Atom) --> { atomic(Atom), atom_codes(Atom, Codes), is_list(Codes) }, '$characters'(Codes).
 
 % csymf(?Code): A letter or an underscore.
 csymf(Code) --> { code_type(Code, csymf) }, '$characters'(Code).

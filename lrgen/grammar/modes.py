@@ -37,6 +37,8 @@ class _Progress(NamedTuple):
     tested: frozenset[Hashable]
     """The free places of the call that the head or a goal has looked at."""
     has_words: bool = False
+    has_failed: bool = False
+    """True after a test of what is bound, such as `nonvar(X)`, that Prolog would not get past."""
 
 
 class DryRun:
@@ -88,7 +90,8 @@ class DryRun:
             path for path, term, is_bound in matched if not is_bound and type(term) is not Var
         )
         parts = conjuncts(body)
-        if tested and [part.term for part in parts[-2:]] in (["!", "fail"], ["!", "false"]):
+        shuts_out = [part.term for part in parts[-2:]] in (["!", "fail"], ["!", "false"])
+        if tested and shuts_out and not may_have_words(body):
             self.failing[Place(clause, ())] = None
         self._sequence(clause, parts, _Progress(bound, tested, body.is_goal), has_rivals, 0)
 
@@ -105,10 +108,15 @@ class DryRun:
 
         for part in parts if depth < _BRANCH_DEPTH else ():
             shape, place = functor(part.term), Place(clause, part.path)
+            if progress.has_failed:
+                break
             if shape in DISJUNCTIONS:
                 one, other = through(part.argument(1), True), through(part.argument(2))
                 has_words = one.has_words or other.has_words
-                progress = _Progress(one.bound | other.bound, progress.tested, has_words)
+                live = [branch.bound for branch in (one, other) if not branch.has_failed]
+                progress = _Progress(
+                    progress.bound.union(*live), progress.tested, has_words, not live
+                )
             elif shape in CONDITIONALS:
                 progress = through(part.argument(1))
                 progress = through(part.argument(2))
@@ -133,7 +141,8 @@ class DryRun:
         elif not (part.is_goal or is_call(part) or self._has_words):
             own = frozenset()
         tested = progress.tested | (set(variables(part.term)) - bound)
-        return _Progress(bound | own, tested, progress.has_words or may_have_words(part))
+        has_words = progress.has_words or may_have_words(part)
+        return _Progress(bound | own, tested, has_words, _fails_at_once(part, bound))
 
     def _builtin(self, place: Place, goal: Term, bound: frozenset[Var]) -> bool:
         """Notes a goal that lacks a value. True if it binds its variables."""
@@ -165,6 +174,15 @@ def needs_argument(grammar: "Grammar", predicate: Predicate, number: int) -> boo
         for bound in (parts, others)
     )
     return not {*without.raising, *without.failing} <= {*with_it.raising, *with_it.failing}
+
+
+def _fails_at_once(part: Part, bound: frozenset[Var]) -> bool:
+    name, arity = indicator = functor(part.term)
+    if not part.is_goal or arity != 1 or indicator not in BUILTINS:
+        return False
+    [subject] = arguments(part.term)
+    is_free = type(subject) is Var and subject not in bound
+    return is_free and name != "var" and Trait.TYPE_TEST in BUILTINS[indicator].traits
 
 
 def _pattern(term: Term, bound: frozenset[Var], depth: int) -> Any:

@@ -9,6 +9,7 @@ from lrgen.compiler.normal_form.accumulators import unwind_an_accumulator
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.lexicon import ClassEntry, classify
 from lrgen.compiler.normal_form.reachable import Reached, reach
+from lrgen.compiler.normal_form.terminals import reading_codes
 from lrgen.engine.definitions import Definitions, Lexicon
 from lrgen.engine.procedural import goal_of
 from lrgen.engine.program import LinkedProgram
@@ -115,7 +116,7 @@ def normalise(grammar: Grammar, earlier: Sequence[Flow] = ()) -> NormalForm:
                 yield translate(part)
 
     reached = reach(grammar, translations)
-    flow = flow_of(reached.rules)
+    flow = flow_of(reading_codes(reached.rules, grammar.program))
     # Meaning reaches an inner accumulator only once the outer one is unwound.
     for _ in reached.predicates:
         if not (unwound := unwind_an_accumulator(flow)):

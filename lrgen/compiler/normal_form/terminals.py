@@ -3,15 +3,27 @@
 Variables and arguments that are ever unified share one sort, which gathers the clues about them.
 """
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Collection, Hashable, Iterator
+from dataclasses import replace
 from enum import Flag, auto
 
 from lrgen.compiler.normal_form.inlining import CODE_RANGES
-from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.builtins import Trait, builtin_of
 from lrgen.engine.rules import Kind, Literal, Rule
+from lrgen.syntax import Program
 from lrgen.syntax.prolog.directives import SetDoubleQuotes, requests
-from lrgen.terms import CONS, NIL, String, Term, Var, arguments, functor, subterm_at, variables
+from lrgen.terms import (
+    CONS,
+    NIL,
+    String,
+    Term,
+    Var,
+    arguments,
+    functor,
+    split_list,
+    subterm_at,
+    variables,
+)
 
 
 class Clue(Flag):
@@ -61,10 +73,9 @@ class _Sort:
 
 
 class Terminals:
-    def __init__(self, normal: NormalForm) -> None:
+    def __init__(self, rules: Collection[Rule], program: Program) -> None:
         self._sorts: dict[Hashable, _Sort] = {}
-        rules = normal.definitions.rules.values()
-        directives = normal.grammar.program.directives
+        directives = program.directives
         asked = (request for directive in directives for request in requests(directive.term))
         self._quotes = {request.value for request in asked if isinstance(request, SetDoubleQuotes)}
         said = [
@@ -77,6 +88,9 @@ class Terminals:
             for rule in rules:
                 self._study(rule)
         self._clues = {clue for terminal in said for clue in self._clues_to(*terminal)}
+        written = [_written(literal, rule) for literal, rule in said]
+        self._said = {self._sort(term) for term in written if type(term) is Var}
+        self._reads_codes = any(type(term) in (int, String) for term in written)
 
     @property
     def have_characters(self) -> bool:
@@ -90,6 +104,19 @@ class Terminals:
         atoms_spell = "chars" in self._quotes or any(Clue.CHARACTER in c for c in self._clues)
         wordy = Clue.WORD | Clue.STRING | (_NONE if atoms_spell else Clue.ATOM)
         return any(clue & wordy and not clue & _SPELT for clue in self._clues)
+
+    def with_codes(self, goal: Literal) -> Literal:
+        """`atom_codes` for an `atom_chars` whose list holds codes that were read from the text."""
+        if not _converts_characters(goal) or "chars" in self._quotes or not self._reads_codes:
+            return goal
+        converted, characters = arguments(goal.term)
+        items, tail = split_list(characters)
+        sorts = [self._sort(item) for item in items if type(item) is Var]
+        sorts += [self._sort(tail).elements()] if type(tail) is Var else []
+        if self._said.isdisjoint(sorts):
+            return goal
+        name = functor(goal.term)[0].replace("_chars", "_codes")
+        return goal.with_term((name, converted, characters))
 
     def _clues_to(self, literal: Literal, rule: Rule) -> Iterator[Clue]:
         term = _written(literal, rule)
@@ -158,6 +185,18 @@ class Terminals:
             else:
                 places = enumerate(term[1:])
                 stack += [(part, self._sort((functor(term), at))) for at, part in places]
+
+
+def reading_codes(rules: list[Rule], program: Program) -> list[Rule]:
+    """Prolog's `atom_chars/2` also takes codes, so run backwards it must give what was read."""
+    if not any(_converts_characters(literal) for rule in rules for literal in rule.body):
+        return rules
+    terminals = Terminals(rules, program)
+    return [replace(rule, body=tuple(map(terminals.with_codes, rule.body))) for rule in rules]
+
+
+def _converts_characters(goal: Literal) -> bool:
+    return goal.kind is Kind.BUILTIN and builtin_of(goal.term).sorts[1:] == ("chars",)
 
 
 def _clue_in(term: Term) -> Clue:

@@ -176,7 +176,7 @@ def _accepts(
 
 
 def spacing_of(normal: NormalForm) -> Spacing:
-    terminals = Terminals(normal)
+    terminals = Terminals(normal.definitions.rules.values(), normal.grammar.program)
     if not terminals.have_characters:
         return Spacing.WORDS
     return Spacing.MIXED if terminals.have_words else Spacing.CHARACTERS

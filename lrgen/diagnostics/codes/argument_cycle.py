@@ -8,6 +8,7 @@ from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.roles import role_of
 from lrgen.diagnostics.context import Check, CheckContext, Tier, is_internal
 from lrgen.diagnostics.places import quoted
+from lrgen.engine.prolog import Direction
 from lrgen.engine.rules import Kind, Literal, Rule
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.diagnostic import Diagnostic, Related, Severity
@@ -173,6 +174,8 @@ CODE = "argument-cycle"
 
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
+    if context.grammar.reading.direction is Direction.GENERATE:
+        return
     rules, flow = context.rules, context.normal.flow
     cycles = [*sorted(_cut_cycles(context), key=len), *_cycles_over_words(rules, flow)]
     reported: set[Span] = set()

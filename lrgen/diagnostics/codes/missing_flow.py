@@ -11,6 +11,7 @@ from lrgen.diagnostics.context import Check, CheckContext
 from lrgen.diagnostics.flow_gaps import FlowGap
 from lrgen.diagnostics.places import each_or_once, listed, quoted
 from lrgen.diagnostics.variables import as_name, is_variable_note
+from lrgen.engine.prolog import Direction
 from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar.simple_parts import CALL
 from lrgen.support.diagnostic import Diagnostic, Fix, Related, Severity
@@ -22,6 +23,8 @@ CODE = "missing-flow"
 
 
 def find(context: CheckContext) -> Iterator[Diagnostic]:
+    if context.grammar.reading.direction is Direction.GENERATE:
+        return
     for end in context.flow_gaps:
         if end.is_head:
             yield from each_or_once(end.clauses, partial(_no_head, end))

@@ -12,6 +12,10 @@ apply(Goal, Arguments) :- Call =.. [call, Goal|Arguments], call(Call).
 assertion(Goal) :- ( \+ Goal -> throw(error(assertion_failed(Goal), _)) ; true ).
 type_error(Type, Term) :- throw(error(type_error(Type, Term), _)).
 domain_error(Domain, Term) :- throw(error(domain_error(Domain, Term), _)).
+existence_error(Kind, Term) :- throw(error(existence_error(Kind, Term), _)).
+instantiation_error(_) :- throw(error(instantiation_error, _)).
+representation_error(Flag) :- throw(error(representation_error(Flag), _)).
+syntax_error(Cause) :- throw(error(syntax_error(Cause), _)).
 must_be(Type, Term) :-
     (   '$$has_type'(Type, Term) -> true
     ;   var(Term) -> throw(error(instantiation_error, _))

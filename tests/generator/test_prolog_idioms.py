@@ -1,0 +1,88 @@
+"""Ways of writing that published grammars have. Each answer is also SWI-Prolog's."""
+
+import pytest
+
+import lrgen
+from lrgen.diagnostics.checking import check
+from tests.helpers import compilation, sentences
+
+IDIOMS = {
+    "a rule that reads a word and then fails is written to parse": (
+        """
+        s(f(X)) --> [X], ( [now] ; \\+ [_] ).
+        s(g(X)) --> [X], !, { fail }.
+        """,
+        "parse",
+        "f(go)",
+        ["go now", "go"],
+    ),
+    "a call that its argument keeps from being empty is no left recursion": (
+        """
+        s([[W|Ws]|Runs]) --> run([W|Ws]), s(Runs).
+        s([])            --> [].
+        run([W|Ws]) --> [W], !, run(Ws).
+        run([])     --> [].
+        """,
+        "parse",
+        "[[a], [b]]",
+        [],
+    ),
+    "a goal behind a test for a bound value cannot raise": (
+        """
+        s(N)    --> half(H), !, { N is 2 * H }.
+        s(0)    --> [one].
+        half(H) --> { nonvar(H) }, { M is H + 1 }, [M].
+        half(1) --> [one].
+        """,
+        "parse",
+        "0",
+        [],
+    ),
+    "number_chars and atom_chars take codes": (
+        """
+        s(pair(N, A)) --> digits(Ds), { number_chars(N, Ds) }, ":", [C], { atom_chars(A, [C]) }.
+        digits([D|Ds]) --> [D], { code_type(D, digit) }, !, digits(Ds).
+        digits([])     --> [].
+        """,
+        "parse",
+        "pair(12, x)",
+        ["12:x"],
+    ),
+    "a rule for what cannot be said raises an error": (
+        """
+        s(yes) --> !, [y].
+        s(X)   --> { syntax_error(X) }.
+        """,
+        "generate",
+        "yes",
+        ["y"],
+    ),
+    "several constituents take their parts from one list of options": (
+        """
+        s(Options)     --> size(Options), colour(Options).
+        size(Options)  --> { memberchk(size(S), Options) }, !, [S].
+        size(_)        --> [].
+        colour(Options) --> { memberchk(colour(C), Options) }, !, [C].
+        colour(_)      --> [].
+        """,
+        "generate",
+        "[colour(red)]",
+        ["red"],
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "direction", "lf", "expected"), IDIOMS.values(), ids=IDIOMS)
+def test_an_idiom_has_its_direction_and_its_sentences(tmp_path, text, direction, lf, expected):
+    compiled = compilation(tmp_path, text)
+    assert compiled.grammar.reading.direction == direction
+    assert sentences(compiled, lf) == expected
+    assert {"missing-flow", "unsupported-goal"}.isdisjoint(fault.code for fault in check(compiled))
+
+
+def test_the_basics_read_any_layout_and_never_a_code_for_a_number(tmp_path):
+    text = 's(p(N, A)) --> integer(N), blanks, "=", whites, atom(A), ";".'
+    grammar = lrgen.load(compilation(tmp_path, text).path)
+    assert list(grammar.paraphrases("p(1, a)")) == ["1=a;"]
+    assert [str(lf) for lf in grammar.parse("1=a;")] == ["p(1, a)"]
+    assert "p(1, a)" in map(str, grammar.parse("1 \n= \ta;"))
