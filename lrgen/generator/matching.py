@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, NamedTuple
 
 from lrgen.compiler.tables.model import Tables
@@ -43,6 +44,7 @@ from lrgen.terms import (
 from lrgen.terms.beta import UNKNOWN, Calculus, grouped, is_variable
 
 _DEEPEST_INDEXED = 12
+_MATCHES_TRACED = 100
 
 
 class Match(NamedTuple):
@@ -106,6 +108,11 @@ class Matcher:
         return names.rules[index]
 
 
+def _steps_in(trees: Compound) -> Iterator[tuple[int, Term]]:
+    nodes = (part for part in subterms(trees) if type(part) is tuple)
+    return (node[:2] for node in nodes if type(node[0]) is int)
+
+
 def _terminals(tree: Compound) -> Iterator[tuple[Kind, Term]]:
     stack = [tree]
     while stack:
@@ -167,12 +174,16 @@ class Matching:
                     yield Match(sentence, tree)
 
     def rules_used(self) -> Iterator[tuple[int, Term]]:
-        """The rule and the call at each step of any derivation."""
+        """The rule and the call at each step of any derivation.
+
+        A packed call may not yet show its lexical class's member, so whole ones are added.
+        """
+        for match in islice(self.matches(), _MATCHES_TRACED):
+            yield from _steps_in(match.tree)
         answers = dict.fromkeys(self.root.answers.values())
         for answer in (found := list(answers)):
             for values, used in answer.derivations:
-                nodes = (part for part in subterms(("", *values[0][0])) if type(part) is tuple)
-                yield from (node[:2] for node in nodes if type(node[0]) is int)
+                yield from _steps_in(("", *values[0][0]))
                 found += [other for other in dict.fromkeys(used) if other not in answers]
                 answers.update(dict.fromkeys(used))
 

@@ -36,7 +36,6 @@ class Notation(ABC):
     """For table files, and for fenced code."""
     comment: ClassVar[str]
     """The mark that starts a line comment."""
-    arrow: ClassVar[str]
     example_rule: ClassVar[str]
     letters: ClassVar[str] = ascii_uppercase
     """For the variables of logical forms that lrgen makes up."""

@@ -8,6 +8,7 @@ from nltk.sem.logic import Expression
 import lrgen
 from lrgen.cli import main
 from lrgen.diagnostics.checking import check, check_in_tiers
+from lrgen.support import limits
 from lrgen.support.diagnostic import Severity
 from tests.helpers import GRAMMARS, bundled, compilation, lf_of, sentences
 
@@ -113,7 +114,8 @@ def test_a_chain_is_matched_however_it_is_grouped():
         assert f"a {'small ' * count}cat sings" in set(islice(grammar.paraphrases(lf), 50))
 
 
-def test_a_term_that_never_normalises_meets_the_step_limit(tmp_path):
+def test_a_term_that_never_normalises_meets_the_step_limit(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "GOAL_STEPS", 5000)
     omega = "app(lam(X, app(X, X)), lam(X, app(X, X)))"
     grammar = lrgen.load(compilation(tmp_path, f"{HINT}s({omega}) --> [loop].").path)
     for attempt in (
@@ -258,3 +260,10 @@ def test_forms_are_equal_up_to_the_names_of_bound_variables():
 def test_an_example_file_takes_the_notations_comments(tmp_path):
     (path := tmp_path / "examples.lf").write_text("# a remark\n-sing(sam)\tSam does not sing\n")
     assert lrgen.load(ENGLISH).test(path) == []
+
+
+def test_the_starter_grammar_passes_and_its_examples_use_every_rule(tmp_path):
+    path = str(tmp_path / "my.fcfg")
+    CliRunner().invoke(main, ["init", path])
+    result = CliRunner().invoke(main, ["test", path])
+    assert result.exit_code == 0 and "The examples use every rule." in result.output

@@ -72,11 +72,11 @@ def _unknown_name(matching: Matching, lf: Term) -> Cause | None:
 
 
 def clause_used(normal: NormalForm, number: int, call: Term) -> Clause | None:
-    """The clause behind one use of a rule. Of a lexical class, the call shows the member."""
+    """The clause behind one use of a rule. Of a lexical class, the call must show the member."""
     clause = normal.definitions.rules[number].clause
     if entry := normal.class_entries.get(clause) if clause else None:
         names = (functor(part)[0] for part in subterms(call))
-        return next((entry.clauses[name] for name in names if name in entry.clauses), clause)
+        return next((entry.clauses[name] for name in names if name in entry.clauses), None)
     return clause
 
 

@@ -77,7 +77,6 @@ _EXAMPLE_TREE = "(S (NP Kim) (VP sleeps))"
 class FeatureNotation(Notation):
     name = "fcfg"
     comment = "#"
-    arrow = "->"
     letters = "xyz"
     example_rule = "S -> 'hello'"
     hint_names = ("meaning",)

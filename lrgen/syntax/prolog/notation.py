@@ -31,7 +31,6 @@ _CONNECTS_GOALS = names_of(*CLAUSE_STRUCTURE)
 class PrologNotation(Notation):
     name = "prolog"
     comment = "%"
-    arrow = "-->"
     example_rule = "s(hello) --> [hello]."
     hint_names = ("beta",)
 

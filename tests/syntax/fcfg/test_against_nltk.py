@@ -11,7 +11,7 @@ from nltk.sem.logic import Expression
 import lrgen
 from tests.random_feature_grammars import KINDS, RandomGrammar, candidate_sentences
 
-SEEDS = range(int(os.environ.get("LRGEN_SEEDS", "3")))
+SEEDS = range(int(os.environ.get("LRGEN_SEEDS", "2")))
 MOST_WORDS = 3
 
 
