@@ -80,9 +80,13 @@ def errors_in(compilation: Compilation) -> list[Diagnostic]:
 def check_in_tiers(
     compilation: Compilation, checks: Iterable[Check] = CHECKS
 ) -> Iterator[tuple[Tier, list[Diagnostic]]]:
-    """Every tier in turn, with its diagnostics in file order. Raises what `check` raises."""
+    """Every tier in turn, with its diagnostics in file order. Raises what `check` raises.
+
+    A tier comes again, to replace its first list, if a later one withdraws some of it.
+    """
     context = CheckContext(compilation, codes=EXPLANATIONS.keys())
     checks = list(checks)
+    done: dict[Tier, list[Diagnostic]] = {}
     for tier in Tier:
         found: dict[object, Diagnostic] = {}
         for current in (candidate for candidate in checks if candidate.tier is tier):
@@ -94,11 +98,18 @@ def check_in_tiers(
                     context.reported.append(fault)
                     if current.stops_generation and fault.severity is Severity.ERROR:
                         context.error_codes.add(current.code)
-        yield tier, _in_file_order(found.values(), compilation.program)
+        for earlier, faults in done.items():
+            if len(kept := [f for f in faults if f not in context.withdrawn]) < len(faults):
+                done[earlier] = kept
+                yield earlier, kept
+        done[tier] = _in_file_order(found.values(), compilation.program)
+        yield tier, done[tier]
 
 
 def run(checks: Iterable[Check], compilation: Compilation) -> list[Diagnostic]:
-    found = [fault for _, faults in check_in_tiers(compilation, checks) for fault in faults]
+    found = [
+        fault for faults in dict(check_in_tiers(compilation, checks)).values() for fault in faults
+    ]
     return _in_file_order(found, compilation.program)
 
 

@@ -36,6 +36,8 @@ class CheckContext:
     """Those of the errors found so far that stop generation."""
     reported: list[Diagnostic] = field(default_factory=list)
     """All that the earlier checks found."""
+    withdrawn: list[Diagnostic] = field(default_factory=list)
+    """Those of them that a later check has shown to be mere effects of its own fault."""
 
     @property
     def program(self) -> Program:

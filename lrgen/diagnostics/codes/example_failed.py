@@ -1,9 +1,14 @@
 """An inline example that does not hold."""
 
+from collections.abc import Iterator
+
+from lrgen.diagnostics.codes import unreachable_rule
 from lrgen.diagnostics.context import Check, CheckContext, Tier
+from lrgen.diagnostics.places import clause_at
 from lrgen.engine.solver import lowered_goal_steps
+from lrgen.grammar.translation import head_of
 from lrgen.support import limits
-from lrgen.support.diagnostic import Diagnostic
+from lrgen.support.diagnostic import Diagnostic, Fix
 
 CODE = "example-failed"
 _LOOSE_MEANING = ("missing-flow", "lost-meaning", "singleton-variable")
@@ -22,7 +27,23 @@ def find(context: CheckContext) -> list[Diagnostic]:
             return []
         from lrgen.diagnostics.examples.faults import locate_faults
 
-        return [fault.diagnostic for fault in locate_faults(context.compilation, outcomes)]
+        faults = [fault.diagnostic for fault in locate_faults(context.compilation, outcomes)]
+    if len(faults) == 1 and faults[0].fixes:
+        context.withdrawn += _cut_off(context, faults[0].fixes[0])
+    return faults
+
+
+def _cut_off(context: CheckContext, repair: Fix) -> Iterator[Diagnostic]:
+    """The hints about nonterminals that are out of reach only for want of the repair."""
+    from lrgen.diagnostics.examples.repairs import with_changes
+
+    hints = [fault for fault in context.reported if fault.code == unreachable_rule.CODE]
+    reached = with_changes(context.compilation, repair.edits).normal.reached if hints else ()
+    for hint in hints:
+        clause = clause_at(context.program, hint.span)
+        head = head_of(clause.term) if clause else None
+        if head and head[0] in reached and head[0] not in context.normal.reached:
+            yield hint
 
 
 CHECK = Check(

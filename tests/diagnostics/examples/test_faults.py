@@ -86,6 +86,12 @@ def test_check_shows_the_failing_examples_as_one_fault(tmp_path):
     assert [related.span.text for related in fault.related] == ["Ann sees them", "they see Ann"]
 
 
+def test_rules_that_a_lost_constituent_cuts_off_get_no_hints_of_their_own(tmp_path):
+    text = mistyped(", vp(Num, X^S).", ".") + "spare(x) --> [x].\n"
+    found = check(compiled(tmp_path, text))
+    assert [hint.span.text for hint in found if hint.code == "unreachable-rule"] == ["spare(x)"]
+
+
 def test_a_repair_must_keep_the_other_examples(tmp_path):
     (fault,) = faults(tmp_path, SOUND + "%? see(ann, they)\n%= they see Ann\n")
     assert not fault.diagnostic.fixes
