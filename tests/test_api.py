@@ -32,14 +32,14 @@ def test_the_public_names_are_these_and_all_exist():
 
 def test_a_logical_form_is_text_a_tuple_or_already_read(basic):
     forms = ["see(mary, john)", ("see", "mary", "john"), basic.read("see(mary,john).")]
-    assert [basic.generate(each) for each in forms] == ["John sees Mary"] * 3
-    assert len({basic.read(each) for each in forms}) == 1
+    assert [basic.generate(form) for form in forms] == ["John sees Mary"] * 3
+    assert len({basic.read(form) for form in forms}) == 1
     assert str(basic.read(("mod", ("sleep", "john"), "ynq"))) == "mod(sleep(john), ynq)"
 
 
 def test_a_logical_form_can_be_taken_apart(basic):
     lf = basic.read('f(a, 2.5, "text", g(1))')
-    assert (lf.name, [each.name for each in lf.arguments]) == ("f", ["a", 2.5, "text", "g"])
+    assert (lf.name, [argument.name for argument in lf.arguments]) == ("f", ["a", 2.5, "text", "g"])
     assert lf.arguments[3].arguments == (basic.read(1),)
 
 

@@ -31,7 +31,7 @@ _MAX_DEPTH = 30
 _MAX_BODY = 100
 
 
-class Suspension(NamedTuple):
+class StuckGoal(NamedTuple):
     literal: Literal
     """A goal of the rule."""
     builtin: Literal
@@ -56,13 +56,13 @@ class Modes:
         self._visits = 0
         self._reachable: dict[Predicate, set[Predicate]] = {}
 
-    def stuck_goals(self, rule: Rule) -> list[Suspension]:
+    def stuck_goals(self, rule: Rule) -> list[StuckGoal]:
         self._visits = 0
         return self._run(rule, set(variables(rule.head.term)), set(), ())
 
     def _run(
         self, rule: Rule, known: set[Var], counted: set[Var], above: Sequence[_ActiveCall]
-    ) -> list[Suspension]:
+    ) -> list[StuckGoal]:
         """Adds to `known`. Solving an equation for a `counted` variable would never end."""
         if len(rule.body) > _MAX_BODY or any(
             literal.kind is Kind.UNSUPPORTED for literal in rule.body
@@ -78,7 +78,7 @@ class Modes:
             if is_computation(literal) or literal.kind is Kind.ENTRY
         ]
         goals += [literal for literal in rule.body if literal.is_call]
-        tried: dict[int, tuple[int, Suspension | None]] = {}
+        tried: dict[int, tuple[int, StuckGoal | None]] = {}
         size = -1
         while size < len(known):
             size = len(known)
@@ -99,7 +99,7 @@ class Modes:
         known: set[Var],
         counted: set[Var],
         above: Sequence[_ActiveCall],
-    ) -> Suspension | None:
+    ) -> StuckGoal | None:
         if goal.is_call:
             inner = self._call(goal, unknown, known, counted, above)
             is_goal = goal.kind is Kind.PREDICATE
@@ -108,7 +108,7 @@ class Modes:
             is_solvable = _is_solvable(goal.term, unknown)
             if not (counted.isdisjoint(unknown) if is_solvable else _can_run(goal.term, known)):
                 is_to_blame = _is_one_way(goal.term)
-                return Suspension(goal, goal, unknown, is_solvable) if is_to_blame else None
+                return StuckGoal(goal, goal, unknown, is_solvable) if is_to_blame else None
         known.update(unknown)
         return None
 
@@ -119,7 +119,7 @@ class Modes:
         known: set[Var],
         counted: set[Var],
         above: Sequence[_ActiveCall],
-    ) -> Suspension | None:
+    ) -> StuckGoal | None:
         """Adds to `known` what every rule of the callee gives a finite choice of values."""
         given = tuple(variable for variable in variables(call.term) if variable in known)
         found, cause = set(unknown), None

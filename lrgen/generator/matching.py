@@ -47,7 +47,7 @@ _DEEPEST_INDEXED = 12
 _MATCHES_TRACED = 100
 
 
-class Match(NamedTuple):
+class MatchedSentence(NamedTuple):
     sentence: str
     tree: Compound
     """`(rule number, call, part...)`, where a part is such a tree, or `(kind, terminal)`."""
@@ -159,7 +159,7 @@ class Matching:
             else:
                 searches.append(_Search(self, needed))
 
-    def matches(self) -> Iterator[Match]:
+    def matches(self) -> Iterator[MatchedSentence]:
         """One for each sentence. Each is checked forwards: its meaning must reduce to the form."""
         seen = set()
         reader = _Reader(self.budget)
@@ -171,7 +171,7 @@ class Matching:
                 if sentence is not None and sentence not in seen and self._is_the_form(meaning):
                     seen.add(sentence)
                     self.budget.left = self._steps
-                    yield Match(sentence, tree)
+                    yield MatchedSentence(sentence, tree)
 
     def rules_used(self) -> Iterator[tuple[int, Term]]:
         """The rule and the call at each step of any derivation.

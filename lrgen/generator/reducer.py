@@ -12,7 +12,7 @@ from lrgen.generator.forest import FIRST_ARGUMENT, DeferredError, Node, Said
 from lrgen.generator.guided_search import GuidedSolver, NeedsGuidance, Rounds, WatchfulSolver
 from lrgen.generator.packing import Packed, Packer, Text, UnspeltEdge
 from lrgen.generator.probes import Inputs, Probe, Resume, Trace, revealed, value_at
-from lrgen.generator.residual import Children, DeferredChild, Part, ResidualSolver
+from lrgen.generator.residual import Children, DeferredChild, ResidualSolver, SaidConstituent
 from lrgen.generator.runtime import Runtime
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
@@ -36,11 +36,11 @@ from lrgen.terms import (
 Strategy = TypeVar("Strategy", bound=ResidualSolver)
 
 
-class Match(NamedTuple):
+class ItemMatch(NamedTuple):
     """A rule, with one choice of an answer for each of its arguments so far."""
 
     bindings: Bindings
-    parts: tuple[Part, ...] = ()
+    parts: tuple[SaidConstituent, ...] = ()
     waiting: tuple[Literal, ...] = ()
     """The tests that those answers have passed up."""
     deferred: tuple[DeferredChild, ...] = ()
@@ -100,8 +100,8 @@ class Reducer:
     def packed(self) -> Packed:
         return self._packer.finish()
 
-    def matches(self, rule: Reduction) -> list[Match]:
-        start = Match({})
+    def matches(self, rule: Reduction) -> list[ItemMatch]:
+        start = ItemMatch({})
         given = self._resumed.exports(self._inputs, self.trace) if self._resumed else None
         if given is not None and not self._fits(start, rule.exports, given):
             return []
@@ -116,7 +116,9 @@ class Reducer:
                 matches = [match for some in extended for match in some]
         return matches
 
-    def _extended(self, match: Match, place: int, goal: int, values: Term) -> Iterator[Match]:
+    def _extended(
+        self, match: ItemMatch, place: int, goal: int, values: Term
+    ) -> Iterator[ItemMatch]:
         assert type(values) is tuple
         child = self.children.nodes[place]
         for number in child.signature.by_goal.get(goal, ()):
@@ -127,13 +129,13 @@ class Reducer:
                 deferred += (DeferredChild(~place, place, goal, values),)
             else:
                 exports, tests = child.instance(number, FIRST_ARGUMENT + place, self.trace)
-                parts += (Part(~place, place, number),)
+                parts += (SaidConstituent(~place, place, number),)
                 waiting += tuple(tests)
-            extended = Match(bindings, parts, waiting, deferred, error or answer.error)
+            extended = ItemMatch(bindings, parts, waiting, deferred, error or answer.error)
             if answer.is_deferred or answer.error or self._fits(extended, values, exports):
                 yield extended
 
-    def _fits(self, match: Match, wanted: Compound, found: Compound) -> bool:
+    def _fits(self, match: ItemMatch, wanted: Compound, found: Compound) -> bool:
         """Every unification of `matches` is made here, so that a failure can be explained."""
         return unify(wanted, found, match.bindings)
 
@@ -166,7 +168,7 @@ class Reducer:
             allowance.spent[number] = allowance.spent.get(number, 0) + budget.spent
 
     def _solver(
-        self, strategy: type[Strategy], rule: Reduction, match: Match, budget: Budget
+        self, strategy: type[Strategy], rule: Reduction, match: ItemMatch, budget: Budget
     ) -> Strategy:
         may_defer = self._resumed is None or not self._resumed.is_last_chance
         solver = strategy(self._runtime, self.children, rule.exports, may_defer, budget)
@@ -174,7 +176,11 @@ class Reducer:
         return solver
 
     def _solve(
-        self, number: int, match: Match, solver: ResidualSolver, seen: set[Hashable] | None = None
+        self,
+        number: int,
+        match: ItemMatch,
+        solver: ResidualSolver,
+        seen: set[Hashable] | None = None,
     ) -> Iterator[Event]:
         """Packs each solution, or with `seen` each that is not in it."""
         rule, runaways = self._tables.reductions[number], self._runtime.runaways
@@ -199,7 +205,7 @@ class Reducer:
         for met in solver.errors[:1]:
             self._packer.add_error(rule.goal, rule.exports, DeferredError(type(met), str(met)))
 
-    def _search(self, number: int, match: Match, budget: Budget) -> Iterator[Event]:
+    def _search(self, number: int, match: ItemMatch, budget: Budget) -> Iterator[Event]:
         """The guided search. What it has found stays, even if it stops early."""
         rule, size = self._tables.reductions[number], len(match.bindings)
         rounds = Rounds(list(match.bindings.values()), rule.residual)

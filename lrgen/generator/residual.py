@@ -69,7 +69,7 @@ class Children:
         return self._places[request]
 
 
-class Part(NamedTuple):
+class SaidConstituent(NamedTuple):
     """A constituent that one of a child's answers says."""
 
     number: int
@@ -97,7 +97,7 @@ class ResidualSolver(Solver):
         budget: Budget,
     ) -> None:
         super().__init__(runtime.program, exports, may_defer, budget.left, within=budget)
-        self.parts: tuple[Part, ...] = ()
+        self.parts: tuple[SaidConstituent, ...] = ()
         self.deferred: tuple[DeferredChild, ...] = ()
         self.errors: list[LrgenError] = []
         """Of the children's answers that the search came to depend on."""
@@ -204,7 +204,7 @@ class ResidualSolver(Solver):
                 exports, waiting = node.instance(
                     number, FIRST_ARGUMENT + child, self._children.trace
                 )
-                self.parts += (Part(wanted.number, child, number),)
+                self.parts += (SaidConstituent(wanted.number, child, number),)
                 yield self.unify(wanted.values, exports) and self.add(waiting)
 
 

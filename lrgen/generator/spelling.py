@@ -30,7 +30,7 @@ class Spelling:
 
     def spell(self, kind: Kind, term: Term) -> str:
         if kind is Kind.WORDS and type(term) is not String:
-            return "".join([self.spell(Kind.WORD, each) for each in split_list(term)[0]])
+            return "".join([self.spell(Kind.WORD, word) for word in split_list(term)[0]])
         if kind is Kind.WORD or self.spacing is Spacing.WORDS:
             text = self.word(term) if kind is Kind.WORD else self._characters(term)
             return text and f"{self.before_word}{text}{self.after_word}"

@@ -44,7 +44,7 @@ Pairs: TypeAlias = Sequence[tuple[Term, Target]]
 """Terms, each with the target that it must match."""
 
 
-class Reducer(Protocol):
+class Substituter(Protocol):
     def substituted(self, term: Term, bound: Term, value: Term) -> Term: ...
 
     def is_flexible(self, term: Term, name: Term) -> bool:
@@ -79,7 +79,7 @@ class Targets:
         return operands_of(term) if term[0] in self._calculus.associative else term[1:]
 
     def decompositions(
-        self, head: Any, operands: Sequence[Term], target: Target, reducer: Reducer
+        self, head: Any, operands: Sequence[Term], target: Target, reducer: Substituter
     ) -> Iterator[Pairs]:
         """Each way in which a term that reduces no further at its head can match a target."""
         calculus, parts = self._calculus, target.parts
@@ -112,7 +112,7 @@ class Targets:
             yield list(zip(bodies, parts[1:], strict=True))
 
     def _splits_of_chain(
-        self, chain: Any, items: Sequence[Target], reducer: Reducer
+        self, chain: Any, items: Sequence[Target], reducer: Substituter
     ) -> Iterator[Pairs]:
         name, (first, *rest) = chain[0], operands_of(chain)
         widest = len(items) - len(rest)

@@ -115,7 +115,7 @@ class Bodies:
             if len(alternatives) * len(options) > MAX_ALTERNATIVES:
                 call = self._auxiliary("or", part, scope, _kind_of(options))
                 self._define(call, options)
-                is_marked = any(literal.is_marked_head for each in options for literal in each)
+                is_marked = any(literal.is_marked_head for option in options for literal in option)
                 options = [[call._replace(is_marked_head=is_marked)]]
             if len(options) == 1:
                 for literals in alternatives:
@@ -305,7 +305,9 @@ class Bodies:
         # clause, and nothing compiled before the edit could be used again.
         checksum = crc32(span.text.encode(errors="replace"))
         name = f"${role}{self._auxiliary_count}@{span.source.path.name}:{checksum:x}"
-        shared: list[Term] = [each for each in variables(part.term) if each in scope.shared]
+        shared: list[Term] = [
+            variable for variable in variables(part.term) if variable in scope.shared
+        ]
         return Literal(kind, with_arguments(name, tuple(shared)), part.path)
 
     def _define(self, head: Literal, alternatives: Alternatives) -> None:

@@ -31,7 +31,7 @@ _SUSPECT_NAMES = frozenset(
 _BRANCH_DEPTH = 50
 
 
-class Reading(NamedTuple):
+class DirectionVerdict(NamedTuple):
     """How a grammar is read, and why."""
 
     direction: Direction
@@ -41,13 +41,13 @@ class Reading(NamedTuple):
     """What the reason speaks of."""
 
 
-def infer_reading(grammar: "Grammar") -> Reading:
+def infer_reading(grammar: "Grammar") -> DirectionVerdict:
     if hint := grammar.settings.direction:
-        return Reading(Direction(hint.argument), "the hint says so", hint.span)
+        return DirectionVerdict(Direction(hint.argument), "the hint says so", hint.span)
     start = grammar.start
     dependence = start and _first_dependence(grammar, start.goal.predicate)
     if not start or not dependence:
-        return Reading(Direction.PURE, "no rule depends on Prolog's order")
+        return DirectionVerdict(Direction.PURE, "no rule depends on Prolog's order")
     goal = start.goal
     parsing = DryRun(grammar, goal.term, goal.predicate, (), has_words=True)
     generating = DryRun(grammar, goal.term, goal.predicate, (start.lf,), has_words=False)
@@ -57,18 +57,20 @@ def infer_reading(grammar: "Grammar") -> Reading:
     ):
         return sign
     if can_parse:
-        return Reading(Direction.PARSE, "this depends on Prolog's order", _span(dependence))
-    return Reading(Direction.PURE, "Prolog could run it neither way", _span(dependence))
+        return DirectionVerdict(
+            Direction.PARSE, "this depends on Prolog's order", _span(dependence)
+        )
+    return DirectionVerdict(Direction.PURE, "Prolog could run it neither way", _span(dependence))
 
 
-def _sign_of_generating(parsing: DryRun, generating: DryRun) -> Reading | None:
+def _sign_of_generating(parsing: DryRun, generating: DryRun) -> DirectionVerdict | None:
     for place, what in parsing.blind_cuts:
         if (place, what) not in generating.blind_cuts:
             reason = "this cut tests the meaning before any word"
-            return Reading(Direction.GENERATE, reason, _span(place))
+            return DirectionVerdict(Direction.GENERATE, reason, _span(place))
     for place in (*parsing.raising, *parsing.failing):
         if place not in generating.raising and place not in generating.failing:
-            return Reading(Direction.GENERATE, "this goal needs the meaning", _span(place))
+            return DirectionVerdict(Direction.GENERATE, "this goal needs the meaning", _span(place))
     return None
 
 

@@ -7,7 +7,7 @@ from itertools import chain
 from operator import itemgetter
 
 from lrgen.engine.rules import Kind, Literal, Predicate
-from lrgen.grammar.direction import Reading, infer_reading
+from lrgen.grammar.direction import DirectionVerdict, infer_reading
 from lrgen.grammar.families import Family, families_by_predicate
 from lrgen.grammar.inputs import is_procedural, with_inputs
 from lrgen.grammar.library import Library, libraries_of
@@ -44,7 +44,7 @@ class Grammar:
         return frozenset().union(*(library.predicates for library in self.libraries))
 
     @cached_property
-    def reading(self) -> Reading:
+    def reading(self) -> DirectionVerdict:
         return infer_reading(self)
 
     @cached_property
@@ -147,7 +147,7 @@ def _given_start(
         raise ReadError(f"cannot use the start goal: {error}") from None
     wanted = start.goal.predicate
     if wanted not in definitions:
-        namesakes = [str(each) for each in definitions if each.name == wanted.name]
+        namesakes = [str(other) for other in definitions if other.name == wanted.name]
         advice = f"; it has {' and '.join(namesakes)}" if namesakes else ""
         name = program.notation.write_nonterminal(wanted.name, wanted.arity)
         raise ReadError(f"{program.main.path} does not define the start goal {name}{advice}")

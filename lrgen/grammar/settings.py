@@ -93,7 +93,7 @@ def read_start(
     """Reads `s(finite, LF)`, or the short forms `s//2` and `s`."""
     if isinstance(notation, PrologNotation) and (short := _INDICATOR.fullmatch(text)):
         name, arity = short.groups()
-        arities = [each.arity for each in defined if each.is_nonterminal and each.name == name]
+        arities = [other.arity for other in defined if other.is_nonterminal and other.name == name]
         start = default_start(Predicate(name, int(arity or min(arities or [1])), True), span)
         return Start(start.goal, start.lf, span)
     term = nonterminal_term(notation.read_category(text))
@@ -107,8 +107,8 @@ def read_start(
 
 def _lf_variable(term: Term, text: str) -> Var:
     found = variables(term)
-    named = [each for each in found if each.name != "_"]
-    marked = [each for each in named if each.name == "LF"] or named or found
+    named = [variable for variable in found if variable.name != "_"]
+    marked = [variable for variable in named if variable.name == "LF"] or named or found
     if len(marked) != 1:
         raise ReadError(f"`{text}` does not mark the logical form: write the variable LF there")
     return marked[0]

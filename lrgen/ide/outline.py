@@ -46,7 +46,7 @@ class Fold(NamedTuple):
     is_comment: bool
 
 
-class Run(NamedTuple):
+class ClauseRun(NamedTuple):
     """Clauses of one predicate that follow each other. A lexicon of any size can be one run."""
 
     predicate: Predicate
@@ -71,7 +71,7 @@ def workspace_symbols(
 ) -> list[Symbol]:
     """Those whose names hold the query's characters in order."""
 
-    def matches(run: Run) -> bool:
+    def matches(run: ClauseRun) -> bool:
         rest = iter(run.title.casefold())
         return all(character in rest for character in query.casefold())
 
@@ -101,7 +101,7 @@ def folds(view: View) -> list[Fold]:
     return sorted(by_line.values())
 
 
-def _runs(grammar: Grammar, source: Source) -> list[Run]:
+def _runs(grammar: Grammar, source: Source) -> list[ClauseRun]:
     owners = {
         clause: predicate
         for predicate, families in grammar.definitions.items()
@@ -114,7 +114,7 @@ def _runs(grammar: Grammar, source: Source) -> list[Run]:
     for predicate, run in groupby(in_order, key=itemgetter(0)):
         checkpoint()
         runs.append(
-            Run(
+            ClauseRun(
                 predicate,
                 [clause for _, clause in run],
                 predicate.written(grammar.program.notation),
@@ -123,15 +123,15 @@ def _runs(grammar: Grammar, source: Source) -> list[Run]:
     return runs
 
 
-def first_runs(grammar: Grammar, source: Source) -> list[Run]:
+def first_runs(grammar: Grammar, source: Source) -> list[ClauseRun]:
     """One for each predicate that has clauses in the file."""
-    first: dict[Predicate, Run] = {}
+    first: dict[Predicate, ClauseRun] = {}
     for run in _runs(grammar, source):
         first.setdefault(run.predicate, run)
     return list(first.values())
 
 
-def _workspace_runs(folders: Sequence[Path], buffers: Mapping[Path, str]) -> Iterator[Run]:
+def _workspace_runs(folders: Sequence[Path], buffers: Mapping[Path, str]) -> Iterator[ClauseRun]:
     """Of the open files, the grammars in the folders, and all that those load."""
     seen: set[Path] = set()
     for path in (*buffers, *islice(grammars_below(folders), _MOST_FILES)):
@@ -143,7 +143,7 @@ def _workspace_runs(folders: Sequence[Path], buffers: Mapping[Path, str]) -> Ite
                     yield from first_runs(grammar, source)
 
 
-def _symbol(run: Run, lists_clauses: bool) -> Symbol:
+def _symbol(run: ClauseRun, lists_clauses: bool) -> Symbol:
     is_nonterminal = run.predicate.is_nonterminal
     children = [
         Symbol(shorten(clause.span.text, 60), "clause", clause.span, definition_span(clause))

@@ -184,12 +184,12 @@ class Prediction:
     def __init__(self, call: Category) -> None:
         self.call = call
         self.waiting: list[ChartItem] = []
-        self.found: list[Constituent] = []
+        self.found: list[FoundConstituent] = []
         self.follow: frozenset[tuple[Symbol, ...]] | None = None
         """Of a right-recursive call, the sequences of symbols that can come next."""
 
 
-class Constituent:
+class FoundConstituent:
     __slots__ = ("answer", "end", "items")
 
     def __init__(self, answer: Category, end: int) -> None:
@@ -198,7 +198,7 @@ class Constituent:
         self.items: list[ChartItem] = []
 
 
-Link: TypeAlias = tuple["ChartItem", Constituent | Match]
+Link: TypeAlias = tuple["ChartItem", FoundConstituent | Match]
 """An item, and what its next symbol matched."""
 
 
@@ -213,7 +213,7 @@ class ChartItem:
         """The ways to get here. There are none at the start of a rule."""
 
 
-def items_of(root: Constituent) -> list[ChartItem]:
+def items_of(root: FoundConstituent) -> list[ChartItem]:
     """The items that have a part in some derivation of the constituent."""
     items = list(root.items)
     seen = set(items)
@@ -262,7 +262,7 @@ class Chart:
         budget.spend(self._steps)
 
     @property
-    def root(self) -> Constituent | None:
+    def root(self) -> FoundConstituent | None:
         end = len(self.scanner.text)
         return next((found for found in self.top.found if found.end == end), None)
 
@@ -270,7 +270,7 @@ class Chart:
         scanner, agenda = self.scanner, self._columns[position][0]
         lookahead = scanner.lookahead(position)
         predictions: dict[Category, Prediction] = {}
-        answers: dict[Prediction, dict[Category, Constituent]] = {}
+        answers: dict[Prediction, dict[Category, FoundConstituent]] = {}
         verdicts: dict[Hashable, bool] = {}
         for item in agenda:
             dotted = item.dotted
@@ -324,12 +324,12 @@ class Chart:
         return predictions[call]
 
     def _complete(
-        self, item: ChartItem, answer: Category, known: dict[Category, Constituent]
+        self, item: ChartItem, answer: Category, known: dict[Category, FoundConstituent]
     ) -> None:
         if len(known) >= _DETAILED and answer not in known:
             answer = self._coarser(answer, len(known))
         if answer not in known:
-            constituent = known[answer] = Constituent(answer, item.end)
+            constituent = known[answer] = FoundConstituent(answer, item.end)
             item.prediction.found.append(constituent)
             for waiting in item.prediction.waiting:
                 self._advance(waiting, constituent, answer)
@@ -341,7 +341,9 @@ class Chart:
         cut = self._automaton.restrictor.constants if rivals < _COARSE else bare
         return self._automaton.category(cut(category.term))
 
-    def _advance(self, item: ChartItem, child: Constituent | Match, key: Category | Term) -> None:
+    def _advance(
+        self, item: ChartItem, child: FoundConstituent | Match, key: Category | Term
+    ) -> None:
         self._steps += 1
         if self._steps > _STEPS_A_CHECKPOINT:
             self._budget.spend(self._steps)

@@ -11,7 +11,7 @@ from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.tables.model import Spacing
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import Kind, Literal
-from lrgen.parser.chart import Chart, ChartItem, Constituent, Link, Prediction, items_of
+from lrgen.parser.chart import Chart, ChartItem, FoundConstituent, Link, Prediction, items_of
 from lrgen.parser.goals import GoalRunner, Goals, terms_of
 from lrgen.parser.scanner import Match
 from lrgen.parser.states import RuleState, Stepper
@@ -45,7 +45,7 @@ def rules_in(chart: Chart) -> set[int]:
 
 def _furthest_items(chart: Chart) -> list[ChartItem]:
     """An open terminal takes anything, so progress is the text that the grammar's words matched."""
-    inside: Counter[ChartItem | Constituent] = Counter()
+    inside: Counter[ChartItem | FoundConstituent] = Counter()
     before: Counter[Prediction] = Counter()
     completed = {
         item: constituent

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple, TypeAlias
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.normal_form.positions import core, descend
 from lrgen.engine.rules import Kind, Literal, Predicate
-from lrgen.parser.chart import ChartItem, Constituent, Link
+from lrgen.parser.chart import ChartItem, FoundConstituent, Link
 from lrgen.parser.goals import with_terms
 from lrgen.parser.scanner import Match
 from lrgen.parser.states import RuleState, Stepper
@@ -27,7 +27,7 @@ from lrgen.terms import Bindings, Compound, Meter, Opaque, Term, Var, replace_le
 _RANK_LENGTH = 48
 _SYMBOLS_A_STEP = 25
 
-_Vertex: TypeAlias = Constituent | ChartItem
+_Vertex: TypeAlias = FoundConstituent | ChartItem
 _Rank: TypeAlias = tuple[int, tuple[int, ...]]
 """A vertex's least cost, and the first rules of that derivation, top down and left to right."""
 
@@ -39,11 +39,11 @@ class _Ranking:
 
     def __init__(self) -> None:
         self.back_edges: set[tuple[_Vertex, _Vertex]] = set()
-        self.on_cycles: dict[Constituent, None] = {}
+        self.on_cycles: dict[FoundConstituent, None] = {}
         self.has_left_out_marks = False
         self._ranks: dict[_Vertex, _Rank] = {}
 
-    def rank(self, root: Constituent) -> None:
+    def rank(self, root: FoundConstituent) -> None:
         if root in self._ranks:
             return
         depths: dict[_Vertex, int] = {root: 0}
@@ -59,9 +59,9 @@ class _Ranking:
             elif child in depths:
                 self.back_edges.add((vertex, child))
                 cycle = (member for member, _ in stack[depths[child] :])
-                self.on_cycles[next(member for member in cycle if type(member) is Constituent)] = (
-                    None
-                )
+                self.on_cycles[
+                    next(member for member in cycle if type(member) is FoundConstituent)
+                ] = None
             else:
                 depths[child] = len(stack)
                 stack.append((child, _below(child)))
@@ -82,7 +82,7 @@ class _Ranking:
         return cost + own_cost, (rules + own_rules)[:_RANK_LENGTH]
 
     def _sort(self, vertex: _Vertex) -> _Rank:
-        if isinstance(vertex, Constituent):
+        if isinstance(vertex, FoundConstituent):
             vertex.items.sort(key=self._rank)
             return self._rank(vertex.items[0])
         if len(vertex.links) > 1:
@@ -93,12 +93,12 @@ class _Ranking:
 
 
 def _below(vertex: _Vertex) -> Iterator[_Vertex]:
-    if isinstance(vertex, Constituent):
+    if isinstance(vertex, FoundConstituent):
         yield from vertex.items
     else:
         for before, child in vertex.links:
             yield before
-            if isinstance(child, Constituent):
+            if isinstance(child, FoundConstituent):
                 yield child
 
 
@@ -208,7 +208,7 @@ class _Readings:
             index += 1
 
 
-_Child: TypeAlias = tuple[Constituent | Match, int]
+_Child: TypeAlias = tuple[FoundConstituent | Match, int]
 """What a symbol matched, and how many more times a derivation may go round a cycle below it."""
 
 
@@ -238,7 +238,7 @@ class Unpacker:
     """The readings of a chart."""
 
     def __init__(
-        self, root: Constituent, recurrences: Recurrences, stepper: Stepper, budget: Budget
+        self, root: FoundConstituent, recurrences: Recurrences, stepper: Stepper, budget: Budget
     ) -> None:
         self._root = root
         self._recurrences = recurrences
@@ -270,12 +270,12 @@ class Unpacker:
             f"{limits.WORDLESS_REPEATS} times"
         )
 
-    def _stream(self, constituent: Constituent, laps: int) -> _Readings:
+    def _stream(self, constituent: FoundConstituent, laps: int) -> _Readings:
         if (constituent, laps) not in self._streams:
             self._streams[constituent, laps] = _Readings(self._distinct(constituent, laps))
         return self._streams[constituent, laps]
 
-    def _distinct(self, constituent: Constituent, laps: int) -> _Work:
+    def _distinct(self, constituent: FoundConstituent, laps: int) -> _Work:
         if constituent is self._root:
             yield from self._readings(constituent, laps)
             return
@@ -295,7 +295,7 @@ class Unpacker:
                 inside = step.inside | {number} if may_recur else frozenset()
                 yield Reading(state, step.cost, inside, recurs, len(key))
 
-    def _readings(self, constituent: Constituent, laps: int) -> _Work:
+    def _readings(self, constituent: FoundConstituent, laps: int) -> _Work:
         """Best first: an alternative is opened only when it might beat the joins under way."""
         joins: list[_Join] = []
         for number, alternative in enumerate(self._alternatives(constituent, laps)):
@@ -350,7 +350,7 @@ class Unpacker:
             )
             heappush(joins, join._replace(choices=(*join.choices, solution, 0), so_far=so_far))
 
-    def _alternatives(self, constituent: Constituent, laps: int) -> Iterator[_Alternative]:
+    def _alternatives(self, constituent: FoundConstituent, laps: int) -> Iterator[_Alternative]:
         """The cheapest first. Each is found by following links back from a complete item."""
         if (children := self._only_children(constituent, laps)) is not None:
             yield _Alternative(0, constituent.items[0], children)
@@ -375,7 +375,7 @@ class Unpacker:
                         paths, (total, (*choices, number), before, rest, (*later, (child, own)))
                     )
 
-    def _only_children(self, constituent: Constituent, laps: int) -> list[_Child] | None:
+    def _only_children(self, constituent: FoundConstituent, laps: int) -> list[_Child] | None:
         """From right to left, unless there is a choice of them, or one of them closes a cycle."""
         if len(constituent.items) > 1:
             return None

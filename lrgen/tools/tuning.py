@@ -32,7 +32,7 @@ _WORTH_NAMING = 0.05
 """The share of all steps that a rule's search must take."""
 
 
-class Split(NamedTuple):
+class ExampleSplit(NamedTuple):
     training: Sequence[Term]
     held_out: Sequence[Term]
 
@@ -57,7 +57,7 @@ class Searched(NamedTuple):
     """Of the steps on the held-out examples: one for each reduction, and the engine's."""
 
 
-def searched_rules(compilation: Compilation, split: Split) -> list[Searched]:
+def searched_rules(compilation: Compilation, split: ExampleSplit) -> list[Searched]:
     """The rules that go on searching when the cache is warm, worst first."""
     executed = compilation.executed
     generator = generator_for(executed.tables_on_demand)
@@ -110,11 +110,11 @@ def sampled_examples(compilation: Compilation) -> list[Term]:
     return lfs
 
 
-def split_examples(examples: Sequence[Term]) -> Split:
+def split_examples(examples: Sequence[Term]) -> ExampleSplit:
     """Holds out every third, from the first. A repeated example counts once."""
     distinct = list({variant_key(lf): lf for lf in examples}.values())
     training = [lf for place, lf in enumerate(distinct) if place % _HELD_OUT_EVERY]
-    return Split(training, distinct[::_HELD_OUT_EVERY])
+    return ExampleSplit(training, distinct[::_HELD_OUT_EVERY])
 
 
 def measure(
@@ -131,7 +131,7 @@ def measure(
     return Measurement(lookahead, len(training), *sizes, count_conflicts(tuned), *work)
 
 
-def measurements(compilation: Compilation, split: Split) -> Iterator[Measurement]:
+def measurements(compilation: Compilation, split: ExampleSplit) -> Iterator[Measurement]:
     """Each lookahead, untrained and then trained, until more could not help or passes a limit.
 
     Where more could not help, the grammar's own lookahead is still measured, to compare with.

@@ -27,7 +27,14 @@ from lrgen import LrgenError, ide
 from lrgen_server.client import Client, Places, file_name
 from lrgen_server.publisher import Publisher
 from lrgen_server.scheduler import Scheduler
-from lrgen_server.workspace import QUICK_SECONDS, Document, Job, Settings, Workspace, in_thread
+from lrgen_server.workspace import (
+    QUICK_SECONDS,
+    ClientSettings,
+    Document,
+    Job,
+    Workspace,
+    in_thread,
+)
 
 Params = TypeVar("Params")
 Result = TypeVar("Result")
@@ -289,7 +296,7 @@ class Server(LanguageServer):
         elif not isinstance(prose, bool | None):
             self._refuse("prose", "true or false", prose)
         else:
-            self.grammars.configure(Settings(lookahead, bool(prose)))
+            self.grammars.configure(ClientSettings(lookahead, bool(prose)))
 
     def _refuse(self, setting: str, wanted: str, given: object) -> None:
         message = f"The setting lrgen.{setting} must be {wanted}, not {given!r}."

@@ -45,7 +45,7 @@ class Document:
 
 
 @dataclass(frozen=True)
-class Settings:
+class ClientSettings:
     lookahead: int | None = None
     prose: bool = False
 
@@ -99,7 +99,7 @@ class Workspace:
         """By the name that each was opened under. The one edited last comes last."""
         self.jobs: dict[Path, Job] = {}
         """By root."""
-        self.settings = Settings()
+        self.settings = ClientSettings()
         self.just_edited: str | None = None
         """The URI of a document that the client will ask about anew without being told."""
         self._on_change = on_change
@@ -145,7 +145,7 @@ class Workspace:
             for path in job.analysis.changed_files():
                 self.changed_on_disk(path)
 
-    def configure(self, settings: Settings) -> None:
+    def configure(self, settings: ClientSettings) -> None:
         if settings != self.settings:
             self.settings, self.just_edited = settings, None
             self._drop(self.jobs.values())

@@ -55,7 +55,7 @@ REFUSED = [
 
 
 def severities(compiled):
-    return {each.severity for each in check(compiled)}
+    return {problem.severity for problem in check(compiled)}
 
 
 @pytest.mark.parametrize(("text", "expected"), SUPPORTED)
@@ -68,7 +68,7 @@ def test_supported(text, expected, tmp_path):
 @pytest.mark.parametrize("text", IGNORED)
 def test_ignored_with_a_warning(text, tmp_path):
     compiled = compilation(tmp_path, text)
-    found = [each.severity for each in check(compiled) if each.code == "unsupported-goal"]
+    found = [problem.severity for problem in check(compiled) if problem.code == "unsupported-goal"]
     assert found == [Severity.WARNING]
     assert sentences(compiled, "a") == ["b", "c"]
 
@@ -81,7 +81,7 @@ def test_refused(text, tmp_path):
 def test_the_list_of_built_ins_is_complete():
     page = (ROOT / "docs/prolog.md").read_text("utf-8")
     section = page.partition("## Built-ins")[2].partition("\n## ")[0]
-    library = [str(each) for each in LIBRARY_PREDICATES if not each.name.startswith("$")]
+    library = [str(known) for known in LIBRARY_PREDICATES if not known.name.startswith("$")]
     built_in = [f"{name}/{arity}" for name, arity in BUILTINS if "$" not in name]
     built_in += [str(goal) for goal in IN_PROLOGS_ORDER if goal.name != ">>"]
     assert sorted(re.findall("`(.+?)`", section)) == sorted(built_in + library)

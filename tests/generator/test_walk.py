@@ -59,7 +59,7 @@ def test_a_grammar_may_hold_deep_terms(tmp_path):
 def test_paraphrases_stream_in_the_order_of_the_rules(tmp_path):
     text = "s(z) --> [].\ns(mod(S, _)) --> s(S), ( [a] ; [b] )."
     found = compilation(tmp_path, text).generator.sentences(modified(200, "z"))
-    assert [each[:5] for each in islice(found, 3)] == ["a a a", "b a a", "a b a"]
+    assert [sentence[:5] for sentence in islice(found, 3)] == ["a a a", "b a a", "a b a"]
 
 
 def test_optional_words_stay_packed(tmp_path):

@@ -45,7 +45,7 @@ def check(text, *expected):
 
 
 def problems(text):
-    return [(each.severity, each.span.text) for each in translated(text).problems]
+    return [(problem.severity, problem.span.text) for problem in translated(text).problems]
 
 
 @pytest.mark.parametrize(
@@ -111,7 +111,10 @@ def test_a_negation_takes_only_the_shared_variables(goal, inside):
 
 def test_other_branches_and_other_negations_share_nothing():
     rules = translated(r"s --> { \+ p(X), \+ q(X, Y) }, np(Y) ; np(X).").rules
-    assert [shown(each) for each in rules[0].body[:2]] == ["negation:$not1", "negation:$not2(Y)"]
+    assert [shown(literal) for literal in rules[0].body[:2]] == [
+        "negation:$not1",
+        "negation:$not2(Y)",
+    ]
 
 
 def test_forall_is_a_double_negation():
@@ -201,7 +204,7 @@ def test_the_head_mark_stays_on_its_constituent(text):
 
 def test_literals_know_their_places():
     (rule,) = translated("s(X) --> [a, b], { p(X) }, np(X).").rules
-    places = [rule.clause.span_at(each.path).text for each in (rule.head, *rule.body)]
+    places = [rule.clause.span_at(literal.path).text for literal in (rule.head, *rule.body)]
     assert places == ["s(X)", "a", "b", "p(X)", "np(X)"]
 
 
@@ -209,7 +212,7 @@ def test_constants_may_be_left_open():
     clause = read_clause("n(cat(X)) --> [cat, 0's].")
     term = replace_leaves(clause.term, lambda leaf: Var("V") if leaf in ("cat", 115) else leaf)
     (rule,) = read_grammar("").translate(clause, term).rules
-    assert [shown(each) for each in rule.body] == ["word:V", "characters:V"]
+    assert [shown(literal) for literal in rule.body] == ["word:V", "characters:V"]
 
 
 @pytest.mark.parametrize(
@@ -243,7 +246,7 @@ def test_long_bodies():
 def test_a_long_chain_of_conditions_keeps_every_branch():
     chain = "".join(f"{{ X = {number} }} -> [{number}] ; " for number in range(500))
     rules = translated(f"s(X) --> {chain}[].").rules
-    said = [each.term for rule in rules for each in rule.body if each.kind is Kind.WORD]
+    said = [literal.term for rule in rules for literal in rule.body if literal.kind is Kind.WORD]
     assert sorted(said) == list(range(500))
 
 

@@ -7,9 +7,9 @@ def found(tmp_path, files, *named):
     for name, text in files.items():
         (tmp_path / name).parent.mkdir(exist_ok=True)
         (tmp_path / name).write_text(text)
-    paths, failures = find_grammars([tmp_path, *(tmp_path / each for each in named)])
+    paths, failures = find_grammars([tmp_path, *(tmp_path / name for name in named)])
     assert not failures
-    return [each.relative_to(tmp_path).as_posix() for each in paths]
+    return [path.relative_to(tmp_path).as_posix() for path in paths]
 
 
 def test_prolog_files_count_only_with_grammar_rules(tmp_path):

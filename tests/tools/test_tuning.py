@@ -1,5 +1,12 @@
 from lrgen.support import limits
-from lrgen.tools.tuning import Measurement, Split, measure, measurements, recommend, split_examples
+from lrgen.tools.tuning import (
+    ExampleSplit,
+    Measurement,
+    measure,
+    measurements,
+    recommend,
+    split_examples,
+)
 from tests.helpers import bundled
 
 QUESTION = ("mod", ("sleep", "john"), "ynq")
@@ -14,7 +21,7 @@ def test_no_held_out_example_is_trained_on():
 
 
 def test_measuring_stops_when_nothing_is_left_to_gain():
-    found = list(measurements(bundled("basic"), Split([QUESTION], [QUESTION])))
+    found = list(measurements(bundled("basic"), ExampleSplit([QUESTION], [QUESTION])))
     assert [(row.lookahead, row.trained_on) for row in found] == [(0, 0), (0, 1), (1, 0), (2, 0)]
     assert [row.discarded > 0 for row in found] == [True, False, False, False]
 
@@ -22,7 +29,7 @@ def test_measuring_stops_when_nothing_is_left_to_gain():
 def test_measuring_stops_at_a_limit(monkeypatch):
     compiled = bundled("compounds")
     monkeypatch.setattr(limits, "STATES", measure(compiled, 0, [], []).states)
-    assert [row.lookahead for row in measurements(compiled, Split([], []))] == [0]
+    assert [row.lookahead for row in measurements(compiled, ExampleSplit([], []))] == [0]
 
 
 def test_the_smallest_of_the_nearly_best_is_recommended():

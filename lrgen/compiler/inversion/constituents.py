@@ -116,7 +116,7 @@ class Constituent:
         return literal if self.term is literal.term else literal.with_term(self.term)
 
 
-class Unfolding(NamedTuple):
+class RuleInstance(NamedTuple):
     """What one rule makes of the calls of one pattern, in variables of its own."""
 
     rule: int
@@ -133,7 +133,7 @@ class Constituents:
     def __init__(self, flow: Flow) -> None:
         self._flow = flow
         self._patterns: dict[Hashable, Pattern] = {}
-        self._unfoldings: dict[Pattern, list[Unfolding]] = {}
+        self._unfoldings: dict[Pattern, list[RuleInstance]] = {}
 
     def unfold(self, call: Constituent) -> Iterator[tuple[int, list[Constituent], Bindings]]:
         """Each rule that matches the call, with its body and what it binds of the call."""
@@ -158,7 +158,7 @@ class Constituents:
                 )
             yield rule, body, {own[number]: resolve(value, values) for number, value in bound}
 
-    def _unfolding(self, call: Constituent, number: int) -> Unfolding:
+    def _unfolding(self, call: Constituent, number: int) -> RuleInstance:
         rule, term = self._flow.definitions.rules[number], rename(call.term)
         head, *terms = rename((rule.head.term, *(literal.term for literal in rule.body)))
         bindings: Bindings = {}
@@ -166,7 +166,7 @@ class Constituents:
         own, terms = variables(term), list(resolve(tuple(terms), bindings))
         bound = [(at, resolve(old, bindings)) for at, old in enumerate(own) if old in bindings]
         inside = variables((*own, *terms, *(value for _, value in bound)))
-        return Unfolding(
+        return RuleInstance(
             number, own, inside[len(own) :], bound, [*map(self.make, rule.body, terms)]
         )
 

@@ -30,14 +30,18 @@ def closures_in(
     rules: Sequence[Rule], constants: Iterable[Term], defined: Collection[Predicate]
 ) -> list[tuple[str, int]]:
     """The functors in arguments, and the lexicon's constants, any of which might be called."""
-    literals = [each for rule in rules for each in (rule.head, *rule.body)]
-    goals = [goal_of(each.term) for each in literals if each.is_call or each.kind is Kind.BUILTIN]
+    literals = [literal for rule in rules for literal in (rule.head, *rule.body)]
+    goals = [
+        goal_of(literal.term)
+        for literal in literals
+        if literal.is_call or literal.kind is Kind.BUILTIN
+    ]
     parts = (part for goal in goals for argument in arguments(goal) for part in subterms(argument))
     found = dict.fromkeys(map(functor, (*parts, *constants)))
     builds = any(type(name) is Var and arity for name, arity in found)
     if builds or any(functor(goal)[0] in _BUILDERS for goal in goals):
-        named = sorted(each for each in defined if (each.name, 0) in found)
-        found |= {(each.name, arity): None for each in named for arity in range(each.arity + 1)}
+        named = sorted(known for known in defined if (known.name, 0) in found)
+        found |= {(known.name, arity): None for known in named for arity in range(known.arity + 1)}
     return [(name, arity) for name, arity in found if type(name) is str]
 
 
@@ -103,10 +107,10 @@ def call_passed_bodies(rule: Rule, defined: Collection[Predicate]) -> Rule:
         return rule
     supplied = set(variables(rule.head.term))
     body = tuple(
-        Literal(Kind.NONTERMINAL, (CALL, each.term), each.path)
-        if each.kind is Kind.WORDS and _may_be_call(each.term, supplied, defined)
-        else each
-        for each in rule.body
+        Literal(Kind.NONTERMINAL, (CALL, literal.term), literal.path)
+        if literal.kind is Kind.WORDS and _may_be_call(literal.term, supplied, defined)
+        else literal
+        for literal in rule.body
     )
     return Rule(rule.head, body, rule.clause)
 

@@ -25,7 +25,7 @@ _MAX_FEATURE_VALUES = 32
 
 
 @dataclass(frozen=True)
-class Columns:
+class EntryHoles:
     """Holes of the family's shape."""
 
     name: int
@@ -49,7 +49,7 @@ class ColumnFinder:
                 self._word_arguments.add((predicate, place))
                 todo += users[predicate]
 
-    def columns(self, family: Family) -> Columns | None:
+    def columns(self, family: Family) -> EntryHoles | None:
         """None unless the clauses are lexical entries."""
         if len(family.clauses) < 2 or not (opened := self._opened(family)):
             return None
@@ -77,7 +77,7 @@ class ColumnFinder:
             )
         ]
         features = [index for index in holes.values() if index != name and index not in words]
-        return Columns(name, tuple(words), tuple(features))
+        return EntryHoles(name, tuple(words), tuple(features))
 
     def _opened(self, family: Family) -> tuple[Rule, dict[Var, int]] | None:
         """The family's rule with a variable for each constant, if that leaves it the same rule."""
@@ -135,7 +135,7 @@ class ClassEntry:
 
     lexical_class: int
     clauses: Mapping[Term, Clause]
-    columns: Columns
+    columns: EntryHoles
     first_word: int
     """Where this entry's words begin in a member's row."""
     width: int
@@ -170,7 +170,7 @@ def classify(
 ) -> tuple[Lexicon, Classed]:
     finder = ColumnFinder(grammar, flow)
     classed: dict[Predicate, dict[int, Clause | ClassEntry]] = {}
-    kinds: list[tuple[Predicate, Columns]] = []
+    kinds: list[tuple[Predicate, EntryHoles]] = []
     entries: dict[Term, list[_Entry]] = {}
     for predicate in predicates:
         families = [(family, finder.columns(family)) for family in grammar.families(predicate)]
@@ -211,9 +211,9 @@ def classify(
 
 def _gather(
     family: Family,
-    columns: Columns,
+    columns: EntryHoles,
     rule_numbers: Sequence[int],
-    kinds: list[tuple[Predicate, Columns]],
+    kinds: list[tuple[Predicate, EntryHoles]],
     entries: dict[Term, list[_Entry]],
 ) -> None:
     """Files a family's clauses under their names, adding to `kinds` and `entries`."""

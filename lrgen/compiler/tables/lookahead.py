@@ -19,7 +19,7 @@ from lrgen.terms import TermPath
 Demands: TypeAlias = frozenset[Subgoals]
 
 
-class View(NamedTuple):
+class Inspected(NamedTuple):
     """What an entry knows once it has inspected some symbols of a logical form."""
 
     holes: tuple[TermPath, ...]
@@ -47,13 +47,13 @@ def demands_of(items: Items, index: ItemIndex) -> dict[int, Subgoals]:
     return {item: index.items[item].arguments or anything for item in items}
 
 
-def first_view(demands: Demands) -> View:
+def first_view(demands: Demands) -> Inspected:
     """Only the functor has been seen."""
     holes = tuple((place + 1,) for place in range(max(map(len, demands))))
-    return View(holes, frozenset([(demand, demand) for demand in demands]))
+    return Inspected(holes, frozenset([(demand, demand) for demand in demands]))
 
 
-def after_seeing(view: View, hole: int, symbol: int, index: ItemIndex) -> View:
+def after_seeing(view: Inspected, hole: int, symbol: int, index: ItemIndex) -> Inspected:
     path = view.holes[hole]
     arity = index.alphabet.symbols[symbol].arity or 0
     below = ((*path, place) for place in range(1, arity + 1))
@@ -62,10 +62,10 @@ def after_seeing(view: View, hole: int, symbol: int, index: ItemIndex) -> View:
         for demand, way in view.ways
         for subgoals in index.subgoals(way[hole], symbol)
     ]
-    return View((*view.holes[:hole], *view.holes[hole + 1 :], *below), frozenset(ways))
+    return Inspected((*view.holes[:hole], *view.holes[hole + 1 :], *below), frozenset(ways))
 
 
-def partition(view: View, hole: int, index: ItemIndex) -> list[tuple[int, Demands]]:
+def partition(view: Inspected, hole: int, index: ItemIndex) -> list[tuple[int, Demands]]:
     """Groups the symbols, as bit sets, by the demands that survive seeing one at the hole."""
     accepted: dict[Subgoals, int] = {}
     for demand, way in view.ways:
@@ -127,8 +127,8 @@ class Lookahead:
         self._budget = budget
         self._fixed_depth = fixed_depth
         self._is_thorough = len(index.items) <= _FEW_ITEMS
-        self._best: dict[tuple[View, int], _Best] = {}
-        self._built: dict[tuple[View, int], Tree] = {}
+        self._best: dict[tuple[Inspected, int], _Best] = {}
+        self._built: dict[tuple[Inspected, int], Tree] = {}
         self._views = 0
 
     def copy(self) -> "Lookahead":
@@ -149,7 +149,7 @@ class Lookahead:
                 self.trees[demands] = self._least(first_view(demands), self._budget)
         return self.trees.get(demands, demands)
 
-    def split(self, view: View, hole: int) -> Split:
+    def split(self, view: Inspected, hole: int) -> Split:
         """Inspects one hole and no more."""
         groups = partition(view, hole, self.index)
         cases: dict[int, Tree] = {
@@ -158,7 +158,7 @@ class Lookahead:
         }
         return Split(view.holes[hole], cases)
 
-    def _least(self, view: View, budget: int) -> Tree:
+    def _least(self, view: Inspected, budget: int) -> Tree:
         """The fewest symbols that help (Fig. 9)."""
         best = self._search(view, budget)
         if best.hole is None:
@@ -170,7 +170,7 @@ class Lookahead:
             self._built[view, budget] = split
         return self._built[view, budget]
 
-    def _search(self, view: View, budget: int) -> _Best:
+    def _search(self, view: Inspected, budget: int) -> _Best:
         """Iterative deepening. Where one reduction is out of reach, the nearest to it wins."""
         if (view, budget) not in self._best:
             checkpoint()
@@ -186,7 +186,7 @@ class Lookahead:
             self._best[view, budget] = best
         return self._best[view, budget]
 
-    def _better(self, view: View, hole: int, budget_below: int, best: _Best) -> _Best:
+    def _better(self, view: Inspected, hole: int, budget_below: int, best: _Best) -> _Best:
         """Inspecting the hole, if that beats the best so far."""
         outcomes: list[tuple[int, int, float]] = []
         if budget_below == 0:
@@ -208,10 +208,10 @@ class Lookahead:
         tried = _Best(worst, round(mean, 6), hole, budget_below)
         return tried if tried[:2] < best[:2] else best
 
-    def _symbols(self, view: View, hole: int) -> list[int]:
+    def _symbols(self, view: Inspected, hole: int) -> list[int]:
         return [*self.index.expected_symbols(view.goals_at(hole)), OTHER]
 
-    def _narrowed(self, view: View, hole: int) -> Iterator[tuple[list[int], View]]:
+    def _narrowed(self, view: Inspected, hole: int) -> Iterator[tuple[list[int], Inspected]]:
         """The view after each symbol that can stand at a hole, once for symbols that act alike."""
         goals = view.goals_at(hole)
         alike: dict[object, list[int]] = {}
@@ -221,7 +221,7 @@ class Lookahead:
         for symbols in alike.values():
             yield symbols, after_seeing(view, hole, symbols[0], self.index)
 
-    def _to_depth(self, view: View, depth: int) -> Tree:
+    def _to_depth(self, view: Inspected, depth: int) -> Tree:
         """Inspects every argument that a rule constrains, down to `depth` (Fig. 8)."""
         checkpoint()
         self._views += 1

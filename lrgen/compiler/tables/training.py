@@ -13,10 +13,10 @@ from lrgen.compiler.tables.alphabet import OTHER
 from lrgen.compiler.tables.items import ItemIndex, Items, Subgoals
 from lrgen.compiler.tables.lookahead import (
     Demands,
+    Inspected,
     Lookahead,
     Split,
     Tree,
-    View,
     after_seeing,
     demands_of,
     first_view,
@@ -133,7 +133,7 @@ class _Trainer:
         return view.demands
 
 
-def _deciding_hole(view: View, spurious: set[Subgoals], node: _Subterm) -> int:
+def _deciding_hole(view: Inspected, spurious: set[Subgoals], node: _Subterm) -> int:
     """Where the spurious demands are ruled out soonest."""
     nodes = [node.at(path) for path in view.holes]
     votes = Counter(_cheapest(way, nodes) for demand, way in view.ways if demand in spurious)

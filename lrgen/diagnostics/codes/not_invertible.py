@@ -6,7 +6,7 @@ from functools import partial
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.positions import Position, sites
 from lrgen.diagnostics.context import Check, CheckContext
-from lrgen.diagnostics.modes import Modes, Suspension, is_computation, is_equation
+from lrgen.diagnostics.modes import Modes, StuckGoal, is_computation, is_equation
 from lrgen.diagnostics.places import each_or_once, listed, quoted
 from lrgen.engine.definitions import Definitions
 from lrgen.engine.procedural import goal_of
@@ -59,8 +59,8 @@ def _meaning_variables(rule: Rule, flow: Flow) -> set[Var]:
 
 
 def _culprit(
-    rule: Rule, stuck: list[Suspension], meaning: set[Var], goals: list[Literal]
-) -> tuple[Suspension, list[Literal]] | None:
+    rule: Rule, stuck: list[StuckGoal], meaning: set[Var], goals: list[Literal]
+) -> tuple[StuckGoal, list[Literal]] | None:
     """The stuck goal nearest to the meaning, and the constituents that wait for it."""
     for goal in stuck:
         if not _linked(meaning, goals).isdisjoint(variables(goal.literal.term)):
@@ -81,7 +81,7 @@ def _linked(start: set[Var], goals: list[Literal]) -> set[Var]:
     return start.union(*(variables(goal.term) for goal in linked))
 
 
-def _report(stuck: Suspension, parts: list[Literal], clause: Clause) -> Diagnostic:
+def _report(stuck: StuckGoal, parts: list[Literal], clause: Clause) -> Diagnostic:
     span = clause.span_at(stuck.literal.path)
     phrases = [
         quoted(clause.span_at(part.path))

@@ -14,7 +14,7 @@ from lrgen.diagnostics.places import RuleUse
 from lrgen.engine.rules import Kind, Literal
 from lrgen.generator.forest import Node
 from lrgen.generator.probes import Probe, Resume
-from lrgen.generator.reducer import Allowance, Match, Reducer
+from lrgen.generator.reducer import Allowance, ItemMatch, Reducer
 from lrgen.support.diagnostic import Related
 from lrgen.support.source import Span
 from lrgen.terms import (
@@ -73,9 +73,9 @@ class _ClashRecorder(Reducer):
         super().__init__(
             known.open_tables.runtime, node.inputs, node.children, Allowance(), resumed
         )
-        self.failed: list[tuple[Match, tuple[Term, Term] | None]] = []
+        self.failed: list[tuple[ItemMatch, tuple[Term, Term] | None]] = []
 
-    def _fits(self, match: Match, wanted: Compound, found: Compound) -> bool:
+    def _fits(self, match: ItemMatch, wanted: Compound, found: Compound) -> bool:
         pairs = zip(wanted, found, strict=True)
         if clash := next((c for pair in pairs for c in disagreements(*pair, match.bindings)), None):
             self.failed.append((match, clash))

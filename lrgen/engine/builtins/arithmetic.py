@@ -160,7 +160,7 @@ def _between(low: Term, high: Term, number: Term) -> Solutions:
     if type(number) is int:
         is_inside = low <= number and (type(high) is not int or number <= high)
         return ((low, high, number),) if is_inside else ()
-    return ((low, high, each) for each in range(low, high + 1)) if type(high) is int else None
+    return ((low, high, value) for value in range(low, high + 1)) if type(high) is int else None
 
 
 @table.relation("numlist", "++? ??+", "Two bounds and all the integers within them.")
@@ -168,7 +168,7 @@ def _numlist(low: Term, high: Term, numbers: Term) -> Solutions:
     if not could_be_integers(low, high):
         return ()
     if (items := elements(numbers)) is not None:
-        starts = [each - at for at, each in enumerate(items) if type(each) is int]
+        starts = [item - at for at, item in enumerate(items) if type(item) is int]
         starts += [low] if type(low) is int else []
         starts += [high - len(items) + 1] if type(high) is int else []
         if not starts:

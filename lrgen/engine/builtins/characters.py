@@ -58,13 +58,24 @@ def _character_type(spell: Callable[[str], Term], subject: Term, kind: Term) -> 
     if arity == 0 and name in _LARGE_CLASSES:
         return None if char is None else ((subject, kind),) if _LARGE_CLASSES[name](char) else ()
     if arity == 0 and name in _SMALL_CLASSES:
-        return few([(each, kind) for _, each in _among(_SMALL_CLASSES[name], subject, spell)])
+        return few(
+            [(character, kind) for _, character in _among(_SMALL_CLASSES[name], subject, spell)]
+        )
     if type(kind) is not tuple or arity != 1:
         return ()
     if name in _WEIGHED:
-        found = [(each, int(digit, 16)) for digit, each in _among(_WEIGHED[name], subject, spell)]
+        found = [
+            (character, int(digit, 16))
+            for digit, character in _among(_WEIGHED[name], subject, spell)
+        ]
         is_open = type(kind[1]) is Var
-        return few([(each, (name, value)) for each, value in found if is_open or value == kind[1]])
+        return few(
+            [
+                (character, (name, value))
+                for character, value in found
+                if is_open or value == kind[1]
+            ]
+        )
     return _with_partner(spell, subject, kind) if name in _PARTNERS else ()
 
 
@@ -79,11 +90,11 @@ def _with_partner(spell: Callable[[str], Term], subject: Term, kind: Compound) -
     if not pairs:
         return None if type(partner) is Var else ()
     return [
-        (each, (name, each_partner))
+        (character, (name, its_partner))
         for char, other in pairs
         if char != other or name.startswith("to_")
-        for _, each in _among(char, subject, spell)
-        for _, each_partner in _among(other, partner, spell)
+        for _, character in _among(char, subject, spell)
+        for _, its_partner in _among(other, partner, spell)
     ][:1]
 
 

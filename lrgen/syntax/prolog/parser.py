@@ -34,7 +34,7 @@ class TokenMemo(dict[str, V]):
         return value
 
 
-class Pattern:
+class SharedParse:
     """The parse that is shared by all clauses whose tokens are of the same kinds."""
 
     __slots__ = ("hole_tokens", "may_direct", "negated", "shape", "tree")
@@ -61,7 +61,7 @@ class Pattern:
         """Whether it is a directive, or a lone atom such as `end_of_file`."""
 
 
-Parsed: TypeAlias = tuple[Pattern, tuple[Term, ...]]
+Parsed: TypeAlias = tuple[SharedParse, tuple[Term, ...]]
 
 
 class ClauseParser:
@@ -71,7 +71,7 @@ class ClauseParser:
         self._syntax = syntax
         self._kind = TokenMemo(partial(kind_of, syntax)).__getitem__
         self._value = TokenMemo(value_of).__getitem__
-        self._patterns: dict[tuple[str, ...], Pattern] = {}
+        self._patterns: dict[tuple[str, ...], SharedParse] = {}
         self._last_fault: tuple[list[str], str, int] = [], "", 0
 
     def parse(self, tokens: list[str]) -> Parsed:
@@ -84,13 +84,13 @@ class ClauseParser:
         constants = tuple(map(self._value, pattern.hole_tokens(tokens)))
         return pattern, _negate(constants, pattern.negated) if pattern.negated else constants
 
-    def _new_pattern(self, tokens: list[str], kinds: tuple[str, ...]) -> Pattern:
+    def _new_pattern(self, tokens: list[str], kinds: tuple[str, ...]) -> SharedParse:
         # Recovery asks again about the clause that has just failed, which may be a long one.
         failed_tokens, message, token = self._last_fault
         if tokens == failed_tokens:
             raise Fault(message, token)
         try:
-            pattern = Pattern(tokens, kinds, self._syntax)
+            pattern = SharedParse(tokens, kinds, self._syntax)
         except Fault as fault:
             self._last_fault = tokens, fault.message, fault.token
             raise

@@ -11,10 +11,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lrgen.pipeline import Compilation
-from lrgen.tools.report.graph import Edge, StateGraph, clipped
+from lrgen.tools.report.graph import StateGraph, Transition, clipped
 
 
-class Cell(NamedTuple):
+class GridPlace(NamedTuple):
     column: int
     row: int
 
@@ -22,10 +22,10 @@ class Cell(NamedTuple):
 @dataclass(frozen=True)
 class Box:
     state: int
-    cell: Cell
-    branches: list[Edge]
+    cell: GridPlace
+    branches: list[Transition]
     """The edges of the spanning tree."""
-    others: list[Edge]
+    others: list[Transition]
 
 
 def lay_out(graph: StateGraph, limit: int) -> Mapping[int, Box]:
@@ -39,7 +39,7 @@ def lay_out(graph: StateGraph, limit: int) -> Mapping[int, Box]:
         row += not continues_row
         own = branches[state]
         others = [edge for edge in graph.edges(state) if edge not in own]
-        boxes[state] = Box(state, Cell(column, row), own, others)
+        boxes[state] = Box(state, GridPlace(column, row), own, others)
         stack += reversed(
             [
                 (edge.target, column + 1, place == 0 and edge.table == "goto")
@@ -49,11 +49,11 @@ def lay_out(graph: StateGraph, limit: int) -> Mapping[int, Box]:
     return boxes
 
 
-def _spanning_tree(graph: StateGraph, limit: int) -> tuple[list[int], dict[int, list[Edge]]]:
+def _spanning_tree(graph: StateGraph, limit: int) -> tuple[list[int], dict[int, list[Transition]]]:
     """Breadth first, except that gotos are followed at once, which keeps the rows whole."""
     starts = (number for number, state in enumerate(graph.tables.states) if not state.items)
     roots: list[int] = []
-    branches: dict[int, list[Edge]] = {}
+    branches: dict[int, list[Transition]] = {}
     for root in starts:
         if len(branches) == limit:
             break

@@ -28,7 +28,7 @@ class Token(NamedTuple):
     text: str
 
 
-class Run(NamedTuple):
+class LineRun(NamedTuple):
     """Neighbouring lines, which are either all shown or all left out."""
 
     numbers: list[int]
@@ -54,11 +54,11 @@ def choose_lines(
     return chosen
 
 
-def runs_of(source: Source, chosen: Collection[Line], notation: Notation) -> Iterator[Run]:
+def runs_of(source: Source, chosen: Collection[Line], notation: Notation) -> Iterator[LineRun]:
     for is_shown, group in groupby(_numbers(source), lambda number: Line(source, number) in chosen):
         numbers = list(group)
         lines = (clipped(source.line(number), _WIDTH) for number in numbers)
-        yield Run(numbers, _coloured("\n".join(lines), notation) if is_shown else [])
+        yield LineRun(numbers, _coloured("\n".join(lines), notation) if is_shown else [])
 
 
 def _numbers(source: Source) -> range:

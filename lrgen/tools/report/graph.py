@@ -28,7 +28,7 @@ class Patterns(NamedTuple):
         return " | ".join(self.first) + (f" and {rest:,} more" if rest else "")
 
 
-class Edge(NamedTuple):
+class Transition(NamedTuple):
     table: Literal["descend", "goto"]
     target: int
     patterns: Patterns
@@ -50,7 +50,7 @@ class StateGraph:
         self._inverted = inverted
         self._descents = lru_cache(_CACHED)(self._find_descents)
 
-    def edges(self, number: int) -> list[Edge]:
+    def edges(self, number: int) -> list[Transition]:
         checkpoint()
         state = self.tables.states[number]
         descents = {} if state.descend is None else self._descents(state.descend)
@@ -61,8 +61,8 @@ class StateGraph:
         if (otherwise := state.goto.get(frozenset())) is not None:
             gotos[otherwise] = gotos.get(otherwise, Patterns()).plus(Patterns(("_",), 1))
         return [
-            *(Edge("descend", *entry) for entry in descents.items()),
-            *(Edge("goto", *entry) for entry in gotos.items()),
+            *(Transition("descend", *entry) for entry in descents.items()),
+            *(Transition("goto", *entry) for entry in gotos.items()),
         ]
 
     def items(self, number: int, limit: int) -> list[str]:

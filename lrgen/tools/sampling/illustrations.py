@@ -20,7 +20,7 @@ from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.syntax import Clause
 from lrgen.terms import NIL, Term, Var, arguments, replace_leaves, substitute
-from lrgen.tools.sampling.search import MARK, Derivation, Sampler
+from lrgen.tools.sampling.search import MARK, Draw, Sampler
 from lrgen.tools.sampling.sizes import SizedRules, size_in_words
 
 _STEPS = 7_000
@@ -62,21 +62,19 @@ def sentences_using(compilation: Compilation, clause: Clause, n: int) -> list[tu
 
 def _shortest(
     normal: NormalForm, extra: Iterable[tuple[Rule, int]], call: Literal, lf: Term, n: int
-) -> dict[str, Derivation]:
+) -> dict[str, Draw]:
     own = ((rule, size_in_words(rule, normal)) for rule in normal.definitions.rules.values())
     derivations = _small_derivations(SizedRules(normal, (*own, *extra)), normal, call, lf)
     spelling = Spelling(spacing_of(normal), normal.grammar.program.operators)
     plain = replace_leaves(call.term, _unmarked)
-    found: dict[str, Derivation] = {}
+    found: dict[str, Draw] = {}
     while len(found) < n and (derivation := next(derivations, None)):
         if normal.judge is None or _is_borne_out(derivation, normal.judge, plain, lf, spelling):
             found.setdefault(derivation.sentence(spelling), derivation)
     return found
 
 
-def _is_borne_out(
-    derivation: Derivation, judge: Judge, call: Term, lf: Term, spelling: Spelling
-) -> bool:
+def _is_borne_out(derivation: Draw, judge: Judge, call: Term, lf: Term, spelling: Spelling) -> bool:
     """Whether Prolog, in its own order, relates the words to the logical form as well."""
     terminals = ((terminal.kind, terminal.term) for terminal in derivation.terminals)
     if (listed := word_list(terminals, spelling, judge)) is None:
@@ -93,7 +91,7 @@ def _is_borne_out(
 
 def _small_derivations(
     rules: SizedRules, normal: NormalForm, call: Literal, lf: Term
-) -> Iterator[Derivation]:
+) -> Iterator[Draw]:
     """Where features clash too often for a search in order, a few draws may still succeed."""
     program, reduced = normal.linked, normal.grammar.program.notation.reduced
     with suppress(OutOfSteps):

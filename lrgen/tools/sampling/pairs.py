@@ -24,7 +24,7 @@ from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.errors import GoalError, LimitError, NoParse
 from lrgen.terms import NIL, Term, depth, variant_key
 from lrgen.tools.sampling.routes import Route, Routes
-from lrgen.tools.sampling.search import Derivation, Sampler
+from lrgen.tools.sampling.search import Draw, Sampler
 from lrgen.tools.sampling.sizes import (
     SizedRules,
     by_logical_form,
@@ -84,7 +84,7 @@ class _Language:
                         return Pair(lf, random.choice(sentences))
         return None
 
-    def forms(self, derivations: Iterable[Derivation], budget: Budget) -> Iterator[Term]:
+    def forms(self, derivations: Iterable[Draw], budget: Budget) -> Iterator[Term]:
         for derivation in derivations:
             if self.parser is None:
                 yield derivation.lf

@@ -40,7 +40,7 @@ _INVENTIONS = 2
 _STEPS_A_TASK = 8
 
 
-class Derivation(NamedTuple):
+class Draw(NamedTuple):
     lf: Term
     terminals: Goals
     size: int
@@ -104,13 +104,13 @@ class Sampler(Resolution):
         self._lf: Term = NIL
         self._size = 0
 
-    def smallest_first(self, call: Literal, lf: Term) -> Iterator[Derivation]:
+    def smallest_first(self, call: Literal, lf: Term) -> Iterator[Draw]:
         size = self._rules.least.get(call.predicate, inf)
         while size < inf:
             yield from (found for found in self.up_to(int(size), call, lf) if found.size == size)
             size = size + 1 if self.skipped_larger else inf
 
-    def up_to(self, size: int, call: Literal, lf: Term, route: Route = ()) -> Iterator[Derivation]:
+    def up_to(self, size: int, call: Literal, lf: Term, route: Route = ()) -> Iterator[Draw]:
         """They use the rules of the `route`, which count as the smallest of their kind."""
         self._size, self._lf, self.skipped_larger = size, lf, False
         self.undo(0)
@@ -257,7 +257,7 @@ class Sampler(Resolution):
             )
             yield from self._expand(goal, _Task(goal), rest)
 
-    def _finish(self, partial: _Partial, lf: Term) -> Iterator[Derivation]:
+    def _finish(self, partial: _Partial, lf: Term) -> Iterator[Draw]:
         self.spend(5 * len(partial.nested) + len(partial.said))
         lf, said, nested = resolve((lf, terms_of(partial.said), partial.nested), self.bindings)
         with suppress(GoalError, LimitError):
@@ -267,7 +267,7 @@ class Sampler(Resolution):
             for frozen, words, pairs in self._runner.conclude(partial.goals, lf, (said, nested)):
                 if is_ground(words) and not any(identical(*pair) for pair in pairs):
                     terminals = with_terms(partial.said, words)
-                    yield Derivation(frozen, terminals, int(partial.size), partial.has_inventions)
+                    yield Draw(frozen, terminals, int(partial.size), partial.has_inventions)
 
     def _resolved(self, literals: Goals) -> Goals:
         return with_terms(literals, resolve(terms_of(literals), self.bindings))

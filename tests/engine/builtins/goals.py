@@ -28,5 +28,5 @@ def check(text, expected):
         if unify(arguments(goal), solution, bindings):
             found.append(variant_key(resolve(("v", "v", *variables(goal)), bindings)))
     assert found == [
-        variant_key(read_term(f"v(v, {each})" if each else "v(v)")) for each in expected
+        variant_key(read_term(f"v(v, {values})" if values else "v(v)")) for values in expected
     ]

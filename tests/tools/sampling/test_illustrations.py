@@ -6,7 +6,7 @@ from tests.helpers import bundled, compilation
 
 
 def clause_with(grammar, text):
-    return next(each for each in grammar.program.clauses if text in each.span.text)
+    return next(clause for clause in grammar.program.clauses if text in clause.span.text)
 
 
 @pytest.mark.parametrize(
