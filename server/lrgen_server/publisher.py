@@ -57,8 +57,8 @@ class Publisher:
                 self._send_status(job.analysis)
 
     def publish(self, analysis: ide.Analysis) -> None:
-        """Sends nothing after a tier that changes nothing."""
-        diagnostics = analysis.diagnostics or ()
+        """Sends nothing after a tier that changes nothing that the client sees."""
+        diagnostics = [replace(found, fixes=()) for found in analysis.diagnostics or ()]
         if self._published.get(analysis) == diagnostics:
             return
         self._published[analysis] = diagnostics
