@@ -25,7 +25,7 @@ from lrgen.engine.resolution import Outcome
 from lrgen.engine.rules import Predicate
 from lrgen.grammar.families import families_by_predicate
 from lrgen.grammar.library import Library
-from lrgen.grammar.modules import USER, Modules, goals_of
+from lrgen.grammar.modules import CHANGERS, USER, Modules, goals_of
 from lrgen.grammar.simple_parts import is_callable
 from lrgen.grammar.translation import head_of
 from lrgen.support import limits
@@ -53,8 +53,7 @@ from lrgen.terms.writing import write_term
 
 LOAD_FAILED = "load-failed"
 
-_CHANGERS = frozenset(["assert", "asserta", "assertz", "retract", "retractall"])
-_RUNNERS = frozenset(["call", "initialization", *_CHANGERS])
+_RUNNERS = frozenset(["call", "initialization", *CHANGERS])
 _SIGNS_OF_WORK = ("assert", "retract", "term_expansion")
 _EXPANDERS = (("term_expansion", 4), ("term_expansion", 2))
 _DIRECTIVES = ((":-", 1), ("?-", 1))
@@ -66,6 +65,7 @@ _DECLARATIONS = """
 """
 """The reader has done what these ask, as far as they bear on a grammar."""
 _FLAGS = {"dialect": "swi", "bounded": "false", "version": 90004}
+_STEPS_AN_ASSERTION = 15
 _STEPS_A_CLAUSE_LOOKED_AT = 1 / 50
 
 
@@ -299,12 +299,12 @@ class _Loader:
             expanded: list[Term] = []
             for part in terms:
                 answer = self._run(clause, (",", ("=", given, part), call), result)
-                if answer == []:
+                if not answer:
                     expanded.append(part)
-                elif answer:
+                else:
                     items, tail = split_list(answer[0])
                     expanded += items if tail == NIL else answer
-                applies |= answer != []
+                    applies = True
             terms = expanded
         return terms if applies else None
 
@@ -329,7 +329,7 @@ class _Loader:
             if functor(clause.term) in NECKS:
                 for name, _ in map(functor, subterms(arguments(clause.term)[1])):
                     callers.setdefault(name, set()).add(indicator_of(clause.term)[0])
-        found: list[Term] = list(_CHANGERS)
+        found: list[Term] = list(CHANGERS)
         for name in found:
             found += callers.pop(name, ())
         return set(found)
@@ -457,7 +457,7 @@ class _Loading(Prolog):
             [ExpandedClause(self._origin, self.resolved(term))]
         )
         head = self._changeable(head_and_body(unqualified(clause.term, {}))[0])
-        self.steps += len(clause.constants)
+        self.steps += _STEPS_AN_ASSERTION + len(clause.constants)
         if is_first:
             self.steps += (
                 len(self._store.entries.get(functor(head), ())) * _STEPS_A_CLAUSE_LOOKED_AT
@@ -503,6 +503,10 @@ class _Loading(Prolog):
         )
         return self._push((",", expansion, translation))
 
+    def _load_context(self, key: Term, value: Term) -> Outcome:
+        module = self._loader.modules.of(self._origin.source)
+        return self.unifying((key, value), [("module", module), ("dialect", "swi")])
+
     def _current_predicate(self, indicator: Term) -> Outcome:
         known = (known for known, entries in self._store.entries.items() if entries)
         return self.unifying(unqualified(indicator, self.bindings), [("/", *one) for one in known])
@@ -523,6 +527,7 @@ _WHILE_LOADING: dict[Indicator, Callable[..., Outcome]] = {
     ("initialization", 1): _Loading._postpone,
     ("initialization", 2): _Loading._postpone,
     ("expand_term", 2): _Loading._expand_term,
+    ("prolog_load_context", 2): _Loading._load_context,
     ("current_predicate", 1): _Loading._current_predicate,
     ("current_prolog_flag", 2): lambda prolog, *flag: prolog.unifying(flag, _FLAGS.items()),
     ("exists_source", 1): lambda prolog, file: functor(prolog.resolved(file)) == ("library", 1),

@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 from lrgen.engine.prolog.database import Indicator
 from lrgen.engine.prolog.dcg import conjunction, conjuncts, unqualified, with_arguments
+from lrgen.grammar.calls import META_PREDICATES
 from lrgen.grammar.translation import head_of
 from lrgen.grammar.word_lists import may_have_word_lists
 from lrgen.support.source import Source
@@ -18,31 +19,20 @@ from lrgen.terms.control import ARROWS, BRACES, CONJUNCTION, CONTROL, NECKS
 
 USER = "user"
 """The module of all that is in no other. Every module sees its predicates."""
+CHANGERS = ("assert", "asserta", "assertz", "retract", "retractall")
 
 _CLAUSE, _BODY, _INDICATORS = "clause", "//", "indicators"
+_MODES = {"/": _BODY, "n": 3, **{str(added): added for added in range(10)}}
 _CALLED: dict[Indicator, tuple[Any, ...]] = {
-    **{(name, 1): (0,) for name in ("once", "ignore", "not", "initialization")},
-    **{(name, 1): (_CLAUSE,) for name in ("assert", "asserta", "assertz", "retract", "retractall")},
-    **{(name, 3): (None, 0) for name in ("findall", "bagof", "setof", "aggregate_all")},
-    **{(name, 3): (1,) for name in ("include", "exclude")},
-    **{("maplist", lists + 1): (lists,) for lists in (1, 2, 3)},
-    **{("phrase", arity): (_BODY,) for arity in (2, 3)},
-    **{(">>", arity): (None, 0) for arity in range(2, 8)},
+    **{
+        (name, arity + 2 * is_nonterminal): tuple(map(_MODES.get, meta.arguments))
+        for (name, arity, is_nonterminal), meta in META_PREDICATES.items()
+    },
+    **{(name, 1): (_CLAUSE,) for name in CHANGERS},
     **{(name, 1): (_INDICATORS,) for name in ("dynamic", "discontiguous", "table")},
     **{(name, 2): (None, _INDICATORS) for name in ("module", "use_module", "reexport")},
+    **{("initialization", arity): (0,) for arity in (1, 2)},
     ("clause", 2): (_CLAUSE,),
-    ("initialization", 2): (0,),
-    ("findall", 4): (None, 0),
-    ("forall", 2): (0, 0),
-    ("catch", 3): (0, None, 0),
-    ("^", 2): (None, 0),
-    ("partition", 4): (1,),
-    ("foldl", 4): (3,),
-    ("predsort", 3): (3,),
-    ("optional", 4): (_BODY, _BODY),
-    ("sequence", 4): (3,),
-    ("sequence", 5): (3, _BODY),
-    ("sequence", 7): (_BODY, 3, _BODY, _BODY),
 }
 """What the libraries do with their first arguments, in the notation of `meta_predicate/1`."""
 

@@ -11,6 +11,7 @@ from heapq import heappop, heappush
 from typing import Any, TypeAlias
 
 from lrgen.compiler.tables.model import Spacing
+from lrgen.engine.prolog.dcg import characters
 from lrgen.engine.prolog.judge import Judge
 from lrgen.engine.rules import Kind, Literal
 from lrgen.generator.judging import list_elements
@@ -39,6 +40,10 @@ class JudgedParse:
 
     def meanings(self, chart: Chart) -> Iterator[Term]:
         """Prolog's answers, for the likeliest words first."""
+        if self._vocabulary.characters_are_atoms is not None:
+            spelt = characters(chart.scanner.text, self._vocabulary.characters_are_atoms)
+            yield from self._answers(spelt)
+            return
         lattice: _Lattice = {}
         # The chart knows nothing of words that a rule gives back to the input.
         has_pushback = self._vocabulary.has_pushback
@@ -53,10 +58,13 @@ class JudgedParse:
                 costs[end, words] = min(match.cost, costs.get((end, words), match.cost))
         if has_pushback or chart.root:
             for path in self._paths(lattice, len(chart.scanner.text)):
-                try:
-                    yield from self._judge.meanings(path, self._budget)
-                except GoalError as error:
-                    self.error = self.error or error
+                yield from self._answers(path)
+
+    def _answers(self, words: list[Term]) -> Iterator[Term]:
+        try:
+            yield from self._judge.meanings(words, self._budget)
+        except GoalError as error:
+            self.error = self.error or error
 
     def said_instance(self, lf: Term, scanner: Scanner) -> Term | None:
         """The logical form if Prolog says the text for it, or else an example that it does."""

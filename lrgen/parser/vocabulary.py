@@ -8,6 +8,7 @@ from operator import attrgetter
 from typing import TypeAlias
 
 from lrgen.compiler.normal_form.model import NormalForm
+from lrgen.compiler.normal_form.terminals import Terminals
 from lrgen.compiler.tables.compiler import spacing_of
 from lrgen.compiler.tables.model import Spacing
 from lrgen.engine.rules import PUSHBACK, Kind, Literal, Predicate, Rule
@@ -87,6 +88,11 @@ class Vocabulary:
         self.operators = normal.grammar.program.operators
         self.spelling = Spelling(spacing_of(normal), self.operators)
         self.spacing = self.spelling.spacing
+        self.characters_are_atoms: bool | None = None
+        """For a judge, if the text is all characters and the rules tell how Prolog has them."""
+        if normal.judge and self.spacing is Spacing.CHARACTERS:
+            rules = normal.definitions.rules.values()
+            self.characters_are_atoms = Terminals(rules, normal.grammar.program).are_atoms
         self.constants: dict[str, list[Term]] = {}
         """By their text, all that may be words: some are only features or meanings."""
         self.values: set[Term] = set()

@@ -48,6 +48,16 @@ IDIOMS = {
         "pair(12, x)",
         ["12:x"],
     ),
+    "what a recursion collects is ignored": (
+        """
+        s(f(A))     --> pad(_), [A], pad(_).
+        pad([X|Xs]) --> [X], { X == '-' }, !, pad(Xs).
+        pad([])     --> [].
+        """,
+        "parse",
+        "f(a)",
+        ["a"],
+    ),
     "a rule for what cannot be said raises an error": (
         """
         s(yes) --> !, [y].
@@ -86,3 +96,23 @@ def test_the_basics_read_any_layout_and_never_a_code_for_a_number(tmp_path):
     assert list(grammar.paraphrases("p(1, a)")) == ["1=a;"]
     assert [str(lf) for lf in grammar.parse("1=a;")] == ["p(1, a)"]
     assert "p(1, a)" in map(str, grammar.parse("1 \n= \ta;"))
+
+
+@pytest.mark.parametrize(
+    ("text", "sentence", "expected"),
+    [
+        ("s(n(N)) --> integer(N), !, eol.", "12", "n(12)"),
+        (
+            """
+            s(in(A))     --> ['<'], name(Cs), { atom_chars(A, Cs) }, ( ['>'] ; [] ).
+            name([C|Cs]) --> [C], { char_type(C, graph), C \\= '>' }, !, name(Cs).
+            name([])     --> [].
+            """,
+            "<ab>",
+            "in(ab)",
+        ),
+    ],
+)
+def test_prolog_is_given_the_characters_that_the_rules_read(tmp_path, text, sentence, expected):
+    grammar = lrgen.load(compilation(tmp_path, text).path)
+    assert [str(lf) for lf in grammar.parse(sentence)] == [expected]

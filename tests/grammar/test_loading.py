@@ -117,7 +117,7 @@ def test_a_fault_is_reported_at_its_place_and_the_rest_still_loads(culprit, caus
     assert (problem.span.text, cause in problem.message) == (culprit, True), problem.message
     terms = [clause.term for clause in loaded.clauses if clause.term[0] != ":-"]
     assert terms[-2:] == [("p", 1), ("later", 1)]
-    assert len(terms) < 6
+    assert len(terms) < 7
 
 
 def test_a_file_replaces_what_was_asserted_without_a_declaration():
@@ -165,3 +165,10 @@ def test_no_fix_overwrites_what_makes_a_clause(tmp_path):
     [error] = check(compilation(tmp_path, MADE.replace("[W], ending", "[W], endnig")))
     assert (error.span.text, error.fixes) == ("noun(cat).", ())
     assert "Did you mean ending//0?" in error.message
+
+
+def test_a_main_program_is_reported_only_if_it_may_change_what_rules_call(tmp_path):
+    main = ":- dynamic seen/1. :- initialization(main). main :- read(X), assertz(seen(X)).\n"
+    assert check(compilation(tmp_path, main + "s(a) --> [b].")) == []
+    [warning] = check(compilation(tmp_path, main + "s(a) --> [b], { \\+ seen(b) }."))
+    assert (warning.code, warning.span.text) == ("load-failed", ":- initialization(main).")

@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from lrgen.compiler.normal_form.accumulators import unwind_an_accumulator
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.lexicon import ClassEntry, classify
+from lrgen.compiler.normal_form.projection import without_ignored_arguments
 from lrgen.compiler.normal_form.reachable import Reached, reach
 from lrgen.compiler.normal_form.terminals import reading_codes
 from lrgen.engine.definitions import Definitions, Lexicon
@@ -116,7 +117,7 @@ def normalise(grammar: Grammar, earlier: Sequence[Flow] = ()) -> NormalForm:
                 yield translate(part)
 
     reached = reach(grammar, translations)
-    flow = flow_of(reading_codes(reached.rules, grammar.program))
+    flow = flow_of(without_ignored_arguments(reading_codes(reached.rules, grammar.program)))
     # Meaning reaches an inner accumulator only once the outer one is unwound.
     for _ in reached.predicates:
         if not (unwound := unwind_an_accumulator(flow)):

@@ -91,6 +91,14 @@ class Terminals:
         written = [_written(literal, rule) for literal, rule in said]
         self._said = {self._sort(term) for term in written if type(term) is Var}
         self._reads_codes = any(type(term) in (int, String) for term in written)
+        self._reads_atoms = any(type(term) is str for term in written)
+
+    @property
+    def are_atoms(self) -> bool | None:
+        """Whether Prolog is given characters as atoms or as codes. None if the rules do not say."""
+        if "chars" in self._quotes:
+            return True
+        return None if self._reads_atoms == self._reads_codes else self._reads_atoms
 
     @property
     def have_characters(self) -> bool:
