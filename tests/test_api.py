@@ -6,7 +6,7 @@ import pytest
 
 import lrgen
 from lrgen.compiler.tables.storage import save_tables
-from tests.helpers import GRAMMARS, bundled, cases
+from tests.helpers import GRAMMARS, ROOT, bundled, cases
 
 
 @pytest.fixture(scope="module")
@@ -126,3 +126,10 @@ def test_threads_share_a_grammar():
     with ThreadPoolExecutor(4) as pool:
         said = list(pool.map(lambda case: sorted(grammar.paraphrases(case["lf"])), work))
     assert said == [sorted(case["sentences"]) for case in work]
+
+
+def test_a_grammar_and_a_form_that_the_first_release_pickled_still_work():
+    grammar, lf = pickle.loads((ROOT / "tests/first-release.pickle").read_bytes())
+    assert str(lf) == "john likes mary"
+    assert grammar.generate(lf) == "john likes mary"
+    assert list(grammar.parse("john likes mary")) == [lf]
