@@ -97,7 +97,7 @@ def test_generating_from_tables_imports_no_slow_library(tmp_path):
     imported = {line.split()[-1] for line in done.stderr.splitlines()}
     assert done.stdout == "John sleeps\n"
     assert "click" in imported
-    assert not imported & {"lark", "rich", "jinja2", "lsprotocol"}
+    assert not imported & {"rich", "jinja2", "lsprotocol"}
 
 
 @posix_only

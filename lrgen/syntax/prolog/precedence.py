@@ -1,15 +1,14 @@
 """Parses a clause's tokens in two passes, since the text itself declares the operators.
 
-First lark groups the tokens into brackets and flat sequences. Then the operators in force turn
+First the tokens are grouped into brackets and flat sequences. Then the operators in force turn
 each sequence into a term. A bracketed group has priority 0 whatever it holds, so each sequence
 is resolved on its own, and nothing recurses.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import cache
-from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Sequence
+from typing import NamedTuple, TypeAlias
 
 from lrgen.support import limits
 from lrgen.support.cancellation import checkpoint
@@ -28,23 +27,6 @@ from lrgen.terms import CONS, NIL, String
 from lrgen.terms.operators import MAX_PRIORITY, Operator, Operators
 from lrgen.terms.writing import starts_variable
 
-if TYPE_CHECKING:
-    from lark import Lark
-
-_GRAMMAR = """
-start: _items
-group: ROUND _items END_ROUND | SQUARE _items END_SQUARE | CURLY _items END_CURLY
-_items: | _items OTHER | _items group
-%declare ROUND END_ROUND SQUARE END_SQUARE CURLY END_CURLY OTHER
-"""
-_TERMINALS = {
-    "(": "ROUND",
-    ")": "END_ROUND",
-    "[": "SQUARE",
-    "]": "END_SQUARE",
-    "{": "CURLY",
-    "}": "END_CURLY",
-}
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -62,61 +44,35 @@ Piece: TypeAlias = int | Group
 
 def group_tokens(kinds: Sequence[str]) -> list[Piece]:
     """The outermost sequence, without layout."""
-    from lark import UnexpectedToken
-
-    try:
-        items: Any = _parser().parse(kinds)
-    except UnexpectedToken as error:
-        raise _mismatch(
-            kinds, error.token.start_pos if error.token in _TERMINALS else None
-        ) from None
-    return list(items)
-
-
-def _mismatch(kinds: Sequence[str], closer: int | None) -> Fault:
-    """Explains a closing bracket that does not fit, or else the end of the clause."""
-    opened = []
-    for index, kind in enumerate(kinds[:closer]):
+    items: list[Piece] = []
+    opened: list[tuple[int, list[Piece]]] = []
+    for index, kind in enumerate(kinds):
         if kind in _CLOSERS:
-            opened.append(index)
-        elif kind in _TERMINALS:
-            opened.pop()
-    if closer is not None and not opened:
-        return Fault(f"this `{kinds[closer]}` closes no bracket", closer)
-    bracket = kinds[opened[-1]]
-    message = f"this `{bracket}` is never closed: `{_CLOSERS[bracket]}` is missing"
-    return Fault(message + ("" if closer is None else f" before `{kinds[closer]}`"), opened[-1])
+            checkpoint()
+            if len(opened) == limits.NESTING:
+                raise too_deep(index)
+            opened.append((index, items))
+            items = []
+        elif kind in _CLOSERS.values():
+            if not opened:
+                raise Fault(f"this `{kind}` closes no bracket", index)
+            start, outer = opened.pop()
+            if _CLOSERS[kinds[start]] != kind:
+                raise _never_closed(kinds, start, f" before `{kind}`")
+            outer.append(Group(start, items, index))
+            items = outer
+        elif kind not in (LAYOUT, HEAD_MARK):
+            items.append(index)
+    if opened:
+        raise _never_closed(kinds, opened[-1][0], "")
+    return items
 
 
-@cache
-def _parser() -> Lark:
-    from lark import Lark, Token, Transformer
-    from lark.lexer import Lexer
-
-    class KindLexer(Lexer):
-        def __init__(self, configuration: object) -> None:
-            pass
-
-        def lex(self, kinds: Sequence[str]) -> Iterator[Token]:  # type: ignore[override]
-            depth = 0
-            for index, kind in enumerate(kinds):
-                if kind in _TERMINALS:
-                    checkpoint()
-                    depth += 1 if kind in _CLOSERS else -1
-                    if depth > limits.NESTING:
-                        raise too_deep(index)
-                if kind not in (LAYOUT, HEAD_MARK):
-                    yield Token(_TERMINALS.get(kind, "OTHER"), kind, index)
-
-    class Grouper(Transformer[Token, list[Piece]]):
-        def start(self, children: list[Any]) -> list[Any]:
-            return [child if type(child) is Group else child.start_pos for child in children]
-
-        def group(self, children: list[Any]) -> Group:
-            opener, *items, closer = self.start(children)
-            return Group(opener, items, closer)
-
-    return Lark(_GRAMMAR, parser="lalr", lexer=KindLexer, transformer=Grouper())
+def _never_closed(kinds: Sequence[str], start: int, where: str) -> Fault:
+    bracket = kinds[start]
+    return Fault(
+        f"this `{bracket}` is never closed: `{_CLOSERS[bracket]}` is missing{where}", start
+    )
 
 
 MISSING_COMMA = "a comma or an operator is missing"

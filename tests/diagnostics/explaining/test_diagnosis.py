@@ -1,6 +1,4 @@
 import re
-import subprocess
-import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -307,8 +305,3 @@ def test_threads_may_share_a_generator():
     generator = compiled.generator
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(lambda lf: why_not(generator, lf), lfs)) == expected
-
-
-def test_importing_it_does_not_load_the_parser():
-    code = "import sys, lrgen.diagnostics.explaining.diagnosis; sys.exit('lark' in sys.modules)"
-    assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0

@@ -1,6 +1,4 @@
 import random
-import subprocess
-import sys
 
 import pytest
 from hypothesis import given
@@ -70,15 +68,6 @@ def test_both_readers_agree_on_any_text():
     for _ in range(10_000):
         text = "".join(chance.choices(pieces, k=chance.randint(1, 7)))
         assert outcome(read_lf, text) == outcome(read_in_full, text), text
-
-
-def test_ordinary_forms_need_no_parser():
-    code = (
-        "import sys; from lrgen.syntax import read_lf\n"
-        "read_lf(\"mod(see(X, 'New York'),in([paris, -1, 2.5], [])).\")\n"
-        "print('lark' in sys.modules)"
-    )
-    assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
 
 
 def test_deep_forms():
