@@ -22,7 +22,7 @@ _COLOURS = {
 _NOUNS = {Severity.INFO: "note"}
 _LONGEST_EXCERPT = 120
 _LEAD_IN = 40
-_RELATED_SHOWN = 6
+_RELATED_SHOWN = 4
 
 
 def as_text(diagnostic: Diagnostic, *, colour: bool = False) -> Iterator[str]:

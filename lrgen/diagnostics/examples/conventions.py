@@ -109,8 +109,10 @@ class Conventions:
                 }
                 key = variant_key(pattern)
                 weight = counts[key] ** 0.25 or 0.9 ** len(places)
+                # A head that uses a slot twice makes, as a call, terms that double at each step.
+                is_tangled = sum(type(part) is Var for _, part in places) > len(slots)
                 # A nonterminal that nothing calls may have lost its one call.
-                if len(slots) <= _MOST_SLOTS:
+                if len(slots) <= _MOST_SLOTS and (counts[key] or not is_tangled):
                     found.setdefault(
                         key, (pattern, slots, weight * (1 if predicate in called else 2))
                     )
