@@ -4,9 +4,7 @@ from collections.abc import Iterator
 
 from lrgen.diagnostics.codes import unreachable_rule
 from lrgen.diagnostics.context import Check, CheckContext, Tier
-from lrgen.diagnostics.places import clause_at
 from lrgen.engine.solver import lowered_goal_steps
-from lrgen.grammar.translation import head_of
 from lrgen.support import limits
 from lrgen.support.diagnostic import Diagnostic, Fix
 
@@ -34,16 +32,13 @@ def find(context: CheckContext) -> list[Diagnostic]:
 
 
 def _cut_off(context: CheckContext, repair: Fix) -> Iterator[Diagnostic]:
-    """The hints about nonterminals that are out of reach only for want of the repair."""
+    """The hints about rules that are out of reach only for want of the repair."""
     from lrgen.diagnostics.examples.repairs import with_changes
 
-    hints = [fault for fault in context.reported if fault.code == unreachable_rule.CODE]
-    reached = with_changes(context.compilation, repair.edits).normal.reached if hints else ()
-    for hint in hints:
-        clause = clause_at(context.program, hint.span)
-        head = head_of(clause.term) if clause else None
-        if head and head[0] in reached and head[0] not in context.normal.reached:
-            yield hint
+    if hints := [fault for fault in context.reported if fault.code == unreachable_rule.CODE]:
+        repaired = CheckContext(with_changes(context.compilation, repair.edits), context.codes)
+        left = {fault.message for fault in unreachable_rule.find(repaired)}
+        yield from (hint for hint in hints if hint.message not in left)
 
 
 CHECK = Check(
