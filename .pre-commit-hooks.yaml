@@ -6,4 +6,4 @@
   entry: lrgen check
   args: ["."]
   pass_filenames: false
-  files: \.(dcg|pl|pro|lf)$
+  files: \.(dcg|fcfg|cfg|pl|pro|lf)$

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, BinaryIO, NamedTuple
 
 from lrgen.support.errors import ReadError
@@ -10,8 +10,10 @@ from lrgen.support.files import to_json
 from lrgen.support.spelling import nearest
 from lrgen.syntax.decoding import normalise, read_lines
 from lrgen.syntax.notation import Notation
-from lrgen.syntax.records import loosely
+from lrgen.syntax.records import Records, loosely
 from lrgen.syntax.rows import (
+    DELIMITERS,
+    LINES_ABOVE_THE_HEADER,
     Cell,
     Row,
     cell_texts,
@@ -31,6 +33,7 @@ _LF_HEADINGS = ("lf", "logicalform", "meaning", "record")
 _SENTENCE_HEADING = re.compile(r"(?:expected)?(?:sentences?|text|output)\d*|expected")
 _ARRAY = re.compile(r'\[\s*(?:\Z|\{\s*(?:\Z|"(?:[^"\\]|\\.)*+"\s*:)|"[^"(]+\(.*\)\.?"\s*[],])')
 _QUOTED_LF = re.compile(r'"(?:[^"]|"")*[])}]\.?" *([,;\t]|\Z)')
+_TITLE = re.compile(r'(?!.*\w\()(?:[,;\s"]*(?:\w|\Z)|[%#])')
 _CELL_OF_PROSE = re.compile(r'"[^()]*"|[^\s(),;]+(?: [^\s();]+)+')
 
 
@@ -91,7 +94,9 @@ def read_examples(
     """
     has_records = bool(notation and notation.records.types)
     comments = ("%", notation.comment) if notation else "%"
-    lines = enumerate(read_lines(stream, name), 1)
+    lines: Iterator[tuple[int, str]] = enumerate(read_lines(stream, name), 1)
+    if name.lower().endswith((".csv", ".tsv")):
+        lines = _without_titles(lines)
     columns, is_first = _TABS, True
     is_csv = name.lower().endswith(".csv")
     for number, written in lines:
@@ -115,12 +120,39 @@ def read_examples(
             yield from _json_examples(row, has_records)
         elif header := _header(line, is_first):
             columns = header
+        elif is_first and notation and _names_fields(line, notation.records):
+            error = (
+                "this is a file of records, not of examples: give it to `lrgen generate "
+                "--records`, which with `--format examples` makes an example file of it"
+            )
+            yield ExampleLine(number, line, error=error)
+            return
         else:
             columns = columns if columns.is_quoted else _guessed_columns(line, is_csv)
             more = (Row(*numbered) for numbered in lines)
             for row in _spanned(Row(number, written), more, columns):
                 yield from _column_examples(row, columns)
         is_first = False
+
+
+def _without_titles(lines: Iterator[tuple[int, str]]) -> Iterator[tuple[int, str]]:
+    """From a spreadsheet's header on, if no line above it looks like an example."""
+    seen = []
+    for number, line in islice(lines, LINES_ABOVE_THE_HEADER):
+        seen.append((number, line))
+        if header := _header(line.strip(), is_first=True):
+            return chain(seen[-1:] if header.sentences else seen, lines)
+        if not _TITLE.match(line) or (line.lstrip('" ')[:1].islower() and line[:4] != "sep="):
+            break
+    return chain(seen, lines)
+
+
+def _names_fields(line: str, records: Records) -> bool:
+    return any(
+        len(set(map(record.field_for, cell_texts(line, delimiter))) - {None}) > 1
+        for record in records.types.values()
+        for delimiter in DELIMITERS
+    )
 
 
 def _is_json_file(name: str, line: str) -> bool:

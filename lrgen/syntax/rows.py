@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from lrgen.support import limits
 from lrgen.support.errors import ReadError
 
+LINES_ABOVE_THE_HEADER = 50
 DELIMITERS = ",;\t|"
 TOO_LARGE = f"the row passes the size limit of {limits.ROW_CHARACTERS:,} characters"
 

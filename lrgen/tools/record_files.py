@@ -10,6 +10,7 @@ from lrgen.syntax.decoding import read_pieces
 from lrgen.syntax.records import NO_RECORDS, RecordType, loosely, quoted
 from lrgen.syntax.rows import (
     DELIMITERS,
+    LINES_ABOVE_THE_HEADER,
     Row,
     cell_texts,
     is_json_object,
@@ -18,8 +19,6 @@ from lrgen.syntax.rows import (
     load_json,
     table_rows,
 )
-
-_LINES_ABOVE_THE_HEADER = 50
 
 
 class GivenRecord(NamedTuple):
@@ -84,7 +83,7 @@ class RecordFile:
     def _table(self, lines: Iterator[Row]) -> Iterator[GivenRecord]:
         seen: list[Row] = []
         best = -1, 0, ","
-        for row in islice(lines, _LINES_ABOVE_THE_HEADER):
+        for row in islice(lines, LINES_ABOVE_THE_HEADER):
             seen.append(row)
             if is_json_object(row.text) and best[0] <= 0:
                 raise FileError(

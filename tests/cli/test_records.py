@@ -169,3 +169,10 @@ def test_pinned_examples_catch_a_change_of_order(grammar, tmp_path):
     result = lrgen("test", grammar, examples)
     assert result.exit_code == 1
     assert "With `in` for `at` here, both examples hold" in result.stdout
+
+
+@pytest.mark.parametrize("command", [("test",), ("generate", "--input"), ("tune", "--examples")])
+def test_records_given_as_examples_get_one_message_that_names_the_flag(grammar, tmp_path, command):
+    result = lrgen(command[0], grammar, *command[1:], write(tmp_path / "shops.csv", CLEAN))
+    assert result.exit_code
+    assert result.output.count("give it to `lrgen generate --records`") == 1

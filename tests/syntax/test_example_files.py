@@ -46,3 +46,19 @@ def test_a_bad_line_does_not_stop_the_rest(line, error):
     bad, good = examples(line, "b")
     assert error in bad.error
     assert (good.lf, good.error) == ("b", None)
+
+
+@pytest.mark.parametrize(
+    ("above", "lfs"),
+    [
+        ("My tests\n", []),
+        ('sep=,\n"Tests (draft), 2024",\n,\n\nÉté\n', []),
+        ("hello,Hi\n", ["hello"]),
+        ("Tests\nsleep(mary),Mary sleeps\n", ["Tests", "sleep(mary)"]),
+    ],
+)
+def test_titles_above_a_header_are_passed_over_and_examples_are_not(above, lfs):
+    text = f"{above}LF,Sentence\nsleep(john),John sleeps\n"
+    found = list(read_examples(io.BytesIO(text.encode()), "tests.csv"))
+    assert [example.lf for example in found] == [*lfs, "sleep(john)"]
+    assert found[-1].number == text.count("\n")
