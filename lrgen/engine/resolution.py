@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Any, TypeAlias
 
 from lrgen.support.cancellation import Budget
+from lrgen.support.weak import weakly
 from lrgen.terms import Bindings, Compound, Meter, Opaque, Term, Var, unify
 
 _STEPS_A_CHECKPOINT = 32
@@ -35,7 +36,7 @@ class Resolution:
         self.steps = 0.0
         """Taken, and not yet charged to the budget."""
         self.bindings: Bindings = outer.bindings if outer else {}
-        self.meter: Meter = outer.meter if outer else Meter(self._spend_on_symbols)
+        self.meter: Meter = outer.meter if outer else Meter(weakly(self._spend_on_symbols))
         self.choice_points: list[tuple[Iterator[Outcome], int, Any]] = []
 
     def step(self) -> Outcome:

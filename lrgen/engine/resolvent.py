@@ -20,6 +20,9 @@ Goal: TypeAlias = tuple[CallSite, Any, int, Any]
 Of two goals, the newer or the further left has the higher number, and goes first.
 """
 
+_Run: TypeAlias = Callable[[Any, Goal], Outcome]
+"""A method of the search, unbound so that the search is in no reference cycle."""
+
 _Heap: TypeAlias = "tuple[int, Suspension, int, _Heap, _Heap] | None"
 """Leftist: a priority, its suspension, the length of the rightmost path, and two heaps."""
 
@@ -49,9 +52,7 @@ class Suspension(Var):
 
     __slots__ = ("goal", "is_large", "run", "urgency")
 
-    def __init__(
-        self, goal: Goal, urgency: Urgency, run: Callable[[Goal], Outcome] | None, is_large: bool
-    ) -> None:
+    def __init__(self, goal: Goal, urgency: Urgency, run: _Run | None, is_large: bool) -> None:
         self.goal = goal
         self.urgency = urgency
         self.run = run
@@ -97,7 +98,7 @@ class Resolvent(Resolution):
         goal: Goal,
         urgency: Urgency,
         variables: Iterable[Var],
-        run: Callable[[Goal], Outcome] | None = None,
+        run: _Run | None = None,
     ) -> bool:
         """Until one of the variables is bound, or until nothing more urgent is left."""
         is_large = self.meter.symbols - self._symbols_before > _LARGE_GOAL
@@ -133,7 +134,7 @@ class Resolvent(Resolution):
                     continue
                 bindings[suspension] = ()
                 if suspension.is_large:
-                    self.suspend(suspension.goal, Urgency.WOKEN, (), self.examine)
+                    self.suspend(suspension.goal, Urgency.WOKEN, (), type(self).examine)
                 elif not self.examine(suspension.goal):
                     return False
         return True
@@ -158,7 +159,7 @@ class Resolvent(Resolution):
     def resume(self, suspension: Suspension) -> Outcome:
         assert suspension.run is not None
         self.bindings[suspension] = ()
-        return suspension.run(suspension.goal)
+        return suspension.run(self, suspension.goal)
 
     def suspensions(self) -> list[Suspension]:
         """Those that are not spent, in order."""

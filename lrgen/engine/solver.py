@@ -19,6 +19,7 @@ from lrgen.engine.rules import Kind, Literal, Predicate, linked_to
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import GoalError, LimitError
+from lrgen.support.weak import weakly
 from lrgen.terms import (
     Compound,
     Opaque,
@@ -113,7 +114,8 @@ class Solver(Resolvent):
         outer: "Solver | None" = None,
     ) -> None:
         steps = limits.GOAL_STEPS if steps is None else steps
-        super().__init__(outer.budget if outer else Budget(steps, self._refusal, within), outer)
+        budget = outer.budget if outer else Budget(steps, weakly(self._refusal), within)
+        super().__init__(budget, outer)
         self.program = program
         self.exports = exports
         self.waiting: Sequence[Literal] = ()
@@ -176,7 +178,7 @@ class Solver(Resolvent):
             urgency, awaited = self._readiness(goal)
             if urgency is Urgency.NARROWED:
                 return self.unfold(goal)
-            return self.suspend(goal, urgency, awaited, self.unfold)
+            return self.suspend(goal, urgency, awaited, type(self).unfold)
         if suspension and suspension.urgency <= Urgency.FINITE:
             return self.resume(suspension)
         return self.guess(suspension)
@@ -223,7 +225,9 @@ class Solver(Resolvent):
 
     def examine_call(self, goal: Goal) -> bool:
         urgency, awaited = self._readiness(goal)
-        return self.suspend(goal, urgency, (*awaited, *self.open_arguments(goal[1])), self.unfold)
+        return self.suspend(
+            goal, urgency, (*awaited, *self.open_arguments(goal[1])), type(self).unfold
+        )
 
     def open_arguments(self, term: Term) -> list[Var]:
         values = (dereference(argument, self.bindings) for argument in arguments(term))
@@ -333,7 +337,7 @@ class Solver(Resolvent):
         if found is None:
             return self.suspend(goal, Urgency.WAITING, variables(given))
         urgency = Urgency.PROPOSAL if isinstance(found, Guess) else Urgency.NARROWED
-        return self.suspend(goal, urgency, variables(given), self._enumerate)
+        return self.suspend(goal, urgency, variables(given), type(self)._enumerate)
 
     def _enumerate(self, goal: Goal) -> Outcome:
         term = self.resolved(goal[1], reveals=True)
@@ -344,10 +348,10 @@ class Solver(Resolvent):
         missing = unbound(inputs, self.bindings, self.meter)[:1]
         if not missing:
             is_skipped = proposer == LEFT_TO_THE_JUDGE
-            return is_skipped or self.suspend(goal, Urgency.NARROWED, (), self._run_in_order)
+            return is_skipped or self.suspend(goal, Urgency.NARROWED, (), type(self)._run_in_order)
         if proposer_of(goal[1]) is None:
             return self.suspend(goal, Urgency.WAITING, missing)
-        return self.suspend(goal, Urgency.PROPOSAL, missing, self._propose)
+        return self.suspend(goal, Urgency.PROPOSAL, missing, type(self)._propose)
 
     def _propose(self, goal: Goal) -> bool:
         """Looks for inputs by the goal's pure reading. The goal itself must then bear them out."""
@@ -402,7 +406,7 @@ class Solver(Resolvent):
         if goal[0].predicate in self.program.definitions.finite:
             return self._is_refuted(goal)
         # This one may take long, so the quick tests get their chance to fail first.
-        return self.suspend(goal, Urgency.MEANING_KNOWN, (), self._is_refuted)
+        return self.suspend(goal, Urgency.MEANING_KNOWN, (), type(self)._is_refuted)
 
     def _is_refuted(self, goal: Goal) -> bool:
         if self._nesting > limits.NESTED_NEGATIONS:
@@ -418,7 +422,7 @@ class Solver(Resolvent):
             return any(self.unifying(entry, self.program.lexicon.solutions(entry)))
         knows_a_word = any(type(word) is not Var for word in entry[2:])
         urgency = Urgency.NARROWED if knows_a_word else Urgency.BLIND
-        return self.suspend(goal, urgency, variables(entry), self.look_up)
+        return self.suspend(goal, urgency, variables(entry), type(self).look_up)
 
     def look_up(self, goal: Goal) -> Outcome:
         """Tries each member of a lexical class."""

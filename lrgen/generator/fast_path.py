@@ -37,10 +37,6 @@ LazyTable: TypeAlias = dict[Any, Any]
 _MAKER = object()
 
 
-def lazy_table(make: Function) -> LazyTable:
-    return {_MAKER: make}
-
-
 def entry(table: LazyTable, key: Hashable) -> Any:
     if (value := table.get(key)) is None:
         value = table[key] = table[_MAKER](key)
@@ -104,7 +100,24 @@ def _reference(path: TermPath) -> str:
     return _input(path[0]) + "".join(f"[{index}]" for index in path[1:])
 
 
-class FastPath:
+def fast_walk(runtime: Runtime, cache: Cache) -> Callable[[Term], Compound]:
+    """The function that gives the result for a whole logical form."""
+    return _FastPath(runtime, cache).walk()
+
+
+class _TableOwner:
+    """Empties lazy tables when it goes. They and their functions refer to each other, and would
+    otherwise keep the grammar's tables in memory until the collector ran."""
+
+    def __init__(self, tables: list[LazyTable]) -> None:
+        self._tables = tables
+
+    def __del__(self) -> None:
+        for table in self._tables:
+            table.clear()
+
+
+class _FastPath:
     def __init__(self, runtime: Runtime, cache: Cache) -> None:
         self._tables = runtime.tables
         self._spelling = runtime.spelling
@@ -114,18 +127,25 @@ class FastPath:
         by_size = [Rows(), Rows(), *(rows.get(arity, Rows()) for arity in range(1, _MAX_ARITY))]
         self._named_rows = [sized.by_name.get for sized in by_size]
         self._other_rows = [sized.otherwise for sized in by_size]
+        self._lazy_tables: list[LazyTable] = []
         self._constant_tables: list[LazyTable] = []
         self._constants = 0
-        self._choices = lazy_table(self._choice)
-        self._descents = lazy_table(self._descent)
-        self._inspectors = lazy_table(self._inspector)
-        self._visitors = lazy_table(self._visitor)
+        self._choices = self._lazy_table(self._choice)
+        self._descents = self._lazy_table(self._descent)
+        self._inspectors = self._lazy_table(self._inspector)
+        self._visitors = self._lazy_table(self._visitor)
+
+    def walk(self) -> Function:
         start = self._tables.start
-        code = Code(["x"], entry=entry)
+        code = Code(["x"], entry=entry, owner=_TableOwner(self._lazy_tables))
         descent = entry(self._descents, start and self._tables.states[start.state].descend)
         self._descend(code, "result", *map(code.datum, descent))
         code.add("return result")
-        self.walk: Callable[[Term], Compound] = code.function()
+        return code.function()
+
+    def _lazy_table(self, make: Function) -> LazyTable:
+        self._lazy_tables.append(table := {_MAKER: make})
+        return table
 
     def _branch_on_x(self, code: Code, by_symbol: str, by_constant: str, call: str = "") -> None:
         """Sets `f` from one table for a compound `x`, whose row is then `r`, or from the other."""
@@ -154,7 +174,7 @@ class FastPath:
                     empty(table)
             return make(constant, self._tables.alphabet.row(constant))
 
-        self._constant_tables.append(table := lazy_table(counted))
+        self._constant_tables.append(table := self._lazy_table(counted))
         return table
 
     def _descent(self, choice: int | None) -> tuple[LazyTable, LazyTable]:
@@ -165,9 +185,11 @@ class FastPath:
     def _choice(self, choice: int | None) -> LazyTable:
         """By symbol, the function that visits a term."""
         if choice is None:
-            return lazy_table(lambda symbol: self._action(None))
+            return self._lazy_table(lambda symbol: self._action(None))
         known = self._tables.choices[choice]
-        return lazy_table(lambda symbol: self._action(known.cases.get(symbol, known.otherwise)))
+        return self._lazy_table(
+            lambda symbol: self._action(known.cases.get(symbol, known.otherwise))
+        )
 
     def _action(self, action: Action | None) -> Function:
         if action is None:
@@ -218,7 +240,7 @@ class FastPath:
         state = self._tables.states[step.state]
         if state.is_reductive:
             return self._reducer(step, signatures)
-        goto = lazy_table(
+        goto = self._lazy_table(
             lambda signature: self._continuation(
                 step.after.get(signature), (*signatures, signature)
             )
@@ -226,10 +248,12 @@ class FastPath:
         return *entry(self._descents, state.descend), goto
 
     def _reducer(self, step: Step | None, signatures: Sequence[Signature]) -> Function:
-        if step is None:
+        if step is None or step.decision is None:
             raise CacheMiss
         places = (at for at, child in enumerate(signatures, 1) if child is not self._no_entry[0])
-        resumers = lazy_table(lambda key: self._reducer((step.resumed or {}).get(key), signatures))
+        resumers = self._lazy_table(
+            lambda key: self._reducer((step.resumed or {}).get(key), signatures)
+        )
         origin = _Origin(resumers, _inputs(signatures))
         return self._decision(origin, step.decision, signatures, [(TERM, at) for at in places])
 
@@ -252,7 +276,7 @@ class FastPath:
             usual, decision = next(iter(outcomes.copy().items()))
             if isinstance(question, Question):
                 code.add(f"answer = {self._question(code, question)}")
-                others = lazy_table(
+                others = self._lazy_table(
                     partial(self._outcome, origin, outcomes, signatures, visited, False)
                 )
             elif isinstance(question, Resume) or (False not in outcomes and _is_plain(question)):
@@ -260,7 +284,7 @@ class FastPath:
                     self._resume(code, question, signatures)
                 else:
                     visited = self._reenter(code, question, signatures, visited)
-                others = lazy_table(
+                others = self._lazy_table(
                     partial(self._outcome, origin, outcomes, signatures, visited, True)
                 )
                 signatures = (*signatures, cast(Signature, usual))

@@ -7,7 +7,7 @@ from itertools import islice
 from lrgen.compiler.tables.model import Spacing, Tables
 from lrgen.generator.cache import Cache
 from lrgen.generator.driver import Driver
-from lrgen.generator.fast_path import CacheMiss, FastPath
+from lrgen.generator.fast_path import CacheMiss, fast_walk
 from lrgen.generator.forest import Node, Work, work_done
 from lrgen.generator.runtime import Runtime
 from lrgen.generator.sentences import Derivation, Reader
@@ -94,5 +94,5 @@ class Generator:
 
     def _empty_cache(self) -> None:
         cache = Cache(self.tables)
-        self._fast_walk = FastPath(self.runtime, cache).walk
+        self._fast_walk = fast_walk(self.runtime, cache)
         self._cache = cache

@@ -127,20 +127,21 @@ class ResidualSolver(Solver):
             meaning = dereference(entering[0], self.bindings)
             if type(meaning) is int and site.predicate in self._runtime.passing_closures:
                 # The tables would try every closure, on every remainder of the number.
-                return self.suspend(goal, Urgency.MEANING_KNOWN, awaited, self.unfold)
+                return self.suspend(goal, Urgency.MEANING_KNOWN, awaited, type(self).unfold)
             if not (missing := unbound(meaning, self.bindings, self.meter)):
-                reenter = partial(self._reenter, start, *entering)
+                reenter = partial(type(self)._reenter, start=start, entering=entering)
                 return self.suspend(goal, Urgency.MEANING_KNOWN, awaited, reenter)
             awaited.append(missing[0])
             urgency = urgency if type(meaning) is Var else Urgency.MEANING_PARTLY_KNOWN
-        return self.suspend(goal, urgency, awaited, self.unfold)
+        return self.suspend(goal, urgency, awaited, type(self).unfold)
 
     def guess(self, suspension: Suspension | None) -> Outcome:
         return self._resume_a_child() if self.deferred else super().guess(suspension)
 
     def _reenter(
-        self, start: StartState, meaning: Term, exports: Compound, goal: Goal
+        self, goal: Goal, start: StartState, entering: tuple[Term, Compound]
     ) -> Iterator[Outcome]:
+        meaning, exports = entering
         request = Reenter(start, self._abstracted(self.resolved(meaning)))
         yield from self._children.ask(request)
         if (child := self._children.place_of(request)) is not None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import chain
 from operator import itemgetter
+from weakref import proxy
 
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.grammar.direction import DirectionVerdict, infer_reading
@@ -49,7 +50,7 @@ class Grammar:
 
     @cached_property
     def procedures(self) -> Procedures:
-        return Procedures(self)
+        return Procedures(proxy(self))  # Weak, so that a grammar is freed without the collector.
 
     @cached_property
     def made_clauses(self) -> list[Clause]:

@@ -1,3 +1,7 @@
+import gc
+
+import pytest
+
 from lrgen.ide import Analysis
 from tests.helpers import GRAMMARS
 
@@ -18,3 +22,16 @@ def test_static_diagnostics_come_first_and_later_ones_stay_until_replaced(tmp_pa
     mended = Analysis(path, {path: FAULTY + "np(eve) --> [eve].\n"}, earlier=cancelled)
     first, *_, last = tiers(mended)
     assert first - last == {"example-failed"}
+
+
+@pytest.mark.parametrize("name", ["basic.dcg", "geoquery.dcg"])
+def test_an_analysis_is_freed_without_the_collector(name):
+    path = GRAMMARS / name
+    tiers(Analysis(path, {}))  # Imports make cycles of their own.
+    gc.collect()
+    gc.disable()
+    try:
+        tiers(Analysis(path, {}))
+        assert gc.collect() == 0
+    finally:
+        gc.enable()

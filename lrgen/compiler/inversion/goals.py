@@ -52,26 +52,29 @@ class GoalTable:
         kept_depth = next((kept for most, kept in _KEPT_DEPTHS if crowding < most), None)
         meaning = set(variables(focus))
         removed: dict[Var, Term] = {}
-
-        def cut(term: Term, levels: int) -> Term:
-            if type(term) is Var:
-                return term
-            if levels <= 0 and meaning.isdisjoint(variables(term)):
-                removed[variable := Var("_")] = term
-                return variable
-            if type(term) is not tuple:
-                return term
-            return (term[0], *(cut(argument, levels - 1) for argument in term[1:]))
-
         changed = self._constituents.changed
         general = [
-            changed(old, cut(old.term, kept_depth or 1)) if old.pattern.predicate else old
+            changed(old, _cut(old.term, kept_depth or 1, meaning, removed))
+            if old.pattern.predicate
+            else old
             for old in pending
         ]
         if kept_depth is None and _key(focus, general)[0] not in self._numbers:
             return None
         goal, values = self.add(focus, [constituent.instance for constituent in general])
         return Argument(goal, tuple(removed.get(value, value) for value in values))
+
+
+def _cut(term: Term, levels: int, meaning: set[Var], removed: dict[Var, Term]) -> Term:
+    """The term with a variable for each feature that lies deeper. Adds those to `removed`."""
+    if type(term) is Var:
+        return term
+    if levels <= 0 and meaning.isdisjoint(variables(term)):
+        removed[variable := Var("_")] = term
+        return variable
+    if type(term) is not tuple:
+        return term
+    return (term[0], *(_cut(argument, levels - 1, meaning, removed) for argument in term[1:]))
 
 
 def _key(focus: Term, pending: Sequence[Constituent]) -> tuple[Hashable, tuple[Var, ...]]:

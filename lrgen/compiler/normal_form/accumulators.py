@@ -59,24 +59,29 @@ def _tail_call(rule: Rule) -> Literal | None:
     return last if last and last.is_call else None
 
 
+def _leads_back(
+    called: Predicate, passed: tuple[Predicate, ...], tails: Mapping[Predicate, Set[Predicate]]
+) -> bool:
+    """True if last calls lead from the called predicate to the first of those passed."""
+    onward = tails.get(called, ())
+    if called.arity < 2 or called in passed or len(passed) > _MAX_DETOUR or called in onward:
+        return False
+    return passed[0] in onward or any(
+        _leads_back(tail, (*passed, called), tails) for tail in onward
+    )
+
+
 def _with_direct_recursion(
     predicate: Predicate, definitions: Definitions, tails: Mapping[Predicate, Set[Predicate]]
 ) -> list[Rule]:
     """The predicate's rules, with last calls unfolded where they end by calling it again."""
-
-    def leads_back(called: Predicate, passed: tuple[Predicate, ...]) -> bool:
-        onward = tails.get(called, ())
-        if called.arity < 2 or called in passed or len(passed) > _MAX_DETOUR or called in onward:
-            return False
-        return predicate in onward or any(leads_back(tail, (*passed, called)) for tail in onward)
-
     rules: list[Rule] = []
     todo: list[tuple[Rule, tuple[Predicate, ...]]]
     todo = [(rule, (predicate,)) for rule in reversed(definitions.of(predicate))]
     while todo:
         rule, passed = todo.pop()
         call = _tail_call(rule)
-        if call and leads_back(call.predicate, passed) and len(rules) < _MAX_UNFOLDED:
+        if call and _leads_back(call.predicate, passed, tails) and len(rules) < _MAX_UNFOLDED:
             numbers = definitions.numbers.get(call.predicate, ())
             unfolded = (_unfolded(rule, call, number, definitions) for number in numbers)
             todo += reversed([(new, (*passed, call.predicate)) for new in unfolded if new])

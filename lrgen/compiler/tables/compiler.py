@@ -120,6 +120,7 @@ class TableCompiler:
             self._written,
             self._normal.database,
             self._normal.judge,
+            automaton,
         )
 
     def _index(self, constants: Collection[Label]) -> ItemIndex:

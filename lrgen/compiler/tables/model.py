@@ -167,6 +167,8 @@ class Tables:
     """The clauses that are run in Prolog's order, if any are."""
     judge: "Judge | None" = None
     """Where the rules depend on that order. The rest then only proposes sentences."""
+    automaton: object = None
+    """What makes the states on demand. It lives as long as the tables do."""
 
     def __reduce__(self) -> tuple[object, ...]:
         from lrgen.compiler.tables.storage import dump_tables, parse_tables

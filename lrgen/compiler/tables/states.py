@@ -23,6 +23,7 @@ from lrgen.compiler.tables.model import Action, Choice, Descend, Inspect, StartS
 from lrgen.support import limits
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
+from lrgen.support.weak import weakly
 
 Goals: TypeAlias = frozenset[int]
 Wants: TypeAlias = Sequence[int | None]
@@ -63,7 +64,10 @@ class _Row(Mapping[Any, Value]):
 
 
 class Automaton:
-    """Threads may share it, and a cancelled look-up leaves it sound."""
+    """Threads may share it, and a cancelled look-up leaves it sound.
+
+    Its rows refer to it weakly, so whoever reads them on demand must hold it too.
+    """
 
     def __init__(self, lookahead: Lookahead) -> None:
         self.states: list[State] = []
@@ -102,7 +106,8 @@ class Automaton:
                         yield following
                     goto[offer] = numbers[following]
 
-        stack: list[Iterator[_Kernel]] = [iter([((), 0, 1, goal) for goal in start_goals])]
+        starts: list[_Kernel] = [((), 0, 1, goal) for goal in start_goals]
+        stack: list[Iterator[_Kernel]] = [iter(starts)]
         while stack:
             for kernel in stack[-1]:
                 if kernel in numbers:
@@ -118,6 +123,9 @@ class Automaton:
                 checkpoint()
                 actions = {symbol: self._action(items) for symbol, items in row.items()}
                 self.choices[self._selections[goals]] = _choice((), actions)
+        # Only the start states are asked for again.
+        self._numbers = {kernel: numbers[kernel] for kernel in starts}
+        del self._lookahead, self._selections, self._columns, self._outcomes, self._actions
 
     def _targets(self, goals: Goals, row: dict[int, Items]) -> list[Items]:
         """The item sets that descending for the goals can reach. Fills `row` by first symbol."""
@@ -129,7 +137,7 @@ class Automaton:
     def _state(self, kernel: _Kernel) -> int:
         if kernel not in self._numbers:
             wants = self._wants(kernel)
-            goto: _Row[int] = _Row(partial(self._goto, kernel, wants), self._lock)
+            goto: _Row[int] = _Row(partial(weakly(self._goto), kernel, wants), self._lock)
             self._add_state(kernel, wants, goto if wants else {})
         return self._numbers[kernel]
 
@@ -175,7 +183,9 @@ class Automaton:
     def _selection(self, goals: Goals) -> int:
         if goals not in self._selections:
             self._selections[goals] = len(self.choices)
-            self.choices.append(Choice((), _Row(partial(self._descend, goals), self._lock), None))
+            self.choices.append(
+                Choice((), _Row(partial(weakly(self._descend), goals), self._lock), None)
+            )
         return self._selections[goals]
 
     def _descend(self, goals: Goals, symbol: int) -> Action | None:
@@ -238,6 +248,7 @@ def open_tables(tables: Tables) -> Tables:
         start=tables.start and moved(tables.start),
         reentries={called: [*map(moved, starts)] for called, starts in tables.reentries.items()},
         completion=None,
+        automaton=automaton,
     )
 
 

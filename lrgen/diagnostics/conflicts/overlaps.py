@@ -215,24 +215,28 @@ class Refutation(NamedTuple):
 
 def refute(index: ItemIndex, item: int, term: Term) -> Refutation | None:
     """None if the symbols fit, so that only features, tests or bound variables can be at fault."""
-    known: dict[tuple[int, int, int], Refutation | None] = {}
+    return _Refuter(index).of_way(index.items[item].arguments, term, 0)
 
-    def of_way(way: Subgoals, term: Term, depth: int) -> Refutation | None:
+
+class _Refuter:
+    def __init__(self, index: ItemIndex) -> None:
+        self._index = index
+        self._known: dict[tuple[int, int, int], Refutation | None] = {}
+
+    def of_way(self, way: Subgoals, term: Term, depth: int) -> Refutation | None:
         parts = zip(way, arguments(term), strict=False)
-        found = [of_goal(goal, part, depth + 1) for goal, part in parts if goal is not None]
+        found = [self._of_goal(goal, part, depth + 1) for goal, part in parts if goal is not None]
         return min(filter(None, found), key=lambda failure: failure.depth, default=None)
 
-    def of_goal(goal: int, term: Term, depth: int) -> Refutation | None:
+    def _of_goal(self, goal: int, term: Term, depth: int) -> Refutation | None:
         if functor(term) == (NUMBERED_VARIABLE, 1) or depth > _REFUTATION_DEPTH:
             return None
-        key = goal, id(term), depth
-        if key not in known:
+        index, key = self._index, (goal, id(term), depth)
+        if key not in self._known:
             items = index.matching(goal, index.alphabet.row(term)[0])
-            found = [of_way(index.items[item].arguments, term, depth) for item in items]
+            found = [self.of_way(index.items[item].arguments, term, depth) for item in items]
             # Of the ways that fail, the one that gets furthest explains most.
             here = Refutation(depth, goal, term)
             furthest = max(filter(None, found), key=lambda failure: failure.depth, default=here)
-            known[key] = furthest if all(found) else None
-        return known[key]
-
-    return of_way(index.items[item].arguments, term, 0)
+            self._known[key] = furthest if all(found) else None
+        return self._known[key]
