@@ -8,8 +8,8 @@ _INTRODUCTION = """
 
     # Diagnostics
 
-    `lrgen check` and the editor report these codes. `lrgen help CODE` adds a faulty and a mended
-    grammar to each explanation. Only errors in the grammar's rules stop generation.
+    `lrgen help CODE` adds a faulty and a mended grammar to each explanation below. Only errors in
+    the grammar's rules stop generation.
 
     To silence a code, write `% lrgen: allow CODE`, or several codes with commas between them. On a
     line of its own the comment holds for its file. Inside a clause, or after it on the same line,

@@ -56,9 +56,8 @@ CHECK = Check(
     "No hint names the start goal, and the first rule's head has several arguments.",
     find,
     advice="""
-        lrgen takes the last argument for the logical form, which may be wrong. Say which it is
-        with a `start` hint: the variable `LF` marks the logical form, at any depth. The other
-        arguments can be left open with `_`, or fixed, as in `s(LF, present)`.
+        lrgen takes the last argument for the logical form, which may be wrong. Mark the right one
+        with `LF` in a hint, as in `% lrgen: start s(LF, _, present)`.
     """,
     faulty="""
         s(S, Tense) --> np(X), vp(X^S, Tense).

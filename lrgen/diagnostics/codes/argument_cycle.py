@@ -293,18 +293,14 @@ CHECK = Check(
     find,
     tier=Tier.EXAMPLES,
     advice="""
-        If a rule hands its whole meaning to a constituent that can lead back to it, one logical
-        form has endlessly many derivations. lrgen never lets a constituent recur inside itself
-        with the same arguments, so the sentences stay finite, and those that need the cycle are
-        not generated.
-
-        That may be just what you want. With `factor(E) --> ['('], sum(E), [')']`, an expression
-        gets only the brackets that it needs. Then write `% lrgen: allow argument-cycle` after any
+        lrgen never lets a constituent recur inside itself with the same arguments, so sentences
+        that need the cycle are not generated. With `factor(E) --> ['('], sum(E), [')']`, an
+        expression gets only the brackets that it needs. If you want that, allow the code at any
         rule of the cycle. Otherwise give one of the rules a functor of its own, or remove it.
 
-        The same code marks a recursion that passes on a meaning as large as its own, or larger.
-        That is usually a slip, such as `[Rest]` for `Rest`, or a counter with no `N > 0`, and
-        generation may run into a limit.
+        The code also marks a recursion whose meaning does not shrink. That is usually a slip,
+        such as `[Rest]` for `Rest` or a counter with no `N > 0`, and generation may run into a
+        limit.
     """,
     faulty="""
         s(S)    --> [indeed], s(S).

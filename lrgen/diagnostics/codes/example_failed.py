@@ -48,14 +48,12 @@ CHECK = Check(
     find,
     tier=Tier.EXAMPLES,
     advice="""
-        A comment `%? LF` is an example, and each `%= sentence` line after it is a sentence that
-        the logical form must give. They are not run while the grammar has other errors.
-
-        Examples that fail for one cause are one fault. lrgen ranks the rules by how they figure in
-        failing and passing examples, and tries one-token edits on the likeliest: another variable,
-        swapped arguments, a near name, another feature value, a missing constituent. If all
-        examples hold with an edit, the diagnostic marks that token. If not, it marks the first
-        failing example and guesses at the rules. Only the examples vouch for a repair, so read it.
+        Examples are not run while the grammar has other errors, and those that fail for one cause
+        are one fault. lrgen ranks the rules by how they figure in failing and passing examples,
+        and tries one-token edits on the likeliest: another variable, swapped arguments, a near
+        name, another feature value, a missing constituent. If all examples hold with an edit, it
+        marks that token. If not, it marks the first failing example and guesses at the rules.
+        Only the examples vouch for a repair, so read it.
     """,
     faulty="""
         %? hums(ann)

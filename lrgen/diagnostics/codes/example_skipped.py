@@ -46,13 +46,9 @@ CHECK = Check(
     find,
     tier=Tier.CONFLICTS,
     advice="""
-        The file that `% lrgen: examples` names is relative to the grammar, and holds one logical
-        form a line. A line that is not a term, or for which the grammar has no sentence, is
-        skipped, and training goes on with the rest. `lrgen explain` says why a logical form has no
-        sentence.
-
-        If the file itself cannot be read, no tables can be compiled until the hint is mended or
-        removed.
+        Training skips a line that is not a term or has no sentence; `lrgen explain` says why. If
+        the file that `% lrgen: examples` names, relative to the grammar, cannot be read, no
+        tables can be compiled.
     """,
     faulty="""
         % lrgen: examples weather.lf

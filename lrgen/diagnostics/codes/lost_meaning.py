@@ -43,12 +43,9 @@ CHECK = Check(
     "A constituent's meaning reaches no part of the rule's logical form.",
     find,
     advice="""
-        The logical form then does not say which phrase to choose, so every phrase of that kind is
-        a paraphrase. If the constituent is recursive there may be endlessly many. The cause is
-        usually a misspelt variable, or one that was left out of the head.
-
-        To drop a meaning on purpose, as with an article that the logical form does not record,
-        write `_`, or a name that starts with `_`.
+        Every phrase of that kind is then a paraphrase, and there may be endlessly many. The cause
+        is usually a variable that is misspelt, or left out of the head. To drop a meaning on
+        purpose, start its name with `_`.
     """,
     faulty="""
         s(S) --> np(Subject), vp(Subjcet^S).

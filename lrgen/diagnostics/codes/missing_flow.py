@@ -181,15 +181,14 @@ CHECK = Check(
     "It is unclear which constituent gives a rule its meaning: none does, or several do.",
     find,
     advice="""
-        Where the head's meaning is a variable, one constituent of the body should carry it: the
-        rule's semantic head. lrgen works out which by following the logical form from the start
-        goal.
+        Where the head's meaning is a variable, one constituent should carry it: the semantic
+        head.
 
         If none does, the rule fits every logical form. The cause is usually a misspelt variable.
-        Write `_` in the head if the rule really is to fit anything.
+        Write `_` in the head if you mean that.
 
-        If several do, put `/*head*/` before the one to generate first. Choose the one that says
-        most about the meaning. The mark changes the work done, never the sentences.
+        If several do, put `/*head*/` before the one that says most about the meaning. The mark
+        changes the work done, never the sentences.
     """,
     faulty="""
         s(S) --> claim(S), [',', that, is], echo(S).

@@ -22,9 +22,8 @@ CHECK = Check(
     find,
     stops_generation=True,
     advice="""
-        lrgen generates from a meaning, so the start nonterminal needs an argument that holds one.
-        By default that is the last argument of the first rule's head. To choose another, write
-        `% lrgen: start s(finite, LF)`, where the variable `LF` marks the logical form.
+        By default the logical form is the last argument of the first rule's head, so that head
+        needs one. To choose another, write `% lrgen: start s(finite, LF)`.
     """,
     faulty="s --> [it, rains].",
     mended="s(rain) --> [it, rains].",

@@ -44,23 +44,18 @@ CHECK = Check(
     find,
     tier=Tier.CONFLICTS,
     advice="""
-        The generator then tries them all. The diagnostic marks the rules at which the alternatives
-        part, and gives a smallest logical form that shows it. There are three kinds:
+        The generator then tries them all. The diagnostic gives a smallest logical form that shows
+        it, and one of these kinds:
 
-        - `spurious`: all alternatives but one fail later, so work is wasted, though the sentences
-          are right. The message gives the lookahead that removes it. If none does, train the tables
-          with `% lrgen: examples`.
-        - `paraphrase`: the alternatives give different sentences. That is often meant. The rule
-          that comes first in the file gives the first sentence.
+        - `spurious`: all alternatives but one fail later, which only wastes work. The message
+          gives the lookahead that removes it. If none does, train with `% lrgen: examples`.
+        - `paraphrase`: they give different sentences, which is often meant.
         - `duplicate`: they give the same sentence twice. Remove one of the rules.
+        - `unclassified`: the search for an example reached its limit. The rules may overlap, or
+          goals in braces may keep them apart.
 
-        A conflict is `unclassified` if the search for an example reached its limit. That is a
-        note, and no sign of a fault: the rules may overlap, or goals in braces may keep them apart
-        in a way that lrgen cannot prove. Generate from a logical form that both might say to see.
-
-        Nothing is reported where agreement chooses the form of a word, or where tests such as
-        `N > 1` and `N < 0` choose the rule. The tables still try both rules, so the `conflicts`
-        of `compile --stats` and `tune` count them.
+        Nothing is reported where agreement, or tests such as `N > 1` and `N < 0`, choose the
+        rule. The tables still try both, so `compile --stats` and `tune` count those.
     """,
     faulty="""
         s(S) --> np(X), vp(X^S).

@@ -159,14 +159,11 @@ CHECK = Check(
     "A named variable occurs only once in its clause.",
     find,
     advice="""
-        Such a variable links nothing, so it is often a misspelling, and an agreement that it was
-        to enforce does not hold. If any value will do there, write `_`, or start the name with `_`.
+        It links nothing, so it is often a misspelling that switches agreement off. If any value
+        will do, start the name with `_`. A capitalised word is a variable too, and can never be
+        generated: write `['Monday']`, not `[Monday]`.
 
-        A word or a name that starts with a capital letter is a variable too: write `['Monday']`,
-        not `[Monday]`. A variable that occurs only as a word can never be generated, even
-        if it is `_`.
-
-        Grammar rules are checked, and the clauses that they reach. Other code is left alone.
+        Only grammar rules and the clauses that they reach are checked.
     """,
     faulty="""
         s(S) --> np(Number, X), vp(Numbr, X^S).

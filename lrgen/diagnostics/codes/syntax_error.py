@@ -49,11 +49,9 @@ CHECK = Check(
     find,
     stops_generation=True,
     advice="""
-        Reading resumes at the next clause, and the rest of the grammar is still checked. What the
-        broken clause would have defined is not reported as undefined.
-
-        The usual causes are a bracket or a quote that is never closed, a missing comma or full
-        stop, and a head that is a variable, a number or a list.
+        The usual causes are an unclosed bracket or quote, and a missing comma or full stop.
+        Reading resumes at the next clause, and what the broken one would have defined is not
+        reported as undefined.
     """,
     faulty="""
         s(hums(X)) --> np(X) [hums].

@@ -149,11 +149,8 @@ CHECK = Check(
     find,
     stops_generation=True,
     advice="""
-        A nonterminal is known by its name and its number of arguments, so `np//1` and `np//2` are
-        different ones. The message suggests the nearest that is defined.
-
-        A word needs square brackets, and a goal needs braces: without them, each is read as a
-        nonterminal.
+        The number of arguments counts, so `np//1` is not `np//2`. A word without square brackets,
+        or a goal without braces, is read as a nonterminal.
     """,
     faulty="""
         s(S) --> np(X), pv(X^S).

@@ -152,15 +152,14 @@ CHECK = Check(
     "No sentence of the start goal can use a nonterminal or a rule.",
     find,
     advice="""
-        A nonterminal that the start goal never reaches is marked once, at its first rule. Call it
-        from a rule that is reached, remove it, or name another start goal with `% lrgen: start`.
-        Without that hint, the grammar starts at its first rule.
+        Three things are marked:
 
-        A rule is marked if its head has a feature that no call allows, such as `sing` where the
-        other rules have `sg`. A spare form of a word that is in use is not marked.
-
-        A fact or a `:-` clause is marked if it has the name and arity of a nonterminal, looks like
-        one of its rules, and is never called. It probably lacks `-->`. Other code is left alone.
+        - A nonterminal that the start goal never reaches. Call it, remove it, or name another
+          start goal with `% lrgen: start`.
+        - A rule with a feature that no call allows, such as `sing` for `sg`, unless it is a spare
+          form of a word that is in use.
+        - An uncalled fact or `:-` clause that looks like a nonterminal's rule. It probably lacks
+          `-->`.
     """,
     faulty="""
         s(hums(X))  --> np(X), [hums].
