@@ -127,7 +127,7 @@ class TableCompiler:
         labels = [*(item.label for item in self._items), *self._guards.labels(), *constants]
         alphabet = Alphabet(labels, self._normal.lexicon)
         accepts = partial(_accepts, self._guards, alphabet, set(constants))
-        return ItemIndex(self._items, alphabet, accepts)
+        return ItemIndex(self._items, alphabet, accepts, self._guards.tested)
 
     @Lazy
     def _tested(self) -> list[object]:

@@ -56,6 +56,11 @@ class Guards:
         literals = (literal for _, literals in self._guards.values() for literal in literals)
         return set(filter(None, map(callee, literals)))
 
+    @property
+    def tested(self) -> set[int]:
+        """The rules that may refuse a symbol."""
+        return self._keys.keys() | self._impossible
+
     def adopt_verdicts(self, earlier: "Guards") -> None:
         self._verdicts = dict(earlier._verdicts)
 

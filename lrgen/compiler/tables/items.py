@@ -1,6 +1,6 @@
 """Items, and which of them would compete if they stood in one state."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence, Set
 from itertools import chain, combinations
 from typing import NamedTuple
 
@@ -73,11 +73,13 @@ class ItemIndex:
         items: Sequence[Item],
         alphabet: Alphabet,
         accepts: Callable[[int, int], bool] = lambda rule, symbol: True,
+        tested: Set[int] = frozenset(),
     ) -> None:
-        """`accepts` tells whether a symbol can pass a rule's tests."""
+        """`accepts` tells whether a symbol can pass a rule's tests, for the `tested` rules."""
         self.items = items
         self.alphabet = alphabet
         self._accepts = accepts
+        self._tested = tested
         self._symbols_of: dict[Label, list[int]] = {}
         for symbol in range(len(alphabet.symbols)):
             for label in alphabet.labels_matching(symbol):
@@ -95,8 +97,9 @@ class ItemIndex:
             by_symbol: dict[int, list[int]] = {}
             for number in self._items_of.get(goal, ()):
                 item = self.items[number]
+                is_untested = self._tested.isdisjoint(item.reductions)
                 for symbol in self._symbols_of.get(item.label, symbols):
-                    if any(self._accepts(rule, symbol) for rule in item.reductions):
+                    if is_untested or any(self._accepts(rule, symbol) for rule in item.reductions):
                         by_symbol.setdefault(symbol, []).append(number)
             listed = dict.fromkeys((*by_symbol, *(symbols if OTHER in by_symbol else ())))
             expected = [
@@ -116,6 +119,17 @@ class ItemIndex:
         """The symbols that the goals treat unlike `OTHER`, in the order of their rules."""
         expected = (self._matches_of(goal).expected for goal in goals if goal is not None)
         return list(dict.fromkeys(chain.from_iterable(expected)))
+
+    def by_symbol(self, goals: Sequence[int]) -> dict[int, Items]:
+        """The goals' items, sorted, for each of their expected symbols and then for `OTHER`."""
+        found: dict[int, list[int]] = {
+            symbol: [] for symbol in (*self.expected_symbols(goals), OTHER)
+        }
+        for goal in goals:
+            for symbol, items in self._matches_of(goal).by_symbol.items():
+                if symbol in found:
+                    found[symbol] += items
+        return {symbol: tuple(sorted(items)) for symbol, items in found.items()}
 
     def goals_accepting(self, symbol: int) -> list[int]:
         return [goal for goal in self._items_of if symbol in self._matches_of(goal).by_symbol]

@@ -129,6 +129,8 @@ class Lookahead:
         self._is_thorough = len(index.items) <= _FEW_ITEMS
         self._best: dict[tuple[Inspected, int], _Best] = {}
         self._built: dict[tuple[Inspected, int], Tree] = {}
+        self._alike: dict[tuple[int | None, ...], list[list[int]]] = {}
+        """The symbols in groups that the goals at a hole treat alike."""
         self._views = 0
 
     def copy(self) -> "Lookahead":
@@ -213,12 +215,14 @@ class Lookahead:
 
     def _narrowed(self, view: Inspected, hole: int) -> Iterator[tuple[list[int], Inspected]]:
         """The view after each symbol that can stand at a hole, once for symbols that act alike."""
-        goals = view.goals_at(hole)
-        alike: dict[object, list[int]] = {}
-        for symbol in self._symbols(view, hole):
-            effect = tuple([self.index.subgoals(goal, symbol) for goal in goals])
-            alike.setdefault(effect, []).append(symbol)
-        for symbols in alike.values():
+        goals = tuple(view.goals_at(hole))
+        if goals not in self._alike:
+            alike: dict[object, list[int]] = {}
+            for symbol in self._symbols(view, hole):
+                effect = tuple([self.index.subgoals(goal, symbol) for goal in goals])
+                alike.setdefault(effect, []).append(symbol)
+            self._alike[goals] = list(alike.values())
+        for symbols in self._alike[goals]:
             yield symbols, after_seeing(view, hole, symbols[0], self.index)
 
     def _to_depth(self, view: Inspected, depth: int) -> Tree:

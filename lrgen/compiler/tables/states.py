@@ -12,12 +12,12 @@ forms reach a small part of a large grammar's states. `build_all` looks up every
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import zip_longest
+from itertools import compress, zip_longest
 from threading import RLock
 from typing import Any, NoReturn, TypeAlias, TypeVar
 
 from lrgen.compiler.tables.alphabet import OTHER
-from lrgen.compiler.tables.items import ItemIndex, Items
+from lrgen.compiler.tables.items import ItemIndex, Items, Subgoals
 from lrgen.compiler.tables.lookahead import Lookahead, Split, Tree, demands_of
 from lrgen.compiler.tables.model import Action, Choice, Descend, Inspect, StartState, State, Tables
 from lrgen.support import limits
@@ -26,7 +26,7 @@ from lrgen.support.errors import LimitError
 from lrgen.support.weak import weakly
 
 Goals: TypeAlias = frozenset[int]
-Wants: TypeAlias = Sequence[int | None]
+Wants: TypeAlias = tuple[int | None, ...]
 """The goal that each item of a state has at the dot. Empty in a reductive state."""
 Value = TypeVar("Value")
 
@@ -39,6 +39,8 @@ class TooManyStates(LimitError):
 
 _Kernel: TypeAlias = tuple[Items, int, int, int | None]
 """What identifies a state: its items, its dot, the arity, and for a start state its goal."""
+_Mask: TypeAlias = list[bool]
+"""Which items of a set are kept. Sets that differ only in their functor share it."""
 
 
 class _Row(Mapping[Any, Value]):
@@ -73,7 +75,8 @@ class Automaton:
         self.states: list[State] = []
         self.choices: list[Choice] = []
         self._lookahead = lookahead
-        self._items = lookahead.index.items
+        self._goal_of = [item.goal for item in lookahead.index.items].__getitem__
+        self._arguments_of = [item.arguments for item in lookahead.index.items].__getitem__
         self._lock = RLock()
         self._numbers: dict[_Kernel, int] = {}
         self._selections: dict[Goals, int] = {}
@@ -82,6 +85,9 @@ class Automaton:
         self._goal_sets: dict[Items, Goals] = {}
         self._outcomes: dict[Items, dict[Tree, Items | None]] = {}
         self._actions: dict[Items, Action | None] = {}
+        self._nodes: dict[tuple[Subgoals, ...], dict[Tree, _Mask | None]] = {}
+        self._telling: dict[Split, list[tuple[int, Tree]]] = {}
+        """The cases of each split that differ from its case for `OTHER`."""
 
     def start_state(self, goal: int) -> int:
         return self._state(((), 0, 1, goal))
@@ -90,6 +96,7 @@ class Automaton:
         """Makes every state and entry of a new automaton, depth first as in the paper."""
         offers: dict[Goals, list[Goals]] = {}
         rows: dict[Goals, dict[int, Items]] = {}
+        gotos: dict[Wants, list[tuple[Goals, _Mask]]] = {}
         numbers = self._numbers
 
         def successors(kernel: _Kernel, wants: Wants) -> Iterator[_Kernel]:
@@ -100,11 +107,16 @@ class Automaton:
                 targets = self._targets(goals, rows.setdefault(goals, {})) if goals else []
                 offers[goals] = [*dict.fromkeys(map(self._goals, targets)), frozenset()]
                 yield from map(self._first_kernel, targets)
-            for offer in offers[goals]:
-                if following := self._advanced(kernel, wants, offer):
-                    if following not in numbers:
-                        yield following
-                    goto[offer] = numbers[following]
+            if (masks := gotos.get(wants)) is None:
+                masks = gotos[wants] = [
+                    (offer, mask) for offer in offers[goals] if any(mask := _kept(wants, offer))
+                ]
+            items, dot, arity, _ = kernel
+            for offer, mask in masks if items else ():
+                following = tuple(compress(items, mask)), dot + 1, arity, None
+                if following not in numbers:
+                    yield following
+                goto[offer] = numbers[following]
 
         starts: list[_Kernel] = [((), 0, 1, goal) for goal in start_goals]
         stack: list[Iterator[_Kernel]] = [iter(starts)]
@@ -122,15 +134,15 @@ class Automaton:
             if row:
                 checkpoint()
                 actions = {symbol: self._action(items) for symbol, items in row.items()}
-                self.choices[self._selections[goals]] = _choice((), actions)
+                self.choices[self._selections[goals]] = _first_choice(actions)
         # Only the start states are asked for again.
         self._numbers = {kernel: numbers[kernel] for kernel in starts}
         del self._lookahead, self._selections, self._columns, self._outcomes, self._actions
+        del self._nodes, self._telling
 
     def _targets(self, goals: Goals, row: dict[int, Items]) -> list[Items]:
         """The item sets that descending for the goals can reach. Fills `row` by first symbol."""
-        for symbol in [*self._lookahead.index.expected_symbols(sorted(goals)), OTHER]:
-            row[symbol] = self._lookahead.items_for(goals, symbol)
+        row.update(self._lookahead.index.by_symbol(sorted(goals)))
         outcomes = (self._outcomes_for(items).values() for items in dict.fromkeys(row.values()))
         return list({items: None for leaves in outcomes for items in leaves if items})
 
@@ -144,17 +156,17 @@ class Automaton:
     def _wants(self, kernel: _Kernel) -> Wants:
         items, dot, arity, start_goal = kernel
         if start_goal is not None:
-            return [start_goal]
+            return (start_goal,)
         if dot == arity:
             return ()
         # An item that takes any term has no arguments, and may be the only kind left.
         columns = self._columns_of(items)
-        return columns[dot] if columns else [None] * len(items)
+        return columns[dot] if columns else (None,) * len(items)
 
     def _columns_of(self, items: Items) -> list[Wants]:
-        if items not in self._columns:
-            self._columns[items] = [*zip_longest(*[self._items[item].arguments for item in items])]
-        return self._columns[items]
+        if (columns := self._columns.get(items)) is None:
+            columns = self._columns[items] = [*zip_longest(*map(self._arguments_of, items))]
+        return columns
 
     def _first_kernel(self, items: Items) -> _Kernel:
         return items, 0, len(self._columns_of(items)), None
@@ -176,8 +188,7 @@ class Automaton:
         return following and self._state(following)
 
     def _advanced(self, kernel: _Kernel, wants: Wants, offer: Goals) -> _Kernel | None:
-        pairs = zip(kernel[0], wants, strict=False)
-        items = tuple([item for item, goal in pairs if goal is None or goal in offer])
+        items = tuple(compress(kernel[0], _kept(wants, offer)))
         return (items, kernel[1] + 1, kernel[2], None) if items else None
 
     def _selection(self, goals: Goals) -> int:
@@ -203,31 +214,45 @@ class Automaton:
             splits = [tree for tree in outcomes if isinstance(tree, Split)]
             actions.update((split, Inspect(n)) for n, split in enumerate(splits, len(self.choices)))
             for split in splits:
-                cases = {symbol: actions[tree] for symbol, tree in split.cases.items()}
-                self.choices.append(_choice(split.path, cases))
+                cases = {symbol: actions[tree] for symbol, tree in self._telling[split]}
+                self.choices.append(Choice(split.path, cases, actions[split.cases[OTHER]]))
             self._actions[items] = actions[next(iter(outcomes))]
         return self._actions[items]
 
     def _outcomes_for(self, items: Items) -> dict[Tree, Items | None]:
         """The nodes of the items' lookahead tree, root first, each leaf with the items it keeps."""
-        if items not in self._outcomes:
-            wanted = demands_of(items, self._lookahead.index)
-            trees = [self._lookahead.tree(frozenset(wanted.values()))]
-            outcomes: dict[Tree, Items | None] = {}
+        if (outcomes := self._outcomes.get(items)) is None:
+            outcomes = self._outcomes[items] = {
+                tree: None if mask is None else tuple(compress(items, mask))
+                for tree, mask in self._nodes_for(items).items()
+            }
+        return outcomes
+
+    def _nodes_for(self, items: Items) -> dict[Tree, _Mask | None]:
+        key = tuple(map(self._arguments_of, items))
+        if (nodes := self._nodes.get(key)) is None:
+            wanted = demands_of(items, self._lookahead.index).values()
+            trees = [self._lookahead.tree(frozenset(wanted))]
+            nodes = {}
             for tree in trees:
-                if tree in outcomes:
+                if tree in nodes:
                     continue
                 if isinstance(tree, Split):
-                    outcomes[tree] = None
+                    nodes[tree] = None
                     trees += dict.fromkeys(tree.cases.values())
+                    if tree not in self._telling:
+                        usual = tree.cases[OTHER]
+                        self._telling[tree] = [
+                            case for case in tree.cases.items() if case[1] != usual
+                        ]
                 else:
-                    outcomes[tree] = tuple([item for item in items if wanted[item] in tree])
-            self._outcomes[items] = outcomes
-        return self._outcomes[items]
+                    nodes[tree] = [demand in tree for demand in wanted]
+            self._nodes[key] = nodes
+        return nodes
 
     def _goals(self, items: Items) -> Goals:
         if (goals := self._goal_sets.get(items)) is None:
-            goals = self._goal_sets[items] = frozenset([self._items[item].goal for item in items])
+            goals = self._goal_sets[items] = frozenset(map(self._goal_of, items))
         return goals
 
 
@@ -260,7 +285,11 @@ class _OpenAutomaton(Automaton):
         return super()._descend(goals, symbol) or Descend(self._state(((), 0, 0, None)))
 
 
-def _choice(path: tuple[int, ...], actions: Mapping[int, Action | None]) -> Choice:
+def _kept(wants: Wants, offer: Goals) -> _Mask:
+    return [goal is None or goal in offer for goal in wants]
+
+
+def _first_choice(actions: Mapping[int, Action | None]) -> Choice:
     otherwise = actions[OTHER]
     cases = {symbol: action for symbol, action in actions.items() if action is not otherwise}
-    return Choice(path, cases, otherwise)
+    return Choice((), cases, otherwise)

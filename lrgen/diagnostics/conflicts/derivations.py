@@ -6,7 +6,7 @@ right. Running the tables over it shows which hole decides whether the two rules
 """
 
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import islice, zip_longest
 from typing import NamedTuple
 
@@ -52,8 +52,7 @@ class Anchor(NamedTuple):
     is_final: bool = False
 
 
-@dataclass(frozen=True)
-class PartialDerivation:
+class PartialDerivation(NamedTuple):
     bindings: Bindings
     top: Hole
     """The term so far, with the goal that says it on each side."""
@@ -115,16 +114,16 @@ class Deriver:
         if use.reentering is None and not derivation.anchor.is_final:
             anchor = Anchor(applied[0].goal, term, (use.place + 1, *anchor.path))
         top, spine = _top(term, applied), (*derivation.spine, applied[0].goal)
-        above = replace(
-            derivation, bindings=bindings, top=top, anchor=anchor, spine=spine, holes=()
+        above = derivation._replace(
+            bindings=bindings, top=top, anchor=anchor, spine=spine, holes=()
         )
         climbed = self._apply(above, term, applied)
         # The conflict's own holes are the likeliest to fail, so they stay first.
-        return climbed and replace(climbed, holes=(*derivation.holes, *climbed.holes))
+        return climbed and climbed._replace(holes=(*derivation.holes, *climbed.holes))
 
     def root(self, derivation: PartialDerivation) -> PartialDerivation:
         return _with_bound_variables(
-            replace(derivation, bindings=derivation.bindings.copy(), is_rooted=True)
+            derivation._replace(bindings=derivation.bindings.copy(), is_rooted=True)
         )
 
     def fill(
@@ -138,7 +137,7 @@ class Deriver:
                 return None
         holes = derivation.holes[:place] + derivation.holes[place + 1 :]
         filled = self._apply(
-            replace(derivation, bindings=bindings, holes=holes), hole.term, applied
+            derivation._replace(bindings=bindings, holes=holes), hole.term, applied
         )
         return filled and _with_bound_variables(filled)
 
@@ -161,8 +160,7 @@ class Deriver:
             Hole(part, tuple(filter(None, wanted)))
             for part, wanted in zip(parts, columns, strict=False)
         ]
-        return replace(
-            derivation,
+        return derivation._replace(
             holes=(*(hole for hole in holes if hole.wanted), *derivation.holes),
             residual=(
                 *derivation.residual,
@@ -233,7 +231,7 @@ def _with_bound_variables(derivation: PartialDerivation) -> PartialDerivation:
         for variable in dict.fromkeys(unsaid):
             if variable not in spoken_for:
                 bindings[variable] = frozen_variable(len(bindings))
-    return replace(derivation, unsaid=())
+    return derivation._replace(unsaid=())
 
 
 class _Unbound(Exception):

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Iterator, Sequence
 from contextlib import suppress
-from dataclasses import replace
 from itertools import permutations
 
 from lrgen.diagnostics.conflicts.derivations import WORKING_NAME, PartialDerivation, frozen_variable
@@ -83,7 +82,7 @@ class Grounder:
         if (value := self._values[key]) is None:
             return None
         bindings = {**derivation.bindings, variable: value}
-        return replace(derivation, bindings=bindings, settled=derivation.settled + 1)
+        return derivation._replace(bindings=bindings, settled=derivation.settled + 1)
 
     def ground(self, derivation: PartialDerivation) -> Term | None:
         """The logical form of a derivation without holes."""

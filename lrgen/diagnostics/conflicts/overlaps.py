@@ -59,7 +59,7 @@ class Overlaps:
 
     def size(self, goals: Goals) -> float:
         if goals not in self._sizes:
-            self._sizes |= self._measured(goals)
+            self._measure(goals)
         return self._sizes[goals]
 
     def look_alike(self, arguments: Sequence[Goals], depth: int) -> bool:
@@ -122,8 +122,8 @@ class Overlaps:
             self._ways[goals] = ways
         return self._ways[goals]
 
-    def _measured(self, root: Goals) -> dict[Goals, float]:
-        """The sizes of all that the goals lead to and that is not measured yet."""
+    def _measure(self, root: Goals) -> None:
+        """Finds the sizes of all that the goals lead to and that is not measured yet."""
         sizes = {root: inf}
         todo = [root]
         for goals in todo:
@@ -131,18 +131,18 @@ class Overlaps:
                 if below not in sizes and below not in self._sizes:
                     sizes[below] = inf
                     todo.append(below)
-        known = self._sizes | sizes
+        known = self._sizes
+        known |= sizes
         is_settled = False
         while not is_settled:
             is_settled = True
             for goals in reversed(todo):
                 ways = self._ways[goals].items()
                 size = min(
-                    [sum([known[below] for below in way], own) for way, own in ways], default=inf
+                    [sum(map(known.__getitem__, way), own) for way, own in ways], default=inf
                 )
                 if size < known[goals]:
                     known[goals], is_settled = size, False
-        return {goals: known[goals] for goals in todo}
 
 
 class GoalUse(NamedTuple):
