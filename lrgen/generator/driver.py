@@ -26,7 +26,7 @@ from lrgen.support.errors import LimitError, SearchStopped
 from lrgen.terms import Term, functor, variant_key
 
 _SYMBOLS_A_CALL = 10
-_CALLS_BELOW_ZERO = 100
+_CALLS_BELOW_ZERO = 40
 
 _Visit: TypeAlias = Generator["_Visit", Any, Node | None]
 
@@ -134,7 +134,7 @@ class Driver:
     def _requested(self, request: Request, inputs: list[Any], children: list[Node]) -> _Visit:
         """Makes a further child, and adds it to the others."""
         if isinstance(request, Reenter):
-            visit = self._enter(request.start, request.term(inputs))
+            visit = self._enter(request.start, request.term(inputs), inputs[0])
         else:
             visit = self._resume(children[request.child], request, inputs)
         child: Node | None = yield visit
@@ -143,7 +143,7 @@ class Driver:
             children.append(child)
         return child
 
-    def _enter(self, start: StartState, term: Term) -> _Visit:
+    def _enter(self, start: StartState, term: Term, above: Term | None = None) -> _Visit:
         key = start.goal, variant_key(term) if self._tables.reentries else ()
         if key in self._reentered:
             return self._reentered[key]
@@ -162,16 +162,15 @@ class Driver:
                 f"generating {_name_of(start)} from computed meanings passes the limit of "
                 f"{limits.REENTRIES:,} calls"
             )
-        is_negative = type(term) is int and term < 0
-        if is_negative and self._below_zero == _CALLS_BELOW_ZERO:
-            return self._given_up(start, term)
-        self._below_zero += is_negative
+        if type(term) is int and type(above) is int and term < above < 0:
+            self._below_zero += 1
+            if self._below_zero > _CALLS_BELOW_ZERO:
+                return self._given_up(start, term)
         self._in_progress[key] = None
         choice = self._tables.states[start.state].descend
         assert choice is not None
         node: Node = yield self._visit(choice, term)
         del self._in_progress[key]
-        self._below_zero -= is_negative
         if key in self._cut_short:
             self._cut_short.remove(key)
         else:

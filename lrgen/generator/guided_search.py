@@ -162,9 +162,13 @@ class GuidedSolver(WatchfulSolver):
     def _excess(self, one_way: Sequence[Goal]) -> int:
         """How many symbols the goals' inputs have that the logical form cannot account for."""
         free = self._mentioned(one_way)
-        inputs = self.resolved(tuple(map(_inputs, one_way)))
-        used = Counter(symbol for symbol in _symbols(("t", *inputs)) if symbol not in free)
-        self.steps += 4 + used.total()
+        used: Counter[Term] = Counter()
+        # Two goals may read the same parts, which then count once.
+        for inputs in self.resolved(tuple(map(_inputs, one_way))):
+            own = Counter(symbol for symbol in _symbols(inputs) if symbol not in free)
+            self.steps += 2 + own.total()
+            used |= own
+        self.steps += 2
         return (used - self.bounds.symbols).total()
 
     def _mentioned(self, one_way: Sequence[Goal]) -> set[Term]:

@@ -12,7 +12,7 @@ from lrgen.engine.prolog.dcg import with_arguments
 from lrgen.engine.prolog.predicates import is_debugging_output
 from lrgen.engine.rules import PUSHBACK, Kind, Literal, Rule
 from lrgen.grammar import refusals
-from lrgen.grammar.calls import Impurity, parts_in, predicate_of
+from lrgen.grammar.calls import Impurity, is_call, parts_in, predicate_of
 from lrgen.grammar.clause_parts import (
     Part,
     Scope,
@@ -82,6 +82,8 @@ class Bodies:
         self._is_proposer = False
         """Whether this is the pure reading of a procedural goal, which is run as well."""
         self._left_to_the_judge: Collection[TermPath] = ()
+        self._omissions = 0
+        """How many parts have been left to the judge. A test with one cannot be negated."""
         self._auxiliary_rules: list[Rule] = []
         self._auxiliary_count = 0
         self._postponed: deque[_Postponed] = deque()
@@ -140,16 +142,14 @@ class Bodies:
             return self._disjunction(part, scope, depth)
         if shape == ("\\+", 1) or (shape == ("not", 1) and part.is_goal):
             if may_have_words(part.argument(1)):
-                return [[] if self._is_judged else [self._refuse(part, refusals.NEGATED_WORDS)]]
-            if self._may_see_variables(part):
-                return [[]]
-            options = self._conjunction(conjuncts(part.argument(1)), scope, depth)
-            return [[self._negation(part, options, scope)]]
+                return self._omitted(part, refusals.NEGATED_WORDS)
+            return [self._denial(part, part.argument(1), scope, depth)]
         if shape == ("!", 0):
             self._warn(part, refusals.CUT)
+            self._omissions += self._honours_cuts
             return [[]]
         if shape == (refusals.WORD_LIST_MARK, 0):
-            return [[] if self._is_judged else [self._refuse(part, refusals.WORD_LISTS)]]
+            return self._omitted(part, refusals.WORD_LISTS)
         if shape == (":", 2) and (part.is_goal or not part.colon_adds_meaning):
             inner = part.argument(2)._replace(follows_mark=part.is_marked)
             return self._conjunction(conjuncts(inner), scope, depth)
@@ -171,7 +171,11 @@ class Bodies:
             self._simple.warn(part, refusals.output(predicate_of(part)), Severity.HINT)
             return [[]]
         if self._is_judged and shape in (("var", 1), ("\\==", 2)):
+            self._omissions += 1
             return [[]]
+        if self._is_judged and shape == ("==", 2):
+            # As a unification, it can give a value to a word that the rule has read.
+            return [[part.literal(Kind.BUILTIN, ("=", *arguments(part.term)))]]
         if shape in (("\\=", 2), ("\\==", 2)):
             opposite = part.literal(Kind.BUILTIN, (_OPPOSITES[name], *arguments(part.term)))
             return [[self._negation(part, [[opposite]], scope)]]
@@ -182,7 +186,10 @@ class Bodies:
             known = scope.shared | bindable(condition)
             holds = self._conjunction(conjuncts(action), Scope(known, known), depth)
             fails = self._negation(action, holds, Scope(known, known))
+            before = self._omissions
             cases = self._conjunction(conjuncts(condition), scope, depth)
+            if self._omissions > before:
+                return [[]]
             return [[self._negation(part, [[*case, fails] for case in cases], scope)]]
         if name in ("once", "ignore") and arity == 1:
             options = self._conjunction(conjuncts(part.argument(1)), scope, depth)
@@ -197,8 +204,10 @@ class Bodies:
             return self._refuse(part, refusals.GLOBAL_VARIABLE)
         if Impurity.GLOBAL_VARIABLE in impurity or part.path in self._left_to_the_judge:
             proposer = LEFT_TO_THE_JUDGE
+            self._omissions += 1
         elif impurity is Impurity.CUT:
             if self._is_proposer:
+                self._omissions += 1
                 return None
             proposer = self._proposer(part, scope, depth)
         elif not impurity.is_procedural and not (
@@ -218,8 +227,14 @@ class Bodies:
 
     def _may_see_variables(self, test: Part) -> bool:
         """Whether the judge may find that a test fails, though it holds once all is bound."""
-        goals = (functor(part.term) for part in parts_in(test) if part.is_goal)
-        return self._is_judged and any(
+        if not self._is_judged:
+            return False
+        procedures, parts = self._grammar.procedures, list(parts_in(test))
+        for helper in procedures.reached(predicate_of(part) for part in parts if is_call(part)):
+            if not procedures.impurity(helper):
+                parts += [part for _, part in procedures.parts_of(helper)]
+        goals = (functor(part.term) for part in parts if part.is_goal)
+        return any(
             goal in BUILTINS and BUILTINS[goal].holds_when_open is not None for goal in goals
         )
 
@@ -280,12 +295,25 @@ class Bodies:
         if otherwise is None:
             return taken
         others = self._conjunction(conjuncts(otherwise), scope, depth)
-        if has_words or self._may_see_variables(condition):
+        if has_words:
+            self._omissions += self._is_judged
             return taken + others
         inputs = Scope(scope.shared - _results(condition, otherwise, scope), scope.earlier)
-        holds = self._conjunction(conjuncts(condition), inputs, depth)
-        fails = self._negation(condition, holds, inputs)
-        return taken + [[fails, *literals] for literals in others]
+        fails = self._denial(condition, condition, inputs, depth)
+        return taken + [[*fails, *literals] for literals in others]
+
+    def _denial(self, place: Part, test: Part, scope: Scope, depth: int) -> list[Literal]:
+        """The negation of a test, or nothing if only the judge can tell whether it fails."""
+        before = self._omissions
+        if self._may_see_variables(test):
+            self._omissions += 1
+            return []
+        options = self._conjunction(conjuncts(test), scope, depth)
+        return [self._negation(place, options, scope)] if self._omissions == before else []
+
+    def _omitted(self, part: Part, refusal: str) -> Alternatives:
+        self._omissions += self._is_judged
+        return [[] if self._is_judged else [self._refuse(part, refusal)]]
 
     def _negation(self, part: Part, options: Alternatives, scope: Scope) -> Literal:
         if len(options) == 1 and len(options[0]) == 1:

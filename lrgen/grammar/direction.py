@@ -46,10 +46,9 @@ def infer_reading(grammar: "Grammar") -> DirectionVerdict:
         return DirectionVerdict(Direction(hint.argument), "the hint says so", hint.span)
     start = grammar.start
     dependence = start and _first_dependence(grammar, start.goal.predicate)
-    if not start or not dependence:
+    if not start or not dependence or not (parsing := grammar.procedures.dry_run):
         return DirectionVerdict(Direction.PURE, "no rule depends on Prolog's order")
     goal = start.goal
-    parsing = DryRun(grammar, goal.term, goal.predicate, (), has_words=True)
     generating = DryRun(grammar, goal.term, goal.predicate, (start.lf,), has_words=False)
     can_parse = not parsing.raising and not _is_left_recursive(grammar, goal.predicate)
     if (sign := _sign_of_generating(parsing, generating)) and not (

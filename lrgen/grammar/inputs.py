@@ -73,6 +73,11 @@ def _inputs(goal: Term, rule: Rule, place: int, grammar: "Grammar") -> set[Var]:
     reads_first = read and min(place_of(read)) <= min(place_of(only_in_head), default=len(parts))
     if reads_first or grammar.reading.direction is Direction.PARSE:
         inputs |= read
+    if inputs and (parsing := grammar.procedures.dry_run):
+        # `[W], { insert(W, Tree0, Tree) }` is handed one state, and makes the next.
+        handed = in_head & parsing.bound_in(rule.head.predicate, rule.head.term)
+        later = _variables_of(rule.body[place + 1 :])
+        inputs |= handed if (own & (in_head | later)) - inputs - handed else set()
     given = place_of(inputs)
     later_goals = [literal for literal in rule.body[place + 1 :] if not literal.has_words]
     if in_head <= _variables_of(later_goals):

@@ -69,6 +69,18 @@ class DryRun:
             for family in families:
                 self._clause(family.clauses[0], pattern, family.numbers[0] < last)
 
+    def bound_in(self, predicate: Predicate, head: Term) -> set[Var]:
+        """The variables of a clause's head for which every call has a value."""
+        given = [
+            {
+                variable
+                for _, term, is_bound in _matched(arguments(head), pattern, ())
+                for variable in (variables(term) if is_bound else ())
+            }
+            for pattern in self._patterns.get(predicate, ())
+        ]
+        return set.intersection(*given) if given else set()
+
     def _call(self, predicate: Predicate, call: Term, bound: frozenset[Var]) -> None:
         known = self._patterns.setdefault(predicate, set())
         pattern = tuple([_pattern(part, bound, _PATTERN_DEPTH) for part in arguments(call)])

@@ -23,6 +23,7 @@ from lrgen.grammar.calls import (
 )
 from lrgen.grammar.clause_parts import Part
 from lrgen.grammar.library import COMMON
+from lrgen.grammar.modes import DryRun
 from lrgen.grammar.translation import body_of, nonterminal_term
 from lrgen.grammar.word_lists import WordListClause
 from lrgen.support.cancellation import checkpoint
@@ -47,6 +48,13 @@ class Procedures:
         self._grammar = grammar
         self._parts: dict[Predicate, list[tuple[Clause, Part]]] = {}
         self._impurities: dict[Predicate, Impurity] = {}
+
+    @cached_property
+    def dry_run(self) -> DryRun | None:
+        """Of the start goal, given the words and no meaning."""
+        if (start := self._grammar.start) is None:
+            return None
+        return DryRun(self._grammar, start.goal.term, start.goal.predicate, (), True)
 
     def parts_of(self, predicate: Predicate) -> list[tuple[Clause, Part]]:
         """The parts of its bodies. Of clauses that make the same calls, one stands for all."""

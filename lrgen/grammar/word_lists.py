@@ -74,7 +74,11 @@ def may_have_word_lists(clause: Clause) -> bool:
     ends = [split_list(words)[1] for words in lists]
     if not all(type(end) is Var or end == NIL for end in ends):
         return False
-    return not is_fact or ends[0] is ends[1] or ends == [NIL, NIL]
+    if not is_fact or ends[0] is ends[1]:
+        return True
+    # As in `remainder(Rest, Rest, [])`.
+    takes_the_rest = head is not None and any(part is ends[0] for part in arguments(head.term)[:-2])
+    return ends[1] == NIL and (ends[0] == NIL or takes_the_rest)
 
 
 def _calls(rule: Clause) -> list[Predicate]:

@@ -10,10 +10,6 @@ STUCK = {
     "a counter in a helper": (
         "k(0) --> [].\nk(N) --> [k], k(M), { «not-invertible:up(M, N)» }.\nup(M, N) :- N is M + 1."
     ),
-    "a counter in an accumulator": (
-        "s(N) --> k(0, N).\nk(N, N) --> [].\n"
-        "k(A, N) --> [k], { «not-invertible:B is A + 1» }, k(B, N)."
-    ),
     "two recursive parts": (
         "s(f(V)) --> e(V).\ne(V) --> d(V).\n"
         "e(V) --> ['('], e(A), e(B), [')'], { A > 0, «not-invertible:V is A * B» }.\n" + DIGITS
@@ -29,6 +25,11 @@ STUCK = {
 }
 
 RUNS_BACKWARDS = {
+    "a counter in an accumulator": (
+        "s(N) --> k(0, N).\nk(N, N) --> [].\nk(A, N) --> [k], { B is A + 1 }, k(B, N).",
+        "2",
+        ["k k"],
+    ),
     "a counter": ("k(0) --> [].\nk(N) --> [k], k(M), { N is M + 1 }.", "2", ["k k"]),
     "a counter through two rules": (
         "a(0) --> [].\na(N) --> [a], b(M), { N is M + 1 }.\nb(N) --> [b], a(N).",

@@ -2,6 +2,7 @@
 
 import json
 import pickle
+from itertools import islice
 
 import pytest
 
@@ -11,7 +12,7 @@ from lrgen.engine.prolog import Direction
 from lrgen.engine.rules import Predicate
 from lrgen.tools.sampling import phrases_of, sentences_using
 from tests.cli.running import lrgen as command
-from tests.helpers import ROOT, bundled, compilation, sentences
+from tests.helpers import ROOT, bundled, compilation, lf_of, sentences
 
 PROLOG = ROOT / "tests/conformance/prolog"
 NAMES = sorted(path.stem for path in (PROLOG / "grammars").glob("*.dcg"))
@@ -113,7 +114,8 @@ def test_the_editors_phrases_leave_out_what_a_cut_shuts_out(tmp_path):
 
 COUNTERS = [
     "k(0) --> [].\nk(N) --> [k], k(M), { up(M, N) }.\nup(M, N) :- N is M + 1.",
-    "s(N) --> k(0, N).\nk(N, N) --> [].\nk(A, N) --> [k], { B is A + 1 }, k(B, N).",
+    "s(N) --> { member(Z, [0, 9]) }, k(Z, N).\n"
+    "k(N, N) --> [].\nk(A, N) --> [k], { B is A + 1 }, k(B, N).",
 ]
 
 
@@ -160,3 +162,53 @@ def test_a_meaning_that_grows_at_each_call_is_refused_by_its_size(tmp_path):
     )
     with pytest.raises(lrgen.LimitError, match="limit"):
         sentences(compilation(tmp_path, text), "f(a)")
+
+
+WORDS = "\nw(a) --> [a].\nw(b) --> [b]."
+WRITTEN_TO_PARSE = {
+    "a negation over words as a condition": (
+        r"s(F) --> w(X), ( \+ [_] -> { F = X } ; [c], { F = c(X) } ).",
+        {"a": ["a"], "c(a)": ["a c"]},
+    ),
+    "a look ahead by two negations": (
+        r"s(p(X, Y)) --> w(X), \+ \+ [a], w(Y).",
+        {"p(b, a)": ["b a"], "p(a, b)": []},
+    ),
+    "a global variable as a condition": (
+        "s(N) --> w(X), { b_setval(k, X) }, ( { b_getval(k, a) } -> { N = 1 } ; { N = 2 } ).",
+        {"1": ["a"], "2": ["b"]},
+    ),
+    "a negated helper that compares terms": (
+        "s(p(X, Y)) --> w(X), w(Y), !, { \\+ differ(X, Y) }.\ndiffer(X, Y) :- X \\== Y.",
+        {"p(a, a)": ["a a"], "p(a, b)": []},
+    ),
+    "a word that is compared": ("s(x) --> [W], { W == foo }, !.", {"x": ["foo"]}),
+    "a state that is handed on": (
+        "s(T) --> add([], U), add(U, T).\nadd(S, T) --> w(W), { put(W, S, T) }.\n"
+        "put(W, [], [W]) :- !.\nput(W, [V], [V, W]).",
+        {"[a, b]": ["a b"]},
+    ),
+    "a state after a word": (
+        "s(T) --> add([], U), add(U, T).\nadd(S, T) --> [W], { put(W, S, T) }.\n"
+        "put(W, [], [W]) :- !.\nput(W, [V], [V, W]).",
+        {"[a, b]": ["a b"]},
+    ),
+    "the rest of the words": (
+        "s(say(L)) --> [say], rest(L).\nrest(L, L, []).",
+        {"say([a, b])": ["say a b"]},
+    ),
+    "two goals on the same parts": (
+        "s(P-N) --> ws(L), { findall(a, member(a, L), P), findall(X, member(X, L), N) }.\n"
+        "ws([]) --> [].\nws([X | L]) --> w(X), ws(L).",
+        {"[]-[b, b]": ["b b"]},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", WRITTEN_TO_PARSE)
+def test_no_sentence_that_prolog_parses_is_lost(tmp_path, name):
+    text, expected = WRITTEN_TO_PARSE[name]
+    compiled = compilation(tmp_path, text + WORDS)
+    for form, said in expected.items():
+        found = compiled.generator.sentences(lf_of(compiled, form))
+        assert list(islice(found, len(said) or 1)) == said

@@ -82,6 +82,8 @@ class RuleWriter:
             return self._alternatives(literal.with_term(term))
         if literal.kind is Kind.CHARACTERS and type(term) not in (String, Var):
             return self.term(make_list([term]))
+        if literal.kind is Kind.BUILTIN and functor(term) == ("is", 2):
+            return " is ".join(map(self.term, arguments(term)))
         return self.call(term) if literal.is_call else self.term(term)
 
     def _alternatives(self, call: Literal) -> str:

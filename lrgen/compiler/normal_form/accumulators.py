@@ -9,6 +9,7 @@ builds its meaning on the way down, so no chain through it ends. The same langua
 """
 
 from collections.abc import Mapping, Sequence, Set
+from typing import cast
 
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.positions import Position
@@ -150,7 +151,9 @@ def _unwound(predicate: Predicate, own: Sequence[Rule], flow: Flow) -> list[Rule
         head = (predicate.name, *(given.get(place, _at(end.head, place)) for place in places))
         body = (so_far(first, pick(end.head), end.head), *end.body)
         rules.append(Rule(end.head.with_term(head), body, end.clause))
-    first = initial()
+    # A count that is known to start at 0 can be given up below that.
+    starts = [_only_integer(predicate, place, own, flow) for place in state]
+    first = tuple(Var("First") if start is None else start for start in starts)
     rules.append(Rule(so_far(first, first, ends[0].head), (), ends[0].clause))
     for rule, call in steps:
         first = initial()
@@ -158,6 +161,17 @@ def _unwound(predicate: Predicate, own: Sequence[Rule], flow: Flow) -> list[Rule
         body = (so_far(first, pick(rule.head), call), *rest)
         rules.append(Rule(so_far(first, pick(call), rule.head), body, rule.clause))
     return rules
+
+
+def _only_integer(predicate: Predicate, place: int, own: Sequence[Rule], flow: Flow) -> int | None:
+    """The integer that every call gives for an argument, the predicate's last calls aside."""
+    others = (r for r in flow.definitions.rules.values() if r.head.predicate != predicate)
+    calls = [literal for rule in others for literal in rule.body]
+    calls += [literal for rule in own for literal in rule.body if literal is not _tail_call(rule)]
+    calls += [flow.start.goal] if flow.start else []
+    given = [call.is_call and _at(call, place) for call in calls if callee(call) == predicate]
+    is_one = given and all(type(term) is int and term == given[0] for term in given)
+    return cast(int, given[0]) if is_one else None
 
 
 def _at(literal: Literal, place: int) -> Term:

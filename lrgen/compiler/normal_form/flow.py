@@ -58,7 +58,7 @@ class Flow:
             call.term for call in (*literals, *([start.goal] if start else ())) if call.is_call
         ]
         self._deepest = min(MAX_DEPTH, max(depth(tuple(calls)) - 1, 0) + _SLACK)
-        self._start = start
+        self.start = start
         if twin := next((flow for flow in earlier if flow._skeleton == self._skeleton), None):
             self._meaning, self._above_meaning = twin._meaning, twin._above_meaning
             self._carries, self._direct = twin._carries, twin._direct
@@ -69,8 +69,8 @@ class Flow:
     def _skeleton(self) -> list[object]:
         rules = self.definitions.rules.values()
         bodies = [(rule.head, *rule.body) for rule in rules]
-        if self._start:
-            bodies.append((self._start.goal, Literal(Kind.WORD, self._start.lf)))
+        if self.start:
+            bodies.append((self.start.goal, Literal(Kind.WORD, self.start.lf)))
         skeleton: list[object] = []
         for literals in bodies:
             skeleton.append([(part.kind, part.is_call and part.predicate) for part in literals])
