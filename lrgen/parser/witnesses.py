@@ -58,7 +58,7 @@ _BY_TERMINAL = {Kind.WORD: _NAMES, Kind.CHARACTERS: _CODE_LISTS, Kind.WORDS: _WO
 def open_variable(lf: Term, goals: Sequence[Literal], said: Sequence[Literal]) -> Var | None:
     """A variable that needs a value. Inputs come first: the goals compute the rest from them."""
     needed = variables(tuple(literal.term for literal in (*filter(_needs_values, goals), *said)))
-    computed = {goal.term[1] for goal in goals if _is_evaluation(goal) if type(goal.term) is tuple}
+    computed = _computed(goals)
     meaning = set(variables(lf))
     return min(
         needed, key=lambda variable: (variable in computed, variable not in meaning), default=None
@@ -106,6 +106,25 @@ def _needs_values(goal: Literal) -> bool:
     if goal.kind is Kind.BUILTIN:
         return not builtin_of(goal.term).holds_when_open
     return goal.kind is Kind.PREDICATE
+
+
+def _computed(goals: Sequence[Literal]) -> set[Term]:
+    """The results of `is/2`, but for those in a cycle, where one has to be given."""
+    inputs: dict[Term, set[Var]] = {}
+    for goal in filter(_is_evaluation, goals):
+        result, expression = arguments(goal.term)
+        inputs.setdefault(result, set()).update(variables(expression))
+
+    def needs_itself(result: Term) -> bool:
+        reached = list(inputs[result])
+        seen = set(reached)
+        for variable in reached:
+            new = inputs.get(variable, set()) - seen
+            seen |= new
+            reached += new
+        return result in seen
+
+    return {result for result in inputs if not needs_itself(result)}
 
 
 def _is_evaluation(goal: Literal) -> bool:

@@ -137,3 +137,10 @@ def test_swi_prolog_runs_it_both_ways_too(path, tmp_path):
     command = ["swipl", "-p", library, "-g", "main", "-t", "halt", "-s", path, driver]
     done = subprocess.run(command, capture_output=True, encoding="utf-8", timeout=60)
     assert (done.stdout.splitlines(), done.stderr) == (list(map(sentence, CASES)), "")
+
+
+def test_a_number_that_is_computed_both_ways_can_be_sampled(tmp_path):
+    path = tmp_path / "price.dcg"
+    path.write_text(":- use_module(library(lrgen/english)).\ns(price(X)) --> decimal(2, X).\n")
+    [(lf, sentence)] = lrgen.load(path).sample(1)
+    assert sentence == f"{lf.arguments[0].name:,.2f}"
