@@ -199,6 +199,8 @@ class Bodies:
     def _procedural(self, part: Part, scope: Scope, depth: int) -> Literal | None:
         """The literal for a goal that is to be run as Prolog would. `inputs` then finishes it."""
         impurity = self._grammar.procedures.impurity_of_goal(part)
+        if self._grammar.procedures.evaluates_a_constituent(self._clause, part):
+            impurity = Impurity.NO_PURE_READING
         proposer: Term = NO_PROPOSER
         if Impurity.GLOBAL_VARIABLE in impurity and not self._is_judged:
             return self._refuse(part, refusals.GLOBAL_VARIABLE)

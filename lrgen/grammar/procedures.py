@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from lrgen.engine.builtins import BUILTINS
+from lrgen.engine.builtins import BUILTINS, Trait
 from lrgen.engine.prolog import WAITING
 from lrgen.engine.prolog.database import Database, Indicator, in_library
 from lrgen.engine.prolog.dcg import conjunction, conjuncts, unqualified, with_arguments
@@ -24,13 +24,13 @@ from lrgen.grammar.calls import (
 from lrgen.grammar.clause_parts import Part
 from lrgen.grammar.library import COMMON
 from lrgen.grammar.modes import DryRun
-from lrgen.grammar.translation import body_of, nonterminal_term
+from lrgen.grammar.translation import body_of, head_literal, nonterminal_term
 from lrgen.grammar.word_lists import WordListClause
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.diagnostic import Diagnostic, Severity
 from lrgen.syntax import Clause
 from lrgen.syntax.prolog.directives import SetDoubleQuotes, requests
-from lrgen.terms import Term, arguments, functor, subterms
+from lrgen.terms import Term, Var, arguments, functor, subterms, variables
 from lrgen.terms.control import BRACES, CONDITIONALS, DISJUNCTIONS, NECKS, NEGATION
 
 if TYPE_CHECKING:
@@ -38,6 +38,7 @@ if TYPE_CHECKING:
 
 _HIDDEN_CUTS = (Predicate("once", 1, False), Predicate("ignore", 1, False))
 _SEEING_VARIABLES = (Predicate("var", 1, False), Predicate("copy_term", 2, False))
+_OPERATIONS = frozenset((name, 2) for name in ("+", "-", "*", "/"))
 _PURE_CONTROL = ("call", "not", "forall", "phrase", "$characters")
 
 
@@ -88,6 +89,30 @@ class Procedures:
             return predicate
         nonterminal = Predicate(predicate.name, predicate.arity - 2, True)
         return nonterminal if nonterminal in defined else predicate
+
+    def evaluates_a_constituent(self, clause: Clause, goal: Part) -> bool:
+        """As in `sum(Tree), { Value is Tree }`, where no equation gives the tree back."""
+        if functor(goal.term) != ("is", 2) or type(tree := arguments(goal.term)[1]) is not Var:
+            return False
+        parts = parts_in(body_of(clause.term) or goal)
+        calls = (part for part in parts if is_call(part) and not part.is_goal)
+        return self._builds_expressions(
+            predicate_of(call) for call in calls if tree in variables(call.term)
+        )
+
+    def _builds_expressions(self, roots: Iterable[Predicate]) -> bool:
+        """Whether they or their callees hold a term such as `A + B` without evaluating it."""
+        for predicate in self.reached(roots):
+            families = self._grammar.definitions.get(predicate, ())
+            heads = (head_literal(family.clauses[0].term) for family in families)
+            terms = [head.term for head in heads if head]
+            for _, part in self.parts_of(predicate):
+                builtin = BUILTINS.get(functor(part.term)) if part.is_goal else None
+                if is_call(part) and not (builtin and builtin.traits & Trait.NUMERIC):
+                    terms.append(part.term)
+            if any(functor(part) in _OPERATIONS for term in terms for part in subterms(term)):
+                return True
+        return False
 
     def impurity_of_goal(self, goal: Part) -> Impurity:
         found = Impurity.NONE

@@ -197,6 +197,11 @@ WRITTEN_TO_PARSE = {
         "s(say(L)) --> [say], rest(L).\nrest(L, L, []).",
         {"say([a, b])": ["say a b"]},
     ),
+    "a tree that is evaluated afterwards": (
+        "s(V) --> e(T), { V is T }.\ne(A + B) --> n(A), [plus], e(B).\ne(A) --> n(A).\n"
+        "n(1) --> [one].\nn(2) --> [two].",
+        {"2": ["two", "one plus one"]},
+    ),
     "two goals on the same parts": (
         "s(P-N) --> ws(L), { findall(a, member(a, L), P), findall(X, member(X, L), N) }.\n"
         "ws([]) --> [].\nws([X | L]) --> w(X), ws(L).",
