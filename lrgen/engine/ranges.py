@@ -102,7 +102,8 @@ def _in_rule(rule: Rule, known: ArgumentRanges, lexicon: Lexicon) -> dict[Var, R
         parts = arguments(literal.term)
         found: Iterable[Range | None] = ()
         if literal.is_call:
-            found = (known.get((literal.predicate, place)) for place in range(len(parts)))
+            predicate = literal.predicate
+            found = [known.get((predicate, place)) for place in range(len(parts))]
         elif literal.kind is Kind.ENTRY:
             members = lexicon.classes[functor(literal.term)[0]].items()
             found = map(

@@ -104,10 +104,11 @@ class ColumnFinder:
             if literal.kind in TERMINALS:
                 found.update(variables(literal.term))
             elif literal.is_call:
+                predicate = literal.predicate
                 for place, argument in enumerate(arguments(literal.term)):
-                    if (literal.predicate, place) in self._word_arguments:
+                    if (predicate, place) in self._word_arguments:
                         found.update(variables(argument))
-        for literal in reversed(rule.body):
+        for literal in reversed(rule.body) if found else ():
             if literal.kind is Kind.BUILTIN and found.intersection(variables(literal.term)):
                 found.update(variables(literal.term))
         return found

@@ -65,7 +65,8 @@ class _Sort:
         left, right = self.root(), other.root()
         while left is not right:
             right.merged_into = left
-            left.clues |= right.clues
+            if right.clues is not _NONE:
+                left.clues |= right.clues
             if not (left.element and right.element):
                 left.element = left.element or right.element
                 return
@@ -141,15 +142,18 @@ class Terminals:
             yield sort.elements().clues
 
     def _sort(self, key: Hashable) -> _Sort:
-        return self._sorts.setdefault(key, _Sort()).root()
+        if (sort := self._sorts.get(key)) is None:
+            sort = self._sorts[key] = _Sort()
+        return sort.root()
 
     def _study(self, rule: Rule) -> None:
         for literal in (rule.head, *rule.body):
             if literal.is_call:
                 # A nonterminal's own constants are meanings and features, not what it says.
                 may_be_said = literal is not rule.head or literal.kind is Kind.PREDICATE
+                predicate = literal.predicate
                 for place, part in enumerate(arguments(literal.term)):
-                    self._note(part, self._sort((literal.predicate, place)), may_be_said)
+                    self._note(part, self._sort((predicate, place)), may_be_said)
             elif literal.kind is Kind.BUILTIN:
                 self._study_builtin(literal, rule)
             elif literal.kind is Kind.WORDS:

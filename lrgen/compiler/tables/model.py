@@ -206,6 +206,10 @@ class Tables:
             action = entry.cases.get(self.alphabet.row(part)[0], entry.otherwise)
         return action.state if action else None
 
+    @property
+    def has_conflicts(self) -> bool:
+        return any(state.is_reductive and len(state.items) > 1 for state in self.states)
+
     @cached_property
     def conflicts(self) -> list[int]:
         """The reductive states that hold several items."""

@@ -19,7 +19,7 @@ def find(context: CheckContext) -> Iterator[Diagnostic]:
     # The sentences of a grammar that was written to generate do not come from the tables.
     if context.normal.grammar.reading.direction is Direction.GENERATE:
         return
-    if not context.compilation.executed.tables.conflicts:
+    if not context.compilation.executed.tables.has_conflicts:
         return
     from lrgen.diagnostics.conflicts.diagnostics import conflict_diagnostics
 

@@ -1,6 +1,7 @@
 """Where the alternatives of a conflict are written."""
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from typing import NamedTuple
 
 from lrgen.compiler.display.rules import clause_of
@@ -26,7 +27,7 @@ class RulePlace(NamedTuple):
 
 def places_of(normal: NormalForm, finding: Finding) -> list[RulePlace]:
     """One for each alternative. A choice made in the library lies with the calling rule."""
-    callers = [use for use in finding.above if place_of(normal, use)][:1]
+    callers = list(islice((use for use in finding.above if place_of(normal, use)), 1))
     uses = [
         alternative.chain[0]
         if alternative.chain and place_of(normal, alternative.chain[0])

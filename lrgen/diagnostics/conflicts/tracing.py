@@ -44,7 +44,7 @@ def count_conflicts(tables: Tables) -> int:
 def conflicts_by_rules(tables: Tables) -> dict[ConflictingRules, list[ConflictingItems]]:
     """The conflicts that lead to a reductive state with several items, by where they part."""
     found: dict[ConflictingRules, list[ConflictingItems]] = {}
-    for items in sorted(_rivals(tables)) if tables.conflicts else ():
+    for items in sorted(_rivals(tables)) if tables.has_conflicts else ():
         checkpoint()
         for one, other in _compatible_forms(tables, items):
             chains = tables.reductions[one].sources, tables.reductions[other].sources
