@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from lrgen.engine.rules import TERMINALS, Kind
 from lrgen.generator.forest import Work
 from lrgen.generator.lambdas import LambdaGenerator, generator_for
 from lrgen.pipeline import Compilation
+from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.errors import LimitError
 from lrgen.support.source import Span
 from lrgen.terms import Term, variant_key
@@ -20,6 +22,7 @@ from lrgen.tools.sampling import sample
 from lrgen.tools.table_files import count_conflicts
 
 _SAMPLE_SIZE = 300
+_STEPS_TO_SAMPLE = 700_000
 _HELD_OUT_EVERY = 3
 _DEEPEST_TRIED = 3
 _TOLERATED_WASTE = 0.01
@@ -104,7 +107,10 @@ def _searched_places(rule: InvertedRule, normal: NormalForm) -> tuple[Span, ...]
 
 def sampled_examples(compilation: Compilation) -> list[Term]:
     """Random logical forms, the same on every run, for want of real ones."""
-    lfs, generator = [pair.lf for pair in sample(compilation, _SAMPLE_SIZE)], compilation.generator
+    pairs, generator = sample(compilation, _SAMPLE_SIZE), compilation.generator
+    lfs: list[Term] = []
+    with suppress(OutOfSteps):
+        Budget(_STEPS_TO_SAMPLE).run(_STEPS_TO_SAMPLE, lambda: lfs.extend(lf for lf, _ in pairs))
     if isinstance(generator, LambdaGenerator):
         return [form for form in map(generator.served_form, lfs) if form is not None]
     return lfs

@@ -176,3 +176,15 @@ def test_records_given_as_examples_get_one_message_that_names_the_flag(grammar, 
     result = lrgen(command[0], grammar, *command[1:], write(tmp_path / "shops.csv", CLEAN))
     assert result.exit_code
     assert result.output.count("give it to `lrgen generate --records`") == 1
+
+
+def test_explain_blames_the_field_that_generate_does(tmp_path):
+    text = """:- use_module(library(record)).
+:- record item(stock:integer=0, price:number=none).
+s(item(0, none)) --> [gone].
+s(item(N, P)) --> { N > 0, number(P) }, [N, at, P].
+"""
+    grammar, row = write(tmp_path / "g.dcg", text), '{"stock": 4}'
+    blame = "field `price`: the grammar needs a value here"
+    assert blame in lrgen("generate", grammar, row).stderr
+    assert blame in lrgen("explain", grammar, row).stdout

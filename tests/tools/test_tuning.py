@@ -5,6 +5,7 @@ from lrgen.tools.tuning import (
     measure,
     measurements,
     recommend,
+    sampled_examples,
     split_examples,
 )
 from tests.helpers import bundled
@@ -55,3 +56,8 @@ def test_the_current_setting_stays_unless_another_is_much_better():
 def test_training_must_earn_its_keep():
     assert not recommend([setting(0, 9, 190, 0), setting(1, 0, 200, 0)]).trained_on
     assert recommend([setting(0, 9, 100, 0), setting(1, 0, 200, 0)]).trained_on
+
+
+def test_a_sample_that_is_dear_to_draw_is_cut_short(monkeypatch):
+    monkeypatch.setattr("lrgen.tools.tuning._STEPS_TO_SAMPLE", 10_000)
+    assert 0 < len(sampled_examples(bundled("agreement"))) < 100

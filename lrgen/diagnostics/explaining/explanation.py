@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING
 from lrgen.compiler.display.rules import GAP
 from lrgen.diagnostics.explaining.clauses import ClauseFinder
 from lrgen.diagnostics.explaining.diagnosis import why_not
+from lrgen.diagnostics.explaining.fields import field_at_fault
 from lrgen.diagnostics.explaining.sites import Cause
 from lrgen.diagnostics.explaining.wording import ELLIPSIS, Wording, pruned, shortened
 from lrgen.generator.lambdas import LambdaGenerator
@@ -116,6 +117,9 @@ def _others(count: int) -> str:
 
 
 def _failure(compilation: "Compilation", lf: Term) -> Iterator[str]:
+    if fault := field_at_fault(compilation.generator, compilation.program.notation.records, lf):
+        yield f"No sentence: {fault}"
+        return
     cause = why_not(compilation.generator, lf, compilation.normal, compilation.inverted)
     yield from underlined(lf, cause, compilation.program.notation)
     yield f"No sentence: {cause.message}"
