@@ -1,4 +1,5 @@
-import gc
+import subprocess
+import sys
 
 import pytest
 
@@ -24,14 +25,20 @@ def test_static_diagnostics_come_first_and_later_ones_stay_until_replaced(tmp_pa
     assert first - last == {"example-failed"}
 
 
+COUNT_GARBAGE = """
+import gc, pathlib, sys
+from lrgen.ide import Analysis
+path = pathlib.Path(sys.argv[1])
+list(Analysis(path, {}).run())  # Imports make cycles of their own.
+gc.collect()
+gc.disable()
+list(Analysis(path, {}).run())
+print(gc.collect())
+"""
+
+
 @pytest.mark.parametrize("name", ["basic.dcg", "geoquery.dcg"])
 def test_an_analysis_is_freed_without_the_collector(name):
-    path = GRAMMARS / name
-    tiers(Analysis(path, {}))  # Imports make cycles of their own.
-    gc.collect()
-    gc.disable()
-    try:
-        tiers(Analysis(path, {}))
-        assert gc.collect() == 0
-    finally:
-        gc.enable()
+    """In a process of its own, since what other tests leave behind would be counted."""
+    command = [sys.executable, "-c", COUNT_GARBAGE, GRAMMARS / name]
+    assert subprocess.check_output(command, text=True) == "0\n"
