@@ -100,7 +100,9 @@ def main(quick: bool, only: Sequence[str], write: bool, **files: Path | None) ->
     ]
     click.echo("\n\n".join([heading, target_table(rows), *details]))
     if write:
-        figures = table(("What", "Measured"), ((row.what, row.measured) for row in rows))
+        # A benchmark with a table of its own has its figures there.
+        plain = (row for part in found.values() if not part.details for row in part.rows)
+        figures = table(("What", "Measured"), ((row.what, row.measured) for row in plain))
         text, page = "\n\n".join([heading, figures, *details]), ROOT / _PAGE
         written = _FIGURES.sub(lambda old: old[1] + text + old[2], page.read_text("utf-8"))
         page.write_text(written, "utf-8")

@@ -64,8 +64,13 @@ def measure(setting: Setting) -> Findings:
     read, tuples, text = (ours[_JUDGED, kind] for kind in _INPUTS)
     before = theirs[_JUDGED, _INPUTS[0]]
     rows = [
-        at_most("Tuples against forms already read", tuples / read, 1.5, durations(tuples, read)),
-        at_most("Text against forms already read", text / read, 1.75, durations(text, read)),
+        at_most(
+            f"{_JUDGED} modifiers: tuples against forms already read",
+            tuples / read,
+            1.5,
+            durations(tuples, read),
+        ),
+        at_most("The same: text", text / read, 1.75, durations(text, read)),
         at_most(
             "Forms already read, against the release",
             read / before,
@@ -79,8 +84,7 @@ def measure(setting: Setting) -> Findings:
     )
     method = (
         "Processor time to the first sentence on the large grammar (the release's in brackets): "
-        f"the best of {2 * sizes.rounds} rounds of {sizes.batch:,} logical forms, none used twice. "
-        f"The targets are for {_JUDGED} modifiers."
+        f"the best of {2 * sizes.rounds} rounds of {sizes.batch:,} logical forms, none used twice."
     )
     header = ["Input", *(f"{count} modifiers" for count in _MODIFIERS)]
     return Findings(rows, f"{method}\n\n{table(header, cells)}")

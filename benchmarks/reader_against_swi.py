@@ -1,6 +1,6 @@
 """Reads SWI-Prolog's library with lrgen's reader and with SWI-Prolog's own, and compares the terms.
 
-Usage: python benchmarks/reader_against_swi.py [FILE...]
+Usage: python -m benchmarks.reader_against_swi [FILE...]
 """
 
 import json
@@ -13,7 +13,7 @@ from collections import Counter
 from pathlib import Path
 
 from lrgen.syntax import Clause, read_program
-from lrgen.terms import Float, String, Term, Var, subterms
+from lrgen.terms import Float, QuotedNil, Rational, String, Term, Var, subterms
 
 Symbols = tuple[tuple[object, ...], ...]
 
@@ -40,6 +40,8 @@ dump(In, Quotes) :-
 symbols(Vars, T) --> { var(T), !, nth0(N, Vars, V), V == T, ! }, [["variable", N]].
 symbols(_, T) --> { is_dict(T) }, !, [["dict", 0]].
 symbols(_, T) --> { integer(T) }, !, [["integer", T]].
+symbols(_, T) --> { rational(T, N, D) }, !, [["rational", N, D]].
+symbols(_, T) --> { T == '[]' }, !, [["quoted nil", 0]].
 symbols(_, T) --> { float(T), !, number_string(T, S) }, [["float", S]].
 symbols(_, T) --> { string(T), !, string_codes(T, Codes) }, [["string", Codes]].
 symbols(_, T) --> { atomic(T), !, codes(T, Codes) }, [["atom", Codes]].
@@ -66,16 +68,12 @@ def read_with_swi(script: Path, file: Path) -> list[Symbols | None]:
 
 
 def from_swi(kind: str, value: object, *arity: int) -> tuple[object, ...]:
-    """Allows for the two differences that lrgen intends: composed accents, and `|` as `;`."""
+    """Allows for the one difference that lrgen intends: composed accents."""
     if isinstance(value, list):
         value = unicodedata.normalize("NFC", "".join(map(chr, value)))
     elif isinstance(value, str):
         value = Float(value[-3:] if value.endswith("NaN") else value.replace("1.0Inf", "inf"))
-    return bar_as_semicolon((kind, value, *arity))
-
-
-def bar_as_semicolon(symbol: tuple[object, ...]) -> tuple[object, ...]:
-    return ("compound", ";", 2) if symbol == ("compound", "|", 2) else symbol
+    return kind, value, *arity
 
 
 def symbols(term: Term) -> Symbols:
@@ -85,9 +83,13 @@ def symbols(term: Term) -> Symbols:
         if isinstance(part, Var):
             found.append(("variable", numbers.setdefault(part, len(numbers))))
         elif isinstance(part, tuple):
-            found.append(bar_as_semicolon(("compound", part[0], len(part) - 1)))
+            found.append(("compound", str.__str__(part[0]), len(part) - 1))
         elif isinstance(part, String):
             found.append(("string", part.text))
+        elif isinstance(part, Rational):
+            found.append(("rational", part.numerator, part.denominator))
+        elif isinstance(part, QuotedNil):
+            found.append(("quoted nil", 0))
         else:
             found.append(({str: "atom", int: "integer", Float: "float"}[type(part)], part))
     return tuple(found)
