@@ -39,7 +39,7 @@ test-vscode: .venv/.installed vsix
 
 .venv/.installed: pyproject.toml
 	$(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --editable '.[compare]'
 	touch $@
 
 .venv/.installed-dev: .venv/.installed
