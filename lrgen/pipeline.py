@@ -139,7 +139,7 @@ class Compilation:
             inverted = invert(self.normal)
         except TooManyRules as error:
             raise self._too_large(error, error.rules) from None
-        self._reusable = self._reusable._replace(inverted=inverted, compiler=None)
+        self._reusable = self._reusable._replace(inverted=inverted)
         return inverted
 
     @Lazy

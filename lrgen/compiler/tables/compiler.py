@@ -46,6 +46,9 @@ class TableCompiler:
         self._written = written
         self._inverted = inverted
         rules = inverted.rules
+        self._guards = Guards(rules, may_hold)
+        if earlier and self._guards.called and earlier._tested == self._tested:
+            self._guards.adopt_verdicts(earlier._guards)
         if earlier and earlier._inverted.goals is not inverted.goals:
             earlier = None
         self._exported: list[list[int]] = (
@@ -56,9 +59,6 @@ class TableCompiler:
             len(rules), lambda number: reduction_of(rules[number], exported)
         )
         self._items: list[Item] = earlier._items if earlier else items_of(rules, self._reductions)
-        self._guards = Guards(rules, may_hold)
-        if earlier and self._guards.called and earlier._tested == self._tested:
-            self._guards.adopt_verdicts(earlier._guards)
         self.index = self._index(())
         self._complete: dict[Hashable, Automaton] = {}
         self.memo: dict[Hashable, Any] = {}

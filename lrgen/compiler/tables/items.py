@@ -88,7 +88,7 @@ class ItemIndex:
         for number in sorted(range(len(items)), key=lambda number: items[number].label == ANY_TERM):
             self._items_of.setdefault(items[number].goal, []).append(number)
         self._matches: dict[int, _Matches] = {}
-        self._subgoals: dict[tuple[int | None, int], frozenset[Subgoals]] = {}
+        self._subgoals: dict[int | None, list[frozenset[Subgoals]]] = {}
         self._competing: dict[frozenset[Subgoals], frozenset[Subgoals]] = {}
 
     def _matches_of(self, goal: int) -> _Matches:
@@ -137,17 +137,18 @@ class ItemIndex:
     def matching(self, goal: int, symbol: int) -> Sequence[int]:
         return self._matches_of(goal).by_symbol.get(symbol, ())
 
-    def subgoals(self, goal: int | None, symbol: int) -> frozenset[Subgoals]:
-        """The ways to divide a goal among a symbol's arguments. None accepts anything."""
-        if (ways := self._subgoals.get((goal, symbol))) is None:
-            anything = (None,) * (self.alphabet.symbols[symbol].arity or 0)
-            ways = self._subgoals[goal, symbol] = frozenset(
-                [anything]
-                if goal is None
-                else [
-                    self.items[item].arguments or anything for item in self.matching(goal, symbol)
-                ]
-            )
+    def subgoals(self, goal: int | None) -> Sequence[frozenset[Subgoals]]:
+        """By symbol, the ways to divide a goal among its arguments. None accepts anything."""
+        if (ways := self._subgoals.get(goal)) is None:
+            anything = [(None,) * (symbol.arity or 0) for symbol in self.alphabet.symbols]
+            if goal is None:
+                ways = [frozenset([way]) for way in anything]
+            else:
+                ways = [frozenset()] * len(anything)
+                for symbol, items in self._matches_of(goal).by_symbol.items():
+                    divided = [self.items[item].arguments or anything[symbol] for item in items]
+                    ways[symbol] = frozenset(divided)
+            self._subgoals[goal] = ways
         return ways
 
     def accepted(self, goal: int | None) -> int:

@@ -60,7 +60,7 @@ def after_seeing(view: Inspected, hole: int, symbol: int, index: ItemIndex) -> I
     ways = [
         (demand, way[:hole] + way[hole + 1 :] + subgoals)
         for demand, way in view.ways
-        for subgoals in index.subgoals(way[hole], symbol)
+        for subgoals in index.subgoals(way[hole])[symbol]
     ]
     return Inspected((*view.holes[:hole], *view.holes[hole + 1 :], *below), frozenset(ways))
 
@@ -218,8 +218,9 @@ class Lookahead:
         goals = tuple(view.goals_at(hole))
         if goals not in self._alike:
             alike: dict[object, list[int]] = {}
-            for symbol in self._symbols(view, hole):
-                effect = tuple([self.index.subgoals(goal, symbol) for goal in goals])
+            symbols = self._symbols(view, hole)
+            ways = (map(self.index.subgoals(goal).__getitem__, symbols) for goal in goals)
+            for symbol, effect in zip(symbols, zip(*ways, strict=True), strict=bool(goals)):
                 alike.setdefault(effect, []).append(symbol)
             self._alike[goals] = list(alike.values())
         for symbols in self._alike[goals]:

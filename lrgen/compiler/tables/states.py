@@ -12,18 +12,19 @@ forms reach a small part of a large grammar's states. `build_all` looks up every
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import compress, zip_longest
+from itertools import chain, compress, zip_longest
 from threading import RLock
-from typing import Any, NoReturn, TypeAlias, TypeVar
+from typing import Any, NamedTuple, NoReturn, TypeAlias, TypeVar
 
 from lrgen.compiler.tables.alphabet import OTHER
 from lrgen.compiler.tables.items import ItemIndex, Items, Subgoals
-from lrgen.compiler.tables.lookahead import Lookahead, Split, Tree, demands_of
+from lrgen.compiler.tables.lookahead import Demands, Lookahead, Split, Tree, demands_of
 from lrgen.compiler.tables.model import Action, Choice, Descend, Inspect, StartState, State, Tables
 from lrgen.support import limits
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
 from lrgen.support.weak import weakly
+from lrgen.terms import TermPath
 
 Goals: TypeAlias = frozenset[int]
 Wants: TypeAlias = tuple[int | None, ...]
@@ -41,6 +42,17 @@ _Kernel: TypeAlias = tuple[Items, int, int, int | None]
 """What identifies a state: its items, its dot, the arity, and for a start state its goal."""
 _Mask: TypeAlias = list[bool]
 """Which items of a set are kept. Sets that differ only in their functor share it."""
+
+
+class _FlatTree(NamedTuple):
+    """A lookahead tree, ready to be applied to any items with its demands.
+
+    Its nodes are numbered leaves first. The root is the first split, or else the only leaf.
+    """
+
+    leaves: list[Demands]
+    splits: list[tuple[TermPath, list[int], list[int], int]]
+    """The path to inspect, the symbols that are listed, the node for each, and that for others."""
 
 
 class _Row(Mapping[Any, Value]):
@@ -81,13 +93,14 @@ class Automaton:
         self._numbers: dict[_Kernel, int] = {}
         self._selections: dict[Goals, int] = {}
         """The first choice for each set of goals. States that want the same goals share it."""
+        self._selections_for: dict[Wants, tuple[Goals, int | None]] = {}
         self._columns: dict[Items, list[Wants]] = {}
         self._goal_sets: dict[Items, Goals] = {}
-        self._outcomes: dict[Items, dict[Tree, Items | None]] = {}
+        self._outcomes: dict[Items, tuple[_FlatTree, list[Items]]] = {}
         self._actions: dict[Items, Action | None] = {}
-        self._nodes: dict[tuple[Subgoals, ...], dict[Tree, _Mask | None]] = {}
-        self._telling: dict[Split, list[tuple[int, Tree]]] = {}
-        """The cases of each split that differ from its case for `OTHER`."""
+        self._descents: dict[Items, Descend | None] = {(): None}
+        self._masks: dict[tuple[Subgoals, ...], tuple[_FlatTree, list[_Mask]]] = {}
+        self._flat_trees: dict[Tree, _FlatTree] = {}
 
     def start_state(self, goal: int) -> int:
         return self._state(((), 0, 1, goal))
@@ -138,13 +151,13 @@ class Automaton:
         # Only the start states are asked for again.
         self._numbers = {kernel: numbers[kernel] for kernel in starts}
         del self._lookahead, self._selections, self._columns, self._outcomes, self._actions
-        del self._nodes, self._telling
+        del self._selections_for, self._descents, self._masks, self._flat_trees
 
     def _targets(self, goals: Goals, row: dict[int, Items]) -> list[Items]:
         """The item sets that descending for the goals can reach. Fills `row` by first symbol."""
         row.update(self._lookahead.index.by_symbol(sorted(goals)))
-        outcomes = (self._outcomes_for(items).values() for items in dict.fromkeys(row.values()))
-        return list({items: None for leaves in outcomes for items in leaves if items})
+        leaves = (self._outcomes_for(items)[1] for items in dict.fromkeys(row.values()))
+        return [items for items in dict.fromkeys(chain.from_iterable(leaves)) if items]
 
     def _state(self, kernel: _Kernel) -> int:
         if kernel not in self._numbers:
@@ -177,8 +190,7 @@ class Automaton:
             message = f"the tables pass the limit of {limits.STATES:,} states"
             raise TooManyStates(message, max((state.items for state in self.states), key=len))
         items, dot, _, _ = kernel
-        goals = frozenset([goal for goal in wants if goal is not None])
-        descend = self._selection(goals) if goals else None
+        goals, descend = self._selections_for.get(wants) or self._selection(wants)
         self.states.append(State(items, dot, not wants, self._goals(items), descend, goto))
         self._numbers[kernel] = len(self.states) - 1
         return goals
@@ -191,13 +203,16 @@ class Automaton:
         items = tuple(compress(kernel[0], _kept(wants, offer)))
         return (items, kernel[1] + 1, kernel[2], None) if items else None
 
-    def _selection(self, goals: Goals) -> int:
-        if goals not in self._selections:
+    def _selection(self, wants: Wants) -> tuple[Goals, int | None]:
+        """The goals that are wanted, and the first choice for them."""
+        goals = frozenset([goal for goal in wants if goal is not None])
+        if goals and goals not in self._selections:
             self._selections[goals] = len(self.choices)
             self.choices.append(
                 Choice((), _Row(partial(weakly(self._descend), goals), self._lock), None)
             )
-        return self._selections[goals]
+        self._selections_for[wants] = goals, self._selections.get(goals)
+        return self._selections_for[wants]
 
     def _descend(self, goals: Goals, symbol: int) -> Action | None:
         return self._action(self._lookahead.items_for(goals, symbol))
@@ -205,50 +220,33 @@ class Automaton:
     def _action(self, items: Items) -> Action | None:
         """The descend entries that tell apart the items of one functor."""
         if items not in self._actions:
-            outcomes = self._outcomes_for(items)
-            actions: dict[Tree, Action | None] = {
-                tree: Descend(self._state(self._first_kernel(left))) if left else None
-                for tree, left in outcomes.items()
-                if left is not None
-            }
-            splits = [tree for tree in outcomes if isinstance(tree, Split)]
-            actions.update((split, Inspect(n)) for n, split in enumerate(splits, len(self.choices)))
-            for split in splits:
-                cases = {symbol: actions[tree] for symbol, tree in self._telling[split]}
-                self.choices.append(Choice(split.path, cases, actions[split.cases[OTHER]]))
-            self._actions[items] = actions[next(iter(outcomes))]
+            tree, leaves = self._outcomes_for(items)
+            for left in leaves:
+                if left not in self._descents:
+                    self._descents[left] = Descend(self._state(self._first_kernel(left)))
+            nodes: list[Action | None] = [*map(self._descents.__getitem__, leaves)]
+            nodes += map(Inspect, range(len(self.choices), len(self.choices) + len(tree.splits)))
+            for path, symbols, below, otherwise in tree.splits:
+                cases = dict(zip(symbols, map(nodes.__getitem__, below), strict=True))
+                self.choices.append(Choice(path, cases, nodes[otherwise]))
+            self._actions[items] = nodes[len(leaves) if tree.splits else 0]
         return self._actions[items]
 
-    def _outcomes_for(self, items: Items) -> dict[Tree, Items | None]:
-        """The nodes of the items' lookahead tree, root first, each leaf with the items it keeps."""
+    def _outcomes_for(self, items: Items) -> tuple[_FlatTree, list[Items]]:
+        """The items' lookahead tree, and the items that each of its leaves keeps."""
         if (outcomes := self._outcomes.get(items)) is None:
-            outcomes = self._outcomes[items] = {
-                tree: None if mask is None else tuple(compress(items, mask))
-                for tree, mask in self._nodes_for(items).items()
-            }
+            tree, masks = self._masks_for(items)
+            outcomes = self._outcomes[items] = tree, [tuple(compress(items, m)) for m in masks]
         return outcomes
 
-    def _nodes_for(self, items: Items) -> dict[Tree, _Mask | None]:
+    def _masks_for(self, items: Items) -> tuple[_FlatTree, list[_Mask]]:
         key = tuple(map(self._arguments_of, items))
-        if (nodes := self._nodes.get(key)) is None:
+        if key not in self._masks:
             wanted = demands_of(items, self._lookahead.index).values()
-            trees = [self._lookahead.tree(frozenset(wanted))]
-            nodes = {}
-            for tree in trees:
-                if tree in nodes:
-                    continue
-                if isinstance(tree, Split):
-                    nodes[tree] = None
-                    trees += dict.fromkeys(tree.cases.values())
-                    if tree not in self._telling:
-                        usual = tree.cases[OTHER]
-                        self._telling[tree] = [
-                            case for case in tree.cases.items() if case[1] != usual
-                        ]
-                else:
-                    nodes[tree] = [demand in tree for demand in wanted]
-            self._nodes[key] = nodes
-        return nodes
+            tree = self._lookahead.tree(frozenset(wanted))
+            flat = self._flat_trees.get(tree) or self._flat_trees.setdefault(tree, _flattened(tree))
+            self._masks[key] = flat, [[*map(leaf.__contains__, wanted)] for leaf in flat.leaves]
+        return self._masks[key]
 
     def _goals(self, items: Items) -> Goals:
         if (goals := self._goal_sets.get(items)) is None:
@@ -283,6 +281,25 @@ class _OpenAutomaton(Automaton):
 
     def _descend(self, goals: Goals, symbol: int) -> Action:
         return super()._descend(goals, symbol) or Descend(self._state(((), 0, 0, None)))
+
+
+def _flattened(root: Tree) -> _FlatTree:
+    nodes, seen = [root], {root}
+    for node in nodes:
+        if isinstance(node, Split):
+            nodes += [below for below in dict.fromkeys(node.cases.values()) if below not in seen]
+            seen.update(node.cases.values())
+    leaves = [node for node in nodes if not isinstance(node, Split)]
+    splits = [node for node in nodes if isinstance(node, Split)]
+    numbers = {node: number for number, node in enumerate((*leaves, *splits))}
+    flat = _FlatTree(leaves, [])
+    for split in splits:
+        otherwise = split.cases[OTHER]
+        listed = {
+            symbol: numbers[tree] for symbol, tree in split.cases.items() if tree != otherwise
+        }
+        flat.splits.append((split.path, [*listed], [*listed.values()], numbers[otherwise]))
+    return flat
 
 
 def _kept(wants: Wants, offer: Goals) -> _Mask:

@@ -70,7 +70,7 @@ def _analysed(example: Term, index: ItemIndex) -> _Subterm:
     for _, node in reversed(nodes):
         node.refuting[None] = inf
         for goal in index.goals_accepting(node.symbol):
-            ways = index.subgoals(goal, node.symbol)
+            ways = index.subgoals(goal)[node.symbol]
             node.refuting[goal] = 1 + max(_cheapest(way, node.children)[0] for way in ways)
     return root
 

@@ -12,7 +12,7 @@ from math import inf
 from typing import NamedTuple, TypeAlias
 
 from lrgen.compiler.inversion.model import ANY_TERM, InvertedGrammar
-from lrgen.compiler.tables.items import ItemIndex, Subgoals
+from lrgen.compiler.tables.items import ItemIndex, Items, Subgoals
 from lrgen.compiler.tables.model import Tables
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import NUMBERED_VARIABLE, Term, Var, arguments, functor
@@ -36,6 +36,11 @@ class Overlaps:
         self._ways: dict[Goals, dict[tuple[Goals, ...], float]] = {frozenset(): {(): 1}}
         """The goals for the arguments, each with the size of the functor above them."""
         self._sizes: dict[Goals, float] = {}
+        self._item_sizes: dict[Items, float] = {}
+        self._symbol_sizes = [
+            _NUMBER_SIZE if symbol.sort in ("integer", "float") else 1
+            for symbol in index.alphabet.symbols
+        ]
         self._disguises: dict[tuple[Goals, int], tuple[int, tuple[Goals, ...]]] = {}
         self._agreeing: dict[tuple[Goals, int], bool] = {}
 
@@ -52,10 +57,12 @@ class Overlaps:
             yield lowest.bit_length() - 1
             accepted ^= lowest
 
-    def size_of(self, items: Sequence[int]) -> float:
+    def size_of(self, items: Items) -> float:
         """The symbols in the smallest term that fits all the items. Infinite if none does."""
-        functor = max(map(self._functor_size, items))
-        return functor + sum(map(self.size, self.arguments(items)))
+        if (size := self._item_sizes.get(items)) is None:
+            functor = max(map(self._functor_size, items))
+            size = self._item_sizes[items] = functor + sum(map(self.size, self.arguments(items)))
+        return size
 
     def size(self, goals: Goals) -> float:
         if goals not in self._sizes:
@@ -75,7 +82,7 @@ class Overlaps:
                 (symbol, way)
                 for symbol in self.symbols(goals)
                 for pair in product(
-                    *(sorted(self._index.subgoals(g, symbol), key=str) for g in goals)
+                    *(sorted(self._index.subgoals(g)[symbol], key=str) for g in goals)
                 )
                 if self.look_alike(way := goals_by_argument(pair), depth - 1)
             )
@@ -99,26 +106,20 @@ class Overlaps:
         taken = (
             symbol for symbol in self.symbols([goal]) if item in self._index.matching(goal, symbol)
         )
-        return min(map(self._symbol_size, taken), default=inf)
-
-    def _symbol_size(self, symbol: int) -> float:
-        is_number = self._index.alphabet.symbols[symbol].sort in ("integer", "float")
-        return _NUMBER_SIZE if is_number else 1
+        return min(map(self._symbol_sizes.__getitem__, taken), default=inf)
 
     def _ways_of(self, goals: Goals) -> dict[tuple[Goals, ...], float]:
         if goals not in self._ways:
             checkpoint()
-            subgoals = self._index.subgoals
             one, other = min(goals), max(goals)
-            symbols = sorted(self.symbols(goals), key=self._symbol_size, reverse=True)
-            choices = {
-                (subgoals(one, symbol), subgoals(other, symbol)): symbol for symbol in symbols
-            }
+            mine, theirs = self._index.subgoals(one), self._index.subgoals(other)
+            symbols = sorted(self.symbols(goals), key=self._symbol_sizes.__getitem__, reverse=True)
+            choices = {(mine[symbol], theirs[symbol]): symbol for symbol in symbols}
             ways: dict[tuple[Goals, ...], float] = {}
             for (ours, others), symbol in choices.items():
                 for pair in product(ours, others) if one != other else zip(ours):
                     way = goals_by_argument(pair)
-                    ways[way] = min(self._symbol_size(symbol), ways.get(way, inf))
+                    ways[way] = min(self._symbol_sizes[symbol], ways.get(way, inf))
             self._ways[goals] = ways
         return self._ways[goals]
 
@@ -163,7 +164,7 @@ class Contexts:
         self._uses: dict[int, list[GoalUse]] = {}
         below: dict[int, dict[int, float]] = {}
         for number, item in enumerate(tables.items):
-            size = overlaps.size_of([number])
+            size = overlaps.size_of((number,))
             uses = [
                 (goal, GoalUse(size - overlaps.size(frozenset([goal])), number, place))
                 for place, goal in enumerate(item.arguments)

@@ -5,7 +5,8 @@ goals of the same argument. So every conflict comes from a pair of items with th
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations, pairwise, product
+from functools import cache, partial
+from itertools import chain, combinations, pairwise, product
 from operator import ne
 from typing import NamedTuple, TypeAlias
 
@@ -77,37 +78,42 @@ def _rule_pair(one: Sequence[int], other: Sequence[int]) -> ConflictingRules:
 
 def _rivals(tables: Tables) -> set[Pair]:
     """Pairs of items of one goal that are reduced together, or whose arguments are."""
-    rivals: set[Pair] = set()
-    undecided: list[_Meeting] = []
-    for number, state in enumerate(tables.states):
-        if len(state.goals) < len(state.items) and (state.is_reductive or state.dot == 0):
-            checkpoint()
-            pairs = _siblings(tables, state.items)
-            if state.is_reductive:
-                rivals.update(pairs)
-            else:
-                undecided += [(number, *pair) for pair in pairs]
+    crowded = [
+        (number, state)
+        for number, state in enumerate(tables.states)
+        if len(state.goals) < len(state.items) and (state.is_reductive or state.dot == 0)
+    ]
+    # Most sets of items stand in a first state and again in a reductive one.
+    siblings = cache(partial(_siblings, tables))
+    reduced = (siblings(state.items) for _, state in crowded if state.is_reductive)
+    rivals = set(chain.from_iterable(reduced))
     meetings = _Meetings(tables)
-    for meeting in undecided:
-        if meeting[1:] not in rivals and meetings.ends_in_conflict(meeting):
-            rivals.add(meeting[1:])
+    for number, state in crowded:
+        if not rivals.issuperset(pairs := siblings(state.items)):
+            for pair in pairs:
+                if pair not in rivals and meetings.ends_in_conflict((number, *pair)):
+                    rivals.add(pair)
     return rivals
 
 
-def _siblings(tables: Tables, items: Sequence[int]) -> Iterator[Pair]:
+def _siblings(tables: Tables, items: Sequence[int]) -> list[Pair]:
+    """The pairs of items with the same goal."""
+    checkpoint()
     by_goal: dict[int, list[int]] = {}
     for item in items:
         by_goal.setdefault(tables.items[item].goal, []).append(item)
+    pairs: list[Pair] = []
     for group in by_goal.values():
         if len(group) <= _MAX_PAIRED:
-            yield from combinations(group, 2)
+            pairs += combinations(group, 2)
             continue
         # Items with the same arguments go through the same states, so one can stand for them all.
         alike: dict[object, list[int]] = {}
         for item in group:
             alike.setdefault(tables.items[item].arguments, []).append(item)
-        yield from combinations([same[0] for same in alike.values()], 2)
-        yield from (pair for same in alike.values() for pair in pairwise(same))
+        pairs += combinations([same[0] for same in alike.values()], 2)
+        pairs += (pair for same in alike.values() for pair in pairwise(same))
+    return pairs
 
 
 class _Meetings:
