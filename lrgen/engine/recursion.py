@@ -22,6 +22,11 @@ class Recursion(NamedTuple):
     changed: tuple[int, ...]
     always_shrinks: bool
     """If so, no call can recur inside itself, and none need be compared with those above it."""
+    taken_apart_by_rule: tuple[tuple[int, ...], ...]
+    """For each clause that takes apart only some of those arguments, which.
+
+    One of them must be known too: a filter has endlessly many inputs for one output.
+    """
 
 
 def recursion_of(predicate: Predicate, definitions: Definitions) -> Recursion | None:
@@ -40,18 +45,23 @@ def recursion_of(predicate: Predicate, definitions: Definitions) -> Recursion | 
         if call.is_call and call.predicate in group
     ]
     own = [(head, call) for head, call in steps if head.predicate == predicate]
-    changed = [
-        place
-        for place in range(1, predicate.arity + 1)
-        if any(
-            call.predicate != predicate or not identical(_at(head, place), _at(call, place))
-            for head, call in own
-        )
-    ]
+    changes = [_changed_places(head, call) for head, call in own]
+    changed = sorted(set().union(*changes))
     taken_apart = [
         place for place in changed if any(_is_pattern(_at(head, place)) for head, _ in own)
     ]
-    return Recursion(tuple(taken_apart), tuple(changed), _always_shrinks(group, steps))
+    by_rule = {tuple([place for place in taken_apart if place in places]) for places in changes}
+    by_rule = set() if predicate.is_nonterminal else by_rule - {(), tuple(taken_apart)}
+    shrinks = _always_shrinks(group, steps)
+    return Recursion(tuple(taken_apart), tuple(changed), shrinks, tuple(sorted(by_rule)))
+
+
+def _changed_places(head: Literal, call: Literal) -> list[int]:
+    return [
+        place
+        for place in range(1, head.predicate.arity + 1)
+        if call.predicate != head.predicate or not identical(_at(head, place), _at(call, place))
+    ]
 
 
 def _always_shrinks(group: Sequence[Predicate], steps: Sequence[_Step]) -> bool:

@@ -15,7 +15,7 @@ from lrgen.engine.ranges import narrowed
 from lrgen.engine.recursion import Recursion
 from lrgen.engine.resolution import Event, Outcome
 from lrgen.engine.resolvent import Goal, Resolvent, Suspension, Urgency, priority
-from lrgen.engine.rules import Kind, Literal, Predicate, linked_to
+from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, linked_to
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import GoalError, LimitError
@@ -154,6 +154,15 @@ class Solver(Resolvent):
         self.spend(_STEPS_A_SOLUTION + len(found))
         return found[::-1]
 
+    def open_words(self) -> list[Var]:
+        """The variables in the terminals of the derivation so far."""
+        rules = self.program.definitions.rules
+        said = [(literal, literal.term) for literal in self.asked]
+        for unfolding in self.derivation():
+            said += zip(rules[unfolding.rule].body, unfolding.terms, strict=True)
+        words = [term for literal, term in said if literal.kind in TERMINALS]
+        return unbound(tuple(words), self.bindings)
+
     def save(self) -> Any:
         return super().save(), self._log, self._sums
 
@@ -190,6 +199,8 @@ class Solver(Resolvent):
             if site.kind is Kind.UNSUPPORTED:
                 raise GoalError(str(term))
         if suspension is None:
+            if test := self._identity_of_words(goals):
+                return self.unify(*arguments(test))
             has_procedural = any(functor(goal[1]) == PROCEDURAL for goal in goals)
             return (has_procedural and self._force_a_procedural_goal()) or self._settle(goals)
         self.defer_if_exported(self.open_terms(goals))
@@ -274,6 +285,9 @@ class Solver(Resolvent):
                     return Urgency.NARROWED, ()
                 awaited.append(missing[0])
             return Urgency.BLIND, awaited
+        for places in recursion.taken_apart_by_rule if recursion else ():
+            if all(type(dereference(term[place], bindings)) is Var for place in places):
+                return Urgency.BLIND, self.open_arguments(term)
         patterns = recursion.taken_apart if recursion else ()
         for place in patterns or range(1, len(term) if type(term) is tuple else 1):
             value = term[place]
@@ -400,6 +414,14 @@ class Solver(Resolvent):
             return self.suspend(goal, Urgency.WAITING, unbound(goal[1], self.bindings, self.meter))
         return can_be_equal == if_identical
 
+    def _identity_of_words(self, goals: Sequence[Goal]) -> Term | None:
+        """A waiting `==` whose variables are all words. Words end up bound, so it is `=`."""
+        tests = [goal[1] for goal in goals if _if_identical(goal)]
+        if not tests:
+            return None
+        words = set(self.open_words())
+        return next((t for t in tests if words.issuperset(unbound(t, self.bindings))), None)
+
     def _examine_negation(self, goal: Goal) -> bool:
         if missing := unbound(goal[1], self.bindings, self.meter):
             return self.suspend(goal, Urgency.WAITING, missing[:1])
@@ -495,7 +517,7 @@ class Solver(Resolvent):
             return False
         differing = set(variables(earlier)).symmetric_difference(variables(later))
         # An inequality binds nothing, and each lap of a recursion leaves one behind.
-        goals = [goal for goal in self.goals() if not _is_inequality(goal)]
+        goals = [goal for goal in self.goals() if _if_identical(goal) is not False]
         outside = self.exports, self.open_terms(goals)
         return bool(differing) and differing.isdisjoint(unbound(outside, self.bindings, self.meter))
 
@@ -561,8 +583,9 @@ class Solver(Resolvent):
         )
 
 
-def _is_inequality(goal: Goal) -> bool:
-    return goal[0].kind is Kind.BUILTIN and goal[0].builtin.if_identical is False
+def _if_identical(goal: Goal) -> bool | None:
+    """True for `==`, False for an inequality, and None for any other goal."""
+    return goal[0].builtin.if_identical if goal[0].kind is Kind.BUILTIN else None
 
 
 def may_hold(program: LinkedProgram, literals: Sequence[Literal], steps: int) -> bool:

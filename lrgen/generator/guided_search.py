@@ -14,7 +14,7 @@ from lrgen.engine.builtins import Trait
 from lrgen.engine.procedural import PROCEDURAL, proposer_of
 from lrgen.engine.resolution import Outcome
 from lrgen.engine.resolvent import Goal, Suspension, Urgency
-from lrgen.engine.rules import TERMINALS, Kind, Literal
+from lrgen.engine.rules import Kind, Literal
 from lrgen.generator.residual import ResidualSolver
 from lrgen.terms import (
     CONS,
@@ -79,16 +79,7 @@ class WatchfulSolver(ResidualSolver):
         others = [goal[1] for goal in goals if goal[0].kind is not Kind.BUILTIN]
         awaited = set(unbound(tuple(inputs), self.bindings))
         awaited.difference_update(unbound(tuple(others), self.bindings))
-        if not awaited:
-            return None
-        rules = self.program.definitions.rules
-        said = [(literal, literal.term) for literal in self.asked]
-        for unfolding in self.derivation():
-            said += zip(rules[unfolding.rule].body, unfolding.terms, strict=True)
-        words = (term for literal, term in said if literal.kind in TERMINALS)
-        return next(
-            (v for word in words for v in unbound(word, self.bindings) if v in awaited), None
-        )
+        return next(filter(awaited.__contains__, self.open_words()), None) if awaited else None
 
 
 def _inputs(goal: Goal) -> Term:
