@@ -12,7 +12,7 @@ from lrgen.engine.prolog.dcg import with_arguments
 from lrgen.engine.prolog.predicates import is_debugging_output
 from lrgen.engine.rules import PUSHBACK, Kind, Literal, Rule
 from lrgen.grammar import refusals
-from lrgen.grammar.calls import Impurity, is_call, parts_in, predicate_of
+from lrgen.grammar.calls import Impurity, is_call, predicate_of
 from lrgen.grammar.clause_parts import (
     Part,
     Scope,
@@ -191,6 +191,8 @@ class Bodies:
             if self._omissions > before:
                 return [[]]
             return [[self._negation(part, [[*case, fails] for case in cases], scope)]]
+        if shape in (("freeze", 2), ("when", 2)):
+            return self._conjunction(conjuncts(part.argument(2)), scope, depth)
         if name in ("once", "ignore") and arity == 1:
             options = self._conjunction(conjuncts(part.argument(1)), scope, depth)
             return options if name == "once" else [*options, [self._negation(part, options, scope)]]
@@ -231,7 +233,8 @@ class Bodies:
         """Whether the judge may find that a test fails, though it holds once all is bound."""
         if not self._is_judged:
             return False
-        procedures, parts = self._grammar.procedures, list(parts_in(test))
+        procedures = self._grammar.procedures
+        parts = list(procedures.parts_in(test))
         for helper in procedures.reached(predicate_of(part) for part in parts if is_call(part)):
             if not procedures.impurity(helper):
                 parts += [part for _, part in procedures.parts_of(helper)]

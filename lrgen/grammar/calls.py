@@ -1,6 +1,6 @@
 """The calls that a clause makes as it is written, also through `findall/3` and lambdas."""
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from enum import Flag, auto
 from typing import NamedTuple
 
@@ -78,9 +78,11 @@ META_PREDICATES = {
     **_goals(
         ("not", "0", "The goal has no solution."),
         ("forall", "00", "The second goal holds for each solution of the first."),
+        ("freeze when", "?0", "A goal that waits, as every pure goal does."),
         *(("call", f"{extra}{'?' * extra}", "") for extra in range(8)),
-        *(("maplist", f"{lists}{'?' * lists}", "") for lists in (1, 2, 3)),
+        *(("maplist", f"{lists}{'?' * lists}", "") for lists in (1, 2, 3, 4)),
         ("foldl", "3???", ""),
+        ("foldl", "4????", ""),
         ("include exclude", "1??", ""),
         ("partition", "1???", ""),
     ),
@@ -108,16 +110,22 @@ def takes_goals(part: Part) -> bool:
     return predicate_of(part) in META_PREDICATES
 
 
-def parts_in(body: Part, enters_goals: bool = True) -> Iterator[Part]:
+def parts_in(
+    body: Part, enters_goals: bool = True, own: Container[Predicate] = ()
+) -> Iterator[Part]:
     """The body and all its constructs, calls and terminals, from left to right.
 
-    Without `enters_goals`, what is passed to a goal such as `phrase/2` is left out.
+    Without `enters_goals`, what is passed to a goal such as `phrase/2` is left out. A grammar's
+    `own` namesake of such a goal, as in the fact `when(ate, past)`, may take plain data.
     """
     stack = [body]
     while stack:
         yield (part := stack.pop())
         if enters_goals or not part.is_goal or is_control(part):
-            stack += reversed(_inner_parts(part))
+            inner = _inner_parts(part)
+            if inner and is_call(part) and predicate_of(part) in own:
+                inner = [called for called in inner if predicate_of(called) in own]
+            stack += reversed(inner)
 
 
 def _inner_parts(part: Part) -> list[Part]:

@@ -71,6 +71,9 @@ string_without(Ends, Items) -->
     { intersection(Items, Codes, []) },
     '$terminals'(Items).
 
+% syntax_error(+Cause): No sentence comes this way.
+syntax_error(_) --> { fail }.
+
 '$terminals'([])           --> [].
 '$terminals'([Code|Codes]) --> { integer(Code) }, '$characters'([Code|Codes]).
 '$terminals'([Word|Words]) --> { \+ integer(Word) }, [Word|Words].
@@ -126,9 +129,19 @@ maplist(Goal, [A|As], [B|Bs]) :- call(Goal, A, B), maplist(Goal, As, Bs).
 maplist(_, [], [], []).
 maplist(Goal, [A|As], [B|Bs], [C|Cs]) :- call(Goal, A, B, C), maplist(Goal, As, Bs, Cs).
 
+% maplist(:Goal, ?As, ?Bs, ?Cs, ?Ds): The goal holds of each four elements.
+maplist(_, [], [], [], []).
+maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds]) :-
+    call(Goal, A, B, C, D), maplist(Goal, As, Bs, Cs, Ds).
+
 % foldl(:Goal, ?As, ?Start, ?End): The goal takes a value through the list, from the left.
 foldl(_, [], Value, Value).
 foldl(Goal, [A|As], Start, End) :- call(Goal, A, Start, Next), foldl(Goal, As, Next, End).
+
+% foldl(:Goal, ?As, ?Bs, ?Start, ?End): The goal takes a value through two lists.
+foldl(_, [], [], Value, Value).
+foldl(Goal, [A|As], [B|Bs], Start, End) :-
+    call(Goal, A, B, Start, Next), foldl(Goal, As, Bs, Next, End).
 
 % include(:Goal, +As, ?Kept): The elements of which the goal holds.
 include(_, [], []).
@@ -174,3 +187,50 @@ pairs_keys([K-_|Pairs], [K|Ks]) :- pairs_keys(Pairs, Ks).
 % pairs_values(?Pairs, ?Values): Key-Value pairs and their values.
 pairs_values([], []).
 pairs_values([_-V|Pairs], [V|Vs]) :- pairs_values(Pairs, Vs).
+
+% library(ordsets)
+
+% ord_memberchk(+X, +Set): X is in the ordered set.
+ord_memberchk(X, Set)          :- memberchk(X, Set).
+% ord_subset(+Subset, +Set): Each element of the first ordered set is in the second.
+ord_subset(Subset, Set)        :- subtract(Subset, Set, []).
+% ord_union(+As, +Bs, ?Set): The elements of either ordered set.
+ord_union(As, Bs, Set)         :- append(As, Bs, All), sort(All, Set).
+% ord_intersection(+As, +Bs, ?Set): The elements of both ordered sets.
+ord_intersection(As, Bs, Set)  :- intersection(As, Bs, Set).
+% ord_subtract(+As, +Bs, ?Set): The elements of the first ordered set alone.
+ord_subtract(As, Bs, Set)      :- subtract(As, Bs, Set).
+% ord_add_element(+As, +X, ?Set): The ordered set with X.
+ord_add_element(As, X, Set)    :- sort([X|As], Set).
+% ord_del_element(+As, +X, ?Set): The ordered set without X.
+ord_del_element(As, X, Set)    :- subtract(As, [X], Set).
+
+% library(ctypes)
+
+% is_alpha(?Code): A letter.
+is_alpha(Code) :- code_type(Code, alpha).
+% is_alnum(?Code): A letter or a digit.
+is_alnum(Code) :- code_type(Code, alnum).
+% is_digit(?Code): A digit.
+is_digit(Code) :- code_type(Code, digit).
+% is_upper(?Code): A capital letter.
+is_upper(Code) :- code_type(Code, upper).
+% is_lower(?Code): A small letter.
+is_lower(Code) :- code_type(Code, lower).
+% is_space(?Code): Layout.
+is_space(Code) :- code_type(Code, space).
+% is_white(?Code): A space or a tab.
+is_white(Code) :- code_type(Code, white).
+% is_punct(?Code): Punctuation.
+is_punct(Code) :- code_type(Code, punct).
+% to_lower(+Code, ?Lower): A character, and its lower case.
+to_lower(Code, Lower) :- code_type(Lower, to_lower(Code)).
+% to_upper(+Code, ?Upper): A character, and its upper case.
+to_upper(Code, Upper) :- code_type(Upper, to_upper(Code)).
+
+% Arithmetic
+
+% divmod(+Dividend, +Divisor, ?Quotient, ?Remainder): Division, rounded down.
+divmod(Dividend, Divisor, Quotient, Remainder) :-
+    Quotient is Dividend div Divisor, Remainder is Dividend mod Divisor,
+    Dividend is Quotient * Divisor + Remainder.

@@ -22,8 +22,12 @@ _INDICATORS = """
     csymf//1 prolog_var_name//1 prolog_symbol//1
     integer//1 float//1 number//1 atom//1 xdigit//1 xdigits//1 xinteger//1
     string//1 remainder//1 string_without//2 sequence//2 sequence//3 sequence//5 optional//2
-    maplist/2 maplist/3 maplist/4 foldl/4 include/3 exclude/3 partition/4
+    maplist/2 maplist/3 maplist/4 maplist/5 foldl/4 foldl/5 include/3 exclude/3 partition/4
     nextto/3 prefix/2 subset/2 select/4 pairs_keys_values/3 pairs_keys/2 pairs_values/2
+    ord_memberchk/2 ord_subset/2 ord_union/3 ord_intersection/3 ord_subtract/3
+    ord_add_element/3 ord_del_element/3 divmod/4 syntax_error//1
+    is_alpha/1 is_alnum/1 is_digit/1 is_upper/1 is_lower/1 is_space/1 is_white/1 is_punct/1
+    to_lower/2 to_upper/2
     $terminals//1 $separated//3 $all_of_type/2 $hex_digit/2 $hex_digits/2 $hex/3
 """
 

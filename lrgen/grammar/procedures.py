@@ -39,7 +39,7 @@ if TYPE_CHECKING:
 _HIDDEN_CUTS = (Predicate("once", 1, False), Predicate("ignore", 1, False))
 _SEEING_VARIABLES = (Predicate("var", 1, False), Predicate("copy_term", 2, False))
 _OPERATIONS = frozenset((name, 2) for name in ("+", "-", "*", "/"))
-_PURE_CONTROL = ("call", "not", "forall", "phrase", "$characters")
+_PURE_CONTROL = ("call", "not", "forall", "freeze", "when", "phrase", "$characters")
 
 
 class Procedures:
@@ -57,6 +57,9 @@ class Procedures:
             return None
         return DryRun(self._grammar, start.goal.term, start.goal.predicate, (), True)
 
+    def parts_in(self, body: Part) -> Iterator[Part]:
+        return parts_in(body, own=self._grammar.definitions)
+
     def parts_of(self, predicate: Predicate) -> list[tuple[Clause, Part]]:
         """The parts of its bodies. Of clauses that make the same calls, one stands for all."""
         if predicate not in self._parts:
@@ -65,7 +68,7 @@ class Procedures:
             for family in self._grammar.definitions.get(predicate, ()):
                 for clause in family.clauses:
                     body = body_of(clause.term)
-                    parts = list(parts_in(body)) if body else []
+                    parts = list(self.parts_in(body)) if body else []
                     found += [(clause, part) for part in parts]
                     if not any(map(takes_goals, parts)):
                         break
@@ -94,7 +97,7 @@ class Procedures:
         """As in `sum(Tree), { Value is Tree }`, where no equation gives the tree back."""
         if functor(goal.term) != ("is", 2) or type(tree := arguments(goal.term)[1]) is not Var:
             return False
-        parts = parts_in(body_of(clause.term) or goal)
+        parts = self.parts_in(body_of(clause.term) or goal)
         calls = (part for part in parts if is_call(part) and not part.is_goal)
         return self._builds_expressions(
             predicate_of(call) for call in calls if tree in variables(call.term)
@@ -118,7 +121,7 @@ class Procedures:
         found = Impurity.NONE
         if functor(goal.term) in BUILTINS and predicate_of(goal) not in self._grammar.definitions:
             return found
-        for part in parts_in(goal):
+        for part in self.parts_in(goal):
             found |= self._own_impurity(part)
             if is_call(part):
                 found |= self.impurity(self.called_by(part))

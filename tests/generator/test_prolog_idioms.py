@@ -79,6 +79,67 @@ IDIOMS = {
         "[colour(red)]",
         ["red"],
     ),
+    "a grammar's own namesake of a meta-predicate takes plain data": (
+        """
+        s(t(X)) --> [X], { when(X, past), include(X, b, c), dif(X, a) }, !, optional(big, small).
+        dif(a, a).
+        optional(big, small) --> [].
+        when(a, past).
+        include(a, b, c).
+        """,
+        "parse",
+        "t(a)",
+        ["a"],
+    ),
+    **{
+        f"a frozen goal runs before the cut, for {lf}": (
+            """
+            s(n(N))   --> { freeze(N, N < 5), when((ground(N) ; ?=(N, 0)), N \\= 2) }, [N], !.
+            s(big(N)) --> [N].
+            """,
+            "parse",
+            lf,
+            said,
+        )
+        for lf, said in [("n(1)", ["1"]), ("big(1)", []), ("big(2)", ["2"]), ("big(7)", ["7"])]
+    },
+    "a goal that waits for the meaning is pure": (
+        "s(n(N)) --> { when(ground(N), (N > 0, M is N + 1)) }, [M].",
+        "pure",
+        "n(1)",
+        ["2"],
+    ),
+    "a test of identity names a word": (
+        """
+        s(twice) --> word(A), word(B), { A == B, maplist(==(x), [B]) }.
+        s(twice) --> [never], { _ == x }.
+        word(W)  --> [W].
+        """,
+        "pure",
+        "twice",
+        ["x x"],
+    ),
+    **{
+        f"{goal} waits for the words that it drops": (
+            f"""
+            s(Kept)         --> words(Words), {{ {goal} }}.
+            words([D, dog]) --> {{ member(D, [the, a]) }}, [D, dog].
+            strip([], []).
+            strip([the|Words], Kept)         :- strip(Words, Kept).
+            strip([Word|Words], [Word|Kept]) :- Word \\= the, strip(Words, Kept).
+            """,
+            "pure",
+            "[dog]",
+            ["the dog"],
+        )
+        for goal in ("strip(Words, Kept)", "exclude(==(the), Words, Kept)")
+    },
+    "a syntax error is no way to a sentence": (
+        's(p(N)) --> "(", integer(N), ( ")" -> [] ; syntax_error(unclosed) ).',
+        "parse",
+        "p(3)",
+        ["(3)"],
+    ),
 }
 
 

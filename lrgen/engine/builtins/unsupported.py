@@ -19,7 +19,6 @@ _REASONS = {
     "gensym": "its result depends on earlier runs, so use a plain variable, or pass a counter.",
     "aggregate findnsols foreach": "use findall/3, aggregate_all/3 or forall/2 instead.",
     "call_cleanup setup_call_cleanup": "there is nothing to clean up, so call the goal directly.",
-    "freeze when": "every goal already waits for its inputs, so call the inner goal directly.",
     "repeat": "it succeeds endlessly, so write the repetition as a recursive rule.",
     "clause current_predicate predicate_property current_op": (
         "it inspects the program, so call the predicate directly, or list the cases as facts."

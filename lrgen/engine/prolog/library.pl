@@ -16,6 +16,11 @@ existence_error(Kind, Term) :- throw(error(existence_error(Kind, Term), _)).
 instantiation_error(_) :- throw(error(instantiation_error, _)).
 representation_error(Flag) :- throw(error(representation_error(Flag), _)).
 syntax_error(Cause) :- throw(error(syntax_error(Cause), _)).
+syntax_error(Cause, _, _) :- throw(error(syntax_error(Cause), _)).
+dif(Left, Right) :- '$waiting'(dif(Left, Right)).
+freeze(Variable, Goal) :- '$waiting'('$$when'(nonvar(Variable), Goal)).
+when(Condition, Goal) :- '$waiting'('$$when'(Condition, Goal)).
+'$$when'(_, Goal) :- call(Goal).
 must_be(Type, Term) :-
     (   '$$has_type'(Type, Term) -> true
     ;   var(Term) -> throw(error(instantiation_error, _))
@@ -100,8 +105,12 @@ maplist(_, [], []).
 maplist(Goal, [A|As], [B|Bs]) :- call(Goal, A, B), maplist(Goal, As, Bs).
 maplist(_, [], [], []).
 maplist(Goal, [A|As], [B|Bs], [C|Cs]) :- call(Goal, A, B, C), maplist(Goal, As, Bs, Cs).
+maplist(_, [], [], [], []).
+maplist(Goal, [A|As], [B|Bs], [C|Cs], [D|Ds]) :- call(Goal, A, B, C, D), maplist(Goal, As, Bs, Cs, Ds).
 foldl(_, [], Value, Value).
 foldl(Goal, [A|As], Start, End) :- call(Goal, A, Start, Next), foldl(Goal, As, Next, End).
+foldl(_, [], [], Value, Value).
+foldl(Goal, [A|As], [B|Bs], Start, End) :- call(Goal, A, B, Start, Next), foldl(Goal, As, Bs, Next, End).
 include(Goal, List, Kept) :- partition(Goal, List, Kept, _).
 exclude(Goal, List, Kept) :- partition(Goal, List, _, Kept).
 partition(_, [], [], []).

@@ -18,7 +18,7 @@ from lrgen.engine.resolution import Event, Outcome, Resolution
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
 from lrgen.support.errors import GoalError, LimitError
-from lrgen.terms import NIL, Term, Var, dereference, functor, make_list, rename, unbound
+from lrgen.terms import NIL, Term, Var, arguments, dereference, functor, make_list, rename, unbound
 from lrgen.terms.control import CONDITIONALS
 from lrgen.terms.operators import Operators
 from lrgen.terms.writing import write_term
@@ -248,7 +248,24 @@ class Prolog(Resolution):
         self.steps += 1
         if functor(goal) in BUILTINS:
             return solutions(self.resolved(goal)) is not None
+        if functor(goal) == ("$$when", 2):
+            return self._holds(arguments(goal)[0])
         return not unbound(goal, self.bindings, self.meter)
+
+    def _holds(self, condition: Term) -> bool:
+        """A condition of `when/2`."""
+        condition = dereference(condition, self.bindings)
+        shape, parts = functor(condition), arguments(condition)
+        if shape in ((",", 2), (";", 2)):
+            return (all if shape[0] == "," else any)(map(self._holds, parts))
+        if shape == ("nonvar", 1):
+            return type(dereference(parts[0], self.bindings)) is not Var
+        if shape == ("ground", 1):
+            return not unbound(parts[0], self.bindings, self.meter)
+        if shape == ("?=", 2):
+            unifies, is_identical = self.would_unify(*parts)
+            return is_identical or not unifies
+        raise GoalError(f"{self.show(condition)} is not a condition that when/2 can wait for")
 
 
 _CONTROL: dict[tuple[Any, int], Callable[..., Outcome]] = {
@@ -267,7 +284,6 @@ _CONTROL: dict[tuple[Any, int], Callable[..., Outcome]] = {
     ("phrase", 3): Prolog._phrase,
     ("b_setval", 2): Prolog._set_global,
     ("b_getval", 2): Prolog._get_global,
-    ("dif", 2): lambda prolog, left, right: prolog._wait(("dif", left, right)),
     (WAITING, 1): Prolog._wait,
 }
 """What a program cannot redefine."""
