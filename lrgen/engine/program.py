@@ -53,7 +53,10 @@ class LinkedProgram:
         lexicon: Lexicon,
         operators: Operators,
         database: Database | None = None,
+        is_judged: bool = False,
     ) -> None:
+        self.is_judged = is_judged
+        """Whether the solutions are only proposals, which Prolog's order then judges."""
         self.database = database or Database({}, spells_atoms=False)
         """The clauses that procedural goals are run by."""
         self.definitions = definitions
@@ -63,7 +66,8 @@ class LinkedProgram:
         self._recursions: dict[Predicate, Recursion | None] = {}
 
     def __reduce__(self) -> tuple[object, ...]:
-        return LinkedProgram, (self.definitions, self.lexicon, self.operators, self.database)
+        parts = self.definitions, self.lexicon, self.operators, self.database, self.is_judged
+        return LinkedProgram, parts
 
     def link(self, number: int) -> tuple[Unfold, Body]:
         rule = self.definitions.rules[number]

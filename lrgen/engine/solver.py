@@ -550,6 +550,9 @@ class Solver(Resolvent):
         self.spend(3 * len(goals))
         waiting = [site.literal.with_term(self.resolved(term)) for site, term, _, _ in goals]
         self.waiting, stranded = linked_to(unbound(self.exports, self.bindings), waiting)
+        if stranded and self.program.is_judged and not self._nesting:
+            # The others may be about a word that pushback only looks at, which the judge sees.
+            stranded = linked_to(self.open_words(), stranded)[0]
 
         def verdict(literal: Literal) -> bool | None:
             if literal.kind is Kind.NEGATION:

@@ -2,7 +2,8 @@
 
 It tries the shortest derivations first, and runs the goal forwards on each. A symbol that the
 goal's code never mentions can only be copied or dropped. So a derivation is first held to those of
-the logical form, and then allowed one more at a time, for as long as that finds anything new.
+the logical form, and then allowed one more at a time, until it finds something, and then
+for as long as that finds more.
 """
 
 from collections import Counter
@@ -211,6 +212,8 @@ class Rounds:
             elif bounds.met_symbols and self.found > found_before:
                 bounds.spare_symbols += 1
                 found_before, self.steps_to_confirm = self.found, _STEPS_TO_CONFIRM
+            elif bounds.met_symbols and not self.found and self.steps_to_confirm != 1:
+                bounds.spare_symbols += 1
             else:
                 self.is_complete = True
                 return

@@ -11,6 +11,7 @@ from typing import Any, NamedTuple
 from lrgen.compiler.tables.model import ROW, StartState
 from lrgen.engine.resolution import Event, Outcome
 from lrgen.engine.resolvent import Goal, Suspension, Urgency
+from lrgen.engine.rules import Kind
 from lrgen.engine.solver import Solver
 from lrgen.generator.forest import FIRST_ARGUMENT, Node
 from lrgen.generator.probes import (
@@ -144,11 +145,25 @@ class ResidualSolver(Solver):
         meaning, exports = entering
         request = Reenter(start, self._abstracted(self.resolved(meaning)))
         yield from self._children.ask(request)
-        if (child := self._children.place_of(request)) is not None:
+        child = self._children.place_of(request)
+        if child is not None and not (self._is_deferred(child) and self._blindly_tested(exports)):
             yield self._answers(DeferredChild(goal[2], child, start.goal, exports), child)
         elif exports:
-            # The same meaning is being said further up, though perhaps with other features.
+            # Or else the same meaning is being said further up, though perhaps with other features.
             yield self.unfold(goal)
+
+    def _is_deferred(self, child: int) -> bool:
+        return any(answer.is_deferred for answer in self._children.nodes[child].signature.answers)
+
+    def _blindly_tested(self, exports: Compound) -> bool:
+        """Whether a helper with endless solutions shares them: the two must then run in step."""
+        helpers = [
+            goal[1]
+            for goal in self.goals()
+            if goal[0].kind is Kind.PREDICATE and self._readiness(goal)[0] is Urgency.BLIND
+        ]
+        awaited = set(unbound(tuple(helpers), self.bindings, self.meter))
+        return not awaited.isdisjoint(unbound(exports, self.bindings, self.meter))
 
     def _abstracted(self, meaning: Term) -> Term:
         """With paths for its probes, so that the request serves other logical forms too."""
@@ -172,8 +187,7 @@ class ResidualSolver(Solver):
             yield from self._children.ask(request)
             child = self._children.place_of(request)
             assert child is not None
-            answers = self._children.nodes[child].signature.answers
-            if is_last_chance or not any(answer.is_deferred for answer in answers):
+            if is_last_chance or not self._is_deferred(child):
                 self.deferred = tuple([other for other in self.deferred if other is not deferred])
                 yield self._answers(deferred, child)
                 return

@@ -15,7 +15,11 @@ class Runtime:
         self.tables = tables
         self.spelling = Spelling(tables.spacing, tables.operators)
         self.program = LinkedProgram(
-            tables.residual_rules, tables.alphabet.lexicon, tables.operators, tables.database
+            tables.residual_rules,
+            tables.alphabet.lexicon,
+            tables.operators,
+            tables.database,
+            tables.judge is not None,
         )
         self.runaways: dict[Hashable, str] = {}
         """The searches that passed the step limit without looking at the logical form."""

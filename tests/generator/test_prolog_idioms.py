@@ -140,6 +140,52 @@ IDIOMS = {
         "p(3)",
         ["(3)"],
     ),
+    **{
+        f"pushback that only looks at the next word, {noun}": (
+            """
+            s(i(N))  --> art, [N], { noun(N) }.
+            art, [W] --> [an, W], { vowel(W) }.
+            art, [W] --> [a, W], { \\+ vowel(W) }.
+            noun(owl). noun(cat).
+            vowel(W) :- sub_atom(W, 0, 1, _, C), memberchk(C, [a, e, i, o, u]).
+            """,
+            "parse",
+            f"i({noun})",
+            [sentence],
+        )
+        for noun, sentence in (("owl", "an owl"), ("cat", "a cat"))
+    },
+    **{
+        name: (
+            f"""
+            s(L)      --> ws(Ws), {{ meant(Ws, L) }}.
+            ws([X|T]) --> [X], {{ member(X, [a, b]) }}, ws(T).
+            ws([])    --> [].
+            {helper}
+            """,
+            "pure",
+            lf,
+            [sentence],
+        )
+        for name, helper, lf, sentence in (
+            (
+                "naive reverse of the words",
+                "meant([], []). meant([H|T], R) :- meant(T, S), append(S, [H], R).",
+                "[b, a]",
+                "a b",
+            ),
+            (
+                "run lengths of the words",
+                """
+                meant([], []).
+                meant([X|T], [X-N|R]) :- meant(T, [X-M|R]), !, N is M + 1.
+                meant([X|T], [X-1|R]) :- meant(T, R).
+                """,
+                "[a-3]",
+                "a a a",
+            ),
+        )
+    },
 }
 
 

@@ -76,8 +76,8 @@ class NormalForm:
     @cached_property
     def linked(self) -> LinkedProgram:
         """The rules, for the solver."""
-        operators = self.grammar.program.operators
-        return LinkedProgram(self.definitions, self.lexicon, operators, self.database)
+        operators, is_judged = self.grammar.program.operators, self.judge is not None
+        return LinkedProgram(self.definitions, self.lexicon, operators, self.database, is_judged)
 
     def clauses_of(self, rule: Rule) -> list[Clause]:
         """The clauses that a rule stands for: several for a lexical class."""
