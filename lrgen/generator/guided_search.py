@@ -32,6 +32,7 @@ from lrgen.terms import (
 )
 
 _STEPS_FOR_A_PLAIN_SEARCH = 3000
+_STEPS_FOR_A_FINITE_SEARCH = 25_000
 _STEPS_TO_CONFIRM = 20_000
 """For a round that allows one more symbol, if it finds nothing."""
 _LONGEST_COUNT = 200
@@ -62,11 +63,23 @@ class WatchfulSolver(ResidualSolver):
             goals = self.goals()
             if waiting := [goal for goal in goals if _is_one_way(goal)]:
                 if suspension is not None:
-                    self._gives_way_below = max(self.budget.left - _STEPS_FOR_A_PLAIN_SEARCH, 1)
+                    self._gives_way_below = max(self.budget.left - self._patience(goals), 1)
                 elif self.open_word(goals, waiting):
                     self.defer_if_exported(self.open_terms(goals))
                     raise NeedsGuidance
         return super().guess(suspension)
+
+    def _patience(self, goals: Sequence[Goal]) -> float:
+        """More steps for sums over finitely many derivations, where symbols are no guide."""
+        finite = self.program.definitions.finite
+        is_finite = all(
+            Trait.EQUATION in goal[0].builtin.traits
+            if _is_one_way(goal)
+            else not goal[0].literal.is_call or goal[0].literal.predicate in finite
+            for goal in goals
+        )
+        steps = min(_STEPS_FOR_A_FINITE_SEARCH, self.budget.left / 2) if is_finite else 0
+        return max(steps, _STEPS_FOR_A_PLAIN_SEARCH)
 
     def spend(self, steps: float) -> None:
         super().spend(steps)

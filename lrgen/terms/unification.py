@@ -104,6 +104,17 @@ def resolve(term: T, bindings: Bindings) -> T:
     return result
 
 
+def resolved_size(term: Term, bindings: Bindings, most: int) -> int:
+    """How many symbols `resolve` would give. Counting stops soon after `most`."""
+    parts = [term]
+    for part in parts:
+        if type(value := dereference(part, bindings)) is tuple:
+            parts += value
+            if len(parts) > most:
+                break
+    return len(parts)
+
+
 def occurs(variable: Var, term: Term, bindings: Bindings, meter: Meter | None = None) -> bool:
     """Short terms, and short lists above all, are walked without the cost of noting the way."""
     stack = [term]

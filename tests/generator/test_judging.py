@@ -217,3 +217,19 @@ def test_no_sentence_that_prolog_parses_is_lost(tmp_path, name):
     for form, said in expected.items():
         found = compiled.generator.sentences(lf_of(compiled, form))
         assert list(islice(found, len(said) or 1)) == said
+
+
+def test_a_sum_over_finitely_many_parts_is_searched_once(tmp_path):
+    text = """
+    price(euros(N)) --> numeral(N), ( { N =:= 1 }, [euro] | { N =\\= 1 }, [euros] ).
+    numeral(N) --> unit(H), [hundred], small(_), { N is 100 * H + _ }.
+    small(N) --> ten(T), unit(U), { N is T + U }.
+    unit(N) --> [W], { nth1(N, [a, b, c, d, e, f, g, h, i], W) }.
+    ten(20) --> [twenty].
+    ten(30) --> [thirty].
+    ten(40) --> [forty].
+    """
+    compiled = compilation(tmp_path, text)
+    forest = compiled.generator.forest(lf_of(compiled, "euros(603)"))
+    assert len(list(forest.sentences())) == 9 * 3 * 9
+    assert sum(forest.steps.values()) < 10_000

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from lrgen.compiler.inversion.constituents import Constituent, Constituents
+from lrgen.compiler.inversion.constituents import Constituent, Constituents, pay_for
 from lrgen.compiler.inversion.model import Goal
 from lrgen.compiler.normal_form.flow import Carries
 from lrgen.compiler.normal_form.model import NormalForm
@@ -20,6 +20,7 @@ from lrgen.terms import (
     depth,
     identical,
     resolve,
+    resolved_size,
     unifiable,
     unify,
     variables,
@@ -207,26 +208,29 @@ class ChainFinder:
         call = chain.pending[index]
         if call.pattern.kind is Kind.BUILTIN:
             return self._enumerate(chain, index)
-        earlier = [
-            (place, resolve(ancestor.term, chain.bindings))
-            for place, ancestor in enumerate(call.ancestors)
-            if ancestor.predicate == call.pattern.predicate
-        ]
-        if not earlier:
+        ancestors, predicate = call.ancestors, call.pattern.predicate
+        places = [place for place, above in enumerate(ancestors) if above.predicate == predicate]
+        if not places:
             return self._unfold(chain, index)
+        recursion = tuple(above.rule for above in ancestors[places[0] :])
+        # The call may stay small while each step doubles what lies above it.
+        size = resolved_size((goal.variables, ancestors[places[0]].term), chain.bindings, _MAX_SIZE)
+        pay_for(size)
+        if size > _MAX_SIZE:
+            raise Runaway(recursion)
+        earlier = [(place, resolve(ancestors[place].term, chain.bindings)) for place in places]
         key = variant_key(call.term)
         for place, term in earlier:
             if variant_key(term) == key:
                 differing = _differing_variables(term, call.term)
                 if differing.isdisjoint(_variables_outside(goal, chain, index)):
-                    self.cycles[tuple(above.rule for above in call.ancestors[place:])] = None
+                    self.cycles[tuple(above.rule for above in ancestors[place:])] = None
                     return []
                 # Only a sister's features can tell whether this is the same constituent again.
                 for at, sister in enumerate(chain.pending):
                     is_finite = sister.pattern.predicate in self._definitions.finite
                     if is_finite and not differing.isdisjoint(sister.variables):
                         return self._unfold(chain, at)
-        recursion = tuple(above.rule for above in call.ancestors[earlier[0][0] :])
         own_depth = depth(call.term)
         self._has_shrunk |= own_depth < depth(earlier[-1][1])
         growth = max(chain.growth, own_depth - depth(earlier[0][1]))

@@ -8,9 +8,18 @@ from lrgen.compiler.normal_form.flow import Carries, Flow
 from lrgen.compiler.normal_form.positions import Position, sites
 from lrgen.engine.builtins import few_solutions
 from lrgen.engine.rules import Kind, Literal, Predicate
+from lrgen.support.cancellation import checkpoint
 from lrgen.terms import Bindings, Term, Var, is_ground, rename, resolve, unifiable, unify, variables
 
 _BOUND_BY_LAMBDA = ("^", 2, 1)
+_SYMBOLS_A_STEP = 8
+_SYMBOLS_FOR_FREE = 64
+
+
+def pay_for(symbols: int) -> None:
+    """Charges for a large term, such as a rule makes that copies its argument at each step."""
+    if symbols > _SYMBOLS_FOR_FREE:
+        checkpoint(symbols / _SYMBOLS_A_STEP)
 
 
 def carried_terms(literal: Literal, flow: Flow) -> Iterator[tuple[Term, Carries, bool]]:
@@ -184,6 +193,7 @@ class Constituents:
                 key.append(seen.setdefault(subterm, (len(key),)))
             else:
                 key.append(subterm)
+        pay_for(len(subterms))
         if (pattern := self._patterns.get(flat := tuple(key))) is None:
             pattern = self._patterns[flat] = Pattern(literal.with_term(term), subterms, self._flow)
         return Constituent(literal, pattern, subterms, origin, ancestors)

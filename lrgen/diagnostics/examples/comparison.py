@@ -71,6 +71,7 @@ def compare(
     generator = compilation.generator
     most = SHOWN + (len(expected) if is_exact else 0)
     first: list[str] = []
+    has_run_away = False
     try:
         lf = compilation.program.notation.read_lf(lf_text)
         first.extend(islice(generator.sentences(lf), most + 1))
@@ -78,9 +79,10 @@ def compare(
         return Comparison(problem=f"cannot read the logical form: {error}", is_unreadable=True)
     except (GoalError, LimitError) as error:
         # A rule that cannot be solved does not fail an example that the others satisfy.
+        has_run_away = isinstance(error, LimitError)
         said = {form for sentence in first for form in written_forms(sentence)}
         if is_exact or not first or not said.issuperset(expected):
-            return Comparison(problem=str(error), has_run_away=isinstance(error, LimitError))
+            return Comparison(problem=str(error), has_run_away=has_run_away)
 
     if not first and (expected or not is_exact):
         if not explains:
@@ -104,6 +106,7 @@ def compare(
         tuple(text for text, verdict in verdicts.items() if verdict is False),
         tuple(islice(others, SHOWN + 1)) if is_exact else (),
         tuple(text for text, verdict in verdicts.items() if verdict is None),
+        has_run_away=has_run_away,
     )
 
 
@@ -153,8 +156,19 @@ class ExampleRunner:
 
     def __init__(self) -> None:
         self._steps = limits.GOAL_STEPS
+        self._is_to_blame = False
+        """Whether running away has failed an example. Until then, the lower limit fails none."""
 
     def run(self, compare: Callable[[], Comparison]) -> Comparison:
+        is_lowered = self._steps < limits.GOAL_STEPS
+        found = self._within_the_limit(compare)
+        if is_lowered and not found.has_held and not self._is_to_blame:
+            self._steps = limits.GOAL_STEPS
+            found = self._within_the_limit(compare)
+        self._is_to_blame |= found.has_run_away and found.has_failed
+        return found
+
+    def _within_the_limit(self, compare: Callable[[], Comparison]) -> Comparison:
         # The sound rules' sentences still come at a lower limit for goals. Other searches just end.
         in_all = inf if self._steps == limits.GOAL_STEPS else 4 * self._steps
         try:

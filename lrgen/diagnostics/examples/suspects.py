@@ -20,8 +20,10 @@ from lrgen.diagnostics.places import clause_at
 from lrgen.diagnostics.variables import variables_of
 from lrgen.engine.definitions import callee
 from lrgen.engine.rules import TERMINALS, Kind, Predicate, Rule
+from lrgen.engine.solver import lowered_goal_steps
 from lrgen.parser import Parser
 from lrgen.pipeline import Compilation
+from lrgen.support import limits
 from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.errors import LrgenError
 from lrgen.support.lazy import Lazy
@@ -210,12 +212,15 @@ class Spectrum:
             for clause in set(self._generating(outcome))
         )
 
-    def _generating(self, outcome: Outcome) -> Iterator[Clause]:
+    def _generating(self, outcome: Outcome) -> list[Clause]:
         """The clauses that derive the sentences which the logical form does have."""
-        lf = outcome.found.lf
-        return clauses_used(
-            self._compilation, [lf] if lf is not None and outcome.found.sentences else []
-        )
+        found = outcome.found
+        if found.lf is None or not found.sentences:
+            return []
+        # The sound rules need few steps, and the other one has had its share.
+        steps = limits.FEWEST_GOAL_STEPS if found.has_run_away else limits.GOAL_STEPS
+        with lowered_goal_steps(steps):
+            return list(clauses_used(self._compilation, [found.lf]))
 
     def _at_the_failure(self, outcome: Outcome) -> Iterator[Clause]:
         """The clauses that the deepest failure names, and those for the subterm at fault."""

@@ -55,3 +55,24 @@ def test_one_sentence_among_astronomically_many(tmp_path):
 def test_a_grammar_without_a_start_goal(tmp_path):
     (outcome,) = check_inline_examples(compilation(tmp_path, "%? a\n"))
     assert outcome.found.problem == "no sentence: the grammar has no start goal"
+
+
+def test_a_search_that_stops_in_one_example_leaves_the_next_its_steps(tmp_path):
+    text = """
+    s(count(N)) --> k(N).
+    s(long(N))  --> [long], { down(N) }.
+    k(0) --> [].
+    k(N) --> [k], k(M), { up(M, N) }.
+    up(M, N) :- N is M + 1.
+    down(0).
+    down(N) :- N > 0, M is N - 1, down(M).
+    %? count(1)
+    %= k
+    %? count(2)
+    %= k k
+    %? long(5000)
+    %= long
+    """
+    found = [outcome.found for outcome in check_inline_examples(compilation(tmp_path, text))]
+    assert [one.has_held for one in found] == [True, True, True]
+    assert [one.has_run_away for one in found] == [True, True, False]

@@ -173,6 +173,26 @@ def test_a_rule_that_runs_away_is_repaired_without_spending_its_limit(tmp_path):
     assert applied(fault.fixes[0]) == text
 
 
+def test_a_recursion_that_doubles_its_meaning_is_inverted_within_a_budget(tmp_path):
+    text = """
+    s(mod(X, Y))    --> s(X), qm(Y).
+    s(Y)            --> np(X), vp(X^Y).
+    vp(X^mod(Y, Y)) --> vp(X^Y), pp(Z), s(mod(X, Z)).
+    vp(Y)           --> vt(X^Y), np(X).
+    pp(Y)           --> p(X^Y), np(X).
+    np(john)          --> ['John'].
+    np(paris)         --> ['Paris'].
+    vt(X^Y^see(X, Y)) --> [sees].
+    p(X^in(X))        --> [in].
+    qm(ynq)           --> [?].
+    %? see(paris, john)
+    %= John sees Paris
+    """
+    grammar = compiled(tmp_path, text)
+    found = Budget(limits.GOAL_STEPS).run(limits.GOAL_STEPS, lambda: check_inline_examples(grammar))
+    assert [outcome.found.has_held for outcome in found] == [True]
+
+
 def test_a_rule_that_cannot_be_solved_does_not_fail_what_the_others_say(tmp_path):
     text = (GRAMMARS / "basic.dcg").read_text() + "s(S) --> np(X), vp(X^T).\n"
     found = check(compiled(tmp_path, text + "%? see(mary, john)\n%= John sees Mary\n"))
