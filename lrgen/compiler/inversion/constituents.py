@@ -13,6 +13,7 @@ from lrgen.terms import Bindings, Term, Var, is_ground, rename, resolve, unifiab
 
 _BOUND_BY_LAMBDA = ("^", 2, 1)
 _SYMBOLS_A_STEP = 8
+_SYMBOLS_A_STEP_OF_A_PATTERN = 3
 _SYMBOLS_FOR_FREE = 64
 
 
@@ -195,6 +196,7 @@ class Constituents:
                 key.append(subterm)
         pay_for(len(subterms))
         if (pattern := self._patterns.get(flat := tuple(key))) is None:
+            checkpoint(len(subterms) / _SYMBOLS_A_STEP_OF_A_PATTERN)
             pattern = self._patterns[flat] = Pattern(literal.with_term(term), subterms, self._flow)
         return Constituent(literal, pattern, subterms, origin, ancestors)
 

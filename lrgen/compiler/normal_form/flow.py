@@ -14,6 +14,7 @@ from lrgen.engine.builtins import builtin_of
 from lrgen.engine.definitions import Definitions
 from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, Rule
 from lrgen.grammar.settings import Start
+from lrgen.support.cancellation import checkpoint
 from lrgen.support.lazy import Lazy
 from lrgen.terms import Term, Var, depth, variables
 
@@ -225,6 +226,7 @@ class Flow:
             if queue is None:
                 return
             position, found = queue.popleft(), []
+            checkpoint(len(position.steps))
             for rule, literal in (
                 uses.get(position.predicate, ()) if self._add_meaning(position) else ()
             ):
