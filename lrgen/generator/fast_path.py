@@ -383,7 +383,7 @@ class _FastPath:
         def result(words: Mapping[TermPath, str]) -> str:
             fields = [code.datum(action.signature), *map(_reference, action.slots)]
             fields += [self._string(code, template, firsts, words) for template, firsts in strings]
-            if any(answer.is_deferred for answer in action.signature.answers):
+            if action.signature.has_deferred_answer:
                 fields.append(f"({code.datum(origin.resumers)}, {', '.join(origin.inputs)})")
             return f"return ({', '.join(fields)},)"
 

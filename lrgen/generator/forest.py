@@ -57,6 +57,7 @@ class Signature:
         self.is_only_sentence = (
             self.is_sentence and len(answers) == 1 and not answers[0].is_ambiguous
         )
+        self.has_deferred_answer = any(answer.is_deferred for answer in answers)
         for number, answer in enumerate(answers):
             self.by_goal.setdefault(answer.goal, []).append(number)
             self.first_slot.append(self.size)

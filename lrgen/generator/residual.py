@@ -149,11 +149,12 @@ class ResidualSolver(Solver):
         if child is not None and not (self._is_deferred(child) and self._blindly_tested(exports)):
             yield self._answers(DeferredChild(goal[2], child, start.goal, exports), child)
         elif exports:
-            # Or else the same meaning is being said further up, though perhaps with other features.
+            # The goal must run in step with a helper, or the same meaning is being said further
+            # up, though perhaps with other features.
             yield self.unfold(goal)
 
     def _is_deferred(self, child: int) -> bool:
-        return any(answer.is_deferred for answer in self._children.nodes[child].signature.answers)
+        return self._children.nodes[child].signature.has_deferred_answer
 
     def _blindly_tested(self, exports: Compound) -> bool:
         """Whether a helper with endless solutions shares them: the two must then run in step."""

@@ -244,7 +244,8 @@ class Automaton:
         if key not in self._masks:
             wanted = demands_of(items, self._lookahead.index).values()
             tree = self._lookahead.tree(frozenset(wanted))
-            flat = self._flat_trees.get(tree) or self._flat_trees.setdefault(tree, _flattened(tree))
+            if (flat := self._flat_trees.get(tree)) is None:
+                flat = self._flat_trees[tree] = _flattened(tree)
             self._masks[key] = flat, [[*map(leaf.__contains__, wanted)] for leaf in flat.leaves]
         return self._masks[key]
 

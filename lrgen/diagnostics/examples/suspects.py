@@ -58,6 +58,7 @@ class Spectrum:
         self._normal = compilation.normal
         self._outcomes = outcomes
         self._parsing_budget = Budget(3 * _STEPS_A_PARSE)
+        self._derivations: dict[Outcome, list[Clause]] = {}
         self._usable: dict[Outcome, Usable] = {}
         self._slices: dict[Outcome, list[Clause]] = {}
         self._involvements: dict[Outcome, Counter[Clause]] = {}
@@ -209,7 +210,7 @@ class Spectrum:
         return Counter(
             clause
             for outcome in islice(passed, 10 * STUDIED)
-            for clause in set(self._generating(outcome))
+            for clause in self._generating(outcome)
         )
 
     def _generating(self, outcome: Outcome) -> list[Clause]:
@@ -217,10 +218,13 @@ class Spectrum:
         found = outcome.found
         if found.lf is None or not found.sentences:
             return []
-        # The sound rules need few steps, and the other one has had its share.
-        steps = limits.FEWEST_GOAL_STEPS if found.has_run_away else limits.GOAL_STEPS
-        with lowered_goal_steps(steps):
-            return list(clauses_used(self._compilation, [found.lf]))
+        if outcome not in self._derivations:
+            # The sound rules need few steps, and the other one has had its share.
+            steps = limits.FEWEST_GOAL_STEPS if found.has_run_away else limits.GOAL_STEPS
+            with lowered_goal_steps(steps):
+                used = clauses_used(self._compilation, [found.lf])
+                self._derivations[outcome] = list(dict.fromkeys(used))
+        return self._derivations[outcome]
 
     def _at_the_failure(self, outcome: Outcome) -> Iterator[Clause]:
         """The clauses that the deepest failure names, and those for the subterm at fault."""
