@@ -17,6 +17,7 @@ from lrgen.compiler.tables.model import Tables
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import NUMBERED_VARIABLE, Term, Var, arguments, functor
 
+_NUMBERS = ("integer", "float", "rational")
 _NUMBER_SIZE = 2.5
 """A number counts for more than a name under a functor: "where is 2" makes a poor example."""
 
@@ -38,7 +39,7 @@ class Overlaps:
         self._sizes: dict[Goals, float] = {}
         self._item_sizes: dict[Items, float] = {}
         self._symbol_sizes = [
-            _NUMBER_SIZE if symbol.sort in ("integer", "float") else 1
+            _NUMBER_SIZE if symbol.sort in _NUMBERS else 1
             for symbol in index.alphabet.symbols
         ]
         self._disguises: dict[tuple[Goals, int], tuple[int, tuple[Goals, ...]]] = {}

@@ -120,6 +120,16 @@ def test_open_classes_get_values_that_pass_their_tests(tmp_path):
     assert summary(compilation(tmp_path, grammar)) == [(2, "paraphrase", "owe(alpha, 41)")]
 
 
+def test_an_example_has_a_name_rather_than_a_number(tmp_path):
+    grammar = """
+        s(place(X))   --> [where, is], np(X).
+        s(place(X))   --> [locate], np(X).
+        np(N)         --> [N], { number(N) }.
+        np(town(ely)) --> [ely].
+    """
+    assert summary(compilation(tmp_path, grammar)) == [(2, "paraphrase", "place(town(ely))")]
+
+
 def test_a_duplicate_deep_in_a_class_is_found_at_its_own_entry(tmp_path):
     entries = (
         f"n(m{n}) --> [a{n}].\nn(m{n}) --> [{'a' if n == 30 else 'b'}{n}].\n" for n in range(40)
