@@ -70,18 +70,13 @@ def partition(view: Inspected, hole: int, index: ItemIndex) -> list[tuple[int, D
     accepted: dict[Subgoals, int] = {}
     for demand, way in view.ways:
         accepted[demand] = accepted.get(demand, 0) | index.accepted(way[hole])
-    groups: list[tuple[int, Demands]] = [((1 << len(index.alphabet.symbols)) - 1, frozenset())]
-    for demand, its_symbols in accepted.items():
-        groups = [
-            (part, left)
-            for symbols, demands in groups
-            for part, left in (
-                (symbols & its_symbols, demands | {demand}),
-                (symbols & ~its_symbols, demands),
-            )
-            if part
-        ]
-    return groups
+    groups = [(1 << len(index.alphabet.symbols)) - 1]
+    for symbols in dict.fromkeys(accepted.values()):
+        groups = [part for group in groups for part in (group & symbols, group & ~symbols) if part]
+    return [
+        (group, frozenset([demand for demand, symbols in accepted.items() if symbols & group]))
+        for group in groups
+    ]
 
 
 _MAX_VIEWS_AN_ENTRY = 2000
@@ -129,8 +124,7 @@ class Lookahead:
         self._is_thorough = len(index.items) <= _FEW_ITEMS
         self._best: dict[tuple[Inspected, int], _Best] = {}
         self._built: dict[tuple[Inspected, int], Tree] = {}
-        self._alike: dict[tuple[int | None, ...], list[list[int]]] = {}
-        """The symbols in groups that the goals at a hole treat alike."""
+        self._listed: dict[tuple[int | None, ...], tuple[list[int], list[list[int]]]] = {}
         self._views = 0
 
     def copy(self) -> "Lookahead":
@@ -153,11 +147,12 @@ class Lookahead:
 
     def split(self, view: Inspected, hole: int) -> Split:
         """Inspects one hole and no more."""
+        symbols, alike = self._symbols(view, hole)
         groups = partition(view, hole, self.index)
-        cases: dict[int, Tree] = {
-            symbol: next(demands for symbols, demands in groups if symbols >> symbol & 1)
-            for symbol in self._symbols(view, hole)
-        }
+        cases: dict[int, Tree] = dict.fromkeys(symbols, frozenset())
+        for listed in alike:
+            left = next(demands for group, demands in groups if group >> listed[0] & 1)
+            cases |= dict.fromkeys(listed, left)
         return Split(view.holes[hole], cases)
 
     def _least(self, view: Inspected, budget: int) -> Tree:
@@ -210,20 +205,21 @@ class Lookahead:
         tried = _Best(worst, round(mean, 6), hole, budget_below)
         return tried if tried[:2] < best[:2] else best
 
-    def _symbols(self, view: Inspected, hole: int) -> list[int]:
-        return [*self.index.expected_symbols(view.goals_at(hole)), OTHER]
+    def _symbols(self, view: Inspected, hole: int) -> tuple[list[int], list[list[int]]]:
+        """The symbols that a split at the hole lists, and their groups that act alike."""
+        goals = tuple(view.goals_at(hole))
+        if goals not in self._listed:
+            alike: dict[object, list[int]] = {}
+            symbols = [*self.index.expected_symbols(goals), OTHER]
+            effects = [*zip(*map(self.index.subgoals, goals), strict=True)]
+            for symbol in symbols:
+                alike.setdefault(effects[symbol] if goals else (), []).append(symbol)
+            self._listed[goals] = symbols, list(alike.values())
+        return self._listed[goals]
 
     def _narrowed(self, view: Inspected, hole: int) -> Iterator[tuple[list[int], Inspected]]:
         """The view after each symbol that can stand at a hole, once for symbols that act alike."""
-        goals = tuple(view.goals_at(hole))
-        if goals not in self._alike:
-            alike: dict[object, list[int]] = {}
-            symbols = self._symbols(view, hole)
-            ways = (map(self.index.subgoals(goal).__getitem__, symbols) for goal in goals)
-            for symbol, effect in zip(symbols, zip(*ways, strict=True), strict=bool(goals)):
-                alike.setdefault(effect, []).append(symbol)
-            self._alike[goals] = list(alike.values())
-        for symbols in self._alike[goals]:
+        for symbols in self._symbols(view, hole)[1]:
             yield symbols, after_seeing(view, hole, symbols[0], self.index)
 
     def _to_depth(self, view: Inspected, depth: int) -> Tree:

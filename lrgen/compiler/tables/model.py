@@ -44,6 +44,9 @@ class LazySequence(Sequence[Element]):
     def __iter__(self) -> Iterator[Element]:
         return map(self.__getitem__, range(len(self)))
 
+    def lengthen(self, count: int) -> None:
+        self._elements += [None] * count
+
 
 @dataclass(eq=False, slots=True)
 class Reduction:

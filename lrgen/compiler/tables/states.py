@@ -6,7 +6,8 @@ descended to. *Goto* then keeps the items whose goal for the argument is among t
 and moves their dot on. Two states are the same if their items and dots are equal.
 
 An entry, and the state that it leads to, is made when it is first looked up. A few hundred logical
-forms reach a small part of a large grammar's states. `build_all` looks up every entry.
+forms reach a small part of a large grammar's states. `build_all` makes every state, and gives every
+choice its number.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
@@ -19,7 +20,16 @@ from typing import Any, NamedTuple, NoReturn, TypeAlias, TypeVar
 from lrgen.compiler.tables.alphabet import OTHER
 from lrgen.compiler.tables.items import ItemIndex, Items, Subgoals
 from lrgen.compiler.tables.lookahead import Demands, Lookahead, Split, Tree, demands_of
-from lrgen.compiler.tables.model import Action, Choice, Descend, Inspect, StartState, State, Tables
+from lrgen.compiler.tables.model import (
+    Action,
+    Choice,
+    Descend,
+    Inspect,
+    LazySequence,
+    StartState,
+    State,
+    Tables,
+)
 from lrgen.support import limits
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
@@ -47,7 +57,7 @@ _Mask: TypeAlias = list[bool]
 class _FlatTree(NamedTuple):
     """A lookahead tree, ready to be applied to any items with its demands.
 
-    Its nodes are numbered leaves first. The root is the first split, or else the only leaf.
+    Its nodes are numbered splits first, so the root is node 0.
     """
 
     leaves: list[Demands]
@@ -85,7 +95,7 @@ class Automaton:
 
     def __init__(self, lookahead: Lookahead) -> None:
         self.states: list[State] = []
-        self.choices: list[Choice] = []
+        self.choices: LazySequence[Choice] = LazySequence(0, weakly(self._choice))
         self._lookahead = lookahead
         self._goal_of = [item.goal for item in lookahead.index.items].__getitem__
         self._arguments_of = [item.arguments for item in lookahead.index.items].__getitem__
@@ -93,12 +103,16 @@ class Automaton:
         self._numbers: dict[_Kernel, int] = {}
         self._selections: dict[Goals, int] = {}
         """The first choice for each set of goals. States that want the same goals share it."""
+        self._subjects: list[Goals | Items] = []
+        """For each choice, the goals that it descends for, or the items that it tells apart."""
+        self._rows: dict[Goals, dict[int, Items]] = {}
+        """Once all states are made, the items for each set of goals by first symbol."""
         self._selections_for: dict[Wants, tuple[Goals, int | None]] = {}
         self._columns: dict[Items, list[Wants]] = {}
         self._goal_sets: dict[Items, Goals] = {}
         self._outcomes: dict[Items, tuple[_FlatTree, list[Items]]] = {}
-        self._actions: dict[Items, Action | None] = {}
-        self._descents: dict[Items, Descend | None] = {(): None}
+        self._first_splits: dict[Items, int] = {}
+        """The number of the choice at the root of the items' tree. The other splits follow it."""
         self._masks: dict[tuple[Subgoals, ...], tuple[_FlatTree, list[_Mask]]] = {}
         self._flat_trees: dict[Tree, _FlatTree] = {}
 
@@ -106,9 +120,8 @@ class Automaton:
         return self._state(((), 0, 1, goal))
 
     def build_all(self, start_goals: Sequence[int]) -> None:
-        """Makes every state and entry of a new automaton, depth first as in the paper."""
+        """Makes every state of a new automaton, depth first as in the paper."""
         offers: dict[Goals, list[Goals]] = {}
-        rows: dict[Goals, dict[int, Items]] = {}
         gotos: dict[Wants, list[tuple[Goals, _Mask]]] = {}
         numbers = self._numbers
 
@@ -117,7 +130,7 @@ class Automaton:
             goals = self._add_state(kernel, wants, goto)
             if goals not in offers:
                 checkpoint()
-                targets = self._targets(goals, rows.setdefault(goals, {})) if goals else []
+                targets = self._targets(goals) if goals else []
                 offers[goals] = [*dict.fromkeys(map(self._goals, targets)), frozenset()]
                 yield from map(self._first_kernel, targets)
             if (masks := gotos.get(wants)) is None:
@@ -143,19 +156,13 @@ class Automaton:
                 self._add_state(kernel, wants, {})
             else:
                 stack.pop()
-        for goals, row in rows.items():
-            if row:
-                checkpoint()
-                actions = {symbol: self._action(items) for symbol, items in row.items()}
-                self.choices[self._selections[goals]] = _first_choice(actions)
-        # Only the start states are asked for again.
-        self._numbers = {kernel: numbers[kernel] for kernel in starts}
-        del self._lookahead, self._selections, self._columns, self._outcomes, self._actions
-        del self._selections_for, self._descents, self._masks, self._flat_trees
+        for items, (tree, _) in self._outcomes.items():
+            self._first_splits[items] = self._add_choices(items, len(tree.splits))
+        del self._lookahead, self._selections, self._selections_for, self._masks, self._flat_trees
 
-    def _targets(self, goals: Goals, row: dict[int, Items]) -> list[Items]:
-        """The item sets that descending for the goals can reach. Fills `row` by first symbol."""
-        row.update(self._lookahead.index.by_symbol(sorted(goals)))
+    def _targets(self, goals: Goals) -> list[Items]:
+        """The item sets that descending for the goals can reach."""
+        row = self._rows[goals] = self._lookahead.index.by_symbol(sorted(goals))
         leaves = (self._outcomes_for(items)[1] for items in dict.fromkeys(row.values()))
         return [items for items in dict.fromkeys(chain.from_iterable(leaves)) if items]
 
@@ -207,30 +214,43 @@ class Automaton:
         """The goals that are wanted, and the first choice for them."""
         goals = frozenset([goal for goal in wants if goal is not None])
         if goals and goals not in self._selections:
-            self._selections[goals] = len(self.choices)
-            self.choices.append(
-                Choice((), _Row(partial(weakly(self._descend), goals), self._lock), None)
-            )
+            self._selections[goals] = self._add_choices(goals, 1)
         self._selections_for[wants] = goals, self._selections.get(goals)
         return self._selections_for[wants]
+
+    def _add_choices(self, subject: Goals | Items, count: int) -> int:
+        """Returns the number of the first."""
+        self._subjects += [subject] * count
+        self.choices.lengthen(count)
+        return len(self._subjects) - count
+
+    def _choice(self, number: int) -> Choice:
+        subject = self._subjects[number]
+        with self._lock:
+            if isinstance(subject, tuple):
+                return self._split(subject, number - self._first_splits[subject])
+            if row := self._rows.get(subject):
+                return _first_choice({symbol: self._action(items) for symbol, items in row.items()})
+        return Choice((), _Row(partial(weakly(self._descend), subject), self._lock), None)
+
+    def _split(self, items: Items, place: int) -> Choice:
+        path, symbols, below, otherwise = self._outcomes[items][0].splits[place]
+        actions = {node: self._action(items, node) for node in dict.fromkeys([*below, otherwise])}
+        cases = dict(zip(symbols, map(actions.__getitem__, below), strict=True))
+        return Choice(path, cases, actions[otherwise])
 
     def _descend(self, goals: Goals, symbol: int) -> Action | None:
         return self._action(self._lookahead.items_for(goals, symbol))
 
-    def _action(self, items: Items) -> Action | None:
-        """The descend entries that tell apart the items of one functor."""
-        if items not in self._actions:
-            tree, leaves = self._outcomes_for(items)
-            for left in leaves:
-                if left not in self._descents:
-                    self._descents[left] = Descend(self._state(self._first_kernel(left)))
-            nodes: list[Action | None] = [*map(self._descents.__getitem__, leaves)]
-            nodes += map(Inspect, range(len(self.choices), len(self.choices) + len(tree.splits)))
-            for path, symbols, below, otherwise in tree.splits:
-                cases = dict(zip(symbols, map(nodes.__getitem__, below), strict=True))
-                self.choices.append(Choice(path, cases, nodes[otherwise]))
-            self._actions[items] = nodes[len(leaves) if tree.splits else 0]
-        return self._actions[items]
+    def _action(self, items: Items, node: int = 0) -> Action | None:
+        """The entry for a node of the tree that tells apart the items of one functor."""
+        tree, leaves = self._outcomes_for(items)
+        if node >= len(tree.splits):
+            left = leaves[node - len(tree.splits)]
+            return Descend(self._state(self._first_kernel(left))) if left else None
+        if items not in self._first_splits:
+            self._first_splits[items] = self._add_choices(items, len(tree.splits))
+        return Inspect(self._first_splits[items] + node)
 
     def _outcomes_for(self, items: Items) -> tuple[_FlatTree, list[Items]]:
         """The items' lookahead tree, and the items that each of its leaves keeps."""
@@ -292,7 +312,7 @@ def _flattened(root: Tree) -> _FlatTree:
             seen.update(node.cases.values())
     leaves = [node for node in nodes if not isinstance(node, Split)]
     splits = [node for node in nodes if isinstance(node, Split)]
-    numbers = {node: number for number, node in enumerate((*leaves, *splits))}
+    numbers = {node: number for number, node in enumerate((*splits, *leaves))}
     flat = _FlatTree(leaves, [])
     for split in splits:
         otherwise = split.cases[OTHER]
@@ -309,5 +329,5 @@ def _kept(wants: Wants, offer: Goals) -> _Mask:
 
 def _first_choice(actions: Mapping[int, Action | None]) -> Choice:
     otherwise = actions[OTHER]
-    cases = {symbol: action for symbol, action in actions.items() if action is not otherwise}
+    cases = {symbol: action for symbol, action in actions.items() if action != otherwise}
     return Choice((), cases, otherwise)

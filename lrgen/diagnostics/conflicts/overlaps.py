@@ -39,8 +39,7 @@ class Overlaps:
         self._sizes: dict[Goals, float] = {}
         self._item_sizes: dict[Items, float] = {}
         self._symbol_sizes = [
-            _NUMBER_SIZE if symbol.sort in _NUMBERS else 1
-            for symbol in index.alphabet.symbols
+            _NUMBER_SIZE if symbol.sort in _NUMBERS else 1 for symbol in index.alphabet.symbols
         ]
         self._disguises: dict[tuple[Goals, int], tuple[int, tuple[Goals, ...]]] = {}
         self._agreeing: dict[tuple[Goals, int], bool] = {}
