@@ -6,8 +6,8 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
+from lrgen.compiler.inversion.model import InvertedRule
 from lrgen.compiler.normal_form.model import NormalForm
-from lrgen.compiler.tables.model import Tables
 from lrgen.diagnostics.conflicts.classify import Verdict, classify
 from lrgen.diagnostics.conflicts.derivations import MEMBERS_IN_TURN
 from lrgen.diagnostics.conflicts.evidence import ConflictKind, Finding
@@ -59,14 +59,15 @@ class _Memory(NamedTuple):
 
 def conflict_diagnostics(compilation: Compilation) -> list[Diagnostic]:
     """In order of their places, and last the one for whatever was left unclassified."""
-    tables, normal = compilation.tables, compilation.normal
+    tables, normal, inverted = compilation.tables, compilation.normal, compilation.inverted.rules
     rules = {
         number: variant_key_with(rule.head.term, rule.body)
         for number, rule in normal.definitions.rules.items()
     }
     memory = compilation.memo.get(_Memory)
     if memory is None or memory.states is not tables.states:
-        memory = _Memory(tables.states, conflicts_by_rules(tables), rules, normal.lexicon, {}, {})
+        conflicts = conflicts_by_rules(tables, inverted)
+        memory = _Memory(tables.states, conflicts, rules, normal.lexicon, {}, {})
     conflicts, overlaps = memory.conflicts, Overlaps(compilation.compiler.index)
     verdicts = classify(
         compilation, conflicts, overlaps, memory.verdicts, memory.changed(rules, normal.lexicon)
@@ -80,7 +81,7 @@ def conflict_diagnostics(compilation: Compilation) -> list[Diagnostic]:
         findings = [finding for finding in findings if _is_upheld(finding, compilation.generator)]
     remedies, messages = Remedies(compilation, conflicts, overlaps), Messages(compilation)
     diagnostics = []
-    for finding in _merged(normal, _by_cause(tables, conflicts, findings)):
+    for finding in _merged(normal, _by_cause(inverted, conflicts, findings)):
         if finding.kind is not ConflictKind.SPURIOUS:
             diagnostics.append(messages.real(finding))
             continue
@@ -105,7 +106,7 @@ def _is_upheld(finding: Finding, generator: Generator) -> bool:
 
 
 def _by_cause(
-    tables: Tables,
+    inverted: Sequence[InvertedRule],
     conflicts: dict[ConflictingRules, list[ConflictingItems]],
     findings: Sequence[Finding],
 ) -> list[Finding]:
@@ -121,9 +122,7 @@ def _by_cause(
                 kept[known] = replace(kept[known], elsewhere=elsewhere)
                 continue
             for conflict in conflicts[finding.rule_pairs[0]]:
-                ends = (
-                    end for rule in conflict.rules for end in tables.reductions[rule].sources[-1:]
-                )
+                ends = (end for rule in conflict.rules for end in inverted[rule].sources[-1:])
                 causes.setdefault(frozenset(ends), len(kept))
         kept.append(finding)
     return kept

@@ -5,13 +5,14 @@ that rules an item out.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import lru_cache
+from functools import cache, lru_cache
 from heapq import heappop, heappush
 from itertools import product, zip_longest
 from math import inf
 from typing import NamedTuple, TypeAlias
 
 from lrgen.compiler.inversion.model import ANY_TERM, InvertedGrammar
+from lrgen.compiler.tables.alphabet import OTHER
 from lrgen.compiler.tables.items import ItemIndex, Items, Subgoals
 from lrgen.compiler.tables.model import Tables
 from lrgen.support.cancellation import checkpoint
@@ -23,6 +24,8 @@ _NUMBER_SIZE = 2.5
 
 Goals: TypeAlias = frozenset[int]
 """Goals that must all say the same term."""
+_Way: TypeAlias = tuple[Goals, ...]
+"""The goals for each argument of such a term."""
 
 
 @lru_cache(4096)
@@ -34,14 +37,14 @@ def goals_by_argument(demands: tuple[Subgoals, ...]) -> tuple[Goals, ...]:
 class Overlaps:
     def __init__(self, index: ItemIndex) -> None:
         self._index = index
-        self._ways: dict[Goals, dict[tuple[Goals, ...], float]] = {frozenset(): {(): 1}}
-        """The goals for the arguments, each with the size of the functor above them."""
+        self._ways: dict[Goals, dict[_Way, int]] = {frozenset(): {(): OTHER}}
+        """Each with the smallest symbol that can stand above it."""
         self._sizes: dict[Goals, float] = {}
-        self._item_sizes: dict[Items, float] = {}
+        self._argument_sizes: dict[tuple[Subgoals, ...], float] = {}
         self._symbol_sizes = [
             _NUMBER_SIZE if symbol.sort in _NUMBERS else 1 for symbol in index.alphabet.symbols
         ]
-        self._disguises: dict[tuple[Goals, int], tuple[int, tuple[Goals, ...]]] = {}
+        self._disguises: dict[tuple[Goals, int], _Way] = {}
         self._agreeing: dict[tuple[Goals, int], bool] = {}
 
     def arguments(self, items: Iterable[int]) -> tuple[Goals, ...]:
@@ -59,10 +62,11 @@ class Overlaps:
 
     def size_of(self, items: Items) -> float:
         """The symbols in the smallest term that fits all the items. Infinite if none does."""
-        if (size := self._item_sizes.get(items)) is None:
-            functor = max(map(self._functor_size, items))
-            size = self._item_sizes[items] = functor + sum(map(self.size, self.arguments(items)))
-        return size
+        known = self._index.items
+        demands = tuple([known[item].arguments for item in items])
+        if (size := self._argument_sizes.get(demands)) is None:
+            size = self._argument_sizes[demands] = sum(map(self.size, goals_by_argument(demands)))
+        return size + (1 if all(demands) else max(map(self._functor_size, items)))
 
     def size(self, goals: Goals) -> float:
         if goals not in self._sizes:
@@ -78,18 +82,15 @@ class Overlaps:
         if depth == 0 or len(goals) < 2:
             return Var()
         if (goals, depth) not in self._disguises:
-            fitting = (
-                (symbol, way)
-                for symbol in self.symbols(goals)
-                for pair in product(
-                    *(sorted(self._index.subgoals(g)[symbol], key=str) for g in goals)
-                )
-                if self.look_alike(way := goals_by_argument(pair), depth - 1)
+            ways = self._ways_of(goals)
+            by_size = sorted(
+                ways, key=lambda way: (sum(map(len, way)), ways[way], [*map(sorted, way)])
             )
-            smallest = min(fitting, key=lambda candidate: sum(map(len, candidate[1])))
-            self._disguises[goals, depth] = smallest
-        symbol, way = self._disguises[goals, depth]
-        name = functor(self._index.alphabet.general_term(symbol))[0]
+            self._disguises[goals, depth] = next(
+                w for w in by_size if self.look_alike(w, depth - 1)
+            )
+        way = self._disguises[goals, depth]
+        name = functor(self._index.alphabet.general_term(self._ways[goals][way]))[0]
         return (name, *(self.disguise(below, depth - 1) for below in way)) if way else name
 
     def _agree(self, goals: Goals, depth: int) -> bool:
@@ -108,18 +109,18 @@ class Overlaps:
         )
         return min(map(self._symbol_sizes.__getitem__, taken), default=inf)
 
-    def _ways_of(self, goals: Goals) -> dict[tuple[Goals, ...], float]:
+    def _ways_of(self, goals: Goals) -> dict[_Way, int]:
         if goals not in self._ways:
             checkpoint()
             one, other = min(goals), max(goals)
             mine, theirs = self._index.subgoals(one), self._index.subgoals(other)
-            symbols = sorted(self.symbols(goals), key=self._symbol_sizes.__getitem__, reverse=True)
-            choices = {(mine[symbol], theirs[symbol]): symbol for symbol in symbols}
-            ways: dict[tuple[Goals, ...], float] = {}
+            choices: dict[tuple[frozenset[Subgoals], frozenset[Subgoals]], int] = {}
+            for symbol in sorted(self.symbols(goals), key=self._symbol_sizes.__getitem__):
+                choices.setdefault((mine[symbol], theirs[symbol]), symbol)
+            ways: dict[_Way, int] = {}
             for (ours, others), symbol in choices.items():
                 for pair in product(ours, others) if one != other else zip(ours):
-                    way = goals_by_argument(pair)
-                    ways[way] = min(self._symbol_sizes[symbol], ways.get(way, inf))
+                    ways.setdefault(goals_by_argument(pair), symbol)
             self._ways[goals] = ways
         return self._ways[goals]
 
@@ -138,12 +139,14 @@ class Overlaps:
         while not is_settled:
             is_settled = True
             for goals in reversed(todo):
-                ways = self._ways[goals].items()
-                size = min(
-                    [sum(map(known.__getitem__, way), own) for way, own in ways], default=inf
-                )
-                if size < known[goals]:
-                    known[goals], is_settled = size, False
+                best = known[goals]
+                for way, symbol in self._ways[goals].items():
+                    size = self._symbol_sizes[symbol]
+                    for below in way:
+                        size += known[below]
+                    if size < best:
+                        best = known[goals] = size
+                        is_settled = False
 
 
 class GoalUse(NamedTuple):
@@ -163,10 +166,13 @@ class Contexts:
         self._items = tables.items
         self._uses: dict[int, list[GoalUse]] = {}
         below: dict[int, dict[int, float]] = {}
+        smallest = cache(lambda goal: overlaps.size(frozenset([goal])))
         for number, item in enumerate(tables.items):
+            if not item.arguments and not inverted.reentries:
+                continue
             size = overlaps.size_of((number,))
             uses = [
-                (goal, GoalUse(size - overlaps.size(frozenset([goal])), number, place))
+                (goal, GoalUse(size - smallest(goal), number, place))
                 for place, goal in enumerate(item.arguments)
                 if goal is not None and size < inf
             ]

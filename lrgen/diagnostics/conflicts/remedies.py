@@ -72,7 +72,8 @@ class Remedies:
                 raise OutOfSteps
             examples = compilation.training_set.examples
             work = partial(compilation.compiler.compile, lookahead, examples=examples)
-            self._left[lookahead] = conflicts_by_rules(self._budget.run(_STEPS_IN_ALL, work)).keys()
+            tables = self._budget.run(_STEPS_IN_ALL, work)
+            self._left[lookahead] = conflicts_by_rules(tables, compilation.inverted.rules).keys()
         return self._left[lookahead]
 
 

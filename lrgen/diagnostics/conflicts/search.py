@@ -110,8 +110,11 @@ class ExampleSearch:
         latest_first = count(0, -1)
         is_complete, lacks_values = True, False
 
-        def push(steps: _Moves, penalty: float) -> None:
+        def push(steps: _Moves, penalty: float, grown_from: float | None = None) -> None:
             if (step := next(steps, None)) and step.size < inf:
+                # A dive does not leave a derivation for growing as little as it can.
+                if strategy.detour and grown_from is not None:
+                    penalty -= step.size - grown_from
                 heappush(queue, (step.size + penalty, next(latest_first), penalty, step, steps))
 
         for steps in self._beginnings(seeds, sides):
@@ -137,9 +140,9 @@ class ExampleSearch:
             if lf is not None:
                 yield lf
             elif derivation and not derivation.is_rooted:
-                push(self._climbs(size, seed, derivation), penalty)
+                push(self._climbs(size, seed, derivation), penalty, size)
             elif derivation and derivation.holes:
-                push(self._fills(size, seed, derivation, place), penalty)
+                push(self._fills(size, seed, derivation, place), penalty, size)
         if lacks_values:
             raise NoValueFound
         if queue or not is_complete:

@@ -10,7 +10,9 @@ from itertools import chain, combinations, pairwise, product
 from operator import ne
 from typing import NamedTuple, TypeAlias
 
-from lrgen.compiler.tables.model import Action, Inspect, Tables
+from lrgen.compiler.inversion.model import InvertedRule
+from lrgen.compiler.tables.items import Items
+from lrgen.compiler.tables.model import Action, Inspect, Reduction, Tables
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import unifiable
 
@@ -39,16 +41,21 @@ class ConflictingItems(NamedTuple):
 
 def count_conflicts(tables: Tables) -> int:
     """How many source rules part from an earlier one in a conflict: n rivals count as n - 1."""
-    return len({later for _, later in conflicts_by_rules(tables)})
+    return len({later for _, later in conflicts_by_rules(tables, tables.reductions)})
 
 
-def conflicts_by_rules(tables: Tables) -> dict[ConflictingRules, list[ConflictingItems]]:
-    """The conflicts that lead to a reductive state with several items, by where they part."""
+def conflicts_by_rules(
+    tables: Tables, rules: Sequence[InvertedRule | Reduction]
+) -> dict[ConflictingRules, list[ConflictingItems]]:
+    """The conflicts that lead to a reductive state with several items, by where they part.
+
+    Either kind of `rules` has the chains. Inverted rules spare making the reductions.
+    """
     found: dict[ConflictingRules, list[ConflictingItems]] = {}
     for items in sorted(_rivals(tables)) if tables.has_conflicts else ():
         checkpoint()
         for one, other in _compatible_forms(tables, items):
-            chains = tables.reductions[one].sources, tables.reductions[other].sources
+            chains = rules[one].sources, rules[other].sources
             found.setdefault(_rule_pair(*chains), []).append(ConflictingItems((one, other), items))
     return dict(sorted(found.items()))
 
@@ -83,37 +90,42 @@ def _rivals(tables: Tables) -> set[Pair]:
         for number, state in enumerate(tables.states)
         if len(state.goals) < len(state.items) and (state.is_reductive or state.dot == 0)
     ]
-    # Most sets of items stand in a first state and again in a reductive one.
-    siblings = cache(partial(_siblings, tables))
+    # Most sets of items stand in two states, and most groups of siblings in many sets.
+    siblings = cache(partial(_siblings, [item.goal for item in tables.items]))
+    pairs_in = cache(partial(_pairs, tables))
     reduced = (siblings(state.items) for _, state in crowded if state.is_reductive)
-    rivals = set(chain.from_iterable(reduced))
+    settled = set(chain.from_iterable(reduced))
+    rivals = set(chain.from_iterable(map(pairs_in, settled)))
     meetings = _Meetings(tables)
     for number, state in crowded:
-        if not rivals.issuperset(pairs := siblings(state.items)):
-            for pair in pairs:
-                if pair not in rivals and meetings.ends_in_conflict((number, *pair)):
-                    rivals.add(pair)
+        for group in siblings(state.items):
+            if group not in settled:
+                for pair in pairs_in(group):
+                    if pair not in rivals and meetings.ends_in_conflict((number, *pair)):
+                        rivals.add(pair)
+                if rivals.issuperset(pairs_in(group)):
+                    settled.add(group)
     return rivals
 
 
-def _siblings(tables: Tables, items: Sequence[int]) -> list[Pair]:
-    """The pairs of items with the same goal."""
-    checkpoint()
+def _siblings(goals: Sequence[int], items: Items) -> list[Items]:
+    """The groups of several items with the same goal."""
     by_goal: dict[int, list[int]] = {}
     for item in items:
-        by_goal.setdefault(tables.items[item].goal, []).append(item)
-    pairs: list[Pair] = []
-    for group in by_goal.values():
-        if len(group) <= _MAX_PAIRED:
-            pairs += combinations(group, 2)
-            continue
-        # Items with the same arguments go through the same states, so one can stand for them all.
-        alike: dict[object, list[int]] = {}
-        for item in group:
-            alike.setdefault(tables.items[item].arguments, []).append(item)
-        pairs += combinations([same[0] for same in alike.values()], 2)
-        pairs += (pair for same in alike.values() for pair in pairwise(same))
-    return pairs
+        by_goal.setdefault(goals[item], []).append(item)
+    return [tuple(group) for group in by_goal.values() if len(group) > 1]
+
+
+def _pairs(tables: Tables, siblings: Items) -> list[Pair]:
+    checkpoint()
+    if len(siblings) <= _MAX_PAIRED:
+        return list(combinations(siblings, 2))
+    # Items with the same arguments go through the same states, so one can stand for them all.
+    alike: dict[object, list[int]] = {}
+    for item in siblings:
+        alike.setdefault(tables.items[item].arguments, []).append(item)
+    firsts = combinations([same[0] for same in alike.values()], 2)
+    return [*firsts, *(pair for same in alike.values() for pair in pairwise(same))]
 
 
 class _Meetings:

@@ -39,7 +39,7 @@ class Links:
             for span in (clause.span for clause in normal.clauses_of(rule)):
                 for line in range(span.line, span.source.position(span.end)[0] + 1):
                     self._written_at.setdefault(Line(span.source, line), []).append((number, span))
-        conflicts = conflicts_by_rules(tables)
+        conflicts = conflicts_by_rules(tables, tables.reductions)
         self.states_of_diagnostic = [
             self._states_in_conflict(diagnostic, conflicts) if diagnostic.code == CONFLICT else []
             for diagnostic in diagnostics
