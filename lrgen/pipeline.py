@@ -53,7 +53,7 @@ class _Reusable(NamedTuple):
 
     flows: tuple[Flow, ...] = ()
     inverted: InvertedGrammar | None = None
-    """As it was last inverted in full."""
+    """As it was last inverted, and not only reworded."""
     compiler: TableCompiler | None = None
 
 
@@ -136,7 +136,7 @@ class Compilation:
         if earlier and (inverted := reworded(earlier, self.normal)):
             return inverted
         try:
-            inverted = invert(self.normal)
+            inverted = invert(self.normal, earlier)
         except TooManyRules as error:
             raise self._too_large(error, error.rules) from None
         self._reusable = self._reusable._replace(inverted=inverted)

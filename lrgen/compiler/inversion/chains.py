@@ -1,15 +1,16 @@
 """Finds the chains of a goal: unfolds what carries the focus, until the focus has a functor."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lrgen.compiler.inversion.constituents import Constituent, Constituents, pay_for
-from lrgen.compiler.inversion.model import Goal
+from lrgen.compiler.inversion.constituents import Constituent, Constituents, Pattern, pay_for
+from lrgen.compiler.inversion.model import Goal, InvertedRule
 from lrgen.compiler.normal_form.flow import Carries
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.compiler.normal_form.positions import core
 from lrgen.engine.builtins import few_solutions
-from lrgen.engine.rules import Kind, Literal, Predicate
+from lrgen.engine.rules import Kind, Literal
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import (
     Bindings,
@@ -49,6 +50,23 @@ class Chain(NamedTuple):
     """Constituents of one predicate, one inside the other, that must not turn out the same."""
 
 
+@dataclass(eq=False)
+class GoalWork:
+    """What came of inverting one goal, and what that depended on."""
+
+    growth_bound: int
+    rules: list[InvertedRule] = field(default_factory=list)
+    cycles: list[tuple[int, ...]] = field(default_factory=list)
+    met: dict[Pattern, None] = field(default_factory=dict)
+    """The patterns of all constituents in its chains, finished or not."""
+    unfolded: dict[Pattern, None] = field(default_factory=dict)
+    residual: dict[Pattern, None] = field(default_factory=dict)
+    classes_read: set[int] = field(default_factory=set)
+    steps: int = 0
+    is_self_contained: bool = True
+    """False if it depended on more, such as how many goals there were before it."""
+
+
 class Runaway(Exception):
     """A goal has endlessly many chains, or may have."""
 
@@ -64,18 +82,14 @@ def is_filler(literal: Literal) -> bool:
 class ChainFinder:
     def __init__(self, normal: NormalForm) -> None:
         self.constituents = Constituents(normal.flow)
-        self.steps = 0
-        self.cycles: dict[tuple[int, ...], None] = {}
-        self.unfolded: set[Predicate] = set()
-        self.classes_read: set[int] = set()
-        self._definitions = normal.definitions
         self._lexicon = normal.lexicon
         rules = normal.definitions.rules
         # Once a constituent has outgrown all that the rules mention, no entry can end its chain,
         # unless some rule makes it smaller again.
         literals = (literal for rule in rules.values() for literal in (rule.head, *rule.body))
         depths = (depth(literal.term) for literal in literals if literal.is_call)
-        self._growth_bound = max(depths, default=0) + 2
+        self.growth_bound = max(depths, default=0) + 2
+        self._work = GoalWork(self.growth_bound)
         self._outgrown: tuple[int, ...] = ()
         self._has_shrunk = False
 
@@ -83,8 +97,9 @@ class ChainFinder:
         make = self.constituents.make
         return Chain({}, [make(call, call.term, at) for at, call in enumerate(goal.pending)])
 
-    def chains(self, goal: Goal) -> Iterator[tuple[Term, Chain]]:
+    def chains(self, goal: Goal, work: GoalWork) -> Iterator[tuple[Term, Chain]]:
         """The finished chains, earlier rules first, each with what it makes of the focus."""
+        self._work = work
         stack = [self.empty_chain(goal)]
         if goal.is_of_parts or (len(goal.pending) == 1 and is_filler(goal.pending[0])):
             stack = self._unfold(stack[0], 0)[::-1]
@@ -95,11 +110,13 @@ class ChainFinder:
             started = stack.pop()
             carriers = []
             if chain := self._simplified(started):
+                for constituent in chain.pending:
+                    work.met[constituent.pattern] = None
                 focus = resolve(main, chain.bindings)
                 carriers = self._carriers(focus, chain)
-            self.steps += 1
+            work.steps += 1
             fruitless += 1
-            might_have_ended = not carriers and started.growth >= self._growth_bound - 1
+            might_have_ended = not carriers and started.growth >= self.growth_bound - 1
             if might_have_ended or fruitless > _MAX_FRUITLESS_STEPS:
                 raise Runaway(started.sources)
             if chain and carriers:
@@ -136,8 +153,7 @@ class ChainFinder:
     def _unfold(self, chain: Chain, index: int) -> list[Chain]:
         """The chain with one pending call replaced by the body of each rule that matches it."""
         call = chain.pending[index]
-        assert call.pattern.predicate is not None
-        self.unfolded.add(call.pattern.predicate)
+        self._work.unfolded[call.pattern] = None
         left, right = chain.pending[:index], chain.pending[index + 1 :]
         unfolded = []
         for rule, body, bound in self.constituents.unfold(call):
@@ -167,7 +183,7 @@ class ChainFinder:
             term = resolve(pending.term, new) if new else pending.term
             assert type(term) is tuple
             if type(term[1]) is not Var:
-                self.classes_read.add(term[0])
+                self._work.classes_read.add(term[0])
                 return any(unify(term, row, new) for row in self._lexicon.solutions(term))
             if entries.setdefault(term[1], term) is not term:
                 return unify(entries[term[1]], term, new)
@@ -200,7 +216,7 @@ class ChainFinder:
         pending = list(chain.pending)
         for index in others:
             other = pending[index]
-            if other.pattern.predicate and other.pattern.predicate not in self._definitions.finite:
+            if other.pattern.predicate and not other.pattern.is_finite:
                 pending[index] = self.constituents.changed(other, other.term, is_set_aside=True)
         return chain._replace(pending=pending) if others else chain
 
@@ -224,19 +240,18 @@ class ChainFinder:
             if variant_key(term) == key:
                 differing = _differing_variables(term, call.term)
                 if differing.isdisjoint(_variables_outside(goal, chain, index)):
-                    self.cycles[tuple(above.rule for above in ancestors[place:])] = None
+                    self._work.cycles.append(tuple(above.rule for above in ancestors[place:]))
                     return []
                 # Only a sister's features can tell whether this is the same constituent again.
                 for at, sister in enumerate(chain.pending):
-                    is_finite = sister.pattern.predicate in self._definitions.finite
-                    if is_finite and not differing.isdisjoint(sister.variables):
+                    if sister.pattern.is_finite and not differing.isdisjoint(sister.variables):
                         return self._unfold(chain, at)
         own_depth = depth(call.term)
         self._has_shrunk |= own_depth < depth(earlier[-1][1])
         growth = max(chain.growth, own_depth - depth(earlier[0][1]))
         if len(earlier) > _MAX_RECURSION or growth > _MAX_GROWTH or len(key) > _MAX_SIZE:
             raise Runaway(recursion)
-        if growth > self._growth_bound:
+        if growth > self.growth_bound:
             self._outgrown = recursion
             return []
         pairs = [(term, call.term) for _, term in earlier if unifiable(term, call.term)]

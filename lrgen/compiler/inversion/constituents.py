@@ -61,6 +61,7 @@ class Pattern:
             if type(subterm) is tuple:
                 self.compounds.append((part, slice(end, end := end + len(subterm))))
         self.compounds.reverse()
+        self.sample = literal
         self.kind = literal.kind
         self.has_words = literal.has_words
         self.occurrences = [part for part, subterm in enumerate(subterms) if type(subterm) is Var]
@@ -73,6 +74,8 @@ class Pattern:
         """None unless the literal is a call."""
         self.rules: list[int] = []
         """The rules whose heads unify with the call."""
+        self.is_finite = False
+        """True of a call that reaches no recursion."""
         self.said: list[int] = []
         """The variables for which a nonterminal finds words."""
         if literal.kind is Kind.NONTERMINAL and self.carried and len(self.variable_parts) > 1:
@@ -84,6 +87,12 @@ class Pattern:
             self.predicate, rules = literal.predicate, flow.definitions.rules
             candidates = flow.definitions.candidates(self.predicate, literal.term)
             self.rules = [n for n in candidates if unifiable(literal.term, rules[n].head.term)]
+            self.is_finite = self.predicate in flow.definitions.finite
+
+    def acts_like(self, other: "Pattern") -> bool:
+        """Whether only unfolding could tell it from the same pattern in another grammar."""
+        mine, theirs = ((p.carried, p.said, p.is_finite, not p.rules) for p in (self, other))
+        return mine == theirs
 
 
 class Ancestor(NamedTuple):

@@ -24,6 +24,8 @@ class GoalTable:
 
     def __init__(self, constituents: Constituents) -> None:
         self.goals: list[Goal] = []
+        self.generalised = 0
+        """How often a goal was not taken as it was given."""
         self._constituents = constituents
         self._numbers: dict[Hashable, int] = {}
         self._crowding: Counter[Hashable] = Counter()
@@ -46,6 +48,26 @@ class GoalTable:
         key, values = _key(focus, pending)
         if key in self._numbers:
             return Argument(self._numbers[key], values)
+        general = self._general(focus, pending)
+        self.generalised += general is None or bool(general[1])
+        if general is None:
+            return None
+        literals, removed = general
+        goal, values = self.add(focus, literals)
+        return Argument(goal, tuple(removed.get(value, value) for value in values))
+
+    def add_unless_generalised(self, focus: Term, literals: Sequence[Literal]) -> int | None:
+        """The goal's number, if `add_or_generalise` would take it as it is."""
+        pending = [self._constituents.make(literal, literal.term) for literal in literals]
+        if (number := self._numbers.get(_key(focus, pending)[0])) is not None:
+            return number
+        general = self._general(focus, pending)
+        return self.add(focus, literals).goal if general and not general[1] else None
+
+    def _general(
+        self, focus: Term, pending: Sequence[Constituent]
+    ) -> tuple[list[Literal], dict[Var, Term]] | None:
+        """The literals to make a goal of, and the features that they have variables for."""
         if depth((focus, *(call.term for call in pending if call.pattern.predicate))) > MAX_DEPTH:
             return None
         crowding = self._crowding[_outline(pending)] if pending else 0
@@ -61,8 +83,7 @@ class GoalTable:
         ]
         if kept_depth is None and _key(focus, general)[0] not in self._numbers:
             return None
-        goal, values = self.add(focus, [constituent.instance for constituent in general])
-        return Argument(goal, tuple(removed.get(value, value) for value in values))
+        return [constituent.instance for constituent in general], removed
 
 
 def _cut(term: Term, levels: int, meaning: set[Var], removed: dict[Var, Term]) -> Term:

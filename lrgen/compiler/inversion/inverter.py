@@ -3,14 +3,13 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 
-from lrgen.compiler.inversion.chains import Chain, ChainFinder, Runaway
-from lrgen.compiler.inversion.constituents import Constituent, Pattern
+from lrgen.compiler.inversion.chains import Chain, ChainFinder, GoalWork, Runaway
+from lrgen.compiler.inversion.constituents import Constituent
 from lrgen.compiler.inversion.goals import GoalTable, reentry_goals
 from lrgen.compiler.inversion.model import (
     ANY_TERM,
     Argument,
     Basis,
-    Goal,
     InvertedGrammar,
     InvertedRule,
     Label,
@@ -18,9 +17,11 @@ from lrgen.compiler.inversion.model import (
 )
 from lrgen.compiler.inversion.parts import Splitter
 from lrgen.compiler.inversion.placement import place
+from lrgen.compiler.inversion.reuse import EarlierInversion
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.support import limits
+from lrgen.support.cancellation import checkpoint
 from lrgen.support.errors import LimitError
 from lrgen.terms import (
     Bindings,
@@ -42,12 +43,13 @@ class TooManyRules(LimitError):
         """The rules of the normal form that most of the inverted rules pass through."""
 
 
-def invert(normal: NormalForm) -> InvertedGrammar:
-    return _Inverter(normal).run()
+def invert(normal: NormalForm, earlier: InvertedGrammar | None = None) -> InvertedGrammar:
+    """`earlier` is what this gave before an edit. It saves work, and changes no result."""
+    return _Inverter(normal, earlier).run()
 
 
 class _Inverter:
-    def __init__(self, normal: NormalForm) -> None:
+    def __init__(self, normal: NormalForm, earlier: InvertedGrammar | None) -> None:
         self._normal = normal
         self._finder = ChainFinder(normal)
         self._table = GoalTable(self._finder.constituents)
@@ -55,13 +57,18 @@ class _Inverter:
         self._runaways: set[int] = set()
         self._reentries: dict[Predicate, list[int]] = {}
         self._splitter = Splitter(normal, self._table)
-        self._residual_patterns: dict[Pattern, None] = {}
+        self._earlier = earlier and EarlierInversion(earlier, normal, self._finder, self._table)
+        self._work: list[GoalWork] = []
+        self._steps = 0
 
     def run(self) -> InvertedGrammar:
         if start := self._normal.grammar.start:
             self._table.add(start.lf, [start.goal])
-        for number, goal in enumerate(self._table.goals):
-            self._rules += self._rules_of(number, goal)
+        for number, _ in enumerate(self._table.goals):
+            work = self._carried_over(number) or self._inverted(number)
+            self._work.append(work)
+            self._rules += work.rules
+            self._steps += work.steps
             if number == len(self._table.goals) - 1:
                 self._add_reentries()
         reentries = {
@@ -75,28 +82,44 @@ class _Inverter:
         }
         roots = [0, *(goal for goals in reentries.values() for goal in goals)]
         rules = _useful_rules(self._rules, roots)
-        goals, normal, finder = self._table.goals, self._normal, self._finder
-        in_goals = {call.predicate for goal in goals for call in goal.pending if call.is_call}
-        read = finder.classes_read | self._splitter.classes_read
-        classes = {number: normal.lexicon.classes[number] for number in read}
-        basis = Basis(normal.definitions.rules, classes, finder.unfolded | in_goals)
-        return InvertedGrammar(goals, rules, reentries, list(finder.cycles), basis)
+        cycles = dict.fromkeys(cycle for work in self._work for cycle in work.cycles)
+        return InvertedGrammar(self._table.goals, rules, reentries, list(cycles), self._basis())
 
-    def _rules_of(self, number: int, goal: Goal) -> Iterator[InvertedRule]:
+    def _basis(self) -> Basis:
+        calls = [call for goal in self._table.goals for call in goal.pending if call.is_call]
+        calls += (pattern.sample for work in self._work for pattern in work.unfolded)
+        read = self._splitter.classes_read.union(*(work.classes_read for work in self._work))
+        classes = {number: self._normal.lexicon.classes[number] for number in read}
+        predicates = {call.predicate for call in calls}
+        return Basis(self._normal.definitions.rules, classes, predicates, self._work)
+
+    def _carried_over(self, number: int) -> GoalWork | None:
+        checkpoint()
+        work = self._earlier and self._earlier.carried_over(number)
+        # Each chain takes a step. Near a limit the goal is done anew, for the same refusal.
+        return work if work and not self._excess(work.steps, work.steps) else None
+
+    def _inverted(self, number: int) -> GoalWork:
+        goal, work = self._table.goals[number], GoalWork(self._finder.growth_bound)
         found: list[tuple[Term, Chain]] = []
         try:
-            for focus_and_chain in self._finder.chains(goal):
+            for focus_and_chain in self._finder.chains(goal, work):
                 found.append(focus_and_chain)
-                self._refuse_if_too_many(found)
+                self._refuse_if_too_many(found, work)
         except Runaway as runaway:
             self._runaways.add(number)
-            self._refuse_if_too_many([(goal.focus, Chain({}, (), runaway.rules))])
+            self._refuse_if_too_many([(goal.focus, Chain({}, (), runaway.rules))], work)
             found = [(goal.focus, self._finder.empty_chain(goal))]
+        before = self._table.generalised, self._splitter.straddlers
         for focus, chain in found:
             if _can_succeed(chain):
-                yield self._rule(number, goal, focus, chain)
+                work.rules.append(self._rule(number, focus, chain, work))
+        is_plain = before == (self._table.generalised, self._splitter.straddlers)
+        work.is_self_contained = is_plain and not (goal.is_of_parts or number in self._runaways)
+        return work
 
-    def _rule(self, number: int, goal: Goal, focus: Term, chain: Chain) -> InvertedRule:
+    def _rule(self, number: int, focus: Term, chain: Chain, work: GoalWork) -> InvertedRule:
+        goal = self._table.goals[number]
         label, words, pending = _label(focus, chain.pending)
         parts = arguments(focus) if label is not ANY_TERM else ()
         free = {at: part for at, part in enumerate(pending) if not part.is_set_aside}
@@ -130,7 +153,7 @@ class _Inverter:
                 as_written.append(constituent.literal)
                 if predicate := pattern.predicate:
                     if at not in reentering:
-                        self._residual_patterns[pattern] = None
+                        work.residual[pattern] = None
                     for above in constituent.ancestors:
                         if above.predicate == predicate:
                             recurrences.append((above.term, constituent.term))
@@ -158,19 +181,23 @@ class _Inverter:
         # A call that only lexical rules match leads no further, whatever its predicate could do.
         called = [
             pattern.predicate
-            for pattern in self._residual_patterns
+            for pattern in {pattern: None for work in self._work for pattern in work.residual}
             if pattern.predicate
             and any(part.is_call for n in pattern.rules for part in rules[n].body)
         ]
         for predicate, goals in reentry_goals(self._rules, called, self._normal.flow).items():
             self._reentries[predicate] = [self._table.add(g.focus, g.pending).goal for g in goals]
 
-    def _refuse_if_too_many(self, found: Sequence[tuple[Term, Chain]]) -> None:
-        if len(self._rules) + len(found) > limits.INVERTED_RULES:
-            message = f"the inverted grammar passes the limit of {limits.INVERTED_RULES:,} chains"
-        elif self._finder.steps > limits.INVERSION_STEPS:
-            message = f"inverting the grammar passes the limit of {limits.INVERSION_STEPS:,} steps"
-        else:
+    def _excess(self, chains: int, steps: int) -> str | None:
+        """The limit that so many more chains and steps would pass."""
+        if len(self._rules) + chains > limits.INVERTED_RULES:
+            return f"the inverted grammar passes the limit of {limits.INVERTED_RULES:,} chains"
+        if self._steps + steps > limits.INVERSION_STEPS:
+            return f"inverting the grammar passes the limit of {limits.INVERSION_STEPS:,} steps"
+        return None
+
+    def _refuse_if_too_many(self, found: Sequence[tuple[Term, Chain]], work: GoalWork) -> None:
+        if not (message := self._excess(len(found), work.steps)):
             return
         chains = [rule.sources for rule in self._rules] + [chain.sources for _, chain in found]
         uses = Counter(rule for sources in chains for rule in dict.fromkeys(sources))

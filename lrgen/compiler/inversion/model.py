@@ -3,10 +3,13 @@
 from collections.abc import Mapping, Sequence, Set
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from lrgen.engine.rules import Literal, Predicate, Rule
 from lrgen.terms import Compound, Term, Var, variables
+
+if TYPE_CHECKING:
+    from lrgen.compiler.inversion.chains import GoalWork
 
 PARTS = "$parts"
 """The functor of a logical form made up of the several parts that one nonterminal says."""
@@ -101,6 +104,8 @@ class Basis(NamedTuple):
     """The lexical classes whose members it looked at."""
     calls: Set[Predicate]
     """The predicates whose calls it unfolded, or put into goals."""
+    work: Sequence["GoalWork"]
+    """For each goal."""
 
 
 @dataclass(frozen=True, eq=False)

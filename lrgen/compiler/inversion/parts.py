@@ -37,6 +37,8 @@ class Splitter:
     def __init__(self, normal: NormalForm, table: GoalTable) -> None:
         self.reentries: dict[Predicate, dict[int, None]] = {}
         self.classes_read: set[int] = set()
+        self.straddlers = 0
+        """How many it has come across."""
         self._normal = normal
         self._table = table
         self._has_one_way: dict[Predicate, bool] = {}
@@ -49,6 +51,7 @@ class Splitter:
             if len(call.pattern.said) > 1
             if (main := _main_of_several(call, focus, free)) is not None
         )
+        self.straddlers += len(straddlers)
         is_ordered = any(self._must_stay(free[at], main, focus, free) for main, at in straddlers)
         taken = []
         for main, index in straddlers:

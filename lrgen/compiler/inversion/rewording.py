@@ -24,36 +24,36 @@ def reworded(inverted: InvertedGrammar, normal: NormalForm) -> InvertedGrammar |
     if start is None or not inverted.goals or rules.keys() != basis.rules.keys():
         return None
     first = inverted.goals[0]
-    if _outline((start.lf, start.goal.term)) != _outline((first.focus, first.pending[0].term)):
+    if outline((start.lf, start.goal.term)) != outline((first.focus, first.pending[0].term)):
         return None
     if any(classes[number : number + 1] != [members] for number, members in basis.classes.items()):
         return None
     changed: dict[int, Literal] = {}
     for old, new in zip(basis.rules.values(), rules.values(), strict=True):
         before, after = (old.head, *old.body), (new.head, *new.body)
-        if _rule_outline(before) == _rule_outline(after):
+        if rule_outline(before) == rule_outline(after):
             continue
         masked = (
             [rule.head, *(_without_words(part, inverted, normal) for part in rule.body)]
             for rule in (old, new)
         )
-        if len(set(map(_rule_outline, masked))) > 1:
+        if len(set(map(rule_outline, masked))) > 1:
             return None
         pairs = zip(old.body, new.body, strict=True)
-        changed |= {id(was): now for was, now in pairs if _outline(was.term) != _outline(now.term)}
+        changed |= {id(was): now for was, now in pairs if outline(was.term) != outline(now.term)}
     if not changed:
         return inverted
     return replace(inverted, rules=[_with_words(rule, changed) for rule in inverted.rules])
 
 
-def _outline(term: Term) -> Hashable:
+def outline(term: Term) -> Hashable:
     """Equal for variants whose variables have the same names, which listings show."""
     return variant_key(term), tuple([variable.name for variable in variables(term)])
 
 
-def _rule_outline(literals: Sequence[Literal]) -> Hashable:
+def rule_outline(literals: Sequence[Literal]) -> Hashable:
     marks = tuple([(literal.kind, literal.path, literal.is_marked_head) for literal in literals])
-    return marks, _outline(tuple([literal.term for literal in literals]))
+    return marks, outline(tuple([literal.term for literal in literals]))
 
 
 def _is_constant(term: Term) -> bool:
