@@ -157,10 +157,14 @@ MANY_RULES_EDITS = {
 }
 _LAST_QUESTION = "question(X)               --> [what], be(Num, pos), np(Num, X)."
 _NEW_RULE = Edit(_LAST_QUESTION, f"{_LAST_QUESTION}\nquestion(why{{}}(X)) --> [why], np(sg, X).")
+_TOTAL = "derived(Num, sg, sum(X))   --> [total], nbar(Num, _, X)."
+_MEAN = "derived(sg, sg, mean{}(X, Y)) --> [mean], nbar(sg, _, X), [per], nbar(sg, _, Y)."
+_NEW_PHRASE = Edit(_TOTAL, f"{_TOTAL}\n{_MEAN}")
 GEOQUERY_EDITS = {
     "a comment": (Edit("% ---- Questions", "% ---- Questions {}"), 0.05),
     "a word": (Edit("--> [high].", "--> [high{}]."), 0.05),
     "a rule": (_NEW_RULE, 0.33),
+    "a rule that most goals use": (_NEW_PHRASE, 0.33),
 }
 """With the most time that each may take, as a share of the release's."""
 
@@ -173,7 +177,7 @@ def _against_release(setting: Setting) -> Iterator[Row]:
     grammar, rounds = ROOT / "grammars/geoquery.dcg", setting.sizes.rounds
     with editing(grammar, setting.release) as release, editing(grammar) as checkout:
         for kind, (edit, share) in GEOQUERY_EDITS.items():
-            replacements = islice(edit.replacements(), min(rounds, _EDITS_A_ROUND))
+            replacements = islice(edit.replacements(), rounds)
             pairs = [(checkout.replace(*pair), release.replace(*pair)) for pair in replacements]
             ours, theirs = map(min, zip(*pairs, strict=True))
             what = f"All diagnostics of geoquery.dcg after editing {kind}, against the release"

@@ -59,24 +59,27 @@ class Features:
 
     def _search(self, goal: _Need, value: str) -> dict[str, ValueUse] | None:
         rivals: dict[str, ValueUse] = {}
-        ways: dict[_Need, list[set[_Need]]] = {}
+        users: dict[_Need, list[tuple[_Need, list[_Need]]]] = {goal: []}
         met: set[_Need] = set()
         todo = [goal]
         for need in todo:
             checkpoint()
-            if len(ways) > _MAX_NEEDS or self._steps > _MAX_STEPS:
+            if len(users) > _MAX_NEEDS or self._steps > _MAX_STEPS:
                 return None
-            if need not in ways:
-                ways[need] = []
-                for way in self._ways(need, value, rivals):
-                    if not way:
-                        ways[need] = [set()]
-                        break
-                    ways[need].append(set(way))
-                    todo += way
-        while more := {n for n in ways.keys() - met if any(way <= met for way in ways[n])}:
-            met |= more
-        return None if goal in met else rivals
+            for way in self._ways(need, value, rivals):
+                for part in way:
+                    todo += [] if part in users else [part]
+                    users.setdefault(part, []).append((need, way))
+                newly_met = [need] if met.issuperset(way) else []
+                for one in newly_met:
+                    if one not in met:
+                        met.add(one)
+                        newly_met += [user for user, parts in users[one] if met.issuperset(parts)]
+                if goal in met:
+                    return None
+                if not way:
+                    break
+        return rivals
 
     def _ways(self, need: _Need, value: str, rivals: dict[str, ValueUse]) -> Iterator[list[_Need]]:
         """For each call or rule that could meet the need, what it needs in turn."""

@@ -47,6 +47,10 @@ def never_negative(definitions: Definitions, lexicon: Lexicon) -> frozenset[tupl
     """The arguments that only ever hold natural numbers, however deep the recursion goes."""
     places = ((head, place) for head in definitions.numbers for place in range(head.arity))
     assumed = dict.fromkeys(places, Range(0, _ANY_SIZE))
+    for rule in definitions.rules.values():
+        for place, part in enumerate(arguments(rule.head.term)):
+            if type(part) is not Var and type(part) is not int:
+                assumed.pop((rule.head.predicate, place), None)
     todo = dict.fromkeys(definitions.numbers)
     callers: dict[Predicate, list[Predicate]] = {}
     for predicate, called in definitions.callees.items():
@@ -55,6 +59,8 @@ def never_negative(definitions: Definitions, lexicon: Lexicon) -> frozenset[tupl
     while todo:
         predicate, _ = todo.popitem()
         for rule in definitions.of(predicate):
+            if not any((predicate, place) in assumed for place in range(predicate.arity)):
+                break
             given = _in_rule(rule, assumed, lexicon)
             for place, part in enumerate(arguments(rule.head.term)):
                 found = None if type(part) is tuple else _bounds(part, given)

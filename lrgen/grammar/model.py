@@ -37,6 +37,10 @@ class Grammar:
     libraries: Sequence[Library]
 
     @cached_property
+    def _translations(self) -> dict[Clause, Translation]:
+        return {}
+
+    @cached_property
     def defined(self) -> frozenset[Predicate]:
         return self.library_predicates.union(self.definitions)
 
@@ -72,7 +76,10 @@ class Grammar:
 
     def translate(self, clause: Clause, term: Term | None = None) -> Translation:
         """The rules of a clause, or of `term`, which is the clause with constants left open."""
-        term = clause.term if term is None else term
+        if term is None:
+            if clause not in self._translations:
+                self._translations[clause] = self.translate(clause, clause.term)
+            return self._translations[clause]
         translation = translate(clause, term, self)
         if any(is_procedural(literal) for rule in translation.rules for literal in rule.body):
             pairs = zip(subterms(term), subterms(clause.term), strict=False)

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cached_property
 from typing import TYPE_CHECKING
 
 from lrgen.compiler.normal_form.accumulators import unwind_an_accumulator
@@ -88,7 +88,6 @@ class NormalForm:
 
 def normalise(grammar: Grammar, earlier: Sequence[Flow] = ()) -> NormalForm:
     """Classes depend on flow, so flow is inferred first on a few clauses of each family."""
-    translate = cache(grammar.translate)
     flows: list[Flow] = []
 
     def flow_of(rules: Sequence[Rule]) -> Flow:
@@ -97,7 +96,7 @@ def normalise(grammar: Grammar, earlier: Sequence[Flow] = ()) -> NormalForm:
 
     def samples(predicate: Predicate) -> Iterator[Translation]:
         for family in grammar.families(predicate):
-            yield from map(translate, family.clauses[:_SAMPLES])
+            yield from map(grammar.translate, family.clauses[:_SAMPLES])
 
     sample = reach(grammar, samples)
     lexicon, classed = classify(grammar, sample.predicates, flow_of(sample.rules))
@@ -114,7 +113,7 @@ def normalise(grammar: Grammar, earlier: Sequence[Flow] = ()) -> NormalForm:
                 class_entries[next(iter(part.clauses.values()))] = part
                 yield part.translate(grammar)
             else:
-                yield translate(part)
+                yield grammar.translate(part)
 
     reached = reach(grammar, translations)
     flow = flow_of(without_ignored_arguments(reading_codes(reached.rules, grammar.program)))

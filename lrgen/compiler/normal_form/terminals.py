@@ -9,7 +9,7 @@ from enum import Flag, auto
 
 from lrgen.compiler.normal_form.inlining import CODE_RANGES
 from lrgen.engine.builtins import Trait, builtin_of
-from lrgen.engine.rules import Kind, Literal, Rule
+from lrgen.engine.rules import TERMINALS, Kind, Literal, Rule
 from lrgen.syntax import Program
 from lrgen.syntax.prolog.directives import SetDoubleQuotes, requests
 from lrgen.terms import (
@@ -79,19 +79,14 @@ class Terminals:
         directives = program.directives
         asked = (request for directive in directives for request in requests(directive.term))
         self._quotes = {request.value for request in asked if isinstance(request, SetDoubleQuotes)}
-        said = [
-            (literal, rule)
-            for rule in rules
-            for literal in rule.body
-            if literal.has_words and not literal.is_call
-        ]
+        said = _terminals_in(rules)
         if any(type(_written(*terminal)) is Var for terminal in said):
             for rule in rules:
                 self._study(rule)
         self._clues = {clue for terminal in said for clue in self._clues_to(*terminal)}
         written = [_written(literal, rule) for literal, rule in said]
         self._said = {self._sort(term) for term in written if type(term) is Var}
-        self._reads_codes = any(type(term) in (int, String) for term in written)
+        self._reads_codes = _reads_codes(written)
         self._reads_atoms = any(type(term) is str for term in written)
 
     @property
@@ -116,7 +111,7 @@ class Terminals:
 
     def with_codes(self, goal: Literal) -> Literal:
         """`atom_codes` for an `atom_chars` whose list holds codes that were read from the text."""
-        if not _converts_characters(goal) or "chars" in self._quotes or not self._reads_codes:
+        if not _converts_characters(goal) or "chars" in self._quotes:
             return goal
         converted, characters = arguments(goal.term)
         items, tail = split_list(characters)
@@ -203,8 +198,18 @@ def reading_codes(rules: list[Rule], program: Program) -> list[Rule]:
     """Prolog's `atom_chars/2` also takes codes, so run backwards it must give what was read."""
     if not any(_converts_characters(literal) for rule in rules for literal in rule.body):
         return rules
+    if not _reads_codes([_written(*terminal) for terminal in _terminals_in(rules)]):
+        return rules
     terminals = Terminals(rules, program)
     return [replace(rule, body=tuple(map(terminals.with_codes, rule.body))) for rule in rules]
+
+
+def _terminals_in(rules: Collection[Rule]) -> list[tuple[Literal, Rule]]:
+    return [(literal, rule) for rule in rules for literal in rule.body if literal.kind in TERMINALS]
+
+
+def _reads_codes(terminals: Collection[Term]) -> bool:
+    return any(type(term) in (int, String) for term in terminals)
 
 
 def _converts_characters(goal: Literal) -> bool:

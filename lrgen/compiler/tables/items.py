@@ -113,7 +113,10 @@ class ItemIndex:
         """True if both give the same items for every goal and symbol, and so the same states."""
         if self.items != other.items or self.alphabet.symbols != other.alphabet.symbols:
             return False
-        return all(self._matches_of(goal) == other._matches_of(goal) for goal in self._items_of)
+        if (self._symbols_of, self._tested) != (other._symbols_of, other._tested):
+            return False
+        tested = {item.goal for item in self.items if not self._tested.isdisjoint(item.reductions)}
+        return all(self._matches_of(goal) == other._matches_of(goal) for goal in tested)
 
     def expected_symbols(self, goals: Iterable[int | None]) -> list[int]:
         """The symbols that the goals treat unlike `OTHER`, in the order of their rules."""
