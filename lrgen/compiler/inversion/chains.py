@@ -4,7 +4,13 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from lrgen.compiler.inversion.constituents import Constituent, Constituents, Pattern, pay_for
+from lrgen.compiler.inversion.constituents import (
+    Ancestor,
+    Constituent,
+    Constituents,
+    Pattern,
+    pay_for,
+)
 from lrgen.compiler.inversion.model import Goal, InvertedRule
 from lrgen.compiler.normal_form.flow import Carries
 from lrgen.compiler.normal_form.model import NormalForm
@@ -31,6 +37,7 @@ from lrgen.terms import (
 # Past any of these, a goal is taken to have endlessly many chains, and is left to reduce time.
 _MAX_GROWTH = 16
 _MAX_RECURSION = 24
+_MAX_REPEATS = 2
 _MAX_SIZE = 5000
 _MAX_FRUITLESS_STEPS = 5000
 
@@ -254,10 +261,21 @@ class ChainFinder:
         if growth > self.growth_bound:
             self._outgrown = recursion
             return []
+        if not growth and self._goes_round(call, [ancestors[place] for place in places]):
+            raise Runaway(recursion)
         pairs = [(term, call.term) for _, term in earlier if unifiable(term, call.term)]
         return self._unfold(
             chain._replace(growth=growth, recurrences=(*chain.recurrences, *pairs)), index
         )
+
+    def _goes_round(self, call: Constituent, earlier: Sequence[Ancestor]) -> bool:
+        """Whether a call keeps coming back as it was, or ever deeper.
+
+        Each lap may bind the calls above it, so they are compared as they were when unfolded.
+        """
+        if sum(above.pattern is call.pattern for above in earlier) > _MAX_REPEATS:
+            return True
+        return min(len(earlier), depth(call.term) - depth(earlier[0].term)) > self.growth_bound
 
     def _enumerate(self, chain: Chain, index: int) -> list[Chain]:
         goal: Compound = arguments(chain.pending[index].term)

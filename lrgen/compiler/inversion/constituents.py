@@ -97,6 +97,7 @@ class Pattern:
 
 class Ancestor(NamedTuple):
     predicate: Predicate
+    pattern: Pattern
     term: Term
     rule: int
 
@@ -164,7 +165,7 @@ class Constituents:
             values: Bindings = dict(zip(call_variables, own, strict=True))
             for variable in new_variables:
                 values[variable] = Var(variable.name)
-            above = (*call.ancestors, Ancestor(pattern.predicate, call.term, rule))
+            above = (*call.ancestors, Ancestor(pattern.predicate, pattern, call.term, rule))
             body = []
             for template in templates:
                 subterms = template.subterms.copy()

@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 
 from lrgen.compiler.inversion.constituents import Constituent
 from lrgen.compiler.normal_form.flow import Carries
-from lrgen.terms import Term, Var, arguments, identical, subterms, variables
+from lrgen.terms import Term, Var, arguments, functor, identical, subterms, variables
 
 _MAX_PENDING = 8
 """For one argument. It keeps goals finite where followers pile up."""
@@ -37,8 +37,8 @@ def place(focus: Term, constituents: Mapping[int, Constituent]) -> list[list[int
         # A constituent follows the one that its meaning is linked to, not one that it agrees with.
         leaders = [(index, group) for group in placed for index in group]
         for leader, group in leaders if followers else ():
-            linked = set(constituents[leader].variables)
-            for index in [n for n, meanings in followers.items() if linked.intersection(meanings)]:
+            ahead = constituents[leader]
+            for index in [n for n in followers if _follows(left[n], followers[n], ahead)]:
                 del followers[index], left[index]
                 group.append(index)
                 leaders.append((index, group))
@@ -58,6 +58,24 @@ def place(focus: Term, constituents: Mapping[int, Constituent]) -> list[list[int
                     group.append(index)
                     break
     return [sorted(group[:_MAX_PENDING]) for group in placed]
+
+
+def _follows(follower: Constituent, meanings: Sequence[Var], leader: Constituent) -> bool:
+    """Not where both can give the variable its value, and the follower's values can be listed.
+
+    That is agreement. One mistyped rule is enough to make a feature look like meaning everywhere,
+    and then the words that agree would pile up in goals, in every combination.
+    """
+    linked = set(leader.variables).intersection(meanings)
+    if linked and follower.pattern.is_finite:
+        parts = leader.subterms
+        given = (
+            parts[at] for at, carries, _ in leader.pattern.carried if carries > Carries.HANDS_ON
+        )
+        # A phrase awaits the `X` of `X^S`, even if a rule such as `vp(it^rain)` can supply it.
+        awaited = [part[1] for part in parts if functor(part) == ("^", 2)]
+        linked -= {term for term in given if type(term) is Var and term not in awaited}
+    return bool(linked)
 
 
 def _handed_on(constituent: Constituent, parts: Sequence[Term]) -> list[Var]:

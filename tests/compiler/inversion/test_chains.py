@@ -1,3 +1,5 @@
+import pytest
+
 from lrgen.compiler.display.rules import InvertedDisplay
 from tests.helpers import DIAGNOSTICS, bundled, compilation, sentences
 
@@ -9,6 +11,47 @@ def goals(compiled):
 
 def test_a_constituent_follows_its_meaning_and_not_what_it_agrees_with():
     assert "S: np(Num, nom, X), vp(base, X^S)" in goals(bundled("agreement"))
+
+
+def test_a_subject_follows_its_verb_phrase_though_some_verb_chooses_it(tmp_path):
+    text = """
+        s(S) --> np(X), vp(X^S).
+        vp(X^often(S)) --> [often], vp(X^S).
+        vp(X^hum(X)) --> [hums].
+        vp(it^rain) --> [rains].
+        np(it) --> [it].
+        np(ann) --> [ann].
+    """
+    assert "S: np(X), vp(X^S)" in goals(compilation(tmp_path, text))
+
+
+def test_words_that_agree_do_not_pile_up_where_one_rule_takes_their_feature_for_meaning(tmp_path):
+    text = """
+        s(X) --> np(_, X).
+        np(Num, of(X)) --> noun(Num), np(Num, X).
+        np(Num, by(X)) --> be(Num), np(Num, X).
+        np(Num, if(X)) --> do(Num), np(Num, X).
+        np(X, one(X)) --> [one].
+        np(_, end) --> [end].
+        noun(sg) --> [cat].
+        be(sg) --> [is].
+        do(sg) --> [does].
+    """
+    compiled = compilation(tmp_path, text)
+    assert len(compiled.inverted.goals) < 5
+    assert sentences(compiled, "of(by(if(end)))") == ["cat is does end"]
+
+
+@pytest.mark.parametrize("call", ["p(X, _)", "p(X, X)"], ids=["as it was", "ever deeper"])
+def test_a_call_that_keeps_coming_back_is_given_up_after_a_few_laps(tmp_path, call):
+    text = f"""
+        s(X) --> {call}.
+        p(X, f(Y)) --> [a], p(X, Y).
+        p(g(_), end) --> [end].
+        p(f(end), end) --> [stop].
+    """
+    (start, *_) = compilation(tmp_path, text).inverted.basis.work
+    assert start.steps < 20
 
 
 def test_a_constituent_goes_to_the_subterm_that_is_its_core():
