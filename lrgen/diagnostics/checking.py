@@ -80,14 +80,17 @@ def errors_in(compilation: Compilation) -> list[Diagnostic]:
 def check_in_tiers(
     compilation: Compilation, checks: Iterable[Check] = CHECKS
 ) -> Iterator[tuple[Tier, list[Diagnostic]]]:
-    """Every tier in turn, with its diagnostics in file order. Raises what `check` raises.
+    """Each tier in turn, with its diagnostics in file order. Raises what `check` raises.
 
-    A tier comes again, to replace its first list, if a later one withdraws some of it.
+    A tier comes again, to replace its first list, if a later one withdraws some of it. That of the
+    conflicts does not come if a variable is mistyped, which can make any rule compete with any.
     """
     context = CheckContext(compilation, codes=EXPLANATIONS.keys())
     checks = list(checks)
     done: dict[Tier, list[Diagnostic]] = {}
     for tier in Tier:
+        if context.has_mistyped_variable:
+            return
         found: dict[object, Diagnostic] = {}
         for current in (candidate for candidate in checks if candidate.tier is tier):
             checkpoint()

@@ -38,6 +38,8 @@ class CheckContext:
     """All that the earlier checks found."""
     withdrawn: list[Diagnostic] = field(default_factory=list)
     """Those of them that a later check has shown to be mere effects of its own fault."""
+    has_mistyped_variable: bool = False
+    """Whether all examples hold with another variable in some rule, though not as it is."""
 
     @property
     def program(self) -> Program:

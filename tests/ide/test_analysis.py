@@ -42,3 +42,16 @@ def test_an_analysis_is_freed_without_the_collector(name):
     """In a process of its own, since what other tests leave behind would be counted."""
     command = [sys.executable, "-c", COUNT_GARBAGE, GRAMMARS / name]
     assert subprocess.check_output(command, text=True) == "0\n"
+
+
+def test_conflicts_stay_while_a_variable_is_mistyped(tmp_path):
+    path = tmp_path.resolve() / "g.dcg"
+    text = (
+        "%? see(ann, bo)\n%= ann sees bo\ns(see(X, Y)) --> np(X), [sees], np(Y).\n"
+        "np(ann) --> [ann].\nnp(bo) --> [bo].\ns(hush) --> [hush].\ns(hush) --> [shush].\n"
+    )
+    sound = Analysis(path, {path: text})
+    list(sound.run())
+    mistyped = Analysis(path, {path: text.replace("see(X, Y)", "see(Y, X)")}, earlier=sound)
+    list(mistyped.run())
+    assert [found.code for found in mistyped.diagnostics] == ["example-failed", "reduce-conflict"]

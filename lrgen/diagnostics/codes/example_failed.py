@@ -25,7 +25,9 @@ def find(context: CheckContext) -> list[Diagnostic]:
             return []
         from lrgen.diagnostics.examples.faults import locate_faults
 
-        faults = [fault.diagnostic for fault in locate_faults(context.compilation, outcomes)]
+        located = locate_faults(context.compilation, outcomes)
+    faults = [fault.diagnostic for fault in located]
+    context.has_mistyped_variable = any(fault.is_of_variables for fault in located)
     if len(faults) == 1 and faults[0].fixes:
         context.withdrawn += _cut_off(context, faults[0].fixes[0])
     return faults
@@ -53,7 +55,8 @@ CHECK = Check(
         and tries one-token edits on the likeliest: another variable, swapped arguments, a near
         name, another feature value, a missing constituent. If all examples hold with an edit, it
         marks that token. If not, it marks the first failing example and guesses at the rules.
-        Only the examples vouch for a repair, so read it.
+        Only the examples vouch for a repair, so read it. Conflicts are not sought while a repair
+        to a variable is pending, since many would be its effects.
     """,
     faulty="""
         %? hums(ann)

@@ -6,9 +6,11 @@ from heapq import nlargest
 from itertools import islice, permutations, product
 from math import prod
 from operator import itemgetter
+from typing import TypeVar
 
 from lrgen.diagnostics.context import is_internal
 from lrgen.engine.rules import Kind, Predicate, Rule
+from lrgen.support.cancellation import checkpoint
 from lrgen.support.lazy import Lazy
 from lrgen.terms import (
     Term,
@@ -28,6 +30,8 @@ _MOST_SLOTS = 6
 _MOST_FORMS = 16
 _MOST_CALLS = 10
 
+Slots = TypeVar("Slots")
+
 
 class Conventions:
     """Authors tend to give one argument of a nonterminal the same variable in every rule."""
@@ -38,6 +42,7 @@ class Conventions:
         self._rules = rules
         self._usable = usable
         self._reached = reached
+        self._places: dict[tuple[str, ...], list[tuple[float, Term, tuple[Var, ...]]]] = {}
         self._names = Counter(
             (literal.predicate, path, part.name)
             for rule in rules
@@ -73,19 +78,26 @@ class Conventions:
         self, contents: Sequence[Sequence[Term]], factor: float
     ) -> list[tuple[float, Term, dict[Var, Term]]]:
         """The best ways to put one of the `contents` into the slots of some pattern."""
-        fillings = []
-        for (pattern, slots, weight), values in product(self._patterns, contents):
-            for chosen in permutations(slots, len(values)):
-                given = dict(zip(chosen, values, strict=True))
-                fit = prod(_fit(names, given.get(slot)) for slot, names in slots.items())
-                fillings.append((factor * weight * fit, pattern, given))
-        # A nonterminal's further forms count for less, so that others get their turn.
-        earlier: Counter[object] = Counter()
-        spread = []
-        for weight, pattern, given in sorted(fillings, key=itemgetter(0), reverse=True):
-            spread.append((weight * 0.75 ** earlier[functor(pattern)], pattern, given))
-            earlier[functor(pattern)] += 1
-        return nlargest(_MOST_CALLS, spread, key=itemgetter(0))
+        fillings = [
+            (factor * weight, pattern, dict(zip(slots, values, strict=True)))
+            for values in contents
+            for weight, pattern, slots in self._places_for(values)
+        ]
+        return [(weight, *filling[1:]) for weight, filling in _varied(fillings)]
+
+    def _places_for(self, values: Sequence[Term]) -> list[tuple[float, Term, tuple[Var, ...]]]:
+        """The slots that suit them best. Only their names matter, and most rules have the same."""
+        key = tuple([value.name if type(value) is Var else "" for value in values])
+        if key not in self._places:
+            found = []
+            for pattern, slots, weight in self._patterns:
+                checkpoint()
+                for chosen in permutations(slots, len(key)):
+                    given = dict(zip(chosen, key, strict=True))
+                    fit = prod([_fit(names, given.get(slot)) for slot, names in slots.items()])
+                    found.append((weight * fit, pattern, chosen))
+            self._places[key] = [filling for _, filling in _varied(found)]
+        return self._places[key]
 
     @Lazy
     def _patterns(self) -> list[tuple[Term, dict[Var, set[str]], float]]:
@@ -119,10 +131,22 @@ class Conventions:
         return list(found.values())
 
 
-def _fit(names: Collection[str], value: Term | None) -> float:
-    if value is None:
+def _varied(
+    fillings: Sequence[tuple[float, Term, Slots]],
+) -> list[tuple[float, tuple[float, Term, Slots]]]:
+    """The best, with new weights. A nonterminal's further forms count for less than its first."""
+    earlier: Counter[object] = Counter()
+    spread = []
+    for filling in sorted(fillings, key=itemgetter(0), reverse=True):
+        spread.append((filling[0] * 0.75 ** earlier[nonterminal := functor(filling[1])], filling))
+        earlier[nonterminal] += 1
+    return nlargest(_MOST_CALLS, spread, key=itemgetter(0))
+
+
+def _fit(names: Collection[str], name: str | None) -> float:
+    if name is None:
         return 1 if "_" in names else 0.7
-    return 2 if type(value) is Var and value.name in names else 1
+    return 2 if name in names else 1
 
 
 def _generalised(call: Term) -> Iterator[Term]:

@@ -55,6 +55,8 @@ class Edit:
     """How many more variables than before occur just once in their clause."""
     example: Expectation | None = None
     """For an edit to an example, what the example becomes."""
+    is_of_variables: bool = False
+    """Whether it changes what a rule's constituents share."""
 
     @property
     def span(self) -> Span:
@@ -174,7 +176,8 @@ class ClauseEditor:
                 likelihood *= 1.3 ** self._gain(token, new, literals)
                 # Of two names that are to become one, the rarer in the file is the mistyped one.
                 is_rarer = self._currency(old) < self._currency(new)
-                yield _substitution(token.span, new, likelihood * (1 + is_rarer / 10), change)
+                edit = _substitution(token.span, new, likelihood * (1 + is_rarer / 10), change)
+                yield replace(edit, is_of_variables=True)
 
     def _currency(self, variable: str) -> tuple[int, int]:
         return self._spellings.count(variable.lstrip("?")), -len(variable)
@@ -196,14 +199,15 @@ class ClauseEditor:
             pairs[left.span, right.span] = (
                 PLAUSIBLE * 1.5 if is_adjacent else UNLIKELY
             ) * 1.3**gain
+        variable_spans = {token.span for token in occurrences}
         for (one, other), likelihood in pairs.items():
             if one.end <= other.start and one.text != other.text:
                 whole = Span(one.source, one.start, other.end)
                 change = whole, other.text + one.source.text[one.end : other.start] + one.text
                 names = f"{quoted(one)} and {quoted(other)}"
-                yield Edit(
-                    (change,), f"{names} swapped here", f"Swap {names}".replace("`", ""), likelihood
-                )
+                phrase, title = f"{names} swapped here", f"Swap {names}".replace("`", "")
+                is_of_variables = variable_spans.issuperset((one, other))
+                yield Edit((change,), phrase, title, likelihood, is_of_variables=is_of_variables)
 
     def _gain(self, token: _Token, new: str, literals: Sequence[Literal]) -> int:
         """1 if other rules have the new name in a variable's place, and -1 if they have the old."""

@@ -29,6 +29,8 @@ class ExampleFault:
     """An edit with which all examples hold, if no rival to it was found."""
     guess: Diagnostic | None = None
     """The likeliest rules on their own, for a report that lists the failures itself."""
+    is_of_variables: bool = False
+    """Whether its likeliest repair changes what a rule's constituents share."""
 
 
 def locate_faults(
@@ -108,7 +110,9 @@ def _repaired(repairs: Sequence[Edit], failing: Sequence[Outcome], total: int) -
     diagnostic = Diagnostic(
         CODE, Severity.ERROR, best.span, "\n".join(lines), tuple(related), fixes
     )
-    return ExampleFault(diagnostic, failing, None if rivals else best.fix)
+    return ExampleFault(
+        diagnostic, failing, None if rivals else best.fix, None, best.is_of_variables
+    )
 
 
 def _on_its_own(outcome: Outcome, slips: Sequence[Edit]) -> ExampleFault:

@@ -28,6 +28,8 @@ _RIVAL_ODDS = 10
 _STEPS_FOR_RIVALS = 30_000
 _THOROUGH = 10
 _SHARE_OF_A_TRIAL = 1 / 25
+_HARDEST = 5
+"""How many times the steps for the simplest example the others may take."""
 _UNBOUNDED = 2**50
 _STEPS_A_CLAUSE = 100
 """What it costs to read and to normalise a clause, which is not counted as it goes."""
@@ -58,6 +60,8 @@ class Repairer:
         self._spellings = spellings
         self._is_thorough = is_thorough
         self._budget = Budget(limits.REPAIR_STEPS * (_THOROUGH if is_thorough else 1))
+        self._last_trials: dict[bool, Compilation] = {}
+        """On the whole, and on a slice. The next one differs in two clauses, and builds on it."""
         # Training changes no sentence, and would take long.
         hints = compilation.program.hints
         self._untrained = [(hint.span, "") for hint in hints if hint.name == "examples"]
@@ -82,7 +86,7 @@ class Repairer:
                 if edit.likelihood < likelihood and not self._is_thorough:
                     continue
                 cuts = [(span, "") for span in outside if span != clause.span]
-                trial = self._trial((*cuts, *edit.changes))
+                trial = self._trial((*cuts, *edit.changes), is_whole=False)
                 key = variant_key(("", *(changed.term for changed in trial.program.clauses)))
                 is_new, is_readable = key not in seen, not trial.program.errors
                 seen.add(key)
@@ -115,8 +119,11 @@ class Repairer:
         kept += grammar.clauses(grammar.start.goal.predicate)[:1] if grammar.start else ()
         return {clause.span for clause in grammar.program.clauses} - {c.span for c in kept}
 
-    def _trial(self, changes: Iterable[tuple[Span, str]]) -> Compilation:
-        return with_changes(self._compilation, (*self._untrained, *changes))
+    def _trial(self, changes: Iterable[tuple[Span, str]], is_whole: bool) -> Compilation:
+        earlier = self._last_trials.get(is_whole)
+        trial = with_changes(self._compilation, (*self._untrained, *changes), earlier)
+        self._last_trials[is_whole] = trial
+        return trial
 
     def _mended(
         self, sliced: Compilation, edit: Edit, probe: Outcome, failing: Sequence[Outcome]
@@ -129,8 +136,8 @@ class Repairer:
                 return []
             # A whole trial is not cut short by the search's budget, which pays for it afterwards.
             reading = _STEPS_A_CLAUSE * len(self._compilation.normal.definitions.rules)
-            whole, budget = self._trial(edit.changes), Budget(_UNBOUNDED)
-            holds = partial(_holds, whole, budget=budget, steps=steps + 2 * reading)
+            whole, budget = self._trial(edit.changes, is_whole=True), Budget(_UNBOUNDED)
+            holds = partial(_holds, whole, budget=budget, steps=_HARDEST * steps + 2 * reading)
             try:
                 return list(filter(holds, failing)) if all(map(holds, self._passing)) else []
             finally:
@@ -142,9 +149,13 @@ def _holds(trial: Compilation, outcome: Outcome, budget: Budget, steps: float) -
     return budget.run(steps, lambda: outcome.example.compare(trial, explains=False).has_held)
 
 
-def with_changes(compilation: Compilation, changes: Iterable[tuple[Span, str]]) -> Compilation:
+def with_changes(
+    compilation: Compilation,
+    changes: Iterable[tuple[Span, str]],
+    earlier: Compilation | None = None,
+) -> Compilation:
     """The grammar with some text replaced, and with the tables that are quickest to build."""
     texts = {source: source.text for source in compilation.program.sources} | edited(changes)
     buffers = {resolved(source.path): text for source, text in texts.items()}
     options = replace(compilation.options, lookahead=0, fixed_depth=None, examples=None)
-    return Compilation(compilation.path, options, buffers)
+    return Compilation(compilation.path, options, buffers, earlier=earlier)

@@ -102,6 +102,7 @@ class Spectrum:
             called = {call for rule, _ in self.rules for call in _callees(rule)}
             closures = sorted(self._normal.reached - called)
             reached = [start.goal.predicate, *closures] if start else []
+            reached = list(usable) if self._makes_rules else reached
             for predicate in reached:
                 calls = (call for rule, _ in usable.get(predicate, ()) for call in _callees(rule))
                 reached += [call for call in dict.fromkeys(calls) if call not in reached]
@@ -112,7 +113,12 @@ class Spectrum:
     def usable(self, outcome: Outcome) -> Usable:
         """The rules, in reach or not, that need no words but the example's, give or take a slip."""
         if outcome not in self._usable:
-            self._usable[outcome] = self._productive(list(self._fitting(outcome)))
+            if self._makes_rules:
+                usable = self._usable[outcome] = {}
+                for rule, clauses in self.rules:
+                    usable.setdefault(rule.head.predicate, []).extend((rule, c) for c in clauses)
+            else:
+                self._usable[outcome] = self._productive(list(self._fitting(outcome)))
         return self._usable[outcome]
 
     def _fitting(self, outcome: Outcome) -> Iterator[tuple[Rule, Clause]]:
@@ -195,6 +201,14 @@ class Spectrum:
                 alike = list(entries[clause].clauses.values()) if clause in entries else [clause]
                 rules += [(rule, alike) for rule in grammar.translate(clause).rules]
         return rules
+
+    @Lazy
+    def _makes_rules(self) -> bool:
+        """True of a small grammar with rules that are made from others. Any clause may matter."""
+        grammar = self._normal.grammar
+        expands = any(predicate.name == "term_expansion" for predicate in grammar.definitions)
+        is_small = len(grammar.program.clauses) <= _LARGE_GRAMMAR
+        return is_small and (expands or bool(grammar.made_clauses))
 
     @Lazy
     def _spells_characters(self) -> bool:

@@ -6,6 +6,7 @@ from lrgen.diagnostics.examples.faults import locate_faults
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
+from lrgen.support.diagnostic import Severity
 from lrgen.support.source import edited
 from tests.diagnostics.marking import compiled
 from tests.helpers import GRAMMARS
@@ -199,3 +200,70 @@ def test_a_rule_that_cannot_be_solved_does_not_fail_what_the_others_say(tmp_path
     codes = {diagnostic.code for diagnostic in found}
     assert "missing-flow" in codes
     assert "example-failed" not in codes
+
+
+RECIPES = """\
+% lrgen: start recipe(LF)
+%? chop(leek)
+%= chop leeks
+%? then(chop(leek), chop(leek))
+%= chop leeks then chop leeks
+recipe(M, Words, []) :- step(M, Words, []), !.
+recipe(M, Words, []) :- steps(M, Words, []), !.
+steps(then(A, B)) --> step(A), [then], step(B).
+step(chop(F)) --> [chop], food(F).
+food(leek) --> [leeks].
+"""
+COLOURS = """\
+%? paint(red)
+%= paint it crimson
+term_expansion(shade(Colour, Word), Rule) :- dcg_translate_rule((tint(Colour) --> [Word]), Rule).
+s(paint(C)) --> [paint, it], tint(C).
+tint(black) --> [black].
+shade(red, crimson).
+"""
+COUNTING = """\
+%? beep(1)
+%= beep
+%? beep(1000)
+%= beep
+s(beep(N)) --> [beep], { counts_down(N) }.
+counts_down(0).
+counts_down(N) :- N > 0, M is N - 1, counts_down(M).
+"""
+
+
+@pytest.mark.parametrize(
+    ("sound", "right", "wrong"),
+    [
+        (RECIPES, "step(chop(F))", "step(chopp(F))"),
+        (RECIPES, "food(leek)", "food(leekk)"),
+        (COLOURS, "s(paint(C))", "s(paintt(C))"),
+        (COLOURS, "[Word])", "[Colour])"),
+        (COUNTING, "s(beep(N))", "s(beeep(N))"),
+    ],
+    ids=["word lists", "their lexicon", "expanded rules", "their maker", "a long search"],
+)
+def test_a_typo_is_repaired_among_rules_that_are_made_or_slow(tmp_path, sound, right, wrong):
+    (fault,) = faults(tmp_path, mistyped(right, wrong, sound))
+    assert sound in [applied(fix) for fix in fault.diagnostic.fixes]
+
+
+def test_a_feature_for_a_meaning_in_a_large_grammar_is_repaired():
+    path = (GRAMMARS / "geoquery.dcg").resolve()
+    sound = path.read_text("utf-8")
+    text = mistyped("[of], local_np(Card, X)", "[of], local_np(Card, Card)", sound)
+    found = check(Compilation(path, buffers={path: text}))
+    (error,) = [fault for fault in found if fault.severity is Severity.ERROR]
+    assert applied(error.fixes[0]) == sound
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong", "has_conflicts"),
+    [("iv(Num, X^S).", "iv(Num, S^X).", False), ("[sees]", "[seees]", True)],
+)
+def test_conflicts_wait_for_the_repair_of_a_variable(tmp_path, right, wrong, has_conflicts):
+    text = mistyped(right, wrong, f"{SOUND}s(hush) --> [hush].\ns(hush) --> [shush].\n")
+    codes = {fault.code for fault in check(compiled(tmp_path, text))}
+    assert "example-failed" in codes
+    assert ("reduce-conflict" in codes) == has_conflicts
