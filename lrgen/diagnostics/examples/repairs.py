@@ -27,7 +27,7 @@ _SUSPECTS = 25
 _RIVAL_ODDS = 10
 _STEPS_FOR_RIVALS = 30_000
 _THOROUGH = 10
-_SHARE_OF_A_TRIAL = 1 / 25
+_STEPS_A_TRIAL = limits.REPAIR_STEPS / 25
 _HARDEST = 5
 """How many times the steps for the simplest example the others may take."""
 _UNBOUNDED = 2**50
@@ -129,15 +129,15 @@ class Repairer:
         self, sliced: Compilation, edit: Edit, probe: Outcome, failing: Sequence[Outcome]
     ) -> list[Outcome]:
         self._budget.spend(_STEPS_A_CLAUSE * len(sliced.program.clauses))
-        steps = limits.REPAIR_STEPS * _SHARE_OF_A_TRIAL
         # An edit that makes an example run away is of no use.
         with suppress(OutOfSteps):
-            if not _holds(sliced, probe, self._budget, steps):
+            if not _holds(sliced, probe, self._budget, _STEPS_A_TRIAL):
                 return []
             # A whole trial is not cut short by the search's budget, which pays for it afterwards.
             reading = _STEPS_A_CLAUSE * len(self._compilation.normal.definitions.rules)
             whole, budget = self._trial(edit.changes, is_whole=True), Budget(_UNBOUNDED)
-            holds = partial(_holds, whole, budget=budget, steps=_HARDEST * steps + 2 * reading)
+            steps = _HARDEST * _STEPS_A_TRIAL + 2 * reading
+            holds = partial(_holds, whole, budget=budget, steps=steps)
             try:
                 return list(filter(holds, failing)) if all(map(holds, self._passing)) else []
             finally:
@@ -146,7 +146,11 @@ class Repairer:
 
 
 def _holds(trial: Compilation, outcome: Outcome, budget: Budget, steps: float) -> bool:
-    return budget.run(steps, lambda: outcome.example.compare(trial, explains=False).has_held)
+    before = budget.left
+    found = budget.run(steps, partial(outcome.example.compare, trial, explains=False))
+    if found.has_run_away and before - budget.left > _STEPS_A_TRIAL:
+        raise OutOfSteps
+    return found.has_held
 
 
 def with_changes(
