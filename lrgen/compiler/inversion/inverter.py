@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 
 from lrgen.compiler.inversion.chains import Chain, ChainFinder, GoalWork, Runaway
 from lrgen.compiler.inversion.constituents import Constituent
@@ -34,6 +35,9 @@ from lrgen.terms import (
     resolve,
     unify,
 )
+
+# There are few, and a named tuple is slow to make.
+_piece = lru_cache(maxsize=1024)(Piece)
 
 
 class TooManyRules(LimitError):
@@ -139,16 +143,19 @@ class _Inverter:
             goals.append(argument)
             string = 0
             for at in group if argument else ():
-                pieces[at] = Piece(position, string)
+                pieces[at] = _piece(position, string)
                 string += pending[at].pattern.has_words
 
         residual: list[Literal] = []
         as_written: list[Literal] = []
         recurrences = list(chain.recurrences)
-        for at in (*(at for at in range(len(pending)) if at not in reentering), *reentering):
+        places: Iterable[int] = range(len(pending))
+        if reentering:
+            places = [*(at for at in places if at not in reentering), *reentering]
+        for at in places:
             if at not in pieces:
                 constituent, pattern = pending[at], pending[at].pattern
-                pieces[at] = Piece(None, len(residual))
+                pieces[at] = _piece(None, len(residual))
                 residual.append(constituent.instance)
                 as_written.append(constituent.literal)
                 if predicate := pattern.predicate:

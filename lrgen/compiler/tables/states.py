@@ -13,7 +13,7 @@ choice its number.
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
-from itertools import chain, compress, zip_longest
+from itertools import chain, compress, filterfalse, zip_longest
 from threading import RLock
 from typing import Any, NamedTuple, NoReturn, TypeAlias, TypeVar
 
@@ -122,8 +122,9 @@ class Automaton:
     def build_all(self, start_goals: Sequence[int]) -> None:
         """Makes every state of a new automaton, depth first as in the paper."""
         offers: dict[Goals, list[Goals]] = {}
-        gotos: dict[Wants, list[tuple[Goals, _Mask]]] = {}
-        numbers = self._numbers
+        gotos: dict[Wants, list[tuple[Goals, _Mask | None]]] = {}
+        """The items that each offer of goals keeps. None is all of them."""
+        numbers, targeted = self._numbers, set[Items]()
 
         def successors(kernel: _Kernel, wants: Wants) -> Iterator[_Kernel]:
             goto: dict[Goals, int] = {}
@@ -132,24 +133,27 @@ class Automaton:
                 checkpoint()
                 targets = self._targets(goals) if goals else []
                 offers[goals] = [*dict.fromkeys(map(self._goals, targets)), frozenset()]
-                yield from map(self._first_kernel, targets)
+                for target in filterfalse(targeted.__contains__, targets):
+                    targeted.add(target)
+                    yield self._first_kernel(target)
             if (masks := gotos.get(wants)) is None:
-                masks = gotos[wants] = [
-                    (offer, mask) for offer in offers[goals] if any(mask := _kept(wants, offer))
-                ]
+                kept = ((offer, _kept(wants, offer)) for offer in offers[goals])
+                masks = gotos[wants] = [(o, None if all(m) else m) for o, m in kept if any(m)]
             items, dot, arity, _ = kernel
             for offer, mask in masks if items else ():
-                following = tuple(compress(items, mask)), dot + 1, arity, None
-                if following not in numbers:
-                    yield following
-                goto[offer] = numbers[following]
+                following = tuple(compress(items, mask)) if mask else items, dot + 1, arity, None
+                if (number := numbers.get(following)) is None:
+                    number = len(self.states)
+                    if dot + 1 == arity:
+                        self._add_state(following, (), {})
+                    else:
+                        yield following
+                goto[offer] = number
 
         starts: list[_Kernel] = [((), 0, 1, goal) for goal in start_goals]
-        stack: list[Iterator[_Kernel]] = [iter(starts)]
+        stack: list[Iterator[_Kernel]] = [iter(dict.fromkeys(starts))]
         while stack:
             for kernel in stack[-1]:
-                if kernel in numbers:
-                    continue
                 if wants := self._wants(kernel):
                     stack.append(successors(kernel, wants))
                     break
@@ -193,13 +197,14 @@ class Automaton:
 
     def _add_state(self, kernel: _Kernel, wants: Wants, goto: Mapping[Goals, int]) -> Goals:
         """Returns the goals that the new state descends for."""
-        if len(self.states) == limits.STATES:
+        if (number := len(self.states)) == limits.STATES:
             message = f"the tables pass the limit of {limits.STATES:,} states"
             raise TooManyStates(message, max((state.items for state in self.states), key=len))
         items, dot, _, _ = kernel
         goals, descend = self._selections_for.get(wants) or self._selection(wants)
-        self.states.append(State(items, dot, not wants, self._goals(items), descend, goto))
-        self._numbers[kernel] = len(self.states) - 1
+        own = self._goal_sets.get(items) or self._goals(items)
+        self.states.append(State(items, dot, not wants, own, descend, goto))
+        self._numbers[kernel] = number
         return goals
 
     def _goto(self, kernel: _Kernel, wants: Wants, offer: Goals) -> int | None:
