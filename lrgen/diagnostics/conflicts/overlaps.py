@@ -5,10 +5,11 @@ that rules an item out.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from functools import cache, lru_cache
+from functools import cache, lru_cache, reduce
 from heapq import heappop, heappush
 from itertools import product, zip_longest
 from math import inf
+from operator import or_
 from typing import NamedTuple, TypeAlias
 
 from lrgen.compiler.inversion.model import ANY_TERM, InvertedGrammar
@@ -18,6 +19,7 @@ from lrgen.compiler.tables.model import Tables
 from lrgen.support.cancellation import checkpoint
 from lrgen.terms import NUMBERED_VARIABLE, Term, Var, arguments, functor
 
+ANY_SYMBOL = -1
 _NUMBERS = ("integer", "float", "rational")
 _NUMBER_SIZE = 2.5
 """A number counts for more than a name under a functor: "where is 2" makes a poor example."""
@@ -50,15 +52,31 @@ class Overlaps:
     def arguments(self, items: Iterable[int]) -> tuple[Goals, ...]:
         return goals_by_argument(tuple([self._index.items[item].arguments for item in items]))
 
-    def symbols(self, goals: Iterable[int]) -> Iterator[int]:
-        """Those that all the goals accept."""
-        accepted = (1 << len(self._index.alphabet.symbols)) - 1
+    def symbols(self, goals: Iterable[int], among: int = ANY_SYMBOL) -> Iterator[int]:
+        """Those of a bit set that all the goals accept."""
+        accepted = among & (1 << len(self._index.alphabet.symbols)) - 1
         for goal in goals:
             accepted &= self._index.accepted(goal)
         while accepted:
             lowest = accepted & -accepted
             yield lowest.bit_length() - 1
             accepted ^= lowest
+
+    def first_symbols(self, item: int, term: Term, variable: Term) -> int:
+        """As a bit set, the symbols that the item could take for the first leaf of its term.
+
+        If the variable is not that leaf, work may be spent before it, so any symbol will do.
+        """
+        index, ways = self._index, {self._index.items[item].arguments}
+        while arguments(term) and all(ways):
+            term, goals = arguments(term)[0], {way[0] for way in ways}
+            if term is variable:
+                return reduce(or_, map(index.accepted, goals), 0)
+            if type(functor(term)[0]) is Var:
+                break
+            symbol = index.alphabet.row(term)[0]
+            ways = {way for goal in goals for way in index.subgoals(goal)[symbol]}
+        return ANY_SYMBOL
 
     def size_of(self, items: Items) -> float:
         """The symbols in the smallest term that fits all the items. Infinite if none does."""

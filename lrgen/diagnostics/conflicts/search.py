@@ -15,11 +15,11 @@ from typing import NamedTuple, TypeAlias
 
 from lrgen.diagnostics.conflicts.derivations import Deriver, PartialDerivation, collides
 from lrgen.diagnostics.conflicts.grounding import Grounder, NoValueFound
-from lrgen.diagnostics.conflicts.overlaps import Contexts, Overlaps
+from lrgen.diagnostics.conflicts.overlaps import ANY_SYMBOL, Contexts, Overlaps
 from lrgen.diagnostics.conflicts.tracing import ConflictingItems
 from lrgen.pipeline import Compilation
 from lrgen.support.cancellation import OutOfSteps, checkpoint
-from lrgen.terms import Term, Var, functor, resolve, variables
+from lrgen.terms import Term, Var, functor, resolve, subterm_at, variables
 
 _MAX_SIZE = 100
 _VISITS_A_GOAL = 2
@@ -33,6 +33,9 @@ class _Strategy(NamedTuple):
 
 
 _SMALLEST_FIRST = _Strategy(150, 0)
+_SMALLEST_IN_BRIEF = _Strategy(50, 0)
+"""For a spurious conflict among many items, where the ways multiply too fast to be gone through."""
+_MANY_ITEMS = 1000
 _DEEPEST_FIRST = _Strategy(400, 20)
 
 
@@ -66,7 +69,7 @@ class ExampleSearch:
         self._contexts = Contexts(inverted, self._tables, overlaps)
         self._deriver = Deriver(inverted, normal.lexicon)
         self._grounder = Grounder(normal.linked, compilation.program.notation.letters)
-        self._fillings: dict[tuple[tuple[int, ...], int | None], _Fillings] = {}
+        self._fillings: dict[tuple[tuple[int, ...], int], _Fillings] = {}
 
     def shared(self, seeds: Sequence[Seed]) -> Iterator[Term]:
         """Logical forms that both rules of a conflict might say."""
@@ -78,8 +81,9 @@ class ExampleSearch:
     def contested(self, conflicts: Sequence[ConflictingItems]) -> Iterator[Term]:
         """Logical forms that a conflict's first rule might say, while the second is tried too."""
         seeds = [Seed(conflict) for conflict in conflicts]
+        is_large = len(self._tables.items) > _MANY_ITEMS
         try:
-            yield from self._round(seeds, 1, _SMALLEST_FIRST)
+            yield from self._round(seeds, 1, _SMALLEST_IN_BRIEF if is_large else _SMALLEST_FIRST)
         except OutOfSteps:
             with suppress(OutOfSteps):
                 yield from self._round(list(self._disguised(conflicts)), 1, _DEEPEST_FIRST)
@@ -128,7 +132,7 @@ class ExampleSearch:
                 is_complete = False
                 continue
             try:
-                derivation, place = self._viable(take(), seed)
+                derivation, asked = self._viable(take(), seed)
                 lf = (
                     self._grounder.ground(derivation)
                     if derivation and derivation.is_finished
@@ -142,7 +146,7 @@ class ExampleSearch:
             elif derivation and not derivation.is_rooted:
                 push(self._climbs(size, seed, derivation), penalty, size)
             elif derivation and derivation.holes:
-                push(self._fills(size, seed, derivation, place), penalty, size)
+                push(self._fills(size, seed, derivation, asked), penalty, size)
         if lacks_values:
             raise NoValueFound
         if queue or not is_complete:
@@ -150,16 +154,16 @@ class ExampleSearch:
 
     def _viable(
         self, derivation: PartialDerivation | None, seed: Seed
-    ) -> tuple[PartialDerivation | None, int]:
-        """The derivation unless it is hopeless, and the hole to fill next."""
+    ) -> tuple[PartialDerivation | None, int | None]:
+        """The derivation unless it is hopeless, and the hole that the tables ask about, if any."""
         if derivation is None or not self._grounder.may_hold(derivation):
-            return None, 0
+            return None, None
         is_contested = derivation.is_rooted and len(derivation.top.wanted) == 1
-        return self._colliding(derivation, seed.conflict) if is_contested else (derivation, 0)
+        return self._colliding(derivation, seed.conflict) if is_contested else (derivation, None)
 
     def _colliding(
         self, start: PartialDerivation, conflict: ConflictingItems
-    ) -> tuple[PartialDerivation | None, int]:
+    ) -> tuple[PartialDerivation | None, int | None]:
         """The derivation, unless the tables tell the rules apart, and the hole they ask about."""
         derivation: PartialDerivation | None = start
         while derivation and isinstance(
@@ -169,7 +173,7 @@ class ExampleSearch:
                 if verdict in variables(resolve(hole.term, derivation.bindings)):
                     return derivation, place
             derivation = self._grounder.settle(derivation, verdict)
-        return derivation if derivation and verdict else None, 0
+        return derivation if derivation and verdict else None, None
 
     def _beginnings(self, seeds: Sequence[Seed], sides: int) -> Iterator[_Moves]:
         """Conflicts that want the same of their arguments are alternatives to each other."""
@@ -203,25 +207,37 @@ class ExampleSearch:
                     size + around, seed, partial(self._deriver.climb, derivation, use, rules)
                 )
 
-    def _fills(self, size: float, seed: Seed, derivation: PartialDerivation, place: int) -> _Moves:
+    def _fills(
+        self, size: float, seed: Seed, derivation: PartialDerivation, asked: int | None
+    ) -> _Moves:
+        place = asked or 0
         goals = tuple([argument.goal for argument in derivation.holes[place].wanted])
         size -= self._overlaps.size(frozenset(goals))
-        for own, items in self._fillings_of(goals, self._symbol(derivation, place)):
+        symbols = self._symbols(seed, derivation, asked)
+        for own, items in self._fillings_of(goals, symbols):
             for rules in product(*(self._tables.items[item].reductions for item in items)):
                 yield _Move(size + own, seed, partial(self._deriver.fill, derivation, place, rules))
 
-    def _symbol(self, derivation: PartialDerivation, place: int) -> int | None:
-        """That of a hole whose functor is known already."""
-        term = resolve(derivation.holes[place].term, derivation.bindings)
-        return None if type(functor(term)[0]) is Var else self._index.alphabet.row(term)[0]
+    def _symbols(self, seed: Seed, derivation: PartialDerivation, asked: int | None) -> int:
+        """As a bit set, those worth trying in the next hole."""
+        term = resolve(derivation.holes[asked or 0].term, derivation.bindings)
+        if type(functor(term)[0]) is not Var:
+            symbol: int = self._index.alphabet.row(term)[0]
+            return 1 << symbol
+        if asked is None:
+            return ANY_SYMBOL
+        # The tables look at this hole, and would see that the rival cannot go on.
+        _, whole, path, _ = derivation.anchor
+        contested = subterm_at(resolve(whole, derivation.bindings), path) or ""
+        return self._overlaps.first_symbols(seed.conflict.items[1], contested, term)
 
-    def _fillings_of(self, goals: tuple[int, ...], symbol: int | None) -> _Fillings:
-        if (goals, symbol) not in self._fillings:
+    def _fillings_of(self, goals: tuple[int, ...], symbols: int) -> _Fillings:
+        if (goals, symbols) not in self._fillings:
             choices = {
                 items
-                for fitting in (self._overlaps.symbols(goals) if symbol is None else [symbol])
-                for items in product(*(self._index.matching(goal, fitting) for goal in goals))
+                for symbol in self._overlaps.symbols(goals, symbols)
+                for items in product(*(self._index.matching(goal, symbol) for goal in goals))
             }
             sized = ((self._overlaps.size_of(items), items) for items in choices)
-            self._fillings[goals, symbol] = sorted(sized)
-        return self._fillings[goals, symbol]
+            self._fillings[goals, symbols] = sorted(sized)
+        return self._fillings[goals, symbols]
