@@ -44,7 +44,7 @@ CHECK = Check(
     find,
     tier=Tier.CONFLICTS,
     advice="""
-        The generator then tries them all. The diagnostic gives a smallest logical form that shows
+        The generator then tries them all. The diagnostic gives a small logical form that shows
         it, and one of these kinds:
 
         - `spurious`: all alternatives but one fail later, which only wastes work. The message
