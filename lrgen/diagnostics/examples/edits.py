@@ -66,6 +66,10 @@ class Edit:
     def fix(self) -> Fix:
         return Fix(self.title, self.changes)
 
+    def is_converse_of(self, other: "Edit") -> bool:
+        """Whether it writes what the other replaces, in place of what the other writes."""
+        return (self.span.text, self.changes[0][1]) == (other.changes[0][1], other.span.text)
+
 
 def _substitution(span: Span, new: str, likelihood: float, singletons: int = 0) -> Edit:
     phrase, title = f"`{new}` for `{span.text}` here", f"Change {span.text} to {new}"

@@ -80,7 +80,8 @@ class Repairer:
         outside = self._outside_the_slice(probe)
         least = 0.0
         with suppress(OutOfSteps):
-            for priority, clause, edit in self._candidates(failing, probe):
+            candidates = self._candidates(failing, probe)
+            for place, (priority, clause, edit) in enumerate(candidates, 1):
                 if priority < least:
                     break
                 if edit.likelihood < likelihood and not self._is_thorough:
@@ -92,6 +93,12 @@ class Repairer:
                 seen.add(key)
                 if is_new and is_readable and (mended := self._mended(trial, edit, probe, failing)):
                     found.append(Improvement(edit, clause, mended))
+                    # Where two names must be the same, either may be the misspelt one.
+                    candidates[place:place] = [
+                        (priority, where, other)
+                        for _, where, other in candidates[place:]
+                        if other.is_converse_of(edit) and not edit.is_of_variables
+                    ]
                     if not self._is_thorough:
                         least = max(least, priority / _RIVAL_ODDS)
                     if len(mended) == len(failing) and not self._is_thorough:

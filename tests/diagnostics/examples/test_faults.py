@@ -267,3 +267,11 @@ def test_conflicts_wait_for_the_repair_of_a_variable(tmp_path, right, wrong, has
     codes = {fault.code for fault in check(compiled(tmp_path, text))}
     assert "example-failed" in codes
     assert ("reduce-conflict" in codes) == has_conflicts
+
+
+def test_of_two_names_that_must_agree_either_may_be_misspelt(tmp_path):
+    sound = (GRAMMARS / "subcat.dcg").read_text("utf-8")
+    sound += "%? say(ann, often(leave(bo)))\n%= ann says that bo leaves often\n"
+    (fault,) = faults(tmp_path, mistyped("complement(clause(", "complement(clausee(", sound))
+    assert fault.repair is None
+    assert sound in [applied(fix) for fix in fault.diagnostic.fixes]
