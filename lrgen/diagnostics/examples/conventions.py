@@ -3,8 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Hashable, Iterator, Sequence
 from heapq import nlargest
-from itertools import islice, permutations, product
-from math import prod
+from itertools import islice, product
 from operator import itemgetter
 from typing import TypeVar
 
@@ -92,10 +91,7 @@ class Conventions:
             found = []
             for pattern, slots, weight in self._patterns:
                 checkpoint()
-                for chosen in permutations(slots, len(key)):
-                    given = dict(zip(chosen, key, strict=True))
-                    fit = prod([_fit(names, given.get(slot)) for slot, names in slots.items()])
-                    found.append((weight * fit, pattern, chosen))
+                found += [(weight * fit, pattern, chosen) for fit, chosen in _fillings(slots, key)]
             self._places[key] = [filling for _, filling in _varied(found)]
         return self._places[key]
 
@@ -143,10 +139,21 @@ def _varied(
     return nlargest(_MOST_CALLS, spread, key=itemgetter(0))
 
 
-def _fit(names: Collection[str], name: str | None) -> float:
-    if name is None:
-        return 1 if "_" in names else 0.7
-    return 2 if name in names else 1
+def _fillings(
+    slots: dict[Var, set[str]], names: Sequence[str]
+) -> list[tuple[float, tuple[Var, ...]]]:
+    """The best choices of a slot for each name. A slot that stays empty should be so elsewhere."""
+    needed = {slot for slot, known in slots.items() if "_" not in known}
+    chosen: list[tuple[int, int, tuple[Var, ...]]] = [(0, len(needed), ())]
+    for name in names:
+        chosen = [
+            (alike + (name in known), empty - (slot in needed), (*taken, slot))
+            for alike, empty, taken in chosen
+            for slot, known in slots.items()
+            if slot not in taken
+        ]
+    fits = [(2**alike * 0.7**empty, taken) for alike, empty, taken in chosen]
+    return nlargest(_MOST_CALLS, fits, key=itemgetter(0))
 
 
 def _generalised(call: Term) -> Iterator[Term]:
