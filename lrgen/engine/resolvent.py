@@ -28,6 +28,8 @@ _Heap: TypeAlias = "tuple[int, Suspension, int, _Heap, _Heap] | None"
 
 _URGENCY_STEP = 2**48
 _LARGE_GOAL = 200
+_SPENT_A_STEP = 32
+"""A variable that a recursion passes on is watched by all of its spent suspensions."""
 
 
 class Urgency(IntEnum):
@@ -125,6 +127,7 @@ class Resolvent(Resolution):
                 while watching:
                     suspension, watching = watching
                     woken.append((variable, suspension))
+            self.steps += len(woken) // _SPENT_A_STEP
             for variable, suspension in woken:
                 if suspension in bindings:
                     continue

@@ -8,6 +8,7 @@ from collections.abc import Generator, Hashable, Sequence
 from typing import Any, TypeAlias
 
 from lrgen.compiler.tables.model import ROW, StartState
+from lrgen.generator.allowance import Allowance
 from lrgen.generator.cache import Cache
 from lrgen.generator.forest import (
     FIRST_ARGUMENT,
@@ -19,16 +20,21 @@ from lrgen.generator.forest import (
     Step,
 )
 from lrgen.generator.probes import Inputs, Question, Reenter, Request, Resume, value_at
-from lrgen.generator.reducer import Allowance, Reducer
+from lrgen.generator.reducer import Reducer
 from lrgen.generator.runtime import Runtime
-from lrgen.support import limits
 from lrgen.support.errors import LimitError, SearchStopped
 from lrgen.terms import Term, functor, variant_key
 
 _SYMBOLS_A_CALL = 10
 _CALLS_BELOW_ZERO = 40
+_OUTERMOST = 2
+"""The start goal, and one constituent with a computed meaning."""
 
 _Visit: TypeAlias = Generator["_Visit", Any, Node | None]
+
+
+class _Runaway(Exception):
+    """Ends every visit up to the outermost constituent with a computed meaning."""
 
 
 class Driver:
@@ -43,8 +49,10 @@ class Driver:
         self._reentered: dict[Hashable, Node] = {}
         self._resumed: dict[Hashable, Node] = {}
         self._in_progress: dict[Hashable, None] = {}
+        self._entry_keys: dict[tuple[int, Node], Hashable] = {}
+        self._being_resumed: set[Hashable] = set()
         self._cut_short: set[Hashable] = set()
-        self._reentries = 0.0
+        self._has_reentered = False
         self._symbols = 0
         self._below_zero = 0
         self.allowance = Allowance()
@@ -55,14 +63,18 @@ class Driver:
         if self._tables.start is None:
             return self._no_entry
         stack = [self._enter(self._tables.start, term)]
-        reply = None
+        reply: Node | _Runaway | None = None
         while stack:
             try:
-                stack.append(stack[-1].send(reply))
+                visit = stack[-1]
+                stack.append(visit.throw(reply) if type(reply) is _Runaway else visit.send(reply))
                 reply = None
             except StopIteration as finished:
                 stack.pop()
                 reply = finished.value
+            except _Runaway as runaway:
+                stack.pop()
+                reply = runaway.with_traceback(None)
         assert isinstance(reply, Node)
         return reply
 
@@ -92,7 +104,7 @@ class Driver:
         node = yield from self._reduce(inputs, children, passed, step)
         self.reduced.append(node)
         # Only a constituent that re-enters can bring the walk to a subterm twice.
-        if self._reentries and not self._cut_short:
+        if self._has_reentered and not self._cut_short:
             self._visited[choice, id(term)] = node
         return node
 
@@ -145,6 +157,9 @@ class Driver:
 
     def _enter(self, start: StartState, term: Term, above: Term | None = None) -> _Visit:
         key = start.goal, variant_key(term) if self._tables.reentries else ()
+        if key in self._being_resumed:
+            # It has exports, so the solver takes it on, and ends a cycle as it does any other.
+            return None
         if key in self._reentered:
             return self._reentered[key]
         if key in self._in_progress:
@@ -153,27 +168,35 @@ class Driver:
             self._cut_short.update(later[later.index(key) + 1 :])
             return None
         if self._in_progress:
-            growth = len(key[1]) - self._symbols
-            self._reentries += 1 + max(growth, 0) / _SYMBOLS_A_CALL
+            self._has_reentered = True
+            calls = 1 + max(len(key[1]) - self._symbols, 0) / _SYMBOLS_A_CALL
+            self.allowance.take_calls(calls, is_nested=len(self._in_progress) >= _OUTERMOST)
         else:
             self._symbols = len(key[1])
-        if self._reentries > limits.REENTRIES:
-            raise LimitError(
-                f"generating {_name_of(start)} from computed meanings passes the limit of "
-                f"{limits.REENTRIES:,} calls"
-            )
         if type(term) is int and type(above) is int and term < above < 0:
             self._below_zero += 1
             if self._below_zero > _CALLS_BELOW_ZERO:
-                return self._given_up(start, term)
+                # A count that is taken apart below zero is not likely to come back.
+                message = f"the search for {_name_of(start)} stopped far below zero"
+                return self._given_up(start, term, DeferredError(SearchStopped, message))
         self._in_progress[key] = None
         choice = self._tables.states[start.state].descend
         assert choice is not None
-        node: Node = yield self._visit(choice, term)
-        del self._in_progress[key]
-        if key in self._cut_short:
-            self._cut_short.remove(key)
-        else:
+        try:
+            if self.allowance.calls_left < 0:
+                raise _Runaway(_name_of(start))
+            node: Node = yield self._visit(choice, term)
+        except _Runaway as runaway:
+            if len(self._in_progress) > _OUTERMOST:
+                raise
+            return self._abandoned(start, term, str(runaway))
+        finally:
+            del self._in_progress[key]
+            is_cut_short = key in self._cut_short
+            self._cut_short.discard(key)
+        if node.signature.has_deferred_answer:
+            self._entry_keys[start.goal, node] = key
+        if not is_cut_short:
             self._reentered[key] = node
         return node
 
@@ -185,15 +208,28 @@ class Driver:
             arity, step = len(node.states) - 1, self._cache.resumed_step(node.step, request.key)
             inputs, children = [*node.inputs[: FIRST_ARGUMENT + arity]], [*node.children[:arity]]
             inputs[ROW] = (*inputs[ROW], *values)
-            resumed: Node = yield from self._reduce(inputs, children, node.states, step, request)
-            self._resumed[key] = resumed
+            entry = self._entry_keys.get((request.goal, node))
+            begun = set() if entry is None else {entry} - self._being_resumed
+            self._being_resumed |= begun
+            try:
+                self._resumed[key] = yield from self._reduce(
+                    inputs, children, node.states, step, request
+                )
+            finally:
+                self._being_resumed -= begun
         return self._resumed[key]
 
-    def _given_up(self, start: StartState, term: Term) -> Node:
-        """A count that is taken apart below zero is not likely to come back."""
-        message = f"the search for {_name_of(start)} stopped far below zero"
-        answer = Answer(start.goal, start.exports, error=DeferredError(SearchStopped, message))
-        signature = self._cache.signature(frozenset([start.goal]), [answer], message)
+    def _abandoned(self, start: StartState, term: Term, culprit: str) -> Node:
+        self.allowance.note_calls_spent()
+        message = (
+            f"generating {culprit} from computed meanings passes the limit of "
+            f"{self.allowance.calls:,} calls"
+        )
+        return self._given_up(start, term, DeferredError(LimitError, message))
+
+    def _given_up(self, start: StartState, term: Term, error: DeferredError) -> Node:
+        answer = Answer(start.goal, start.exports, error=error)
+        signature = self._cache.signature(frozenset([start.goal]), [answer], error.message)
         return Node((term, ()), ReduceAction(signature, (), ((),)), (signature,), (), ())
 
     def _dead_end(

@@ -8,6 +8,7 @@ from lrgen.compiler.tables.model import Reduction, State
 from lrgen.engine.resolution import Event
 from lrgen.engine.rules import TERMINALS, Kind, Literal, variant_key_with
 from lrgen.engine.solver import Deferred, StepLimitError, Unfolding, goal_steps
+from lrgen.generator.allowance import Allowance
 from lrgen.generator.forest import FIRST_ARGUMENT, DeferredError, Node, Said
 from lrgen.generator.guided_search import GuidedSolver, NeedsGuidance, Rounds, WatchfulSolver
 from lrgen.generator.packing import Packed, Packer, Text, UnspeltEdge
@@ -45,22 +46,6 @@ class ItemMatch(NamedTuple):
     """The tests that those answers have passed up."""
     deferred: tuple[DeferredChild, ...] = ()
     error: DeferredError | None = None
-
-
-class Allowance:
-    """The steps for one rule's residual at a node. They run out once a logical form."""
-
-    def __init__(self) -> None:
-        self.steps: float = goal_steps.get()
-        self.spent: dict[int, float] = {}
-        """By reduction."""
-
-    @property
-    def is_whole(self) -> bool:
-        return self.steps == limits.GOAL_STEPS
-
-    def shrink_to(self, left: float) -> None:
-        self.steps = max(left, limits.GOAL_STEPS // 100)
 
 
 class Reducer:
@@ -162,7 +147,7 @@ class Reducer:
                 # An endless search has endless solutions, which would swamp the rules above.
                 self._packer.truncate(mark)
             self.trace.is_cacheable &= allowance.is_whole
-            allowance.shrink_to(budget.left)
+            allowance.note_runaway(budget.spent, budget.left)
             raise
         finally:
             allowance.spent[number] = allowance.spent.get(number, 0) + budget.spent
@@ -193,6 +178,9 @@ class Reducer:
             for event in solver.solve(literals):
                 if event is Event.PAUSED:
                     yield event
+                    if self._allowance.steps < solver.budget.left:
+                        # The constituent that it waited for has run away.
+                        solver.budget.left, self.trace.is_cacheable = self._allowance.steps, False
                     continue
                 edge, exports = _edge(number, rule, solver), solver.resolved(rule.exports)
                 if seen is None or _is_new(edge, exports, seen):

@@ -1,11 +1,14 @@
 from concurrent.futures import ThreadPoolExecutor
 from itertools import islice
+from math import inf
 
 import pytest
 
+from lrgen.engine.solver import lowered_goal_steps
 from lrgen.generator import cache
 from lrgen.generator.generator import Generator
 from lrgen.support import limits
+from lrgen.support.cancellation import Budget
 from lrgen.support.errors import GoalError, LimitError
 from tests.helpers import bundled, cases, compilation, lf_of, sentences
 
@@ -177,3 +180,51 @@ def test_endless_work_is_refused(text, lf, culprit, tmp_path, monkeypatch):
     monkeypatch.setattr(limits, "GOAL_STEPS", 10_000)
     with pytest.raises(LimitError, match=f"{culprit}.* limit"):
         sentences(compilation(tmp_path, text), lf)
+
+
+def test_a_deferred_constituent_that_recurs_with_ever_new_features_is_refused(tmp_path):
+    text = """
+        s(X) --> tag(T), np(T, Y), { atom_concat(X, '', Y) }.
+        tag(one) --> [].
+        np(T, cat) --> [T, cat].
+        np(T, X) --> [T], np(more(T), Y), { atom_concat(X, '', Y) }.
+    """
+    generator = compilation(tmp_path, text).generator
+    with lowered_goal_steps(5000), pytest.raises(LimitError, match=r"np//2.* limit"):
+        Budget(inf).run(50_000, lambda: list(generator.sentences("cat")))
+
+
+KNOCKING = """
+    s(A) --> { N is A + 2 }, k(N).
+    s(A) --> [good], { N is A + 0 }, j(N).
+    j(0) --> [one].
+    k(0) --> [].
+    k(N) --> [knock], k(M), { N is M - 1 }.
+"""
+
+
+def test_endless_computed_meanings_do_not_hold_up_the_other_rules(tmp_path):
+    with lowered_goal_steps(3000):
+        said = compilation(tmp_path, KNOCKING).generator.sentences(0)
+        assert next(said) == "good one"
+        with pytest.raises(LimitError, match=r"k//1 .* limit of 300 calls"):
+            next(said)
+
+
+def test_a_lower_limit_leaves_no_refusal_in_the_cache(tmp_path):
+    text = "k(0) --> [].\nk(N) --> [knock], k(M), { N > 0, M is N - 1 }."
+    generator = compilation(tmp_path, text).generator
+    with lowered_goal_steps(3000), pytest.raises(LimitError):
+        generator.first(400)
+    assert generator.first(400).split() == ["knock"] * 400
+
+
+def test_a_goal_that_runs_away_in_every_computed_constituent_is_not_paid_for_in_each(tmp_path):
+    text = """
+        k(N) --> { p(N, z) }.
+        k(N) --> [knock], k(M), { N is M - 1 }.
+        p(N, X) :- N > 0, p(N, f(X)).
+    """
+    generator = compilation(tmp_path, text).generator
+    with lowered_goal_steps(10_000):
+        assert sum(generator.forest(1).steps.values()) < 50_000

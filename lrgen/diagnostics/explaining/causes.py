@@ -12,9 +12,10 @@ from lrgen.diagnostics.explaining.sites import Cause, Site, Suspect, is_variable
 from lrgen.diagnostics.explaining.wording import either, functors_in, line_of
 from lrgen.diagnostics.places import RuleUse
 from lrgen.engine.rules import Kind, Literal
+from lrgen.generator.allowance import Allowance
 from lrgen.generator.forest import Node
 from lrgen.generator.probes import Probe, Resume
-from lrgen.generator.reducer import Allowance, ItemMatch, Reducer
+from lrgen.generator.reducer import ItemMatch, Reducer
 from lrgen.support.diagnostic import Related
 from lrgen.support.source import Span
 from lrgen.terms import (
