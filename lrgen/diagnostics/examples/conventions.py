@@ -8,12 +8,12 @@ from operator import itemgetter
 from typing import TypeVar
 
 from lrgen.diagnostics.context import is_internal
+from lrgen.diagnostics.examples.naming import DEPTH, Naming
 from lrgen.engine.rules import Kind, Predicate, Rule
 from lrgen.support.cancellation import checkpoint
 from lrgen.support.lazy import Lazy
 from lrgen.terms import (
     Term,
-    TermPath,
     Var,
     arguments,
     functor,
@@ -24,7 +24,6 @@ from lrgen.terms import (
     variant_key,
 )
 
-_DEPTH = 6
 _MOST_SLOTS = 6
 _MOST_FORMS = 16
 _MOST_CALLS = 10
@@ -33,27 +32,18 @@ Slots = TypeVar("Slots")
 
 
 class Conventions:
-    """Authors tend to give one argument of a nonterminal the same variable in every rule."""
-
     def __init__(
-        self, rules: Sequence[Rule], usable: Collection[Predicate], reached: Collection[Predicate]
+        self,
+        rules: Sequence[Rule],
+        naming: Naming,
+        usable: Collection[Predicate],
+        reached: Collection[Predicate],
     ) -> None:
+        self._naming = naming
         self._rules = rules
         self._usable = usable
         self._reached = reached
         self._places: dict[tuple[str, ...], list[tuple[float, Term, tuple[Var, ...]]]] = {}
-        self._names = Counter(
-            (literal.predicate, path, part.name)
-            for rule in rules
-            for literal in (rule.head, *rule.body)
-            if literal.is_call
-            for path, part in positions(literal.term, _DEPTH)
-            if type(part) is Var
-        )
-
-    def uses(self, predicate: Predicate, path: TermPath, name: str) -> int:
-        """How often a variable of that name stands at that place in a head or a call."""
-        return self._names[predicate, path, name]
 
     def missing_calls(
         self, head: Term, lone: Sequence[Var], shared: Sequence[Var]
@@ -103,18 +93,14 @@ class Conventions:
         ]
         called = {call.predicate for call in calls}.union(self._reached)
         counts = Counter(variant_key(call.term) for call in calls)
-        names: dict[tuple[Predicate, TermPath], set[str]] = {}
-        for predicate, path, name in self._names:
-            names.setdefault((predicate, path), set()).add(name)
         found: dict[Hashable, tuple[Term, dict[Var, set[str]], float]] = {}
         for literal in (*calls, *(rule.head for rule in self._rules if rule.head.has_words)):
             predicate = literal.predicate
             is_callable = predicate in self._usable and not is_internal(predicate)
             for pattern in _generalised(literal.term) if is_callable else ():
-                places = [(path, part) for path, part in positions(pattern, _DEPTH) if path]
-                slots = {
-                    s: names.get((predicate, path), set()) for path, s in places if type(s) is Var
-                }
+                places = [(path, part) for path, part in positions(pattern, DEPTH) if path]
+                open_places = ((part, path) for path, part in places if type(part) is Var)
+                slots = {s: set(self._naming.at((predicate, path))) for s, path in open_places}
                 key = variant_key(pattern)
                 weight = counts[key] ** 0.25 or 0.9 ** len(places)
                 # A head that uses a slot twice makes, as a call, terms that double at each step.

@@ -7,7 +7,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
-from functools import cache, partial
+from functools import cache
 from itertools import chain, islice, pairwise, product
 from math import inf
 from typing import NamedTuple
@@ -129,8 +129,8 @@ class ClauseEditor:
         self._unsaid = [word for word in self._words if word.casefold() not in said]
         lengths = [len(letters(sentence)) for sentence in failure.found.sentences]
         self._lacks_words = min(lengths, default=inf) < len(self._sentence)
-        rules = [rule for rule, _ in spectrum.rules]
-        self._conventions = Conventions(rules, spectrum.usable(failure), self._normal.reached)
+        rules, usable = [rule for rule, _ in spectrum.rules], spectrum.usable(failure)
+        self._conventions = Conventions(rules, spectrum.naming, usable, self._normal.reached)
         self._defined = {predicate.name for predicate in self._grammar.defined}
         self._near_names = cache(self._find_near_names)
 
@@ -214,13 +214,10 @@ class ClauseEditor:
                 yield Edit((change,), phrase, title, likelihood, is_of_variables=is_of_variables)
 
     def _gain(self, token: _Token, new: str, literals: Sequence[Literal]) -> int:
-        """1 if other rules have the new name in a variable's place, and -1 if they have the old."""
         for literal in literals:
             if literal.is_call and token.path[: len(literal.path)] == literal.path:
-                uses = partial(
-                    self._conventions.uses, literal.predicate, token.path[len(literal.path) :]
-                )
-                return (uses(new) > 0) - (uses(token.name) > 1)
+                place = literal.predicate, token.path[len(literal.path) :]
+                return self._spectrum.naming.gain(place, token.name, new)
         return 0
 
     def _other_names(
@@ -326,6 +323,7 @@ class ClauseEditor:
                     f"Add {text} {side} {' '.join(span.text.split())}",
                     likelihood if is_last else likelihood / 3,
                     change,
+                    is_of_variables=change < 0,
                 )
 
 

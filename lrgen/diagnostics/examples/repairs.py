@@ -13,7 +13,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from lrgen.diagnostics.examples.comparison import Outcome
-from lrgen.diagnostics.examples.edits import ClauseEditor, Edit, Spellings
+from lrgen.diagnostics.examples.edits import LIKELY, ClauseEditor, Edit, Spellings
 from lrgen.diagnostics.examples.suspects import STUDIED, Spectrum
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
@@ -100,7 +100,9 @@ class Repairer:
                         if other.is_converse_of(edit) and not edit.is_of_variables
                     ]
                     if not self._is_thorough:
-                        least = max(least, priority / _RIVAL_ODDS)
+                        # However well an edit suits the grammar's names, it may have a rival.
+                        capped = priority * min(LIKELY / edit.likelihood, 1)
+                        least = max(least, capped / _RIVAL_ODDS)
                     if len(mended) == len(failing) and not self._is_thorough:
                         self._budget.left = min(self._budget.left, _STEPS_FOR_RIVALS)
         return found

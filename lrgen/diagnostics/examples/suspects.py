@@ -15,6 +15,7 @@ from math import sqrt
 from lrgen.compiler.tables.compiler import spacing_of
 from lrgen.compiler.tables.model import Spacing
 from lrgen.diagnostics.examples.comparison import Outcome, letters, words_in
+from lrgen.diagnostics.examples.naming import Naming
 from lrgen.diagnostics.explaining.clauses import clauses_used
 from lrgen.diagnostics.places import clause_at
 from lrgen.diagnostics.variables import variables_of
@@ -27,7 +28,7 @@ from lrgen.support import limits
 from lrgen.support.cancellation import Budget, OutOfSteps
 from lrgen.support.errors import LrgenError
 from lrgen.support.lazy import Lazy
-from lrgen.support.spelling import near_names
+from lrgen.support.spelling import near_names, slip_for
 from lrgen.syntax import Clause
 from lrgen.terms import String, Term, Var, functor, subterm_at, subterms, variables
 
@@ -39,12 +40,14 @@ _SAYS_A_PART = 0.2
 _IN_A_DERIVATION = 0.3
 _IN_THE_PARSE = 0.3
 _AT_THE_FAILURE = 0.4
+_SAYS_A_SLIP = 0.6
 _STEPS_A_PARSE = 10_000
 _NEAR_NAMES = 3
 _LARGE_GRAMMAR = 100
 _SMALL_TABLE = 32
 _WITH_A_SINGLETON = 3
 """The factor for a clause with a variable that occurs once, as most mistyped clauses have."""
+_WITH_A_STRAY = 2
 
 
 Usable = dict[Predicate, list[tuple[Rule, Clause]]]
@@ -72,7 +75,7 @@ class Spectrum:
         scores = {
             clause: degree
             / sqrt(len(failing) * (degree + self._passing[clause]))
-            * (_WITH_A_SINGLETON if self._has_singletons(clause) else 1)
+            * self._oddity(clause)
             for clause, degree in involved.items()
         }
         return dict(sorted(scores.items(), key=lambda pair: (-pair[1], pair[0].start)))
@@ -81,10 +84,11 @@ class Spectrum:
         """How far each clause figures in a failing example, from 0 to about 1."""
         if outcome not in self._involvements:
             names = set(self.names(outcome))
-            possible = self.slice(outcome)
+            possible, slips = self.slice(outcome), _slips_said(outcome)
             evidence = [
                 (_MAY_TAKE_PART, possible),
                 (_SAYS_A_PART, [c for c in possible if not names.isdisjoint(c.constants)]),
+                (_SAYS_A_SLIP, [c for c in possible if not slips.isdisjoint(c.constants)]),
                 (_IN_A_DERIVATION, self._generating(outcome)),
                 (_IN_THE_PARSE, self._parsing(outcome)),
                 (_AT_THE_FAILURE, self._at_the_failure(outcome)),
@@ -139,7 +143,7 @@ class Spectrum:
             if clause in derived or not slips.isdisjoint(clause.constants):
                 return True
             # A rule may run away or raise an error whatever its words.
-            if outcome.found.lf is None and variables_of(clause.shape).singletons:
+            if outcome.found.lf is None and self._oddity(clause) > 1:
                 return True
             meaning = self._functor_of(rule, is_entry)
             if not names.isdisjoint(clause.constants[1:] if meaning is None else [meaning]):
@@ -201,6 +205,10 @@ class Spectrum:
                 alike = list(entries[clause].clauses.values()) if clause in entries else [clause]
                 rules += [(rule, alike) for rule in grammar.translate(clause).rules]
         return rules
+
+    @Lazy
+    def naming(self) -> Naming:
+        return Naming([rule for rule, _ in self.rules])
 
     @Lazy
     def _makes_rules(self) -> bool:
@@ -267,8 +275,11 @@ class Spectrum:
     def _parser(self) -> Parser:
         return Parser(self._normal)
 
-    def _has_singletons(self, clause: Clause) -> bool:
-        return bool(singletons_in(clause, self._normal.grammar.translate(clause).rules))
+    def _oddity(self, clause: Clause) -> float:
+        rules = self._normal.grammar.translate(clause).rules
+        if singletons_in(clause, rules):
+            return _WITH_A_SINGLETON
+        return _WITH_A_STRAY if any(map(self.naming.has_strays, rules)) else 1
 
     def _is_own(self, clause: Clause) -> bool:
         return clause.source in self._compilation.program.sources
@@ -283,6 +294,14 @@ def singletons_in(clause: Clause, rules: Sequence[Rule]) -> set[str]:
         outer = variables(rule.head.term)
         found.update(part.name for part in counts if counts[part] == 1 and part not in outer)
     return found
+
+
+def _slips_said(outcome: Outcome) -> set[str]:
+    """The words that were said in place of an expected one, and are nearly the same."""
+    said = dict.fromkeys(words_in(" ".join(outcome.found.sentences)))
+    expected = dict.fromkeys(words_in(" ".join(outcome.found.missing)))
+    unsaid = [word for word in expected if word not in said]
+    return {word for word in said if word not in expected and slip_for(word, unsaid)}
 
 
 def _callees(rule: Rule) -> Iterator[Predicate]:

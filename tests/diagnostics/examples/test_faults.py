@@ -1,3 +1,5 @@
+import shutil
+
 import pytest
 
 from lrgen.diagnostics.checking import check
@@ -260,7 +262,11 @@ def test_a_feature_for_a_meaning_in_a_large_grammar_is_repaired():
 
 @pytest.mark.parametrize(
     ("right", "wrong", "has_conflicts"),
-    [("iv(Num, X^S).", "iv(Num, S^X).", False), ("[sees]", "[seees]", True)],
+    [
+        ("iv(Num, X^S).", "iv(Num, S^X).", False),
+        ("S), np(_, acc, Y).", "S).", False),
+        ("[sees]", "[seees]", True),
+    ],
 )
 def test_conflicts_wait_for_the_repair_of_a_variable(tmp_path, right, wrong, has_conflicts):
     text = mistyped(right, wrong, f"{SOUND}s(hush) --> [hush].\ns(hush) --> [shush].\n")
@@ -275,3 +281,19 @@ def test_of_two_names_that_must_agree_either_may_be_misspelt(tmp_path):
     (fault,) = faults(tmp_path, mistyped("complement(clause(", "complement(clausee(", sound))
     assert fault.repair is None
     assert sound in [applied(fix) for fix in fault.diagnostic.fixes]
+
+
+@pytest.mark.parametrize(
+    ("name", "right", "wrong"),
+    [
+        ("geoquery_de", "noun(seat, f, Num, Case, P^capital", "noun(seat, f, Case, Num, P^capital"),
+        ("geoquery", "local_np(Num, X)      --> [the]", "local_np(X, Num)      --> [the]"),
+        ("geoquery", "agree(Num, river, rivers)", "agree(Num, river, riverss)"),
+        ("geoquery", "head(Kind, Num, P^X)                -->", "head(Kind, Num, X^P) -->"),
+    ],
+)
+def test_a_typo_in_a_large_grammar_is_repaired_in_its_rule(tmp_path, name, right, wrong):
+    shutil.copytree(GRAMMARS / "geoquery", tmp_path / "geoquery")
+    sound = (GRAMMARS / f"{name}.dcg").read_text("utf-8")
+    (fault,) = faults(tmp_path, mistyped(right, wrong, sound))
+    assert applied(fault.diagnostic.fixes[0]).split() == sound.split()
