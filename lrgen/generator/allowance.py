@@ -1,10 +1,15 @@
 """The work that one logical form may take. Once some of it runs away, the rest gets little."""
 
+from collections import Counter
+from collections.abc import Sequence
+
+from lrgen.engine.rules import TERMINALS, Literal, Predicate
 from lrgen.engine.solver import goal_steps
 from lrgen.support import limits
 
 _STEPS_A_CALL = 10
 _SPARE_CALLS = 1 / 20
+_MOST_HALVINGS = 4
 
 
 class Allowance:
@@ -19,13 +24,25 @@ class Allowance:
         self._has_spare_calls = True
         self._has_run_away = False
         self._wasted = 0.0
+        self._repeats: Counter[frozenset[Predicate]] = Counter()
+        """How often a residual with these goals has used up the small allowance too."""
 
     @property
     def is_whole(self) -> bool:
         return self.steps == limits.GOAL_STEPS
 
-    def note_runaway(self, spent: float = 0, left: float = 0) -> None:
+    def steps_for(self, residual: Sequence[Literal]) -> float:
+        """Fewer each time that its goals run away: a mistyped rule is in many inverted rules."""
+        if not self._repeats:
+            return self.steps
+        return self.steps / (1 << min(self._repeats[_goals_of(residual)], _MOST_HALVINGS))
+
+    def note_runaway(
+        self, spent: float = 0, left: float = 0, residual: Sequence[Literal] = ()
+    ) -> None:
         """Of a search that has given up, with the steps that it took and those that it had left."""
+        if residual and left <= 0 and self._has_run_away:
+            self._repeats[_goals_of(residual)] += 1
         self.steps = min(self.steps, max(left, limits.GOAL_STEPS // 100))
         self._wasted += spent if self._has_run_away else 0
         self._has_run_away = True
@@ -40,3 +57,7 @@ class Allowance:
         self.note_runaway()
         if self._has_spare_calls:
             self.calls_left, self._has_spare_calls = self.calls * _SPARE_CALLS, False
+
+
+def _goals_of(residual: Sequence[Literal]) -> frozenset[Predicate]:
+    return frozenset([literal.predicate for literal in residual if literal.kind not in TERMINALS])

@@ -126,7 +126,7 @@ class Reducer:
 
     def _apply(self, number: int, rule: Reduction) -> Iterator[Event]:
         allowance, mark = self._allowance, self._packer.size
-        budget = Budget(allowance.steps)
+        budget = Budget(allowance.steps_for(rule.residual))
         try:
             for match in self.matches(rule):
                 if match.error:
@@ -147,7 +147,7 @@ class Reducer:
                 # An endless search has endless solutions, which would swamp the rules above.
                 self._packer.truncate(mark)
             self.trace.is_cacheable &= allowance.is_whole
-            allowance.note_runaway(budget.spent, budget.left)
+            allowance.note_runaway(budget.spent, budget.left, rule.residual)
             raise
         finally:
             allowance.spent[number] = allowance.spent.get(number, 0) + budget.spent
