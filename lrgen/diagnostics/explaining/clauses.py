@@ -1,6 +1,7 @@
 """The clauses that a reduction used, with a lexical class traced back to its member."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -12,6 +13,7 @@ from lrgen.generator.forest import Edge, Node, used_answers
 from lrgen.generator.lambdas import LambdaGenerator
 from lrgen.generator.probes import Input, value_at
 from lrgen.generator.runtime import Runtime
+from lrgen.support.errors import GoalError, LimitError
 from lrgen.syntax import Clause
 from lrgen.terms import Term, functor, positions
 
@@ -23,19 +25,19 @@ _MEMBER_DEPTH = 4
 
 
 def clauses_used(compilation: "Compilation", lfs: Iterable[Term]) -> Iterator[Clause]:
-    """Those of all derivations of the logical forms, with repeats."""
+    """Those of all derivations that are found within the limits, with repeats."""
     generator, normal = compilation.generator, compilation.normal
-    if isinstance(generator, LambdaGenerator):
-        uses = (use for lf in lfs for use in generator.matching(lf).rules_used())
-        return filter(None, (clause_used(normal, *use) for use in uses))
     finder = ClauseFinder(normal, generator.runtime)
-    return (
-        clause
-        for lf in lfs
-        for node, answer in used_answers(generator.forest(lf).root)
-        for edge in node.action.edges[answer]
-        for clause in finder.clauses(node, edge)
-    )
+    for lf in lfs:
+        # A rule may run away after others have given the sentence that an example asks for.
+        with suppress(GoalError, LimitError):
+            if isinstance(generator, LambdaGenerator):
+                uses = generator.matching(lf).rules_used()
+                yield from filter(None, (clause_used(normal, *use) for use in uses))
+                continue
+            for node, answer in used_answers(generator.forest(lf).root):
+                for edge in node.action.edges[answer]:
+                    yield from finder.clauses(node, edge)
 
 
 class ClauseFinder:

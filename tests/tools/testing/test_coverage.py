@@ -58,3 +58,15 @@ def test_a_long_list_is_summarised(tmp_path):
     assert lines[0] == "No example uses 499 of the 501 rules:"
     assert lines[1].endswith("grammar.dcg:3  n(n1) --> [w1].")
     assert lines[4:] == ["  ... and 496 more for n//1", ""]
+
+
+def test_a_logical_form_that_passes_a_limit_leaves_the_others_counted(tmp_path):
+    text = """
+    % lrgen: beta lam/2 app/2
+    s(app(VP, X)) --> name(X), vp(VP).
+    s(stuck(N)) --> [stuck], { down(N) }.
+    vp(lam(X, hum(X))) --> [hums].
+    name(ann) --> [ann].
+    down(N) :- M is N - 1, down(M).
+    """
+    assert unused_lines(measured(tmp_path, text, "stuck(1)", "hum(ann)")) == [3, 6]
