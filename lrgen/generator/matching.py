@@ -19,7 +19,7 @@ from lrgen.compiler.tables.model import Tables
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.resolution import Event, Outcome, Resolution
 from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, linked_to
-from lrgen.engine.solver import Deferred, Solver
+from lrgen.engine.solver import Deferred, Solver, goal_steps
 from lrgen.generator.spelling import Spelling
 from lrgen.generator.targets import Target, Targets, names_in
 from lrgen.support import limits
@@ -146,7 +146,7 @@ class Matching:
         self.matcher = matcher
         self.targets = Targets(lf, matcher.calculus)
         self.subproblems: dict[Hashable, Subproblem] = {}
-        self._steps = limits.GOAL_STEPS + limits.MATCH_STEPS_A_NODE * self.targets.root.size
+        self._steps = goal_steps.get() + limits.MATCH_STEPS_A_NODE * self.targets.root.size
         self.budget = Budget(self._steps, self._refusal)
         call, meaning = rename((matcher.rules.start.term, matcher.rules.lf))
         start = _Pending(matcher.rules.start.with_term(call), Var())

@@ -12,13 +12,14 @@ from typing import NamedTuple
 from lrgen.compiler.normal_form.flow import Flow
 from lrgen.compiler.normal_form.inlining import inline_unifications
 from lrgen.compiler.normal_form.positions import Position, sites
+from lrgen.compiler.normal_form.word_arguments import WordArguments
 from lrgen.engine.definitions import Lexicon
-from lrgen.engine.rules import TERMINALS, Kind, Literal, Predicate, Rule
+from lrgen.engine.rules import Kind, Literal, Predicate, Rule
 from lrgen.grammar.families import Family, picker
 from lrgen.grammar.model import Grammar
 from lrgen.grammar.translation import Translation
 from lrgen.syntax import Clause
-from lrgen.terms import Compound, Term, Var, arguments, variables
+from lrgen.terms import Compound, Term, Var
 
 _MAX_FEATURE_VALUES = 32
 """A column with more values than this is data, wherever it goes."""
@@ -37,17 +38,7 @@ class ColumnFinder:
     def __init__(self, grammar: Grammar, flow: Flow) -> None:
         self._grammar = grammar
         self._flow = flow
-        self._word_arguments: set[tuple[Predicate, int]] = set()
-        users: dict[Predicate, list[Rule]] = {}
-        todo = list(flow.definitions.rules.values())
-        for rule in todo:
-            for literal in (rule.head, *rule.body):
-                if literal.is_call:
-                    users.setdefault(literal.predicate, []).append(rule)
-        for rule in todo:
-            for predicate, place in self._arguments_with_words(rule) - self._word_arguments:
-                self._word_arguments.add((predicate, place))
-                todo += users[predicate]
+        self._word_arguments = WordArguments(flow.definitions.rules.values())
 
     def columns(self, family: Family) -> EntryHoles | None:
         """None unless the clauses are lexical entries."""
@@ -66,7 +57,7 @@ class ColumnFinder:
         name = max(in_meaning, key=distinct.__getitem__, default=None)
         if name is None or distinct[name] < 2:
             return None
-        in_words = self._word_variables(rule)
+        in_words = self._word_arguments.variables_in(rule)
         words = [
             index
             for hole, index in holes.items()
@@ -96,32 +87,6 @@ class ColumnFinder:
         body = tuple(literal for rule in opened.rules for literal in rule.body)
         rule = Rule(first.head, body)
         return (inline_unifications(rule) or rule), holes
-
-    def _word_variables(self, rule: Rule) -> set[Var]:
-        """The variables that end up as words, perhaps after inflection in a goal."""
-        found: set[Var] = set()
-        for literal in (rule.head, *rule.body):
-            if literal.kind in TERMINALS:
-                found.update(variables(literal.term))
-            elif literal.is_call:
-                predicate = literal.predicate
-                for place, argument in enumerate(arguments(literal.term)):
-                    if (predicate, place) in self._word_arguments:
-                        found.update(variables(argument))
-        for literal in reversed(rule.body) if found else ():
-            if literal.kind is Kind.BUILTIN and found.intersection(variables(literal.term)):
-                found.update(variables(literal.term))
-        return found
-
-    def _arguments_with_words(self, rule: Rule) -> set[tuple[Predicate, int]]:
-        words = self._word_variables(rule)
-        return {
-            (literal.predicate, place)
-            for literal in ((rule.head, *rule.body) if words else ())
-            if literal.is_call
-            for place, argument in enumerate(arguments(literal.term))
-            if type(argument) is Var and argument in words
-        }
 
 
 def _outline(rules: tuple[Rule, ...]) -> list[list[object]]:

@@ -1,12 +1,17 @@
 """An inline example that does not hold."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from typing import TYPE_CHECKING
 
 from lrgen.diagnostics.codes import unreachable_rule
 from lrgen.diagnostics.context import Check, CheckContext, Tier
 from lrgen.engine.solver import lowered_goal_steps
+from lrgen.pipeline import Compilation
 from lrgen.support import limits
 from lrgen.support.diagnostic import Diagnostic, Fix
+
+if TYPE_CHECKING:
+    from lrgen.diagnostics.examples.faults import ExampleFault
 
 CODE = "example-failed"
 _LOOSE_MEANING = ("missing-flow", "lost-meaning", "singleton-variable")
@@ -16,21 +21,35 @@ _LOOSE_MEANING = ("missing-flow", "lost-meaning", "singleton-variable")
 def find(context: CheckContext) -> list[Diagnostic]:
     if not context.program.inline_examples or context.error_codes or not context.can_generate:
         return []
-    from lrgen.diagnostics.examples.comparison import check_inline_examples
-
+    compilation = context.compilation
     is_wary = any(fault.code in _LOOSE_MEANING for fault in context.reported)
     with lowered_goal_steps(limits.WARY_GOAL_STEPS if is_wary else limits.GOAL_STEPS):
-        outcomes = check_inline_examples(context.compilation)
-        if not any(outcome.found.has_failed for outcome in outcomes):
-            return []
-        from lrgen.diagnostics.examples.faults import locate_faults
-
-        located = locate_faults(context.compilation, outcomes)
+        located = _faults_in(compilation)
+    if is_wary and _is_only_slow(compilation, located):
+        located = _faults_in(compilation)
     faults = [fault.diagnostic for fault in located]
     context.has_mistyped_variable = any(fault.is_of_variables for fault in located)
     if len(faults) == 1 and faults[0].fixes:
         context.withdrawn += _cut_off(context, faults[0].fixes[0])
     return faults
+
+
+def _faults_in(compilation: Compilation) -> list["ExampleFault"]:
+    from lrgen.diagnostics.examples.comparison import check_inline_examples
+
+    outcomes = check_inline_examples(compilation)
+    if not any(outcome.found.has_failed for outcome in outcomes):
+        return []
+    from lrgen.diagnostics.examples.faults import locate_faults
+
+    return locate_faults(compilation, outcomes)
+
+
+def _is_only_slow(compilation: Compilation, faults: Sequence["ExampleFault"]) -> bool:
+    """Whether the first example that ran away, and has no repair, holds at the full limit."""
+    unrepaired = (case for f in faults if not f.diagnostic.fixes for case in f.failures)
+    first = next((case.example for case in unrepaired if case.found.has_run_away), None)
+    return first is not None and first.compare(compilation, explains=False).has_held
 
 
 def _cut_off(context: CheckContext, repair: Fix) -> Iterator[Diagnostic]:

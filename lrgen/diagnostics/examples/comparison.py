@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice, product
 from math import inf
@@ -43,6 +43,8 @@ class Comparison:
     problem: str | None = None
     is_unreadable: bool = False
     has_run_away: bool = False
+    is_cut_short: bool = False
+    """Whether it failed at the lower limit that follows another's failure. It may be sound."""
     cause: Cause | None = None
     """Why there is no sentence, if that is the problem."""
 
@@ -160,22 +162,24 @@ class ExampleRunner:
         """Whether running away has failed an example. Until then, the lower limit fails none."""
 
     def run(self, compare: Callable[[], Comparison]) -> Comparison:
-        is_lowered = self._steps < limits.GOAL_STEPS
+        is_lowered, is_to_blame = self._steps < limits.GOAL_STEPS, self._is_to_blame
         found = self._within_the_limit(compare)
-        if is_lowered and not found.has_held and not self._is_to_blame:
+        if is_lowered and not found.has_held and not is_to_blame:
             self._steps = limits.GOAL_STEPS
             found = self._within_the_limit(compare)
-        self._is_to_blame |= found.has_run_away and found.has_failed
+        if found.has_run_away and found.has_failed:
+            self._is_to_blame = True
+            return replace(found, is_cut_short=is_to_blame)
         return found
 
     def _within_the_limit(self, compare: Callable[[], Comparison]) -> Comparison:
         # The sound rules' sentences still come at a lower limit for goals. Other searches just end.
-        in_all = inf if self._steps == limits.GOAL_STEPS else 4 * self._steps
+        in_all = 4 * self._steps if self._is_to_blame else inf
         try:
             with lowered_goal_steps(self._steps):
                 found = Budget(inf).run(in_all, compare)
         except OutOfSteps:
-            problem = f"it passes {in_all:,} steps, the limit once an example has run away"
+            problem = f"stopped after {in_all:,} steps, since an earlier example passed its limit"
             found = Comparison(problem=problem, has_run_away=True)
         if found.has_run_away:
             self._steps = max(min(self._steps, goal_steps.get()) // 8, limits.FEWEST_GOAL_STEPS)

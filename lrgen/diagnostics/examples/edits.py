@@ -13,6 +13,7 @@ from math import inf
 from typing import NamedTuple
 
 from lrgen.compiler.normal_form.positions import Position, sites
+from lrgen.compiler.normal_form.word_arguments import WordArguments
 from lrgen.diagnostics.examples.comparison import Expectation, Outcome, letters, words_in
 from lrgen.diagnostics.examples.conventions import Conventions
 from lrgen.diagnostics.examples.suspects import Spectrum, singletons_in
@@ -127,6 +128,8 @@ class ClauseEditor:
         self._words = dict.fromkeys(re.findall(r"\w+(?:['’-]\w+)*|\S", sentence))
         said = (*failure.found.sentences, "")[0].casefold().split()
         self._unsaid = [word for word in self._words if word.casefold() not in said]
+        self._said = letters(" ".join(failure.found.sentences))
+        self._word_arguments = WordArguments(self._normal.definitions.rules.values())
         lengths = [len(letters(sentence)) for sentence in failure.found.sentences]
         self._lacks_words = min(lengths, default=inf) < len(self._sentence)
         rules, usable = [rule for rule, _ in spectrum.rules], spectrum.usable(failure)
@@ -226,6 +229,12 @@ class ClauseEditor:
         """A near name, or one that the example has and the grammar lacks."""
         terminals = {literal.path for literal in literals if literal.kind in TERMINALS}
         named = {literal.path for literal in literals if literal.kind not in TERMINALS}
+        word_arguments = {
+            (*literal.path, place + 1)
+            for literal in literals
+            for place in range(literal.predicate.arity if literal.is_call else 0)
+            if (literal.predicate, place) in self._word_arguments.places
+        }
         unknown = [name for name in self._names if name not in self._spectrum.constants]
         for token in tokens:
             old, is_word = token.name, token.path in terminals
@@ -244,20 +253,31 @@ class ClauseEditor:
             for new in self._near_names(old):
                 if token.path in named and new not in self._defined:
                     continue
-                is_better = self._spellings.is_better(new, old)
-                is_wanted = new in self._words and old not in self._words
-                is_wanted |= new in self._names and old not in self._names and not is_word
-                if new.casefold() == old.casefold():
-                    is_wanted &= old not in self._names and old not in self._words
                 likelihoods.pop(new, None)
                 # An example's name that is rarer than the grammar's is the example's own slip.
                 if new not in unknown or not self._spellings.is_better(old, new):
-                    is_rare = self._spellings.count(old) == 1
-                    is_new = is_wanted and new not in self._spectrum.constants
-                    is_likely = is_rare and (is_new or (is_better and bool(slip_for(old, [new]))))
-                    likelihoods[new] = LIKELY if is_likely else POSSIBLE if is_wanted else UNLIKELY
+                    is_word_argument = token.path in word_arguments
+                    likelihoods[new] = self._as_respelling(old, new, is_word, is_word_argument)
             for new, likelihood in likelihoods.items():
                 yield _substitution(token.span, self._respelt(token, new), likelihood)
+
+    def _as_respelling(self, old: str, new: str, is_word: bool, is_word_argument: bool) -> float:
+        """The likelihood that `old` is a slip for `new`."""
+        is_meant = new in self._names and old not in self._names and not is_word
+        is_wanted = is_meant or (new in self._words and old not in self._words)
+        if new.casefold() == old.casefold():
+            is_wanted &= old not in self._names and old not in self._words
+        if self._spellings.count(old) == 1:
+            if is_wanted and new not in self._spectrum.constants:
+                return LIKELY
+            # Most inflected forms are rare, and near another. They matter only where they are said.
+            is_harmless = (is_word or is_word_argument) and letters(old) not in self._said
+            if slip_for(old, [new]) and (is_meant or not is_harmless):
+                if self._spellings.is_better(new, old):
+                    return LIKELY
+                if not is_wanted and not self._spellings.is_better(old, new):
+                    return PLAUSIBLE
+        return POSSIBLE if is_wanted else UNLIKELY
 
     def _find_near_names(self, name: str) -> list[str]:
         in_example = near_names(name, (*self._names, *self._words))

@@ -67,8 +67,10 @@ def _faults(
         improvements = repairer.improvements(failing) if failing else []
     while failing:
         group, suspects = _likeliest_cause(spectrum, failing, improvements)
-        yield _guessed(group, suspects[:_SHOWN])
         explained = set(group)
+        if any(outcome.found.has_run_away for outcome in group):
+            explained.update(outcome for outcome in failing if outcome.found.is_cut_short)
+        yield _guessed([outcome for outcome in failing if outcome in explained], suspects[:_SHOWN])
         failing = [outcome for outcome in failing if outcome not in explained]
         improvements = repairer.improvements(failing) if failing else []
 

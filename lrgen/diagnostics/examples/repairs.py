@@ -73,8 +73,7 @@ class Repairer:
         """
         if self._budget.left <= 0:
             return []
-        # A sentence narrows the slice, and a short logical form narrows it most.
-        probe = min(failing[:STUDIED], key=lambda f: (not f.example.sentences, len(f.example.lf)))
+        probe = min(failing[:STUDIED], key=_rank_as_probe)
         found: list[Improvement] = []
         seen: set[Hashable] = set()
         outside = self._outside_the_slice(probe)
@@ -123,7 +122,11 @@ class Repairer:
 
     def _outside_the_slice(self, probe: Outcome) -> set[Span]:
         grammar = self._compilation.grammar
-        kept = [clause for rules in self._spectrum.usable(probe).values() for _, clause in rules]
+        usable = self._spectrum.usable(probe)
+        kept = [clause for rules in usable.values() for _, clause in rules]
+        # To call a predicate that has no clause is an error, and not a failure.
+        emptied = (p for p in grammar.definitions if not p.is_nonterminal and p not in usable)
+        kept += [clause for predicate in emptied for clause in grammar.clauses(predicate)[:1]]
         # The first rule may be what names the start goal.
         kept += grammar.clauses(grammar.start.goal.predicate)[:1] if grammar.start else ()
         return {clause.span for clause in grammar.program.clauses} - {c.span for c in kept}
@@ -152,6 +155,11 @@ class Repairer:
             finally:
                 self._budget.left -= reading + _UNBOUNDED - budget.left
         return []
+
+
+def _rank_as_probe(outcome: Outcome) -> tuple[bool, bool, int]:
+    """A sentence narrows the slice, and a short logical form narrows it most."""
+    return outcome.found.is_cut_short, not outcome.example.sentences, len(outcome.example.lf)
 
 
 def _holds(trial: Compilation, outcome: Outcome, budget: Budget, steps: float) -> bool:

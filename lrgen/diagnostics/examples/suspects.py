@@ -6,7 +6,7 @@ where generating its logical form fails, and by how far the parse of its sentenc
 """
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Sequence, Set
 from contextlib import suppress
 from functools import partial
 from itertools import islice
@@ -42,6 +42,7 @@ _IN_THE_PARSE = 0.3
 _AT_THE_FAILURE = 0.4
 _SAYS_A_SLIP = 0.6
 _STEPS_A_PARSE = 10_000
+_STEPS_A_TRACE = 20_000
 _NEAR_NAMES = 3
 _LARGE_GRAMMAR = 100
 _SMALL_TABLE = 32
@@ -61,6 +62,7 @@ class Spectrum:
         self._normal = compilation.normal
         self._outcomes = outcomes
         self._parsing_budget = Budget(3 * _STEPS_A_PARSE)
+        self._tracing_budget = Budget(4 * _STEPS_A_TRACE)
         self._derivations: dict[Outcome, list[Clause]] = {}
         self._usable: dict[Outcome, Usable] = {}
         self._slices: dict[Outcome, list[Clause]] = {}
@@ -84,7 +86,7 @@ class Spectrum:
         """How far each clause figures in a failing example, from 0 to about 1."""
         if outcome not in self._involvements:
             names = set(self.names(outcome))
-            possible, slips = self.slice(outcome), _slips_said(outcome)
+            possible, slips = self.slice(outcome), _slips_said(outcome) | self._slips_for(names)
             evidence = [
                 (_MAY_TAKE_PART, possible),
                 (_SAYS_A_PART, [c for c in possible if not names.isdisjoint(c.constants)]),
@@ -129,7 +131,7 @@ class Spectrum:
         sentence = " ".join(outcome.example.sentences)
         text, words = letters(sentence), set(map(letters, words_in(sentence)))
         names = set(self.names(outcome))
-        slips: set[str] = set()
+        slips = self._slips_for(names)
         for name in {*names, *words_in(sentence)}.difference(self.constants):
             slips.update(islice(near_names(name, self.constants), _NEAR_NAMES))
         derived = set(self._generating(outcome))
@@ -159,6 +161,18 @@ class Spectrum:
         for rule, clauses in self.rules:
             is_entry = len(clauses) > (1 if rule.head.has_words else _SMALL_TABLE)
             yield from ((rule, clause) for clause in clauses if fits(rule, clause, is_entry))
+
+    def _slips_for(self, names: Set[str]) -> set[str]:
+        """The functors that are written just once, and are nearly one of a logical form's names."""
+        return {name for name in self._lone_functors if name not in names and slip_for(name, names)}
+
+    @Lazy
+    def _lone_functors(self) -> list[str]:
+        heads = (rule.head for rule, clauses in self.rules if len(clauses) == 1)
+        functors = {_spelling(functor(self._normal.flow.core_of(head) or "")[0]) for head in heads}
+        clauses = self._compilation.program.clauses
+        counts = Counter(name for clause in clauses for name in clause.constants)
+        return [name for name in functors if counts[name] == 1]
 
     def _functor_of(self, rule: Rule, is_entry: bool) -> str | None:
         """The name that a phrase rule gives its meaning, if it has one and is no lambda term."""
@@ -243,14 +257,19 @@ class Spectrum:
         if outcome not in self._derivations:
             # The sound rules need few steps, and the other one has had its share.
             steps = limits.FEWEST_GOAL_STEPS if found.has_run_away else limits.GOAL_STEPS
-            with lowered_goal_steps(steps):
-                used = clauses_used(self._compilation, [found.lf])
-                self._derivations[outcome] = list(dict.fromkeys(used))
+            used: list[Clause] = []
+            trace = partial(used.extend, clauses_used(self._compilation, [found.lf]))
+            with lowered_goal_steps(steps), suppress(OutOfSteps):
+                self._tracing_budget.run(_STEPS_A_TRACE, trace)
+            self._derivations[outcome] = list(dict.fromkeys(used))
         return self._derivations[outcome]
 
     def _at_the_failure(self, outcome: Outcome) -> Iterator[Clause]:
         """The clauses that the deepest failure names, and those for the subterm at fault."""
         lf, cause = outcome.found.lf, outcome.found.cause
+        if lf is None and outcome.found.has_run_away:
+            # It may be any rule, whatever its words.
+            yield from (clauses[0] for _, clauses in self.rules if self._oddity(clauses[0]) > 1)
         if lf is None or cause is None:
             return
         program = self._compilation.program

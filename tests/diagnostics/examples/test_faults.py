@@ -1,4 +1,6 @@
 import shutil
+from functools import partial
+from math import inf
 
 import pytest
 
@@ -297,3 +299,84 @@ def test_a_typo_in_a_large_grammar_is_repaired_in_its_rule(tmp_path, name, right
     sound = (GRAMMARS / f"{name}.dcg").read_text("utf-8")
     (fault,) = faults(tmp_path, mistyped(right, wrong, sound))
     assert applied(fault.diagnostic.fixes[0]).split() == sound.split()
+
+
+def test_a_misspelt_functor_is_found_though_another_rule_has_it_right(tmp_path):
+    shutil.copytree(GRAMMARS / "geoquery", tmp_path / "geoquery")
+    sound = (GRAMMARS / "geoquery.dcg").read_text("utf-8")
+    right = "question(count(X))        --> [how, many], inquiry"
+    (fault,) = faults(tmp_path, mistyped(right, right.replace("count", "countt"), sound))
+    assert applied(fault.diagnostic.fixes[0]) == sound
+
+
+def test_a_feature_value_that_is_written_twice_is_respelt(tmp_path):
+    sound = (GRAMMARS / "lexicon.dcg").read_text("utf-8")
+    sound += "%? schlafen(jürgen)\n%= Jürgen schläft\n"
+    (fault,) = faults(tmp_path, mistyped("object(none,", "object(nonee,", sound))
+    assert fault.repair is None
+    assert sound in [applied(fix) for fix in fault.diagnostic.fixes]
+
+
+def test_a_trial_does_not_take_a_table_that_it_leaves_out_for_undefined(tmp_path):
+    sound = """
+    %? visit(ann, oz)
+    %= ann visits oz
+    s(visit(X, Y)) --> name(X), [visits], name(Y).
+    name(X) --> [Word], { title(X, Word) }.
+    name(X) --> [X], { atom(X), \\+ title(X, _) }.
+    """ + "".join(f"title(person{number}, sir{number}).\n" for number in range(40))
+    (fault,) = faults(tmp_path, mistyped("visit(X, Y))", "visit(Y, X))", sound))
+    assert sound in [applied(fix) for fix in fault.diagnostic.fixes]
+
+
+LAMBDAS = (GRAMMARS / "lambdas.dcg").read_text("utf-8")
+LAMBDAS += "%? sleep(alex)\n%= Alex sleeps\n%? see(alex, robin)\n%= Alex sees Robin\n"
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("app(app(Conj, One), Other)", "app(app(Other, One), Other)"),
+        ("app(app(Conj, app(One, NP))", "app(app(Other, app(One, NP))"),
+        ("verbs(Num, V), np", "verbs(V, V), np"),
+    ],
+)
+def test_a_typo_that_makes_matching_run_away_is_repaired(tmp_path, right, wrong):
+    grammar = compiled(tmp_path, mistyped(right, wrong, LAMBDAS))
+    found = Budget(inf).run(2 * limits.GOAL_STEPS, lambda: check(grammar))
+    (fault,) = [diagnostic for diagnostic in found if diagnostic.code == "example-failed"]
+    assert applied(fault.fixes[0]) == LAMBDAS
+
+
+def test_examples_that_a_runaway_cuts_short_belong_to_its_fault(tmp_path):
+    text = """
+    s(long(N)) --> [long], { down(N) }.
+    s(slow(N)) --> [slow], { up(0, N) }.
+    down(0).
+    down(N) :- M is N - 1, down(M).
+    up(N, N).
+    up(I, N) :- I < N, J is I + 1, up(J, N).
+    %? long(-1)
+    %= long
+    %? slow(9000)
+    %= slow
+    """
+    (fault,) = faults(tmp_path, text)
+    assert [case.found.is_cut_short for case in fault.failures] == [False, True]
+
+
+def test_a_slow_example_does_not_fail_for_a_warning_about_another_rule(tmp_path):
+    text = COUNTING.replace("beep(1000)", "beep(9000)") + "s(hush(Unused)) --> [hush].\n"
+    codes = {fault.code for fault in check(compiled(tmp_path, text))}
+    assert codes == {"singleton-variable"}
+
+
+def test_examples_do_not_each_pay_for_a_rule_that_runs_away_in_many_inverted_rules():
+    path = (GRAMMARS / "geoquery.dcg").resolve()
+    right = "[that], be(Num, pos), comparative(Y^P)"
+    text = mistyped(right, right.replace("Y^P", "P^Y"), path.read_text("utf-8"))
+    run = partial(check_inline_examples, Compilation(path, buffers={path: text}))
+    outcomes = Budget(inf).run(2 * limits.GOAL_STEPS, run)
+    assert [(case.found.has_held, case.found.has_run_away) for case in outcomes] == [
+        (True, True)
+    ] * 3
