@@ -53,6 +53,7 @@ class Flow:
         self._above_meaning: set[Position] = set()
         self._carries: dict[Position, Carries] = {}
         self._direct: dict[Position, tuple[Carries, list[Position]]] = {}
+        self._wordless: set[Position] = set()
         self._occurrences: dict[Rule, dict[Var, list[_Occurrence]]] = {}
         literals = [part for rule in definitions.rules.values() for part in (rule.head, *rule.body)]
         calls = [
@@ -127,8 +128,11 @@ class Flow:
         """True of meaning that some derivation binds, or takes as it is for a word."""
         if not self.is_within_meaning(position):
             return False
+        return self.carries(position) > Carries.HANDS_ON or self._becomes_a_word(position)
+
+    def _becomes_a_word(self, position: Position) -> bool:
         todo, seen = [position], {position}
-        for here in todo if self.carries(position) <= Carries.HANDS_ON else ():
+        for here in (place for place in todo if place not in self._wordless):
             for rule in self.definitions.of(here.predicate):
                 found = descend(rule.head.term, here.steps)
                 if found and type(found[0]) is Var:
@@ -138,7 +142,8 @@ class Flow:
             onward = self._carries_directly(here)[1] if len(seen) < _MAX_SEARCH else []
             todo += [below for below in onward if below not in seen]
             seen.update(onward)
-        return self.carries(position) > Carries.HANDS_ON
+        self._wordless |= seen
+        return False
 
     def carried_by(self, literal: Literal, variable: Var, below: Steps = ()) -> Carries:
         """What a body literal does for a variable in it, or for a place `below` that variable."""

@@ -1,6 +1,10 @@
+from collections import Counter
+
 import pytest
 
 from lrgen.compiler.display.rules import normal_rules
+from lrgen.compiler.inversion.inverter import invert
+from lrgen.compiler.normal_form import flow
 from tests.helpers import bundled, compilation, sentences
 
 
@@ -62,3 +66,22 @@ def test_a_rule_may_name_one_member_of_a_class(tmp_path):
     assert sentences(compiled, "hums(dog)") == ["doggy hums"]
     assert sentences(compiled, "both(cat, dog)") == ["kitty doggy"]
     assert sentences(compiled, "both(dog, cat)") == []
+
+
+def test_places_that_lead_to_no_word_are_searched_once(tmp_path, monkeypatch):
+    text = """
+    s(S) --> manner(stir, S).
+    manner(A, A) --> [].
+    manner(A, S) --> [gently], manner(_, A), manner(how(A, S), S).
+    manner(A, S) --> [for], manner(during(A, _, _), S).
+    """
+    visits, descend = Counter(), flow.descend
+    normal = compilation(tmp_path, text).normal
+    monkeypatch.setattr(
+        flow,
+        "descend",
+        lambda term, steps: visits.update([(id(term), steps)]) or descend(term, steps),
+    )
+    invert(normal)
+    assert len(visits) > 1000
+    assert visits.total() < 3 * len(visits)
