@@ -235,6 +235,8 @@ class ChainFinder:
         places = [place for place, above in enumerate(ancestors) if above.predicate == predicate]
         if not places:
             return self._unfold(chain, index)
+        # A recursion's chains grow long, and each step goes over all of one.
+        checkpoint(len(chain.pending) + len(places))
         recursion = tuple(above.rule for above in ancestors[places[0] :])
         # The call may stay small while each step doubles what lies above it.
         size = resolved_size((goal.variables, ancestors[places[0]].term), chain.bindings, _MAX_SIZE)

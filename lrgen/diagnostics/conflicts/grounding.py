@@ -10,7 +10,7 @@ from lrgen.engine.definitions import Definitions
 from lrgen.engine.program import LinkedProgram
 from lrgen.engine.rules import TERMINALS, Kind, Literal, linked_to, variant_key_with
 from lrgen.engine.solver import Deferred, Solver, may_hold
-from lrgen.support.cancellation import OutOfSteps
+from lrgen.support.cancellation import OutOfSteps, checkpoint
 from lrgen.support.errors import GoalError, LimitError
 from lrgen.terms import (
     Bindings,
@@ -33,6 +33,7 @@ from lrgen.terms import (
 _NAMES = ("alpha", "beta", "gamma", "delta")
 _EXACT = 2**50
 _STEPS = 1500
+_STEPS_TO_START = 3
 _STEPS_FOR_A_GLANCE = 40
 _MOST_CALLS = 20
 
@@ -134,6 +135,7 @@ class Grounder:
         self, unknowns: Compound, literals: Sequence[Literal], may_wait: bool
     ) -> Compound | None:
         """The unknowns in the first solution. Some stay open if tests only wait for them."""
+        checkpoint(_STEPS_TO_START * len(literals))
         solver = Solver(self._program, unknowns, may_wait, _STEPS)
         try:
             if not any(solver.solve(literals)):
