@@ -13,6 +13,9 @@ from lrgen.support.errors import Cancelled
 
 Result = TypeVar("Result")
 
+UNBOUNDED = 2**40
+"""The steps of a budget that only counts. With infinity, it could not tell how many are spent."""
+
 _in_force: ContextVar[tuple["Event | Budget", ...]] = ContextVar("in_force", default=())
 
 

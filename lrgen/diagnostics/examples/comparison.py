@@ -17,7 +17,7 @@ from lrgen.generator.probes import value_at
 from lrgen.generator.spelling import Spelling
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
-from lrgen.support.cancellation import Budget, OutOfSteps, checkpoint
+from lrgen.support.cancellation import UNBOUNDED, Budget, OutOfSteps, checkpoint
 from lrgen.support.errors import GoalError, LimitError, LrgenError, ReadError
 from lrgen.support.prose import as_prose
 from lrgen.support.source import Span
@@ -26,6 +26,7 @@ from lrgen.terms import Term
 
 SHOWN = 10
 """How many sentences are kept to show."""
+_LOWERING = 8
 
 
 @dataclass(frozen=True)
@@ -154,36 +155,38 @@ class Outcome:
 
 
 class ExampleRunner:
-    """Limits the steps for each example, once one of them has run away."""
+    """Lowers the limit on steps for the next example whenever one has used it up."""
 
     def __init__(self) -> None:
-        self._steps = limits.GOAL_STEPS
+        self._most = self._steps = goal_steps.get()
+        self._fewest = limits.FEWEST_GOAL_STEPS
         self._is_to_blame = False
-        """Whether running away has failed an example. Until then, the lower limit fails none."""
+        """Whether one has used up the full limit and failed. Until then, none fails at less."""
 
     def run(self, compare: Callable[[], Comparison]) -> Comparison:
-        is_lowered, is_to_blame = self._steps < limits.GOAL_STEPS, self._is_to_blame
-        found = self._within_the_limit(compare)
-        if is_lowered and not found.has_held and not is_to_blame:
-            self._steps = limits.GOAL_STEPS
-            found = self._within_the_limit(compare)
-        if found.has_run_away and found.has_failed:
-            self._is_to_blame = True
-            return replace(found, is_cut_short=is_to_blame)
+        found, is_used_up = self._within_the_limit(compare)
+        while self._steps < self._most and not (found.has_held or self._is_to_blame):
+            self._steps = min(self._steps * _LOWERING, self._most)
+            found, is_used_up = self._within_the_limit(compare)
+            self._fewest = self._steps if found.has_held else self._fewest
+        if self._is_to_blame and found.has_run_away and found.has_failed:
+            found = replace(found, is_cut_short=True)
+        if is_used_up:
+            self._steps = max(self._steps // _LOWERING, self._fewest)
+            self._is_to_blame |= found.has_failed
         return found
 
-    def _within_the_limit(self, compare: Callable[[], Comparison]) -> Comparison:
+    def _within_the_limit(self, compare: Callable[[], Comparison]) -> tuple[Comparison, bool]:
+        """With whether it used up the limit, which need not show in its first sentences."""
         # The sound rules' sentences still come at a lower limit for goals. Other searches just end.
-        in_all = 4 * self._steps if self._is_to_blame else inf
+        budget, in_all = Budget(UNBOUNDED), 4 * self._steps if self._is_to_blame else inf
         try:
             with lowered_goal_steps(self._steps):
-                found = Budget(inf).run(in_all, compare)
+                found = budget.run(in_all, compare)
         except OutOfSteps:
             problem = f"stopped after {in_all:,} steps, since an earlier example passed its limit"
             found = Comparison(problem=problem, has_run_away=True)
-        if found.has_run_away:
-            self._steps = max(min(self._steps, goal_steps.get()) // 8, limits.FEWEST_GOAL_STEPS)
-        return found
+        return found, found.has_run_away or budget.spent >= self._steps
 
 
 def check_inline_examples(compilation: Compilation) -> list[Outcome]:

@@ -17,7 +17,7 @@ from lrgen.diagnostics.examples.edits import LIKELY, ClauseEditor, Edit, Spellin
 from lrgen.diagnostics.examples.suspects import STUDIED, Spectrum
 from lrgen.pipeline import Compilation
 from lrgen.support import limits
-from lrgen.support.cancellation import Budget, OutOfSteps
+from lrgen.support.cancellation import UNBOUNDED, Budget, OutOfSteps
 from lrgen.support.files import resolved
 from lrgen.support.source import Span, edited
 from lrgen.syntax import Clause
@@ -30,7 +30,6 @@ _THOROUGH = 10
 _STEPS_A_TRIAL = limits.REPAIR_STEPS / 25
 _HARDEST = 5
 """How many times the steps for the simplest example the others may take."""
-_UNBOUNDED = 2**50
 _STEPS_A_CLAUSE = 100
 """What it costs to read and to normalise a clause, which is not counted as it goes."""
 
@@ -147,13 +146,13 @@ class Repairer:
                 return []
             # A whole trial is not cut short by the search's budget, which pays for it afterwards.
             reading = _STEPS_A_CLAUSE * len(self._compilation.normal.definitions.rules)
-            whole, budget = self._trial(edit.changes, is_whole=True), Budget(_UNBOUNDED)
+            whole, budget = self._trial(edit.changes, is_whole=True), Budget(UNBOUNDED)
             steps = _HARDEST * _STEPS_A_TRIAL + 2 * reading
             holds = partial(_holds, whole, budget=budget, steps=steps)
             try:
                 return list(filter(holds, failing)) if all(map(holds, self._passing)) else []
             finally:
-                self._budget.left -= reading + _UNBOUNDED - budget.left
+                self._budget.left -= reading + budget.spent
         return []
 
 

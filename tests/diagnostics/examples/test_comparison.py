@@ -1,6 +1,8 @@
 import pytest
 
 from lrgen.diagnostics.examples.comparison import check_inline_examples
+from lrgen.support import limits
+from lrgen.support.cancellation import UNBOUNDED, Budget
 from tests.helpers import compilation
 
 GRAMMAR = """\
@@ -76,3 +78,26 @@ def test_a_search_that_stops_in_one_example_leaves_the_next_its_steps(tmp_path):
     found = [outcome.found for outcome in check_inline_examples(compilation(tmp_path, text))]
     assert [one.has_held for one in found] == [True, True, True]
     assert [one.has_run_away for one in found] == [True, True, False]
+
+
+ENDLESS = """
+    s(hi(X))   --> [hi], ([a] ; [b]), ([a] ; [b]), ([a] ; [b]), ([a] ; [b]), { atom(X) }.
+    s(hi(X))   --> [ho], { atom_length(X, N), down(-N) }.
+    s(long(N)) --> [long], { down(N) }.
+    s(long(N)) --> [longer], { down(-N) }.
+    down(N) :- N =:= 0.
+    down(N) :- N =\\= 0, M is N - 1, down(M).
+"""
+
+
+@pytest.mark.parametrize(
+    "example",
+    ["%? hi(n{})\n%= hi a a a a\n", "%? long(100{})\n%= long\n"],
+    ids=["behind many sentences", "beside a slow rule"],
+)
+def test_examples_that_hold_pay_once_for_a_rule_that_runs_away(tmp_path, example):
+    grammar = compilation(tmp_path, ENDLESS + "".join(map(example.format, range(6))))
+    budget = Budget(UNBOUNDED)
+    outcomes = budget.run(UNBOUNDED, lambda: check_inline_examples(grammar))
+    assert budget.spent < 2.5 * limits.GOAL_STEPS
+    assert [outcome.found.has_held for outcome in outcomes] == [True] * 6
