@@ -43,6 +43,7 @@ class Overlaps:
         """Each with the smallest symbol that can stand above it."""
         self._sizes: dict[Goals, float] = {}
         self._argument_sizes: dict[tuple[Subgoals, ...], float] = {}
+        self._functor_sizes: dict[int, float] = {}
         self._symbol_sizes = [
             _NUMBER_SIZE if symbol.sort in _NUMBERS else 1 for symbol in index.alphabet.symbols
         ]
@@ -122,10 +123,11 @@ class Overlaps:
         goal, label, _, _ = self._index.items[item]
         if label != ANY_TERM:
             return 1
-        taken = (
-            symbol for symbol in self.symbols([goal]) if item in self._index.matching(goal, symbol)
-        )
-        return min(map(self._symbol_sizes.__getitem__, taken), default=inf)
+        if item not in self._functor_sizes:
+            matching = self._index.matching
+            taken = (symbol for symbol in self.symbols([goal]) if item in matching(goal, symbol))
+            self._functor_sizes[item] = min(map(self._symbol_sizes.__getitem__, taken), default=inf)
+        return self._functor_sizes[item]
 
     def _ways_of(self, goals: Goals) -> dict[_Way, int]:
         if goals not in self._ways:
