@@ -24,7 +24,7 @@ from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Fix
 from lrgen.support.lazy import Lazy
 from lrgen.support.source import Span
-from lrgen.support.spelling import near_names, slip_for
+from lrgen.support.spelling import near_names, nearest, slip_for
 from lrgen.syntax import Clause
 from lrgen.terms import (
     String,
@@ -369,13 +369,24 @@ def respellings(outcome: Outcome, constants: Iterable[str], spellings: Spellings
                 respelt = re.sub(rf"\b{old}\b", new, sentence)
                 sentences = tuple(respelt if s == sentence else s for s in example.sentences)
                 pinned = respelt if example.pinned == sentence else example.pinned
-                # A longer form of the same stem is more often what the grammar should have said.
-                likelihood = UNLIKELY if old.startswith(new) else LIKELY * 2
+                likelihood = UNLIKELY if _looks_meant(old, new, example.lf) else LIKELY * 2
                 for span in _occurrences(old, example.span_of(sentence)):
                     edit = _substitution(span, new, likelihood)
                     yield replace(
                         edit, example=replace(example, sentences=sentences, pinned=pinned)
                     )
+
+
+def _looks_meant(expected: str, said: str, lf: str) -> bool:
+    """Whether an expected word is a longer form of the said one, or more like a name in the LF."""
+    if expected.startswith(said) or said.startswith(expected):
+        return len(expected) > len(said)
+    # A name that is one of the two speaks for itself.
+    names = words_in(lf)
+    nearer = names + [
+        nearest(name, (said, expected)) for name in names if name not in (said, expected)
+    ]
+    return expected in nearer and said not in nearer
 
 
 def _occurrences(word: str, within: Span) -> list[Span]:

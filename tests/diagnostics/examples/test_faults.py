@@ -380,3 +380,12 @@ def test_examples_do_not_each_pay_for_a_rule_that_runs_away_in_many_inverted_rul
     assert [(case.found.has_held, case.found.has_run_away) for case in outcomes] == [
         (True, True)
     ] * 3
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [("[sleeps]", "[slepes]"), ("= Ann sleeps", "= Ann slepes"), ("[sees]", "[seees]")],
+)
+def test_of_two_spellings_the_one_more_like_the_meaning_comes_first(tmp_path, right, wrong):
+    (fault,) = faults(tmp_path, mistyped(right, wrong))
+    assert applied(fault.diagnostic.fixes[0]) == SOUND
