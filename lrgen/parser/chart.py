@@ -15,7 +15,7 @@ from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.rules import Kind, Literal, Predicate
 from lrgen.parser.scanner import Match, Scanner
 from lrgen.parser.states import RuleState, Stepper
-from lrgen.parser.vocabulary import Lookahead, Production, Symbol, Vocabulary
+from lrgen.parser.vocabulary import ChartProduction, NextTokens, Symbol, Vocabulary
 from lrgen.support.cancellation import Budget
 from lrgen.terms import Term, Var, arguments, functor, is_ground, rename, variant_key
 
@@ -96,7 +96,7 @@ class Category:
     def __init__(self, term: Term) -> None:
         self.term = term
         self.predicate = Predicate(*functor(term), True)
-        self.beginnings: dict[Lookahead | None, Sequence[DottedRule]] = {}
+        self.beginnings: dict[NextTokens | None, Sequence[DottedRule]] = {}
 
 
 class DottedRule:
@@ -104,7 +104,9 @@ class DottedRule:
 
     __slots__ = ("after", "answer", "call", "is_open", "production", "rest", "state")
 
-    def __init__(self, production: Production, state: RuleState, automaton: Automaton) -> None:
+    def __init__(
+        self, production: ChartProduction, state: RuleState, automaton: EarleyAutomaton
+    ) -> None:
         self.production = production
         self.state = state
         self.call: Category | None = None
@@ -122,13 +124,13 @@ class DottedRule:
         self.after: dict[Category | Term, Sequence[DottedRule]] = {}
 
 
-class Automaton:
+class EarleyAutomaton:
     """The dotted rules and the moves between them, worked out as sentences need them.
 
     Threads may share it: at worst they work one move out twice.
     """
 
-    def __init__(self, normal: NormalForm, vocabulary: Vocabulary, start: Production) -> None:
+    def __init__(self, normal: NormalForm, vocabulary: Vocabulary, start: ChartProduction) -> None:
         self.vocabulary = vocabulary
         self.restrictor = Restrictor(normal)
         self.recursive = normal.definitions.recursive
@@ -143,7 +145,7 @@ class Automaton:
         return self._categories.get(key) or self._categories.setdefault(key, Category(rename(term)))
 
     def begin(
-        self, call: Category, lookahead: Lookahead | None, stepper: Stepper
+        self, call: Category, lookahead: NextTokens | None, stepper: Stepper
     ) -> Sequence[DottedRule]:
         """The rules that can answer the call. Without a lookahead, the call is the start's."""
         rules = (
@@ -164,7 +166,9 @@ class Automaton:
         found = dotted.after[child] = self._interned(dotted.production, states)
         return found
 
-    def _interned(self, production: Production, states: Iterable[RuleState]) -> list[DottedRule]:
+    def _interned(
+        self, production: ChartProduction, states: Iterable[RuleState]
+    ) -> list[DottedRule]:
         found: dict[DottedRule, None] = {}
         self.size += 1
         for head, symbols, goals in states:
@@ -235,7 +239,7 @@ class Chart:
 
     def __init__(
         self,
-        automaton: Automaton,
+        automaton: EarleyAutomaton,
         scanner: Scanner,
         stepper: Stepper,
         budget: Budget,
@@ -307,7 +311,7 @@ class Chart:
         self,
         call: Category,
         predictions: dict[Category, Prediction],
-        lookahead: Lookahead,
+        lookahead: NextTokens,
         position: int,
     ) -> Prediction:
         if len(predictions) >= _DETAILED and call.predicate in self._automaton.recursive:
@@ -381,7 +385,7 @@ class Chart:
                     ended.append(caller)
         return frozenset(found)
 
-    def _goes_on(self, symbols: Sequence[Symbol], position: int, lookahead: Lookahead) -> bool:
+    def _goes_on(self, symbols: Sequence[Symbol], position: int, lookahead: NextTokens) -> bool:
         """False if the text at that position cannot begin with the symbols."""
         vocabulary, has_matched = self._automaton.vocabulary, False
         for symbol in symbols:

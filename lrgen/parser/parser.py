@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from lrgen.compiler.normal_form.model import NormalForm
 from lrgen.engine.prolog import Direction
-from lrgen.parser.chart import Automaton, Chart
+from lrgen.parser.chart import Chart, EarleyAutomaton
 from lrgen.parser.goals import GoalRunner, Goals
 from lrgen.parser.readings import Recurrences, Unpacker
 from lrgen.parser.scanner import (
@@ -20,7 +20,7 @@ from lrgen.parser.scanner import (
     unlikely_texts,
 )
 from lrgen.parser.states import RuleState, Stepper
-from lrgen.parser.vocabulary import Production, Vocabulary
+from lrgen.parser.vocabulary import ChartProduction, Vocabulary
 from lrgen.parser.witnesses import witness
 from lrgen.support import limits
 from lrgen.support.cancellation import Budget
@@ -44,8 +44,8 @@ class Parser:
             raise GrammarError(f"{normal.grammar.program.main.path} has no start goal")
         self._normal = normal
         self._recurrences = Recurrences(normal)
-        top = Production(-1, RuleState(("$start", start.lf), (start.goal,), ()))
-        self._new_automaton = partial(Automaton, normal, Vocabulary(normal), top)
+        top = ChartProduction(-1, RuleState(("$start", start.lf), (start.goal,), ()))
+        self._new_automaton = partial(EarleyAutomaton, normal, Vocabulary(normal), top)
         self._automaton = self._new_automaton()
 
     def parse(self, sentence: str) -> Iterator[Term]:
@@ -70,7 +70,11 @@ class _Parse:
     """The work on one sentence."""
 
     def __init__(
-        self, normal: NormalForm, automaton: Automaton, recurrences: Recurrences, sentence: str
+        self,
+        normal: NormalForm,
+        automaton: EarleyAutomaton,
+        recurrences: Recurrences,
+        sentence: str,
     ) -> None:
         self.likely = likely_texts(sentence, automaton.vocabulary)
         self._normal = normal

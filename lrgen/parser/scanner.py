@@ -13,7 +13,7 @@ from typing import NamedTuple
 from lrgen.compiler.tables.model import Spacing
 from lrgen.engine.builtins.spelling import as_atomic
 from lrgen.engine.rules import Kind, Literal
-from lrgen.parser.vocabulary import Lookahead, Vocabulary, token_spans
+from lrgen.parser.vocabulary import NextTokens, Vocabulary, token_spans
 from lrgen.support.errors import ReadError
 from lrgen.support.prose import (
     ABSORBING_COMMA,
@@ -127,7 +127,7 @@ class Scanner:
                 self._openings.update(range(found.start(), found.end()))
         self._guesses: dict[tuple[int, Kind, bool], list[Match]] = {}
 
-    def lookahead(self, position: int) -> Lookahead:
+    def lookahead(self, position: int) -> NextTokens:
         text, start = self.text, position
         while text[start : start + 1].isspace():
             start += 1

@@ -37,7 +37,7 @@ def first_token(text: str) -> str:
     return text if text.isalnum() else text[: next(token_spans(text), (0, 0))[1]]
 
 
-class Production:
+class ChartProduction:
     """A rule of the normal form, or one member's instance of a lexical class's rule."""
 
     def __init__(self, number: int, state: RuleState, member: int = 0) -> None:
@@ -54,7 +54,7 @@ class Production:
 
 
 @dataclass(frozen=True, eq=False)
-class Lookahead:
+class NextTokens:
     """The tokens that the text may be taken to have at some place, and what can begin there."""
 
     tokens: Set[str]
@@ -65,18 +65,18 @@ class Lookahead:
 class _ClassRule:
     """The rule of a lexical class that begins with a member's word."""
 
-    production: Production
+    production: ChartProduction
     entry: Literal
     rows: Mapping[str, list[tuple[int, tuple[Term, ...]]]]
     """By their word's first token, the members' places in the class, names and words."""
 
-    def instances(self, token: str) -> Iterator[Production]:
+    def instances(self, token: str) -> Iterator[ChartProduction]:
         head, symbols, goals = self.production.state
         others = tuple(goal for goal in goals if goal is not self.entry)
         for member, row in self.rows.get(token, ()):
             values = dict(zip(arguments(self.entry.term), row, strict=True))
             state = RuleState(head, symbols, others).resolved(values)
-            yield Production(self.production.number, state, member)
+            yield ChartProduction(self.production.number, state, member)
 
 
 _ANY_TOKEN = ""
@@ -103,7 +103,7 @@ class Vocabulary:
         self.has_marks = any("," in text or "." in text for text in self.constants)
 
         productions = [
-            (rule.head.predicate, Production(number, RuleState.of(rule)))
+            (rule.head.predicate, ChartProduction(number, RuleState.of(rule)))
             for number, rule in normal.definitions.rules.items()
             if rule.head.kind is Kind.NONTERMINAL
         ]
@@ -121,14 +121,14 @@ class Vocabulary:
         }:
             self.nullable |= found
         self.right_recursive = self._right_recursive(productions)
-        self._by_token: dict[tuple[Predicate, str], list[Production]] = {}
-        self._by_lookahead: dict[Predicate, list[Production]] = {}
+        self._by_token: dict[tuple[Predicate, str], list[ChartProduction]] = {}
+        self._by_lookahead: dict[Predicate, list[ChartProduction]] = {}
         self._class_rules: dict[Predicate, list[_ClassRule]] = {}
         self._begun_by: dict[Predicate | str, set[Predicate]] = {}
         for predicate, production in productions:
             self._index(predicate, production, normal)
         self._beginners: dict[frozenset[Predicate], Set[Predicate]] = {}
-        self._lookaheads: dict[tuple[str, ...], Lookahead] = {}
+        self._lookaheads: dict[tuple[str, ...], NextTokens] = {}
 
     def text_of(self, word: Term) -> str:
         text = self.spelling.word(word)
@@ -138,16 +138,16 @@ class Vocabulary:
         """The text of a terminal that has no variables."""
         return self.spelling.finish(self.spelling.spell(terminal.kind, terminal.term))
 
-    def lookahead(self, tokens: Sequence[str]) -> Lookahead:
+    def lookahead(self, tokens: Sequence[str]) -> NextTokens:
         known = (_ANY_TOKEN, *filter(self._begun_by.__contains__, tokens))
         if known not in self._lookaheads:
             direct = frozenset().union(*[self._begun_by.get(token, ()) for token in known])
             if direct not in self._beginners:
                 self._beginners[direct] = closure(direct, self._begun_by)
-            self._lookaheads.setdefault(known, Lookahead(set(known), self._beginners[direct]))
+            self._lookaheads.setdefault(known, NextTokens(set(known), self._beginners[direct]))
         return self._lookaheads[known]
 
-    def productions(self, predicate: Predicate, lookahead: Lookahead) -> list[Production]:
+    def productions(self, predicate: Predicate, lookahead: NextTokens) -> list[ChartProduction]:
         """The predicate's rules, in order, that do not begin with some other word."""
         found = [
             production
@@ -160,7 +160,7 @@ class Vocabulary:
                 found += rule.instances(token)
         return sorted(found, key=attrgetter("order"))
 
-    def _may_begin(self, production: Production, lookahead: Lookahead) -> bool:
+    def _may_begin(self, production: ChartProduction, lookahead: NextTokens) -> bool:
         return all(map(self.may_be_empty, production.symbols)) or any(
             corner in lookahead.beginners or corner in lookahead.tokens
             for corner in self._left_corners(production)
@@ -171,7 +171,7 @@ class Vocabulary:
             return not self.spelt(symbol)
         return symbol in self.nullable
 
-    def _left_corners(self, production: Production) -> Iterator[Predicate | str]:
+    def _left_corners(self, production: ChartProduction) -> Iterator[Predicate | str]:
         """The nonterminals and the tokens that the rule can begin with."""
         for symbol in production.symbols:
             if not isinstance(symbol, Literal):
@@ -185,7 +185,7 @@ class Vocabulary:
         text = text.lstrip()
         return first_token(text) if self.spacing is Spacing.WORDS else text[:1]
 
-    def _index(self, predicate: Predicate, production: Production, normal: NormalForm) -> None:
+    def _index(self, predicate: Predicate, production: ChartProduction, normal: NormalForm) -> None:
         corners: Iterable[Predicate | str] = list(self._left_corners(production))
         first = production.symbols[0] if production.symbols else None
         if class_rule := self._class_rule(production, normal):
@@ -198,7 +198,7 @@ class Vocabulary:
         for corner in corners:
             self._begun_by.setdefault(corner, set()).add(predicate)
 
-    def _class_rule(self, production: Production, normal: NormalForm) -> _ClassRule | None:
+    def _class_rule(self, production: ChartProduction, normal: NormalForm) -> _ClassRule | None:
         _, symbols, goals = production.state
         entry = next((goal for goal in goals if goal.kind is Kind.ENTRY), None)
         if entry is None or not symbols or symbols[0].kind is Kind.NONTERMINAL:
@@ -215,7 +215,9 @@ class Vocabulary:
             rows.setdefault(token, []).append((member, row))
         return _ClassRule(production, entry, rows)
 
-    def _right_recursive(self, rules: Sequence[tuple[Predicate, Production]]) -> Set[Predicate]:
+    def _right_recursive(
+        self, rules: Sequence[tuple[Predicate, ChartProduction]]
+    ) -> Set[Predicate]:
         ended_by: dict[Predicate | str, set[Predicate]] = {}
         for predicate, production in rules:
             for symbol in reversed(production.symbols):
