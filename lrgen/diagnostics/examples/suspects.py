@@ -66,6 +66,7 @@ class Spectrum:
         self._derivations: dict[Outcome, list[Clause]] = {}
         self._usable: dict[Outcome, Usable] = {}
         self._slices: dict[Outcome, list[Clause]] = {}
+        self._oddities: dict[Clause, float] = {}
         self._involvements: dict[Outcome, Counter[Clause]] = {}
 
     def scores(self, failing: Sequence[Outcome]) -> dict[Clause, float]:
@@ -295,10 +296,14 @@ class Spectrum:
         return Parser(self._normal)
 
     def _oddity(self, clause: Clause) -> float:
-        rules = self._normal.grammar.translate(clause).rules
-        if singletons_in(clause, rules):
-            return _WITH_A_SINGLETON
-        return _WITH_A_STRAY if any(map(self.naming.has_strays, rules)) else 1
+        if clause not in self._oddities:
+            rules = self._normal.grammar.translate(clause).rules
+            if singletons_in(clause, rules):
+                self._oddities[clause] = _WITH_A_SINGLETON
+            else:
+                has_strays = any(map(self.naming.has_strays, rules))
+                self._oddities[clause] = _WITH_A_STRAY if has_strays else 1
+        return self._oddities[clause]
 
     def _is_own(self, clause: Clause) -> bool:
         return clause.source in self._compilation.program.sources
