@@ -381,11 +381,8 @@ def _looks_meant(expected: str, said: str, lf: str) -> bool:
     """Whether an expected word is a longer form of the said one, or more like a name in the LF."""
     if expected.startswith(said) or said.startswith(expected):
         return len(expected) > len(said)
-    # A name that is one of the two speaks for itself.
-    names = words_in(lf)
-    nearer = names + [
-        nearest(name, (said, expected)) for name in names if name not in (said, expected)
-    ]
+    spellings = said, expected
+    nearer = {name if name in spellings else nearest(name, spellings) for name in words_in(lf)}
     return expected in nearer and said not in nearer
 
 
