@@ -277,10 +277,22 @@ def test_conflicts_wait_for_the_repair_of_a_variable(tmp_path, right, wrong, has
     assert ("reduce-conflict" in codes) == has_conflicts
 
 
-def test_of_two_names_that_must_agree_either_may_be_misspelt(tmp_path):
-    sound = (GRAMMARS / "subcat.dcg").read_text("utf-8")
-    sound += "%? say(ann, often(leave(bo)))\n%= ann says that bo leaves often\n"
-    (fault,) = faults(tmp_path, mistyped("complement(clause(", "complement(clausee(", sound))
+@pytest.mark.parametrize(
+    ("name", "example", "right", "wrong"),
+    [
+        (
+            "subcat",
+            "%? say(ann, often(leave(bo)))\n%= ann says that bo leaves often\n",
+            "complement(clause(",
+            "complement(clausee(",
+        ),
+        ("lexicon", "%? schlafen(jürgen)\n%= Jürgen schläft\n", "object(none,", "object(nonee,"),
+    ],
+    ids=["functors", "feature values"],
+)
+def test_of_two_names_that_must_agree_either_may_be_misspelt(tmp_path, name, example, right, wrong):
+    sound = (GRAMMARS / f"{name}.dcg").read_text("utf-8") + example
+    (fault,) = faults(tmp_path, mistyped(right, wrong, sound))
     assert fault.repair is None
     assert sound in [applied(fix) for fix in fault.diagnostic.fixes]
 
@@ -307,14 +319,6 @@ def test_a_misspelt_functor_is_found_though_another_rule_has_it_right(tmp_path):
     right = "question(count(X))        --> [how, many], inquiry"
     (fault,) = faults(tmp_path, mistyped(right, right.replace("count", "countt"), sound))
     assert applied(fault.diagnostic.fixes[0]) == sound
-
-
-def test_a_feature_value_that_is_written_twice_is_respelt(tmp_path):
-    sound = (GRAMMARS / "lexicon.dcg").read_text("utf-8")
-    sound += "%? schlafen(jürgen)\n%= Jürgen schläft\n"
-    (fault,) = faults(tmp_path, mistyped("object(none,", "object(nonee,", sound))
-    assert fault.repair is None
-    assert sound in [applied(fix) for fix in fault.diagnostic.fixes]
 
 
 def test_a_trial_does_not_take_a_table_that_it_leaves_out_for_undefined(tmp_path):
