@@ -40,6 +40,8 @@ _MAX_RECURSION = 24
 _MAX_REPEATS = 2
 _MAX_SIZE = 5000
 _MAX_FRUITLESS_STEPS = 5000
+_MAX_REUSES = 2000
+_MAX_REUSES_A_RULE = 50
 
 _ENTRY = Kind.ENTRY
 _DECIDABLE = (Kind.BUILTIN, _ENTRY)
@@ -81,6 +83,25 @@ class Runaway(Exception):
         self.rules = tuple(dict.fromkeys(rules))
 
 
+class _Reuses:
+    """Counts how often the chains of one goal come back to a rule that they have used.
+
+    Every chain may end in time, while each such lap multiplies their number.
+    """
+
+    def __init__(self) -> None:
+        self._count = 0
+        self._rules: set[int] = set()
+
+    def add(self, chain: Chain) -> None:
+        rules = set(chain.sources)
+        self._rules |= rules
+        self._count += len(chain.sources) - len(rules)
+        # A goal with many rules to end on has many chains by right.
+        if self._count > _MAX_REUSES + _MAX_REUSES_A_RULE * len(self._rules):
+            raise Runaway(chain.sources)
+
+
 def is_filler(literal: Literal) -> bool:
     """True of words with neither meaning nor features, such as an optional "please"."""
     return literal.kind is Kind.NONTERMINAL and type(literal.term) is str
@@ -111,7 +132,7 @@ class ChainFinder:
         if goal.is_of_parts or (len(goal.pending) == 1 and is_filler(goal.pending[0])):
             stack = self._unfold(stack[0], 0)[::-1]
         main = arguments(goal.focus)[0] if goal.is_of_parts else goal.focus
-        fruitless = 0
+        fruitless, reuses = 0, _Reuses()
         self._outgrown, self._has_shrunk = (), False
         while stack:
             started = stack.pop()
@@ -123,6 +144,7 @@ class ChainFinder:
                 carriers = self._carriers(focus, chain)
             work.steps += 1
             fruitless += 1
+            reuses.add(started)
             might_have_ended = not carriers and started.growth >= self.growth_bound - 1
             if might_have_ended or fruitless > _MAX_FRUITLESS_STEPS:
                 raise Runaway(started.sources)

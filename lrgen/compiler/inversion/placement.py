@@ -3,14 +3,17 @@
 Placement affects speed alone: what is not placed is solved when the rule is reduced.
 """
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from lrgen.compiler.inversion.constituents import Constituent
 from lrgen.compiler.normal_form.flow import Carries
+from lrgen.engine.rules import Predicate
 from lrgen.terms import Term, Var, arguments, functor, identical, subterms, variables
 
+# For one argument. They keep goals few where followers pile up.
 _MAX_PENDING = 8
-"""For one argument. It keeps goals finite where followers pile up."""
+_MAX_OF_A_PREDICATE = 4
 
 
 def place(focus: Term, constituents: Mapping[int, Constituent]) -> list[list[int]]:
@@ -57,7 +60,19 @@ def place(focus: Term, constituents: Mapping[int, Constituent]) -> list[list[int
                 if type(part) is Var and _only_tests(constituent, part):
                     group.append(index)
                     break
-    return [sorted(group[:_MAX_PENDING]) for group in placed]
+    return [sorted(_bounded(group, constituents)) for group in placed]
+
+
+def _bounded(group: list[int], constituents: Mapping[int, Constituent]) -> list[int]:
+    if len(group) <= _MAX_OF_A_PREDICATE:
+        return group
+    kept, calls = [], Counter[Predicate | None]()
+    for index in group:
+        predicate = constituents[index].pattern.predicate
+        calls[predicate] += 1
+        if predicate is None or calls[predicate] <= _MAX_OF_A_PREDICATE:
+            kept.append(index)
+    return kept[:_MAX_PENDING]
 
 
 def _follows(follower: Constituent, meanings: Sequence[Var], leader: Constituent) -> bool:

@@ -94,3 +94,17 @@ def test_goals_whose_features_keep_growing_are_generalised(tmp_path):
     assert sentences(compiled, "l(" * 20 + "r(end" + ")" * 21) == [
         "r(" + "l(" * 20 + "z" + ")" * 21
     ]
+
+
+def test_a_large_lexicon_behind_a_recursion_is_inverted_whole(tmp_path):
+    text = """
+        s(S) --> vp([], S).
+        vp(Rest, S) --> vp([Y | Rest], S), np(Y).
+        vp(Frame, S) --> v(Frame, S).
+        np(it) --> [it].
+    """
+    # No two have one shape, so they form no lexical class.
+    frames = ((n, ", ".join(["w"] * (n % 50 + 1)), ", _" * (n // 50)) for n in range(900))
+    text += "".join(f"v([A, B, C, D], v{n}(A, B, C, D{x})) --> [{w}].\n" for n, w, x in frames)
+    (start, *_) = compilation(tmp_path, text).inverted.basis.work
+    assert len(start.rules) == 900

@@ -393,3 +393,40 @@ def test_examples_do_not_each_pay_for_a_rule_that_runs_away_in_many_inverted_rul
 def test_of_two_spellings_the_one_more_like_the_meaning_comes_first(tmp_path, right, wrong):
     (fault,) = faults(tmp_path, mistyped(right, wrong))
     assert applied(fault.diagnostic.fixes[0]) == SOUND
+
+
+GAP_THREADING = """\
+top(S) --> s(S, []-[]).
+top(ask(W, S)) --> [W], sinv(S, [np(W)]-[]).
+s(S, G0-G) --> np(X, G0-G1), vp(X^S, G1-G).
+sinv(S, G0-G) --> [did], np(X, []-[]), vp(X^S, G0-G).
+np(X, [np(X) | G]-G) --> [].
+np(ann, G-G) --> [ann].
+np(one(R), G-G) --> [one, that], s(R, [np(t)]-[]).
+vp(X^quit(X), G-G) --> [quit].
+vp(X^hit(X, Y), G0-G) --> [hit], np(Y, G0-G).
+vp(X^bet(X, C), G0-G) --> [bet], s(C, G0-G).
+vp(X^near(S, Y), G0-G) --> vp(X^S, G0-G1), [near], np(Y, G1-G).
+%? bet(ann, near(quit(ann), one(hit(ann, t))))
+%= ann bet ann quit near one that ann hit
+%? ask(what, hit(ann, what))
+%= what did ann hit
+"""
+
+
+@pytest.mark.parametrize(
+    ("right", "wrong"),
+    [
+        ("s(R, [np(t)]", "s(G, [np(t)]"),
+        ("vp(X^bet", "vp(G^bet"),
+        ("vp(X^near", "vp(Y^near"),
+        ("np(Y, G1-G)", "np(G0, G1-G)"),
+    ],
+)
+def test_a_gap_that_is_taken_for_meaning_multiplies_neither_chains_nor_goals(
+    tmp_path, right, wrong
+):
+    grammar = compiled(tmp_path, mistyped(right, wrong, GAP_THREADING))
+    (fault,) = [found for found in check(grammar) if found.severity is Severity.ERROR]
+    assert applied(fault.fixes[0]) == GAP_THREADING
+    assert sum(work.steps for work in grammar.inverted.basis.work) < 1000
