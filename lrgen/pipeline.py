@@ -1,7 +1,7 @@
 """The passes, in order. Each runs when its result is first asked for, and only once."""
 
 from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import InitVar, dataclass, field
+from dataclasses import InitVar, dataclass, field, replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -67,6 +67,8 @@ class Compilation:
     """Told how training goes."""
     earlier: InitVar["Compilation | None"] = None
     """A compilation of the text before an edit, finished or not. It changes no result."""
+    is_coarse: bool = False
+    """Whether to invert with fewer goals, for tables used once. `earlier` must be alike."""
 
     def __post_init__(self, earlier: "Compilation | None") -> None:
         self._reusable: _Reusable = earlier._reusable if earlier else _Reusable()
@@ -116,7 +118,7 @@ class Compilation:
     def _inverted_from(self, execution: "Execution") -> "Compilation":
         normal, start = self.normal, self.grammar.start
         assert start
-        executed = Compilation(self.path, self.options, self.buffers, self.progress)
+        executed = replace(self, earlier=None)
         vars(executed).update(program=execution.grammar.program, grammar=execution.grammar)
         executed._written = WrittenRules(
             normal.definitions,
@@ -136,7 +138,7 @@ class Compilation:
         if earlier and (inverted := reworded(earlier, self.normal)):
             return inverted
         try:
-            inverted = invert(self.normal, earlier)
+            inverted = invert(self.normal, earlier, is_coarse=self.is_coarse)
         except TooManyRules as error:
             raise self._too_large(error, error.rules) from None
         self._reusable = self._reusable._replace(inverted=inverted)

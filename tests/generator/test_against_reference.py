@@ -28,7 +28,8 @@ def sayable(rules):
 @given(st.randoms(use_true_random=True), st.lists(TERMS, max_size=2))
 def test_every_lookahead_and_training_set_gives_the_reference_sentences(tmp_path, random, others):
     rules = random_grammar(random, has_helpers=True)
-    compiler = compilation(tmp_path, text_of(rules, has_helpers=True)).compiler
+    text = text_of(rules, has_helpers=True)
+    compiler = compilation(tmp_path, text).compiler
     try:
         known = sayable(rules)
         lfs = random.sample(known, min(4, len(known))) + others
@@ -36,6 +37,7 @@ def test_every_lookahead_and_training_set_gives_the_reference_sentences(tmp_path
         tables = [compiler.compile(lookahead) for lookahead in (0, 1, 2, 3)]
         tables += [compiler.tables(0, fixed_depth=1), compiler.compile(1, examples=examples)]
         tables += [compiler.compile(0, examples=lfs)]
+        tables += [compilation(tmp_path, text, is_coarse=True).compiler.tables(0)]
         generators = [Generator(table) for table in tables]
         for lf in lfs:
             # The first generator comes again, to answer from its cache.

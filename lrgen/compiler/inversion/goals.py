@@ -14,7 +14,10 @@ from lrgen.engine.rules import Literal, Predicate
 from lrgen.terms import NIL, Term, Var, depth, rename, variables, variant_key
 
 _KEPT_DEPTHS = ((64, 12), (160, 3), (320, 1))
-"""With fewer than so many goals over the same predicates, features are kept so deep."""
+"""With fewer than so many goals over the same set of predicates, features are kept so deep."""
+# How many goals one counts as.
+_WEIGHT_IF_COARSE = 8
+_WEIGHT_OF_A_RUNAWAY = 16
 _REENTRIES_A_PREDICATE = 2
 _MAX_LISTED_WORDINGS = 256
 
@@ -22,11 +25,12 @@ _MAX_LISTED_WORDINGS = 256
 class GoalTable:
     """Numbers goals up to renaming, and generalises those that would multiply without end."""
 
-    def __init__(self, constituents: Constituents) -> None:
+    def __init__(self, constituents: Constituents, is_coarse: bool) -> None:
         self.goals: list[Goal] = []
         self.generalised = 0
         """How often a goal was not taken as it was given."""
         self._constituents = constituents
+        self._weight = _WEIGHT_IF_COARSE if is_coarse else 1
         self._numbers: dict[Hashable, int] = {}
         self._crowding: Counter[Hashable] = Counter()
 
@@ -39,7 +43,7 @@ class GoalTable:
         key, _ = _key(goal.focus, pending)
         if key not in self._numbers:
             self._numbers[key] = len(self.goals)
-            self._crowding[_outline(pending)] += 1
+            self._crowding[_outline(pending)] += self._weight
             self.goals.append(goal)
         return Argument(self._numbers[key], Goal(focus, tuple(literals)).variables)
 
@@ -63,6 +67,10 @@ class GoalTable:
             return number
         general = self._general(focus, pending)
         return self.add(focus, literals).goal if general and not general[1] else None
+
+    def note_runaway(self, pending: Sequence[Constituent]) -> None:
+        """A goal with endless chains counts as many, since its variants would run away too."""
+        self._crowding[_outline(pending)] += _WEIGHT_OF_A_RUNAWAY
 
     def _general(
         self, focus: Term, pending: Sequence[Constituent]
@@ -110,7 +118,7 @@ def _key(focus: Term, pending: Sequence[Constituent]) -> tuple[Hashable, tuple[V
 
 
 def _outline(pending: Sequence[Constituent]) -> Hashable:
-    return tuple(part.pattern.predicate or part.pattern.kind for part in pending)
+    return frozenset(part.pattern.predicate or part.pattern.kind for part in pending)
 
 
 def reentry_goals(

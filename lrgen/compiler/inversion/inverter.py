@@ -47,16 +47,23 @@ class TooManyRules(LimitError):
         """The rules of the normal form that most of the inverted rules pass through."""
 
 
-def invert(normal: NormalForm, earlier: InvertedGrammar | None = None) -> InvertedGrammar:
-    """`earlier` is what this gave before an edit. It saves work, and changes no result."""
-    return _Inverter(normal, earlier).run()
+def invert(
+    normal: NormalForm, earlier: InvertedGrammar | None = None, *, is_coarse: bool = False
+) -> InvertedGrammar:
+    """`earlier` is what this gave before an edit. It saves work, and changes no result.
+
+    A coarse inversion generalises its goals sooner. It is quicker to make, and slower to run.
+    """
+    return _Inverter(normal, earlier, is_coarse).run()
 
 
 class _Inverter:
-    def __init__(self, normal: NormalForm, earlier: InvertedGrammar | None) -> None:
+    def __init__(
+        self, normal: NormalForm, earlier: InvertedGrammar | None, is_coarse: bool
+    ) -> None:
         self._normal = normal
         self._finder = ChainFinder(normal)
-        self._table = GoalTable(self._finder.constituents)
+        self._table = GoalTable(self._finder.constituents, is_coarse)
         self._rules: list[InvertedRule] = []
         self._runaways: set[int] = set()
         self._reentries: dict[Predicate, list[int]] = {}
@@ -113,7 +120,9 @@ class _Inverter:
         except Runaway as runaway:
             self._runaways.add(number)
             self._refuse_if_too_many([(goal.focus, Chain({}, (), runaway.rules))], work)
-            found = [(goal.focus, self._finder.empty_chain(goal))]
+            unstarted = self._finder.empty_chain(goal)
+            self._table.note_runaway(unstarted.pending)
+            found = [(goal.focus, unstarted)]
         before = self._table.generalised, self._splitter.straddlers
         for focus, chain in found:
             if _can_succeed(chain):
@@ -123,6 +132,7 @@ class _Inverter:
         return work
 
     def _rule(self, number: int, focus: Term, chain: Chain, work: GoalWork) -> InvertedRule:
+        checkpoint(len(chain.pending))
         goal = self._table.goals[number]
         label, words, pending = _label(focus, chain.pending)
         parts = arguments(focus) if label is not ANY_TERM else ()

@@ -132,7 +132,8 @@ class Repairer:
 
     def _trial(self, changes: Iterable[tuple[Span, str]], is_whole: bool) -> Compilation:
         earlier = self._last_trials.get(is_whole)
-        trial = with_changes(self._compilation, (*self._untrained, *changes), earlier)
+        changes = (*self._untrained, *changes)
+        trial = with_changes(self._compilation, changes, earlier, is_coarse=not is_whole)
         self._last_trials[is_whole] = trial
         return trial
 
@@ -173,9 +174,11 @@ def with_changes(
     compilation: Compilation,
     changes: Iterable[tuple[Span, str]],
     earlier: Compilation | None = None,
+    *,
+    is_coarse: bool = False,
 ) -> Compilation:
     """The grammar with some text replaced, and with the tables that are quickest to build."""
     texts = {source: source.text for source in compilation.program.sources} | edited(changes)
     buffers = {resolved(source.path): text for source, text in texts.items()}
     options = replace(compilation.options, lookahead=0, fixed_depth=None, examples=None)
-    return Compilation(compilation.path, options, buffers, earlier=earlier)
+    return Compilation(compilation.path, options, buffers, earlier=earlier, is_coarse=is_coarse)

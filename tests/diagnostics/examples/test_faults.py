@@ -13,7 +13,7 @@ from lrgen.support.cancellation import Budget
 from lrgen.support.diagnostic import Severity
 from lrgen.support.source import edited
 from tests.diagnostics.marking import compiled
-from tests.helpers import GRAMMARS
+from tests.helpers import GRAMMARS, TYPED
 
 GRAMMAR = """\
 s(S) --> np(Num, nom, X), vp(Num, X^S).
@@ -430,3 +430,11 @@ def test_a_gap_that_is_taken_for_meaning_multiplies_neither_chains_nor_goals(
     (fault,) = [found for found in check(grammar) if found.severity is Severity.ERROR]
     assert applied(fault.fixes[0]) == GAP_THREADING
     assert sum(work.steps for work in grammar.inverted.basis.work) < 1000
+
+
+@pytest.mark.parametrize(("right", "wrong"), [("C, bool", "C, booll"), ("to(From", "too(From")])
+def test_a_feature_that_grows_does_not_use_up_the_steps_for_repairs(tmp_path, right, wrong):
+    text = TYPED + "%? ap(fn(x, if(null(v(x)), zero, v(x))), zero)\n"
+    text += "%= apply fun x if null x zero x zero\n%? fn(x, fn(y, null(v(x))))\n"
+    (fault,) = faults(tmp_path, mistyped(right, wrong, text))
+    assert applied(fault.diagnostic.fixes[0]) == text
