@@ -165,6 +165,8 @@ class ClauseEditor:
         counts = Counter(token.span.text for token in occurrences)
         lone = {token.span.text for token in singletons}
         named = [text for text in counts if not text.startswith("_")]
+        words = {literal.path for literal in literals if literal.kind in TERMINALS}
+        says_a_wrong_word = self._said and self._unsaid
         for token in occurrences:
             old = token.span.text
             beside = [
@@ -180,6 +182,7 @@ class ClauseEditor:
                 likelihood *= (
                     0.3 if new in beside else 5 if beside.count(old) > 1 and not change else 1
                 )
+                likelihood *= 5 if says_a_wrong_word and token.path in words else 1
                 likelihood *= 1.3 ** self._gain(token, new, literals)
                 # Of two names that are to become one, the rarer in the file is the mistyped one.
                 is_rarer = self._currency(old) < self._currency(new)

@@ -438,3 +438,31 @@ def test_a_feature_that_grows_does_not_use_up_the_steps_for_repairs(tmp_path, ri
     text += "%= apply fun x if null x zero x zero\n%? fn(x, fn(y, null(v(x))))\n"
     (fault,) = faults(tmp_path, mistyped(right, wrong, text))
     assert applied(fault.diagnostic.fixes[0]) == text
+
+
+PARSE_TREES = """\
+s(s(NP, VP)) --> np(NP, Num, Per, subj), vp(VP, Num, Per).
+np(np(D, N), Num, 3, _) --> det(D, Num), n(N, Num).
+np(np(P), Num, Per, Case) --> pro(P, Num, Per, Case).
+np(np(NP, PP), Num, Per, Case) --> np(NP, Num, Per, Case), pp(PP).
+pp(pp(NP)) --> [on], np(NP, _, _, obj).
+vp(vp(V), Num, Per) --> v(V, Num, Per, intr).
+vp(vp(V, NP), Num, Per) --> v(V, Num, Per, tr), np(NP, _, _, obj).
+vp(vp(VP, PP), Num, Per) --> vp(VP, Num, Per), pp(PP).
+det(det(W), Num) --> [W], { lex(W, det, Num) }.
+n(n(W), Num) --> [W], { lex(W, n, Num) }.
+pro(pro(W), Num, Per, Case) --> [W], { pronoun(W, Num, Per, Case) }.
+v(v(W), Num, Per, Val) --> [W], { verb(W, Num, Per, Val) }.
+lex(the, det, _).
+lex(hats, n, pl).
+pronoun(me, sg, 1, obj).
+verb(fall, pl, _, intr).
+%? s(np(det(the), n(hats)), vp(vp(v(fall)), pp(np(pro(me)))))
+%= the hats fall on me
+"""
+
+
+@pytest.mark.parametrize("call", ["lex(W, det", "pronoun", "verb"])
+def test_a_feature_that_is_said_for_a_word_is_repaired(tmp_path, call):
+    (fault,) = faults(tmp_path, mistyped(f"[W], {{ {call}", f"[Num], {{ {call}", PARSE_TREES))
+    assert applied(fault.diagnostic.fixes[0]) == PARSE_TREES
