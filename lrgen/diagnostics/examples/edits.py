@@ -1,4 +1,4 @@
-"""The one-token edits that might repair a clause or an example, each with a prior likelihood.
+"""The one-token edits that might repair a clause, each with a prior likelihood.
 
 They are made from a clause's term and its spans, and spelt by its notation.
 """
@@ -24,7 +24,7 @@ from lrgen.pipeline import Compilation
 from lrgen.support.diagnostic import Fix
 from lrgen.support.lazy import Lazy
 from lrgen.support.source import Span
-from lrgen.support.spelling import near_names, nearest, slip_for
+from lrgen.support.spelling import near_names, slip_for
 from lrgen.syntax import Clause
 from lrgen.terms import (
     String,
@@ -38,7 +38,7 @@ from lrgen.terms import (
 )
 
 _DEPTH = 30
-_NEAR_NAMES = 3
+NEAR_NAMES = 3
 _MOST_TOKENS = 200
 
 LIKELY, PLAUSIBLE, POSSIBLE, UNLIKELY = 8.0, 2.0, 0.7, 0.2
@@ -72,7 +72,7 @@ class Edit:
         return (self.span.text, self.changes[0][1]) == (other.changes[0][1], other.span.text)
 
 
-def _substitution(span: Span, new: str, likelihood: float, singletons: int = 0) -> Edit:
+def substitution(span: Span, new: str, likelihood: float, singletons: int = 0) -> Edit:
     phrase, title = f"`{new}` for `{span.text}` here", f"Change {span.text} to {new}"
     return Edit(((span, new),), phrase, title, likelihood, singletons)
 
@@ -186,7 +186,7 @@ class ClauseEditor:
                 likelihood *= 1.3 ** self._gain(token, new, literals)
                 # Of two names that are to become one, the rarer in the file is the mistyped one.
                 is_rarer = self._currency(old) < self._currency(new)
-                edit = _substitution(token.span, new, likelihood * (1 + is_rarer / 10), change)
+                edit = substitution(token.span, new, likelihood * (1 + is_rarer / 10), change)
                 yield replace(edit, is_of_variables=True)
 
     def _currency(self, variable: str) -> tuple[int, int]:
@@ -245,7 +245,7 @@ class ClauseEditor:
                 known = (*self._names, *self._words, *chain(*self._paradigms))
                 meant = (name for name in known if name.casefold() == old.casefold())
                 for new in islice(meant, token in singletons and len(old) > 1):
-                    yield _substitution(token.span, self._notation.write(new), LIKELY, -1)
+                    yield substitution(token.span, self._notation.write(new), LIKELY, -1)
                 continue
             likelihoods: dict[str, float] = {}
             if is_word and self._sentence and letters(old) not in self._sentence:
@@ -262,7 +262,7 @@ class ClauseEditor:
                     is_word_argument = token.path in word_arguments
                     likelihoods[new] = self._as_respelling(old, new, is_word, is_word_argument)
             for new, likelihood in likelihoods.items():
-                yield _substitution(token.span, self._respelt(token, new), likelihood)
+                yield substitution(token.span, self._respelt(token, new), likelihood)
 
     def _as_respelling(self, old: str, new: str, is_word: bool, is_word_argument: bool) -> float:
         """The likelihood that `old` is a slip for `new`."""
@@ -285,9 +285,7 @@ class ClauseEditor:
     def _find_near_names(self, name: str) -> list[str]:
         in_example = near_names(name, (*self._names, *self._words))
         in_grammar = near_names(name, self._spectrum.constants)
-        return [
-            *dict.fromkeys((*islice(in_example, _NEAR_NAMES), *islice(in_grammar, _NEAR_NAMES)))
-        ]
+        return [*dict.fromkeys((*islice(in_example, NEAR_NAMES), *islice(in_grammar, NEAR_NAMES)))]
 
     def _other_values(
         self, tokens: Sequence[_Token], literals: Sequence[Literal]
@@ -299,7 +297,7 @@ class ClauseEditor:
                 rivals = (rival for one in self._paradigms if token.value in one for rival in one)
                 for new in dict.fromkeys(rivals):
                     if new != token.value:
-                        yield _substitution(token.span, self._respelt(token, new), PLAUSIBLE / 2)
+                        yield substitution(token.span, self._respelt(token, new), PLAUSIBLE / 2)
 
     @Lazy
     def _paradigms(self) -> list[dict[str, None]]:
@@ -327,7 +325,7 @@ class ClauseEditor:
         names = {token.value: token.name for token in occurrences if type(token.value) is Var}
         lone = [variable for variable in names if any(t.value is variable for t in singletons)]
         shared = [variable for variable in names if variable not in lone and names[variable] != "_"]
-        new = {notation.write_words([word]): POSSIBLE for word in self._unsaid[:_NEAR_NAMES]}
+        new = {notation.write_words([word]): POSSIBLE for word in self._unsaid[:NEAR_NAMES]}
         words = set(new)
         head = subterm_at(clause.term, (1,)) or ""
         for call, fit in self._conventions.missing_calls(head, lone, shared) if spans else ():
@@ -350,50 +348,6 @@ class ClauseEditor:
                 )
 
 
-def respellings(outcome: Outcome, constants: Iterable[str], spellings: Spellings) -> Iterator[Edit]:
-    """Edits to an example: of the name at fault in it, or of a word that occurs nowhere else."""
-    example, found = outcome.example, outcome.found
-    if found.lf is not None and found.cause is not None:
-        at_fault = subterm_at(found.lf, found.cause.path) or found.lf
-        old = str(functor(at_fault)[0])
-        for new in islice(near_names(old, constants), _NEAR_NAMES):
-            spans = _occurrences(old, example.spans[0])
-            if spans and new.isidentifier() and not spellings.is_better(old, new):
-                lf = re.sub(rf"\b{re.escape(old)}\b", new, example.lf)
-                yield replace(
-                    _substitution(spans[0], new, LIKELY * 2),
-                    changes=tuple((span, new) for span in spans[: words_in(example.lf).count(old)]),
-                    example=replace(example, lf=lf),
-                )
-    said = [word for sentence in found.sentences for word in words_in(sentence)]
-    for sentence in found.missing:
-        for old in (word for word in words_in(sentence) if spellings.count(word) == 1):
-            for new in islice(near_names(old, said), 1):
-                respelt = re.sub(rf"\b{old}\b", new, sentence)
-                sentences = tuple(respelt if s == sentence else s for s in example.sentences)
-                pinned = respelt if example.pinned == sentence else example.pinned
-                likelihood = UNLIKELY if _looks_meant(old, new, example.lf) else LIKELY * 2
-                for span in _occurrences(old, example.span_of(sentence)):
-                    edit = _substitution(span, new, likelihood)
-                    yield replace(
-                        edit, example=replace(example, sentences=sentences, pinned=pinned)
-                    )
-
-
-def _looks_meant(expected: str, said: str, lf: str) -> bool:
-    """Whether an expected word is a longer form of the said one, or more like a name in the LF."""
-    if expected.startswith(said) or said.startswith(expected):
-        return len(expected) > len(said)
-    spellings = said, expected
-    nearer = {name if name in spellings else nearest(name, spellings) for name in words_in(lf)}
-    return expected in nearer and said not in nearer
-
-
-def _occurrences(word: str, within: Span) -> list[Span]:
-    matches = re.finditer(rf"\b{re.escape(word)}\b", within.text)
-    return [Span(within.source, within.start + m.start(), within.start + m.end()) for m in matches]
-
-
 def _tokens(clause: Clause) -> Iterator[_Token]:
     """The variables, names and words that are written out, in the order of the term."""
     for path, part in positions(clause.term, _DEPTH):
@@ -409,7 +363,7 @@ def _other_signs(clause: Clause) -> Iterator[Edit]:
     """`-FIN` for `+FIN`, in a notation that writes a feature's truth so."""
     for path, part in islice(positions(clause.term, _DEPTH), _MOST_TOKENS):
         if type(part) is str and re.fullmatch(r"[+-]\w+", (span := clause.span_at(path)).text):
-            yield _substitution(span, "+-"[span.text[0] == "+"] + span.text[1:], PLAUSIBLE / 2)
+            yield substitution(span, "+-"[span.text[0] == "+"] + span.text[1:], PLAUSIBLE / 2)
 
 
 def _share_a_literal(one: _Token, other: _Token, literals: Sequence[Literal]) -> bool:

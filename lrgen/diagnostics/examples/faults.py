@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 from lrgen.diagnostics.codes.example_failed import CODE
 from lrgen.diagnostics.examples.comparison import Outcome
-from lrgen.diagnostics.examples.edits import PLAUSIBLE, Edit, Spellings, respellings
+from lrgen.diagnostics.examples.edits import PLAUSIBLE, Edit, Spellings
 from lrgen.diagnostics.examples.repairs import Improvement, Repairer
+from lrgen.diagnostics.examples.respellings import respellings
 from lrgen.diagnostics.examples.suspects import STUDIED, Spectrum
 from lrgen.diagnostics.explaining.wording import joined, line_of, shortened
 from lrgen.diagnostics.places import FEW
