@@ -72,8 +72,8 @@ CHECK = Check(
         Examples are not run while the grammar has other errors, and those that fail for one cause
         are one fault. lrgen ranks the rules by how they figure in failing and passing examples,
         and tries one-token edits on the likeliest: another variable, swapped arguments, a near
-        name, another feature value, a missing constituent. If all examples hold with an edit, it
-        marks that token. If not, it marks the first failing example and guesses at the rules.
+        name, another feature value, a missing or doubled constituent. If all examples hold with an
+        edit, it marks that token. If not, it marks the first failing example and guesses at rules.
         Only the examples vouch for a repair, so read it. Conflicts are not sought while a repair
         to a variable is pending, since many would be its effects.
     """,

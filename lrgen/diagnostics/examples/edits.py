@@ -146,10 +146,12 @@ class ClauseEditor:
         literals = [literal for rule in rules for literal in (rule.head, *rule.body)]
         for edit in (
             *self._other_variables(occurrences, singletons, literals),
+            *self._variables_for_atoms(clause, tokens, singletons, literals),
             *self._swaps(clause, occurrences, literals),
             *self._other_names(tokens, singletons, literals),
             *self._other_values(tokens, literals),
             *_other_signs(clause),
+            *_removals(clause),
             *self._insertions(clause, occurrences, singletons),
         ):
             # Whatever broke a clause that has singletons probably made them.
@@ -187,6 +189,30 @@ class ClauseEditor:
                 # Of two names that are to become one, the rarer in the file is the mistyped one.
                 is_rarer = self._currency(old) < self._currency(new)
                 edit = substitution(token.span, new, likelihood * (1 + is_rarer / 10), change)
+                yield replace(edit, is_of_variables=True)
+
+    def _variables_for_atoms(
+        self,
+        clause: Clause,
+        tokens: Sequence[_Token],
+        singletons: Sequence[_Token],
+        literals: Sequence[Literal],
+    ) -> Iterator[Edit]:
+        """For its own name in lower case, or a singleton for a feature's value."""
+        names = {token.span.text: token.name for token in tokens if type(token.value) is Var}
+        lone = {token.span.text for token in singletons}
+        calls = {literal.path for literal in literals if literal.kind not in TERMINALS}
+        for token in tokens:
+            if type(subterm_at(clause.term, token.path)) is not str or token.path in calls:
+                continue
+            for new, name in names.items():
+                if name.lstrip("?").casefold() == token.name.casefold():
+                    likelihood = LIKELY if new in lone else PLAUSIBLE
+                elif new in lone and any(token.value in values for values in self._paradigms):
+                    likelihood = POSSIBLE * 1.3 ** self._gain(token, name, literals)
+                else:
+                    continue
+                edit = substitution(token.span, new, likelihood, -(new in lone))
                 yield replace(edit, is_of_variables=True)
 
     def _currency(self, variable: str) -> tuple[int, int]:
@@ -364,6 +390,16 @@ def _other_signs(clause: Clause) -> Iterator[Edit]:
     for path, part in islice(positions(clause.term, _DEPTH), _MOST_TOKENS):
         if type(part) is str and re.fullmatch(r"[+-]\w+", (span := clause.span_at(path)).text):
             yield substitution(span, "+-"[span.text[0] == "+"] + span.text[1:], PLAUSIBLE / 2)
+
+
+def _removals(clause: Clause) -> Iterator[Edit]:
+    """Of a constituent that is written twice in a row."""
+    for one, other in pairwise(_constituents(clause)):
+        has_comment = clause.source.text[one.end : other.start].strip() not in ("", ",")
+        if one.text == other.text and not has_comment:
+            change = Span(one.source, one.start, other.end), one.text
+            title = f"Remove the second {quoted(one)}".replace("`", "")
+            yield Edit((change,), f"{quoted(one)} only once here", title, LIKELY)
 
 
 def _share_a_literal(one: _Token, other: _Token, literals: Sequence[Literal]) -> bool:
