@@ -40,8 +40,8 @@ _MAX_RECURSION = 24
 _MAX_REPEATS = 2
 _MAX_SIZE = 5000
 _MAX_FRUITLESS_STEPS = 5000
-_MAX_REUSES = 2000
-_MAX_REUSES_A_RULE = 50
+_MAX_LAPS = 2000
+_MAX_LAPS_A_RULE = 50
 
 _ENTRY = Kind.ENTRY
 _DECIDABLE = (Kind.BUILTIN, _ENTRY)
@@ -83,7 +83,7 @@ class Runaway(Exception):
         self.rules = tuple(dict.fromkeys(rules))
 
 
-class _Reuses:
+class _Laps:
     """Counts how often the chains of one goal come back to a rule that they have used.
 
     Every chain may end in time, while each such lap multiplies their number.
@@ -98,7 +98,7 @@ class _Reuses:
         self._rules |= rules
         self._count += len(chain.sources) - len(rules)
         # A goal with many rules to end on has many chains by right.
-        if self._count > _MAX_REUSES + _MAX_REUSES_A_RULE * len(self._rules):
+        if self._count > _MAX_LAPS + _MAX_LAPS_A_RULE * len(self._rules):
             raise Runaway(chain.sources)
 
 
@@ -132,7 +132,7 @@ class ChainFinder:
         if goal.is_of_parts or (len(goal.pending) == 1 and is_filler(goal.pending[0])):
             stack = self._unfold(stack[0], 0)[::-1]
         main = arguments(goal.focus)[0] if goal.is_of_parts else goal.focus
-        fruitless, reuses = 0, _Reuses()
+        fruitless, laps = 0, _Laps()
         self._outgrown, self._has_shrunk = (), False
         while stack:
             started = stack.pop()
@@ -144,7 +144,7 @@ class ChainFinder:
                 carriers = self._carriers(focus, chain)
             work.steps += 1
             fruitless += 1
-            reuses.add(started)
+            laps.add(started)
             might_have_ended = not carriers and started.growth >= self.growth_bound - 1
             if might_have_ended or fruitless > _MAX_FRUITLESS_STEPS:
                 raise Runaway(started.sources)

@@ -66,7 +66,8 @@ def place(focus: Term, constituents: Mapping[int, Constituent]) -> list[list[int
 def _bounded(group: list[int], constituents: Mapping[int, Constituent]) -> list[int]:
     if len(group) <= _MAX_OF_A_PREDICATE:
         return group
-    kept, calls = [], Counter[Predicate | None]()
+    kept = []
+    calls: Counter[Predicate | None] = Counter()
     for index in group:
         predicate = constituents[index].pattern.predicate
         calls[predicate] += 1

@@ -167,7 +167,7 @@ class ClauseEditor:
         counts = Counter(token.span.text for token in occurrences)
         lone = {token.span.text for token in singletons}
         named = [text for text in counts if not text.startswith("_")]
-        words = {literal.path for literal in literals if literal.kind in TERMINALS}
+        terminals, _ = _paths(literals)
         says_a_wrong_word = self._said and self._unsaid
         for token in occurrences:
             old = token.span.text
@@ -184,7 +184,7 @@ class ClauseEditor:
                 likelihood *= (
                     0.3 if new in beside else 5 if beside.count(old) > 1 and not change else 1
                 )
-                likelihood *= 5 if says_a_wrong_word and token.path in words else 1
+                likelihood *= 5 if says_a_wrong_word and token.path in terminals else 1
                 likelihood *= 1.3 ** self._gain(token, new, literals)
                 # Of two names that are to become one, the rarer in the file is the mistyped one.
                 is_rarer = self._currency(old) < self._currency(new)
@@ -201,9 +201,9 @@ class ClauseEditor:
         """For its own name in lower case, or a singleton for a feature's value."""
         names = {token.span.text: token.name for token in tokens if type(token.value) is Var}
         lone = {token.span.text for token in singletons}
-        calls = {literal.path for literal in literals if literal.kind not in TERMINALS}
+        _, named = _paths(literals)
         for token in tokens:
-            if type(subterm_at(clause.term, token.path)) is not str or token.path in calls:
+            if type(subterm_at(clause.term, token.path)) is not str or token.path in named:
                 continue
             for new, name in names.items():
                 if name.lstrip("?").casefold() == token.name.casefold():
@@ -256,8 +256,7 @@ class ClauseEditor:
         self, tokens: Sequence[_Token], singletons: Sequence[_Token], literals: Sequence[Literal]
     ) -> Iterator[Edit]:
         """A near name, or one that the example has and the grammar lacks."""
-        terminals = {literal.path for literal in literals if literal.kind in TERMINALS}
-        named = {literal.path for literal in literals if literal.kind not in TERMINALS}
+        terminals, named = _paths(literals)
         word_arguments = {
             (*literal.path, place + 1)
             for literal in literals
@@ -383,6 +382,12 @@ def _tokens(clause: Clause) -> Iterator[_Token]:
             is_constant = type(value) is not Var and value in clause.constants
             if (is_constant or type(part) is Var) and token.span.text.strip("'\"") == token.name:
                 yield token
+
+
+def _paths(literals: Sequence[Literal]) -> tuple[set[TermPath], set[TermPath]]:
+    """Where a clause's terminals stand, and where its head, calls and goals do."""
+    terminals = {literal.path for literal in literals if literal.kind in TERMINALS}
+    return terminals, {literal.path for literal in literals if literal.kind not in TERMINALS}
 
 
 def _other_signs(clause: Clause) -> Iterator[Edit]:
